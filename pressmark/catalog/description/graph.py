@@ -17,8 +17,10 @@ A node's id takes one of these forms. None holds this site's host name, so the b
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Final, final
+from dataclasses import dataclass, field
+from typing import final
+
+from msgspec import Struct
 
 from pressmark.vocab.namespaces import RDF
 
@@ -26,24 +28,22 @@ SUBJECT = "#it"
 _TYPE = RDF.type
 
 
+# Structs, because a dataclass takes three times as long to make, compare or hash, and a record has hundreds.
 @final
-@dataclass(unsafe_hash=True, slots=True)
-class Literal:
+class Literal(Struct, frozen=True, gc=False):
     """Text, with a language or a datatype or neither."""
 
-    # Final and not frozen, because a frozen dataclass takes three times as long to make.
-    text: Final[str]
-    language: Final[str] = ""
-    datatype: Final[str] = ""
+    text: str
+    language: str = ""
+    datatype: str = ""
 
 
 @final
-@dataclass(eq=False, slots=True, repr=False)
-class Node:
+class Node(Struct, eq=False):
     """A thing, and what is said of it. A bare link is a node with no statements."""
 
     id: str = ""
-    statements: dict[str, list[Value]] = field(default_factory=dict)
+    statements: dict[str, list[Value]] = {}
 
     def __repr__(self) -> str:
         return f"<Node {self.id or 'blank'}>"
@@ -128,7 +128,7 @@ Value = Literal | Node
 def describe(*types: str, id: str = "") -> Node:  # noqa: A002 - the same name as the field it fills
     classes: list[Value] = []
     for each in types:
-        classes.append(Node(each, {}))
+        classes.append(Node(each))
     return Node(id, {_TYPE: classes} if classes else {})
 
 
@@ -227,5 +227,5 @@ def literals_of(nodes: Iterable[Node]) -> list[Literal]:
 
 def _renamed(value: Value, new: dict[str, str]) -> Value:
     if isinstance(value, Literal) and value.datatype in new:
-        return replace(value, datatype=new[value.datatype])
+        return Literal(value.text, value.language, new[value.datatype])
     return value

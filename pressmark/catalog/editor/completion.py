@@ -1,6 +1,6 @@
 """What follows from a cataloguer's changes. Whatever they did not touch is left exactly as it was."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from pressmark.catalog.description import SUBJECT, Description, Kind, Literal, Node, describe, titles
 from pressmark.catalog.description.dates import is_edtf

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass, field
 
 from pressmark.catalog.crosswalks.bibframe import from_bibframe, to_bibframe
 from pressmark.catalog.crosswalks.marc import to_marc
@@ -41,22 +40,14 @@ class ToRdf:
     recast: Callable[[Description, Vocabulary], None] | None
     is_whole_file: bool
     """A file of one graph needs no framing, and declares only the prefixes that it uses."""
-    rename: bool = False
-    """Whether an earlier MARC record had this one's number, and so has its IRIs."""
 
     def __call__(self, piece: Piece, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
         for reading in piece.read(vocabulary):
             if isinstance(reading, Refusal):
                 yield reading
                 continue
-            graph, notices = reading.description, reading.notices
+            graph = reading.description
             name = graph.root.id.partition("#")[0] if isinstance(piece, MarcPiece) else ""
-            if self.rename:
-                graph.rename(partial(_renamed, f"{name}#", f"{name}-{piece.number}#"))
-                notices = [
-                    *notices,
-                    "An earlier record has the same number, so this one has IRIs of its own.",
-                ]
             # The way through bibliotek-o would respell what a mapping's author chose.
             if not (reading.is_bibframe and self.recast is to_bibframe):
                 from_bibframe(graph, vocabulary)
@@ -70,7 +61,7 @@ class ToRdf:
             # Without its cycles the graph is freed at once, which costs far less than collecting it later.
             for node in (graph.root, *graph.root.nodes(BF.hasInstance)):
                 node.statements.clear()
-            yield Output(reading.position, data, notices, name)
+            yield Output(reading.position, data, reading.notices, name)
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,23 +120,24 @@ def outputs(convert: ToRdf | ToMarc, piece: Piece, vocabulary: Vocabulary) -> li
         return [fault(piece.position, error)]
 
 
-def kept_apart(
-    done: Iterable[tuple[Piece, list[Output | Refusal]]], convert: ToRdf | ToMarc, vocabulary: Vocabulary
-) -> Iterator[Output | Refusal]:
+def kept_apart(done: Iterable[tuple[Piece, list[Output | Refusal]]]) -> Iterator[Output | Refusal]:
     """Two MARC records with one number would otherwise run together as one description."""
     seen: set[int] = set()
     for piece, found in done:
-        names = {hash(each.name) for each in found if isinstance(each, Output) and each.name}
-        is_repeat = not seen.isdisjoint(names)
-        seen |= names
-        if is_repeat and isinstance(convert, ToRdf):
-            yield from outputs(replace(convert, rename=True), piece, vocabulary)
-        else:
-            yield from found
+        for each in found:
+            if isinstance(each, Output) and each.name:
+                yield _renamed(each, piece.number) if hash(each.name) in seen else each
+                seen.add(hash(each.name))
+            else:
+                yield each
 
 
-def _renamed(old: str, new: str, iri: str) -> str:
-    return new + iri.removeprefix(old) if iri.startswith(old) else iri
+def _renamed(output: Output, number: int) -> Output:
+    """The name is percent-encoded, so every syntax writes it as it is."""
+    name = f"{output.name}-{number}"
+    notice = "An earlier record has the same number, so this one has IRIs of its own."
+    data = output.data.replace(f"{output.name}#".encode(), f"{name}#".encode())
+    return Output(output.position, data, [*output.notices, notice], name)
 
 
 def _with_links_folded(instances: list[Node]) -> list[Node]:

@@ -180,7 +180,7 @@ def relink(node: Node, predicate: str, *, without: Collection[str] = (), adding:
             there.add(value.id)
     for iri in adding:
         if iri not in there:
-            kept.append(Node(iri, {}))
+            kept.append(Node(iri))
             there.add(iri)
     if kept:
         node.statements[predicate] = kept

@@ -1,8 +1,9 @@
 """A title's text: literals in BIBFRAME, ranked elements and a whole in bibliotek-o."""
 
-from dataclasses import replace
 from itertools import chain, starmap
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from pressmark.catalog.description.graph import Literal, Node
 from pressmark.catalog.description.ranks import in_rank_order, renumber

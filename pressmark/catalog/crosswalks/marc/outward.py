@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count, zip_longest
 
 from pressmark.catalog.description.graph import Literal, Node, Value
@@ -164,7 +164,9 @@ def _arranged(controls: list[ControlField], pairs: list[Pair], kept: list[Field]
         number = next(free) if pair.regular and pair.other else 0
         if pair.regular:
             linkage = [("6", f"880-{number:02}")] if number else []
-            fields.append(replace(pair.regular, subfields=linkage + pair.regular.subfields))
+            fields.append(
+                DataField(pair.regular.tag, pair.regular.indicators, linkage + pair.regular.subfields)
+            )
         if pair.other:
             fields.append(scripts.as_880(pair.other, number))
     return sorted([*fields, *kept], key=lambda each: _place(each.tag))

@@ -1,16 +1,14 @@
 """A MARC record as plain data, whichever format it came in. Text is Unicode, in NFC."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct
 
 
-@dataclass(slots=True)
-class ControlField:
+class ControlField(Struct):
     tag: str
     data: str
 
 
-@dataclass(slots=True)
-class DataField:
+class DataField(Struct):
     tag: str
     indicators: str
     """Two characters, with a space for a blank."""
@@ -27,11 +25,10 @@ class DataField:
 Field = ControlField | DataField
 
 
-@dataclass(slots=True)
-class MarcRecord:
+class MarcRecord(Struct):
     leader: str
     """Twenty-four characters."""
-    fields: list[Field] = field(default_factory=list)
+    fields: list[Field] = []
 
     def control(self, tag: str) -> str:
         """The data of the first control field with this tag, or nothing."""

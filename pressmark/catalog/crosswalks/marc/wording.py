@@ -48,7 +48,7 @@ def read(node: Node, predicate: str, subfields: list[Subfield], split: Split) ->
 
 def _element(code: str, text: str) -> Node:
     said: dict[str, list[Value]] = {
-        RDF.type: [Node(MADS.Element, {})],
+        RDF.type: [Node(MADS.Element)],
         BF.code: [Literal(code)],
         MADS.elementValue: [Literal(text)],
     }

@@ -1,7 +1,6 @@
 """Sharing the reading of pieces among processes, in order, with only a few in hand at a time."""
 
 import gc
-import io
 import os
 import pickle
 import signal
@@ -17,7 +16,6 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any, TypeVar
 
-from pressmark.catalog.description import Literal, Node
 from pressmark.catalog.exchange.pacing import uncollected
 from pressmark.vocab.terms import Vocabulary
 
@@ -135,16 +133,6 @@ def _work(batch: list[Piece]) -> bytes | None:
     with uncollected():
         done = [task(piece, vocabulary) for piece in batch]
         try:
-            _GraphPickler(packed := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(done)
+            return pickle.dumps(done, pickle.HIGHEST_PROTOCOL)
         except RecursionError:
             return None
-    return packed.getvalue()
-
-
-class _GraphPickler(pickle.Pickler):
-    """A dataclass's own pickling looks up its fields again for every object."""
-
-    dispatch_table = {
-        Literal: lambda each: (Literal, (each.text, each.language, each.datatype)),
-        Node: lambda each: (Node, (each.id,), (None, {"statements": each.statements})),
-    }

@@ -45,7 +45,7 @@ class Command(BaseCommand):
             framing = Framing() if convert.is_whole_file else chosen.framing
         done = workers.results(partial(outputs, convert), chain(first, pieces), builtin(), workers.cores())
         left_out: Counter[Result] = Counter()
-        parts = self.reported(kept_apart(done, convert, builtin()), left_out)
+        parts = self.reported(kept_apart(done), left_out)
         if part := next(parts, None):
             write_bytes(framing.around(chain([part], parts)), self.stdout)
         if skipped := left_out[Result.SKIPPED]:

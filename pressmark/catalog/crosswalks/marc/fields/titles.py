@@ -1,7 +1,8 @@
 """130 to 250: titles and the edition."""
 
-from dataclasses import replace
 from typing import Any
+
+from msgspec.structs import replace
 
 from pressmark.catalog.crosswalks.marc import headings, wording
 from pressmark.catalog.crosswalks.marc.authority import Authority
