@@ -63,7 +63,15 @@ def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def _boundaries(data: bytes) -> Iterator[int]:
-    return (tag.end() if tag[2] else tag.start() for tag in _BOUNDARY.finditer(data) if not tag[1])
+    return (tag.end() if tag[2] else tag.start() for tag in _record_tags(data) if not tag[1])
+
+
+def _record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
+    """Looking for the word is many times as fast as trying every tag, but cannot tell a comment."""
+    if b"<!--" in data:
+        return _BOUNDARY.finditer(data)
+    starts = dict.fromkeys(data.rfind(b"<", 0, word.start()) for word in re.finditer(rb"record[\s>]", data))
+    return filter(None, (_BOUNDARY.match(data, start) for start in starts if start >= 0))
 
 
 def _declaration(head: bytes) -> bytes:
