@@ -18,6 +18,8 @@ from urllib.parse import urlsplit
 import psycopg
 
 HERE = Path(__file__).parent
+# Pressmark takes under a second, which a moment's noise can move by a third.
+SHORT_RUNS = 3
 
 
 @contextmanager
@@ -70,10 +72,12 @@ def main() -> None:
     times: dict[str, list[float]] = {name: [] for name in sides}
     for _ in range(options.rounds):
         for name, command in sides.items():
-            times[name].append(timed(*command, server=options.postgres, files=files))
+            for _ in range(SHORT_RUNS if name.startswith("Pressmark") else 1):
+                times[name].append(timed(*command, server=options.postgres, files=files))
     medians = {name: statistics.median(seconds) for name, seconds in times.items()}
     for name, seconds in medians.items():
-        sys.stdout.write(f"{name}: {seconds:.2f} s, {len(files) / seconds:.1f} files a second, ")
+        sys.stdout.write(f"{name}: {seconds:.2f} s ({min(times[name]):.2f} to {max(times[name]):.2f}), ")
+        sys.stdout.write(f"{len(files) / seconds:.1f} files a second, ")
         sys.stdout.write(f"{seconds / medians['Pressmark']:.1f} times Pressmark's time\n")
 
 

@@ -60,7 +60,8 @@ def parse(text: str, base_iri: str, *, entities: bool = False) -> Parsed:
         raise UnreadableError("it is a web page, not RDF")
     # Turtle too can start with "<", but it ends with a full stop.
     if _XML.match(start) or (start.startswith("<") and _CLOSING_TAG.search(start[-200:])):
-        return _parse_xml(xml_root(text, entities=entities), base_iri)
+        plain = None if entities else _plain_xml(text, base_iri)
+        return plain or _parse_xml(xml_root(text, entities=entities), base_iri)
     if _JSON.match(start):
         return _parse(_checked_json(text), ox.RdfFormat.JSON_LD, base_iri)
     if _RUN_OF_BRACKETS.search(text):
@@ -98,6 +99,23 @@ def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str) -> Parsed:
         raise InvalidRdfError.of(error, syntax) from None
     except MemoryError:
         raise UnreadableError("one of its values is larger than 16 MB") from None
+
+
+class _NoTree:
+    def close(self) -> None:
+        """A parser's target that asks for nothing else is told of nothing else."""
+
+
+def _plain_xml(text: str, base_iri: str) -> Parsed | None:
+    """A sound file with no DTD needs only checking, which takes a third as long as building its tree."""
+    body = _XML_DECLARATION.sub("", text, count=1).lstrip()
+    if not body.startswith("<rdf:RDF") or "<![" in body:
+        return None
+    try:
+        etree.fromstring(data := body.encode(), etree.XMLParser(target=_NoTree()))  # type: ignore[arg-type]
+        return _parse(data, ox.RdfFormat.RDF_XML, base_iri)
+    except (etree.XMLSyntaxError, InvalidRdfError):
+        return None
 
 
 def _parse_xml(root: etree._Element, base_iri: str) -> Parsed:

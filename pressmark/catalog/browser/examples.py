@@ -11,6 +11,7 @@ from pressmark.catalog.description.document import copy
 from pressmark.catalog.description.graph import walk
 from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.naming import label_of
+from pressmark.catalog.description.splitting import Found
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.source import statement_lines
 from pressmark.catalog.exchange.samples import sample_records
@@ -54,18 +55,17 @@ def example(marks: frozenset[str], vocabulary: Vocabulary) -> Example | None:
 @cache
 def _samples() -> list[_Candidate]:
     found = sample_records(builtin())
-    names = {each: label_of(each.description.root, each.kind) for each in found}
-    for each in found:
-        for node, target in each.links.items():
-            node.id = target.source_iri
-            node.set(RDFS.label, [names[target]])
-    return [
-        _Candidate(
-            Name(names[each].text, names[each].language, kind=each.kind), _SAMPLE_SITE, each.description
-        )
-        for each in found
-        if each.kind is not Kind.AGENT
-    ]
+    names = {each: label_of(each.thing, each.kind) for each in found}
+
+    def candidate(sample: Found) -> _Candidate:
+        description, copies = sample.copied()
+        for node, target in sample.links.items():
+            copies[node].id = target.source_iri
+            copies[node].set(RDFS.label, [names[target]])
+        name = Name(names[sample].text, names[sample].language, kind=sample.kind)
+        return _Candidate(name, _SAMPLE_SITE, description)
+
+    return [candidate(each) for each in found if each.kind is not Kind.AGENT]
 
 
 def _most_telling(candidates: Iterable[_Candidate], marks: frozenset[str]) -> _Candidate | None:

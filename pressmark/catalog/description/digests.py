@@ -10,12 +10,12 @@ def digest(*texts: str) -> str:
     return hashlib.blake2b("\0".join(texts).encode(), digest_size=16).hexdigest()
 
 
-def content_digest(nodes: list[Node], names: Mapping[Node, str]) -> str:
-    """Of all that these nodes say. `names` stand in for the ids of others that they link to."""
-    known = {node: node.id for node in nodes if node.id} | dict(names)
+def content_digest(ids: Mapping[Node, str], names: Mapping[Node, str]) -> str:
+    """Of all that these nodes say, under these ids. `names` are for the others that they link to."""
+    known = {node: name for node, name in ids.items() if name} | dict(names)
     # A blank node is named by what is said of it, so those that it leads to must come first.
     # Nodes come from the top down, so backwards nearly all are ready at the first try.
-    waiting = [node for node in reversed(nodes) if not node.id]
+    blanks = waiting = [node for node, name in ids.items() if not name][::-1]
     while waiting:
         left = []
         for node in waiting:
@@ -28,9 +28,10 @@ def content_digest(nodes: list[Node], names: Mapping[Node, str]) -> str:
         waiting = left
     # Those in or above a cycle have no such order, and go unnamed.
     known |= dict.fromkeys(waiting, "")
-    rest = [*waiting, *(node for node in nodes if node.id and node.statements)]
-    blanks = (known[node] for node in nodes if not node.id)
-    return digest(*sorted([*blanks, *(known[node] + _said(node, known) for node in rest)]))
+    rest = [*waiting, *(node for node, name in ids.items() if name and node.statements)]
+    return digest(
+        *sorted([*map(known.__getitem__, blanks), *(known[node] + _said(node, known) for node in rest)])
+    )
 
 
 def _said(node: Node, names: dict[Node, str]) -> str:

@@ -33,13 +33,17 @@ def to_document(description: Description) -> Document:
     ids = _ids(description)
     nodes: dict[str, dict[str, list[StoredValue]]] = {}
     for node, node_id in ids.items():
+        if not node.statements:
+            continue
+        said = nodes.get(node_id, {})
         for predicate, values in node.statements.items():
-            stored = nodes.setdefault(node_id, {}).setdefault(predicate, []) if values else []
-            stored += [ids[value] if type(value) is Node else _stored(value) for value in values]
-            if len(stored) > 1:
-                stored[:] = {
-                    each if isinstance(each, str) else tuple(each.items()): each for each in stored
-                }.values()
+            stored = said.get(predicate, [])
+            for value in values:
+                stored.append(ids[value] if type(value) is Node else _stored(value))
+            if stored:
+                said[predicate] = stored if len(stored) == 1 else _once_each(stored)
+        if said:
+            nodes[node_id] = said
     return {"format": FORMAT, "subject": ids[description.root], "nodes": nodes}
 
 
@@ -80,6 +84,10 @@ def copy(description: Description) -> Description:
             nodes[node_id].statements = dict(sorted(said.items()))
     root = nodes[ids[description.root]]
     return _description(root, nodes) if description.loose else Description(root)
+
+
+def _once_each(values: list[StoredValue]) -> list[StoredValue]:
+    return [*{each if isinstance(each, str) else tuple(each.items()): each for each in values}.values()]
 
 
 def _ids(description: Description) -> dict[Node, str]:

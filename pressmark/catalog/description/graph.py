@@ -135,17 +135,18 @@ def describe(*types: str, id: str = "") -> Node:  # noqa: A002 - the same name a
 def walk(*starts: Node, stop: Callable[[Node], bool] | None = None) -> Iterator[Node]:
     """Each node reachable from these, once, depth first. Nodes that `stop` picks are passed over."""
     seen: set[Node] = set()
-    pending = list(reversed(starts))
+    pending: list[Value] = [*reversed(starts)]
     while pending:
         node = pending.pop()
-        if node not in seen:
+        if type(node) is Node and node not in seen and not (stop and stop(node) and node not in starts):
             seen.add(node)
             yield node
             if node.statements:
-                for values in reversed(node.statements.values()):
-                    for value in reversed(values):
-                        if type(value) is Node and value not in seen and not (stop and stop(value)):
-                            pending.append(value)
+                below: list[Value] = []
+                for values in node.statements.values():
+                    below += values
+                below.reverse()
+                pending += below
 
 
 def linked_from(nodes: Iterable[Node]) -> set[Node]:
@@ -187,13 +188,22 @@ class Description:
     def copied(self) -> tuple[Description, dict[Node, Node]]:
         """A copy, and which of its nodes stands for each of these."""
         copies = {node: Node(node.id) for node in self.walk()}
-        for node, copy in copies.items():
-            for predicate, values in node.statements.items():
-                copy.statements[predicate] = [copies[each] if type(each) is Node else each for each in values]
+        copy_statements(copies, copies)
         return Description(copies[self.root], [copies[node] for node in self.loose]), copies
 
     def rename(self, spelling: Callable[[str], str]) -> None:
         respell(list(self.walk()), spelling)
+
+
+def copy_statements(nodes: Iterable[Node], copies: dict[Node, Node]) -> None:
+    """Say of each of these nodes' copies what is said of it."""
+    for node in nodes:
+        if node.statements:
+            said = copies[node].statements
+            for predicate, values in node.statements.items():
+                copied = said[predicate] = []
+                for value in values:
+                    copied.append(copies[value] if type(value) is Node else value)
 
 
 def respell(nodes: list[Node], spelling: Callable[[str], str]) -> None:

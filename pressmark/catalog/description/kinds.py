@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import secrets
 from enum import StrEnum
+from functools import lru_cache
 
 from pressmark.vocab.namespaces import BF, DCTERMS, FOAF
 from pressmark.vocab.terms import Vocabulary
@@ -46,12 +47,7 @@ class Kind(StrEnum):
     @classmethod
     def of(cls, node: Node, vocabulary: Vocabulary) -> Kind | None:
         """A core class decides; failing that, a subclass of one."""
-        types = node.types
-        for kind, core in _CLASSES.items():
-            if core in types:
-                return kind
-        above = frozenset().union(*map(vocabulary.ancestors, types))
-        return next((kind for kind, core in _CLASSES.items() if core in above), None)
+        return kind_with(vocabulary, *node.types)
 
 
 _CLASSES = {Kind.WORK: BF.Work, Kind.INSTANCE: BF.Instance, Kind.ITEM: BF.Item, Kind.AGENT: FOAF.Agent}
@@ -60,6 +56,14 @@ UPWARD_LINKS = {BF.hasInstance: BF.instanceOf, BF.hasItem: BF.itemOf}
 
 _RECORD_IRI = re.compile(rf"/(?:{'|'.join(kind.plural for kind in Kind)})/({RECORD_ID}){SUBJECT}")
 _TEAM_IRI = re.compile(rf"/teams/([0-9]{{1,9}}){SUBJECT}")
+
+
+@lru_cache(maxsize=4096)
+def kind_with(vocabulary: Vocabulary, *classes: str) -> Kind | None:
+    above = frozenset().union(*map(vocabulary.ancestors, classes))
+    return next(
+        (kind for found in (classes, above) for kind, core in _CLASSES.items() if core in found), None
+    )
 
 
 def mint_id(length: int = 10) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS, VIVO, XSD
 from pressmark.vocab.spelling import canonical
 
+from .contents import Contents
 from .document import copy
 from .graph import Description, Literal, Node, Value, literals_of, respell
 from .kinds import Kind, mint_id
@@ -43,8 +44,24 @@ def normalise(description: Description, kind: Kind, *, keep_blanks: bool = False
     nodes = list(description.walk())
     respell(nodes, canonical)
     _clean_text(description, nodes, keep_blanks)
-    _name_parts(description.root)
-    _state_what_follows(description.root, kind)
+    complete(description.root, kind)
+
+
+def complete(root: Node, kind: Kind) -> None:
+    """All that there is to do for a description that `is_well_spelled`."""
+    _name_parts(root)
+    _state_what_follows(root, kind)
+
+
+def is_well_spelled(contents: Contents) -> bool:
+    """Whether its IRIs and texts are as normalising would leave them, as a reader's nearly always are."""
+    texts = "|".join([text for _, text in contents.texts])
+    return (
+        XSD.string not in contents.iris
+        and set(map(canonical, contents.iris)) == contents.iris
+        and all(map(str.islower, contents.languages))
+        and cleaned(texts) == texts
+    )
 
 
 def is_hollow(node: Node) -> bool:

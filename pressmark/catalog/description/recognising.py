@@ -7,7 +7,7 @@ from pressmark.vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
 from pressmark.vocab.terms import Vocabulary
 
 from .authorities import spellings
-from .graph import Node, Value, linked_from, walk
+from .graph import Node, linked_from, walk
 from .kinds import UPWARD_LINKS, Kind
 
 STRUCTURE = (*UPWARD_LINKS, *UPWARD_LINKS.values())
@@ -49,14 +49,7 @@ def records_among(
 
 
 def kinds_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, Kind]:
-    by_types: dict[tuple[Value, ...], Kind | None] = {}
-    kinds = {}
-    for node in subjects:
-        if (types := tuple(node.statements.get(RDF.type, ()))) not in by_types:
-            by_types[types] = Kind.of(node, vocabulary)
-        if kind := by_types[types]:
-            kinds[node] = kind
-    return kinds
+    return {node: kind for node in subjects if (kind := Kind.of(node, vocabulary))}
 
 
 def families(resources: Iterable[Node]) -> Iterator[list[Node]]:

@@ -4,13 +4,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, OWL
 from pressmark.vocab.terms import Vocabulary
 
 from .authorities import spellings
 from .digests import content_digest, digest
-from .graph import SUBJECT, Description, Literal, Node, linked_from, tops, walk
+from .graph import SUBJECT, Description, Literal, Node, copy_statements, linked_from, tops, walk
 from .kinds import UPWARD_LINKS, Kind
 from .naming import label_of, name_of
 from .ranks import RANKED, in_rank_order
@@ -20,16 +21,19 @@ from .recognising import TURNED, families, kinds_of, records_among
 _OWNING = frozenset({BIB.hasPreferredTitle, BF.title, BIB.hasActivity, BIB.isTargetOf, BF.identifiedBy})
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Found:
-    """One record of a file."""
+    """One record of a file, as a part of the file's graph, which other records share."""
 
     kind: Kind
     source_iri: str
     """What the file calls it; empty for a blank node."""
-    description: Description
+    thing: Node
+    ids: dict[Node, str] = field(default_factory=dict)
+    """Each of its nodes, from the top down, with the id that it has within the record."""
+    loose: list[Node] = field(default_factory=list)
     links: dict[Node, "Found"] = field(default_factory=dict)
-    """The nodes of the description that stand for other records of the file. They have no id yet."""
+    """The other records of the file that it mentions."""
     key: str = ""
     """What it is known by from one import to the next: its IRI, if it has one."""
     digest: str = ""
@@ -37,18 +41,31 @@ class Found:
 
     @property
     def label(self) -> str:
-        return label_of(self.description.root, self.kind).text
+        return label_of(self.thing, self.kind).text
 
     @property
     def parents(self) -> list["Found"]:
-        above = self.description.root.nodes(self.kind.parent_link or "")
+        above = self.thing.nodes(self.kind.parent_link or "")
         return [self.links[node] for node in above if node in self.links]
+
+    @cached_property
+    def description(self) -> Description:
+        """For reading."""
+        return self.copied()[0]
+
+    def copied(self) -> tuple[Description, dict[Node, Node]]:
+        """A description of its own, and the copy of each node. Those of its `links` have no id yet."""
+        copies = {node: Node() for node in self.links} | dict(
+            zip(self.ids, map(Node, self.ids.values()), strict=True)
+        )
+        copy_statements(self.ids, copies)
+        return Description(copies[self.thing], [copies[node] for node in self.loose]), copies
 
 
 def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node] = ()) -> list[list[Found]]:
     """Each Work with its Instances, their Items, and the Agents that they are the first to name.
 
-    Every statement lands in at least one record, if there is a record. The graph is used up.
+    Every statement lands in at least one record, if there is a record. The graph is changed.
     """
     pages = {node for node in subjects if FOAF.primaryTopic in node.statements and _is_page(node)}
     subjects = [node for node in subjects if node not in pages]
@@ -62,9 +79,9 @@ def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node
     held = {node: list(walk(node, stop=records.__contains__)) for node in records}
     loose = _loose_nodes(subjects, held)
     held |= {node: list(walk(node, *loose[node], stop=records.__contains__)) for node in loose}
-    found = {node: Found(kind, node.id, Description(Node(SUBJECT))) for node, kind in records.items()}
-    for node in found:
-        _fill(node, held[node], loose[node], found)
+    found = {node: Found(kind, node.id, node, loose=loose[node]) for node, kind in records.items()}
+    for node, record in found.items():
+        _delimit(record, held[node], found)
 
     groups = []
     seen: Counter[str] = Counter()
@@ -73,9 +90,6 @@ def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node
         _identify(members, seen)
         agents = _authority_agents([part for node in family for part in held[node]], kinds, found)
         groups.append(members + agents)
-    # Without its cycles the graph is freed at once, which costs far less than collecting it later.
-    for node in subjects:
-        node.statements.clear()
     return _with_their_agents(groups)
 
 
@@ -113,7 +127,8 @@ def _authority_agents(nodes: list[Node], kinds: dict[Node, Kind], found: dict[No
                     # What is nested stays with the mention, where it is linked to the record's other parts.
                     if isinstance(value, Literal) or not (value.statements or value.is_blank):
                         root.add(predicate, value if isinstance(value, Literal) else Node(value.id))
-                agents[key] = Found(Kind.AGENT, node.id, Description(root), key=key)
+                ids = {each: each.id for each in walk(root)}
+                agents[key] = Found(Kind.AGENT, node.id, root, ids, key=key)
     return list(agents.values())
 
 
@@ -154,26 +169,17 @@ def _loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> dict[Nod
     return loose
 
 
-def _fill(source: Node, originals: list[Node], loose: list[Node], found: dict[Node, Found]) -> None:
-    """Copy a record out of the graph."""
-    record = found[source]
-    copies = {node: Node(node.id) for node in originals} | {source: record.description.root}
+def _delimit(record: Found, nodes: list[Node], found: dict[Node, Found]) -> None:
+    """Say which nodes are the record's, what it calls them, and which records they lead to."""
+    record.ids = {node: node.id for node in nodes} | {record.thing: SUBJECT}
     fragments = {SUBJECT}
-    for part in _named_parts(source, originals):
+    for part in _named_parts(record.thing, nodes):
         fragment = "#" + re.sub(r"[^\w.-]", "", _last_segment(part.id), flags=re.ASCII)
-        copies[part].id = fragment if fragment not in fragments and fragment != "#" else ""
+        record.ids[part] = fragment if fragment not in fragments and fragment != "#" else ""
         fragments.add(fragment)
-
-    for other in sorted(linked_from(originals) - copies.keys(), key=lambda node: node.id):
-        copies[other] = Node()
-        record.links[copies[other]] = found[other]
-    for original in originals:
-        said = copies[original].statements
-        for predicate, values in original.statements.items():
-            said[predicate] = [copies[value] if type(value) is Node else value for value in values]
-    record.description.loose = [copies[node] for node in loose]
-    names = {node: target.source_iri for node, target in record.links.items()}
-    record.digest = content_digest([copies[node] for node in originals], names)
+    others = sorted(linked_from(nodes) - record.ids.keys(), key=lambda node: node.id)
+    record.links = {other: found[other] for other in others}
+    record.digest = content_digest(record.ids, {other: other.id for other in others})
 
 
 def _named_parts(source: Node, nodes: list[Node]) -> list[Node]:

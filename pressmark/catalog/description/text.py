@@ -16,6 +16,7 @@ _PLAIN_LETTERS = str.maketrans(
     | {"æ": "ae", "œ": "oe", "þ": "th"}
     | dict.fromkeys("ʹʺʻʼʾʿ'’", "")
 )
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff"
 _WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
 _RIGHT_TO_LEFT_LANGUAGES = frozenset(
@@ -35,8 +36,12 @@ def fold(text: str) -> str:
     if text.isascii():
         return cleaned(text).lower().replace("'", "")
     decomposed = unicodedata.normalize("NFKD", cleaned(text)).casefold()
-    bare = "".join(letter for letter in decomposed if not unicodedata.category(letter).startswith("M"))
+    bare = _NOT_ASCII.sub(_unless_a_mark, decomposed)
     return unicodedata.normalize("NFC", bare).translate(_PLAIN_LETTERS)
+
+
+def _unless_a_mark(letter: re.Match[str]) -> str:
+    return "" if unicodedata.category(letter[0]).startswith("M") else letter[0]
 
 
 def words(text: str) -> list[str]:

@@ -50,7 +50,7 @@ class Drafts:
         return [draft.change for draft in self._drafts.values() if draft.changed]
 
     def _draft(self, found: Found, entry: Entry) -> None:
-        description, copies = found.description.copied()
+        description, copies = found.copied()
         for node, target in found.links.items():
             decision = self._decisions.get(target)
             known = decision.entry if decision else self._matcher.holding(target)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeVar
 
 from django.db import transaction
@@ -24,6 +25,7 @@ from . import rows
 T = TypeVar("T")
 
 _BATCH = 500
+_SHORT = 80
 _LAST_POSITION = 16383  # Postgres counts no further.
 _NOT_WORDS = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified})
 _LEVELS_ABOVE = 2  # From an Item to its Work.
@@ -48,6 +50,7 @@ def outlooks(record_ids: list[str]) -> dict[str, Outlook]:
 
 def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
     """After these records were written. `before` is how the ones that existed looked."""
+    _clear([record for record in records if record.id in before])
     _write_links(records)
     _write_entries(records)
     _write_legacy_texts(records)
@@ -67,6 +70,7 @@ def rebuild() -> None:
 @transaction.atomic
 def reindex(records: RecordQuerySet) -> None:
     for batch in batches(records.iterator(chunk_size=_BATCH)):
+        _clear(batch)
         refresh(batch, before={})
 
 
@@ -74,18 +78,24 @@ def batches(members: Iterable[T]) -> Iterator[list[T]]:
     return batched(members, _BATCH)
 
 
+def _clear(records: list[Record]) -> None:
+    if records:
+        Link.objects.filter(source__in=records).delete()
+        LegacyText.objects.filter(record__in=records).delete()
+    if deleted := [record for record in records if record.deleted]:
+        SearchEntry.objects.filter(record__in=deleted).delete()
+
+
 def _write_links(records: list[Record]) -> None:
-    Link.objects.filter(source__in=records).delete()
-    Link.objects.bulk_create(
-        Link(source_id=record.id, predicate=predicate, target_id=target, direct=direct)
+    rows.write_links(
+        (record.id, *link)
         for record in records
         if not record.deleted
-        for predicate, target, direct in sorted(record.contents.links)
+        for link in sorted(record.contents.links)
     )
 
 
 def _write_legacy_texts(records: list[Record]) -> None:
-    LegacyText.objects.filter(record__in=records).delete()
     LegacyText.objects.bulk_create(
         LegacyText(record_id=record.id, kind=found.kind, text=found.literal.text, key=key)
         for record in records
@@ -95,7 +105,6 @@ def _write_legacy_texts(records: list[Record]) -> None:
 
 
 def _write_entries(records: list[Record]) -> None:
-    SearchEntry.objects.filter(record__in=[record for record in records if record.deleted]).delete()
     live = sorted((record for record in records if not record.deleted), key=lambda record: record.id)
     known = {record.id: record for record in live}
     for _ in range(_LEVELS_ABOVE):
@@ -145,7 +154,18 @@ def _vector(texts: dict[str, Iterable[str]]) -> str:
     start = 1
     for weight, group in texts.items():
         for text in group:
-            found = words(text)[: max(0, _LAST_POSITION + 1 - start)]
-            lexemes += [f"'{word[:LONGEST_WORD]}':{at}{weight}" for at, word in enumerate(found, start)]
+            found = _lexemes(text)[: max(0, _LAST_POSITION + 1 - start)]
+            for at, lexeme in enumerate(found, start):
+                lexemes.append(f"{lexeme}{at}{weight}")
             start += len(found) + 1
     return " ".join(lexemes)
+
+
+def _lexemes(text: str) -> list[str]:
+    return _remembered_lexemes(text) if len(text) < _SHORT else _remembered_lexemes.__wrapped__(text)
+
+
+@lru_cache(maxsize=8192)
+def _remembered_lexemes(text: str) -> list[str]:
+    """Most of a record's short texts are labels and codes that many others have too."""
+    return [f"'{word[:LONGEST_WORD]}':" for word in words(text)]

@@ -1,9 +1,10 @@
 """Writing records' rows in bulk. `bulk_create` would send the documents as one array, quoted twice over."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
+import msgspec
 from django.db import connection
 
 from pressmark.catalog.models import Changeset, Record
@@ -34,13 +35,25 @@ def write_records(records: list[Record]) -> None:
     if revised := [record for record in records if record.revision > 1]:
         Record.objects.bulk_update(revised, _REVISED, batch_size=100)
     columns = [field.column for field in Record._meta.concrete_fields if field.name != "document"]
-    statement = f"COPY catalog_record (document, {', '.join(columns)}) FROM STDIN"
+    if new := [record for record in records if record.revision == 1]:
+        others = attrgetter(*columns)
+        _copy(
+            f"catalog_record (document, {', '.join(columns)})",
+            ((msgspec.json.encode(record.document).decode(), *others(record)) for record in new),
+        )
+    for record in new:
+        record._state.adding, record._state.db = False, connection.alias
+
+
+def write_links(links: Iterable[tuple[str, str, str, bool]]) -> None:
+    _copy("catalog_link (source_id, predicate, target_id, direct)", links)
+
+
+def _copy(table: str, rows: Iterable[Sequence[object]]) -> None:
+    statement = f"COPY {table} FROM STDIN"
     with connection.wrap_database_errors, connection.cursor() as cursor, cursor.copy(statement) as copy:
-        for record in records:
-            if record.revision == 1:
-                document = json.dumps(record.document, ensure_ascii=False, check_circular=False)
-                copy.write_row([document, *(getattr(record, column) for column in columns)])
-                record._state.adding, record._state.db = False, connection.alias
+        for row in rows:
+            copy.write_row(row)
 
 
 def write_revisions(changeset: Changeset, records: list[Record]) -> None:

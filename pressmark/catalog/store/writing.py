@@ -1,6 +1,7 @@
 """Saving: one transaction checks, normalises, writes the history and refreshes the derived tables."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from django.db import connection, transaction
@@ -12,7 +13,7 @@ from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.description.document import from_document, to_document
 from pressmark.catalog.description.kinds import parent_ids
 from pressmark.catalog.description.naming import label_of
-from pressmark.catalog.description.normalise import normalise, normalised
+from pressmark.catalog.description.normalise import complete, is_well_spelled, normalise, normalised
 from pressmark.catalog.models import Changeset, Record, Revision
 from pressmark.catalog.models.record import teams_open_to
 
@@ -83,8 +84,7 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
         record = stored.get(change.record_id) or _new_record(change, team)
         if change.source:
             record.source_digest, record.edited = change.source.digest, False
-        normalise(change.description, change.kind, keep_blanks=True)
-        records.append(revise(record, change.description, edited=record.edited))
+        records.append(_revise_as_imported(record, change.description))
     return commit(records, by, reason)
 
 
@@ -160,6 +160,16 @@ def _new_record(change: Change, team: Team | None) -> Record:
         source_key=source.key,
         source_run=source.run,
     )
+
+
+def _revise_as_imported(record: Record, description: Description) -> Record:
+    """Looking over the document's contents is far quicker than going through its nodes."""
+    complete(description.root, record.type)
+    with suppress(MalformedError):
+        if is_well_spelled(revise(record, description, edited=record.edited).contents):
+            return record
+    normalise(description, record.type, keep_blanks=True)
+    return revise(record, description, edited=record.edited)
 
 
 def _is_unchanged(description: Description, record: Record) -> bool:

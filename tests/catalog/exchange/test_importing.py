@@ -181,7 +181,7 @@ def test_a_plan_says_what_storing_does_and_writes_nothing(team, book):
 
 def test_a_record_that_the_store_refuses_costs_only_itself(team):
     units = units_in(work("a"), work("b", "Bad"), work("c"))
-    units[1].records[0].description.root.add(BF.note, Node("not an IRI"))
+    units[1].records[0].thing.add(BF.note, Literal("A note", datatype="not an IRI"))
     stored = store_units(units, Run(team, "A test"))
     assert [each.action for each in stored.outcomes] == [Action.CREATED, Action.REFUSED, Action.CREATED]
     assert (stored.outcomes[1].label, stored.outcomes[1].notes) == ("Bad", ("“not an IRI” is not an IRI.",))

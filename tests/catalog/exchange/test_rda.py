@@ -132,7 +132,7 @@ def test_the_university_of_washingtons_descriptions_keep_every_link(reference_da
         (record.source_iri, link, record.links[node].source_iri if node in record.links else node.id)
         for record in found
         for link in links.values()
-        for node in record.description.root.nodes(link)
+        for node in record.thing.nodes(link)
     }
     assert sum("sinopia" in record.source_iri for record in found) == 555
     assert (len(given), given - kept) == (391, set())

@@ -7,7 +7,7 @@ from pressmark.catalog import store
 from pressmark.catalog.description import SUBJECT, Description, Kind, Literal, Node, describe
 from pressmark.catalog.description.kinds import mint_id
 from pressmark.catalog.models import Changeset, Link, Record, SearchEntry
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF
+from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF, XSD
 from tests.catalog.records import reloaded
 
 
@@ -145,3 +145,20 @@ def test_of_several_saves_at_once_exactly_one_wins(transactional_db, cataloguer,
         [[winner]] = filter(None, pool.map(attempt, range(6)))
     assert reloaded(book["work"]).document == winner.document
     assert book["work"].revisions.count() == 2
+
+
+@pytest.mark.parametrize(
+    ("given", "stored"),
+    [
+        (Literal("Kato\u0304"), Literal("Katō")),
+        (Literal("Walden", "EN"), Literal("Walden", "en")),
+        (Literal("Walden", datatype=XSD.string), Literal("Walden")),
+        (Node("https://id.loc.gov/vocabulary/x"), "http://id.loc.gov/vocabulary/x"),
+        (Literal("a\x00b\r\n"), Literal("ab\n")),
+    ],
+)
+def test_a_bulk_load_normalises_what_its_reader_did_not(team, given, stored):
+    root = Node("#it").add(BF.note, given)
+    store.load([store.Change("n0rm4l", Kind.WORK, Description(root))], team=team, reason="A test")
+    [value] = Record.objects.get().description.root.values(BF.note)
+    assert getattr(value, "id", value) == stored

@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import lru_cache
 
 from pressmark.catalog.description.graph import SUBJECT, Description, Literal, Node, Value, describe, walk
-from pressmark.catalog.description.kinds import Kind
+from pressmark.catalog.description.kinds import Kind, kind_with
 from pressmark.vocab.namespaces import BF, RDF, RDFS
 from pressmark.vocab.terms import Vocabulary
 
@@ -105,10 +104,9 @@ def _once_each(nodes: list[Node]) -> list[Node]:
     return [*dict.fromkeys(nodes)] if len(nodes) > 1 else nodes
 
 
-@lru_cache(maxsize=4096)
 def kind_of(vocabulary: Vocabulary, classes: tuple[str, ...]) -> Kind | None:
     """A Hub counts as a Work."""
-    return Kind.WORK if BF.Hub in classes else Kind.of(describe(*classes), vocabulary)
+    return Kind.WORK if BF.Hub in classes else kind_with(vocabulary, *classes)
 
 
 def says_only(node: Node, *predicates: str) -> bool:

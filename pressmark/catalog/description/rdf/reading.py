@@ -26,6 +26,7 @@ class Graph:
     faults: list[Fault] = field(default_factory=list)
     tops: list[Node] = field(default_factory=list)
     """The subjects from which all the others can be reached."""
+    predicates: set[str] = field(default_factory=set)
 
 
 def read(data: bytes, name: str = "") -> Graph:
@@ -67,20 +68,28 @@ class _Builder:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self._terms: dict[object, Node] = {}
+        self._predicates: dict[ox.NamedNode, str] = {}
         self._nodes: dict[str, Node] = {}
         self._iris: dict[str, str | None] = {}
 
     def add(self, quads: list[ox.Quad]) -> None:
-        terms, iris = self._terms, self._iris
-        for term, link, value, _ in dict.fromkeys(quads):
-            if (predicate := iris.get(link.value) or self._iri(link.value)) is None:
-                raise UnreadableError(f"the property “{link.value}” is not an IRI")
+        terms, predicates = self._terms, self._predicates
+        for quad in dict.fromkeys(quads):
+            term, link, value = quad.subject, quad.predicate, quad.object
+            predicate = predicates.get(link) or self._predicate(link)
             subject = terms.get(term) or self._node(term)
             if not subject.statements:
                 self.graph.subjects.append(subject)
             subject.statements.setdefault(predicate, []).append(
                 self._literal(value) if type(value) is ox.Literal else terms.get(value) or self._node(value)
             )
+
+    def _predicate(self, link: ox.NamedNode) -> str:
+        if (predicate := self._iri(link.value)) is None:
+            raise UnreadableError(f"the property “{link.value}” is not an IRI")
+        self._predicates[link] = predicate
+        self.graph.predicates.add(predicate)
+        return predicate
 
     def _node(self, term: object) -> Node:
         if isinstance(term, ox.BlankNode):

@@ -50,5 +50,5 @@ def graphs_in(piece: Piece) -> Iterator[Graph | Refusal]:
 
 
 def _model(graph: Graph) -> str:
-    is_ours = any(map(BIB.__contains__, set().union(*(node.statements for node in graph.subjects))))
+    is_ours = any(map(BIB.__contains__, graph.predicates))
     return "bibliotek-o" if is_ours else "BIBFRAME"
