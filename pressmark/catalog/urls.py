@@ -16,6 +16,12 @@ urlpatterns = [
     path("categories/", include("pressmark.catalog.categories.urls")),
     path("", include("pressmark.catalog.exchange.pages.urls")),
     path("cleanup/", include("pressmark.catalog.cleanup.urls")),
+    path("", include("pressmark.catalog.lookups.urls")),
+    path("", include("pressmark.catalog.copying.urls")),
+    path("", include("pressmark.catalog.desk.urls")),
+    path("", include("pressmark.catalog.history.urls")),
+    path("", include("pressmark.catalog.duplicates.urls")),
+    path("", include("pressmark.catalog.conformance.urls")),
     # Last, because it takes every address below /vocab/ for a term's.
     path("vocab/", include("pressmark.catalog.browser.urls")),
 ]

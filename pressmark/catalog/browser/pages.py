@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pressmark.catalog.description import Kind as RecordKind
 from pressmark.catalog.display.names import Name
-from pressmark.catalog.profiles.dctap import standard
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.fields import Widget
 from pressmark.vocab.categories import Aspect, Category, categories
 from pressmark.vocab.terms import Kind, Term, Vocabulary
@@ -108,7 +108,7 @@ def _properties(term: Term, vocabulary: Vocabulary) -> list[tuple[str, list[str]
 
 
 def _in_forms_for(class_iri: str) -> set[str]:
-    profile = standard()
+    profile = in_force()
     shapes = [profile.shape_for(kind) for kind in RecordKind if kind.rdf_class == class_iri]
     shapes += [
         shape

@@ -10,8 +10,8 @@ from django.utils.text import capfirst
 from pressmark.catalog.description import Description, Kind, Literal, Node, dates, titles
 from pressmark.catalog.description.legacy import is_credits_note
 from pressmark.catalog.description.normalise import SCAFFOLDING, is_blank_code
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Arranger, Entry
-from pressmark.catalog.profiles.dctap import standard
 from pressmark.catalog.profiles.fields import OTHER, Display, Field, Widget
 from pressmark.vocab.categories import Category
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, OA, RDF, XSD
@@ -56,7 +56,7 @@ class Section:
 
 def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) -> list[Section]:
     found: dict[str, list[Fact]] = {}
-    for group in Arranger(standard(), names.vocabulary).record(description, kind).groups:
+    for group in Arranger(in_force(), names.vocabulary).record(description, kind).groups:
         display = group.field.display
         if group.field.widget is not Widget.HIDDEN and Display.UNREAD not in display:
             facts = [_fact(entry, names) for entry in group.entries if not _says_nothing(entry)]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from pressmark.catalog.description import Description, Kind, Node, Value, describe
 from pressmark.catalog.display.names import Names
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger
-from pressmark.catalog.profiles.dctap import standard
 from pressmark.catalog.profiles.fields import Field
 from pressmark.catalog.profiles.materials import Material
 from pressmark.vocab.categories import Category
@@ -26,10 +26,10 @@ class Addition:
 def addition(
     field: Field, holder: str, vocabulary: Vocabulary, values: list[Value] | None = None, predicate: str = ""
 ) -> Addition:
-    entries = Arranger(standard(), vocabulary, blanks=True).fresh(field, values, predicate)
+    entries = Arranger(in_force(), vocabulary, blanks=True).fresh(field, values, predicate)
     nodes = (entry.value for entry in entries if isinstance(entry.value, Node))
     maker = RowMaker(Names(map(Description, nodes), vocabulary))
-    shortcuts = standard().shape(field.shape_of).shortcuts(field)
+    shortcuts = in_force().shape(field.shape_of).shortcuts(field)
     return Addition(
         box_id(holder, field), [maker.row(entry, holder, maker.label(entry, shortcuts)) for entry in entries]
     )
@@ -49,7 +49,7 @@ def beyond(
     }
     additions = []
     for header in headers:
-        fields = standard().shape_for(header.kind).fields
+        fields = in_force().shape_for(header.kind).fields
         for predicate, value in statements.get(header.kind, []):
             field = next(
                 (each for each in fields if each.claims(Node(), predicate, value, vocabulary)), picked_in
@@ -64,9 +64,9 @@ def defaults(material: Material, submission: Submission, vocabulary: Vocabulary)
     occupied = {place for fault in submission.faults for place in fault.places}
     additions = []
     for draft in submission.drafts:
-        groups = Arranger(standard(), vocabulary).record(draft.description, draft.kind).groups
+        groups = Arranger(in_force(), vocabulary).record(draft.description, draft.kind).groups
         occupied |= {box_id(draft.header.key, group.field) for group in groups if group.entries}
         additions += [
-            addition(field, draft.header.key, vocabulary) for field in material.fields(draft.kind, standard())
+            addition(field, draft.header.key, vocabulary) for field in material.fields(draft.kind, in_force())
         ]
     return [each for each in additions if each.box_id not in occupied]

@@ -15,8 +15,8 @@ from pressmark.catalog.display import facts
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.picture import Picture, picture
 from pressmark.catalog.display.source import turtle_lines
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger
-from pressmark.catalog.profiles.dctap import standard
 from pressmark.catalog.publish.bibframe import recast
 from pressmark.catalog.publish.marc import Marc, marc_of_unsaved
 from pressmark.vocab.categories import Misfit, misfits
@@ -96,7 +96,7 @@ class Preview:
         return [
             (box_id(draft.header.key, field), line)
             for draft in self._drafts
-            for field in standard().shape_for(draft.kind).fields
+            for field in in_force().shape_for(draft.kind).fields
             if (line := derived_line(field, self._rda))
         ]
 
@@ -106,7 +106,7 @@ class Preview:
         return [
             (box_id(draft.header.key, field), found)
             for draft in self._drafts
-            for field in standard().shape_for(draft.kind).fields
+            for field in in_force().shape_for(draft.kind).fields
             if "carriers" in field.sources
         ]
 
@@ -117,7 +117,7 @@ class Preview:
     def _states(self, draft: Draft, faulty: set[str]) -> list[SectionState]:
         counts: dict[str, int] = {}
         troubled = set()
-        for group in Arranger(standard(), self._vocabulary).record(draft.description, draft.kind).groups:
+        for group in Arranger(in_force(), self._vocabulary).record(draft.description, draft.kind).groups:
             title = group.field.section
             counts[title] = counts.get(title, 0) + len(group.entries)
             keys = {self._submission.key_of(each.value) for entry in group.entries for each in entry.walk()}

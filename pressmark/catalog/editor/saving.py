@@ -7,7 +7,7 @@ from django.http import QueryDict
 from pressmark.catalog import store
 from pressmark.catalog.description.document import to_document
 from pressmark.catalog.description.normalise import normalised
-from pressmark.catalog.profiles.dctap import standard
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.validation import problems
 from pressmark.vocab.terms import Vocabulary
 
@@ -18,7 +18,7 @@ from .wire import box_id
 
 
 def submitted(data: QueryDict, vocabulary: Vocabulary) -> Submission:
-    submission = read(data, standard(), vocabulary)
+    submission = read(data, in_force(), vocabulary)
     complete(submission)
     return submission
 
@@ -28,13 +28,14 @@ def faults(submission: Submission, vocabulary: Vocabulary) -> list[Fault]:
     found = list(submission.faults)
     faulty = {place for fault in found for place in fault.places}
     for draft in submission.drafts:
-        old = problems(draft.base, draft.kind, standard(), vocabulary) if draft.base else []
+        old = problems(draft.base, draft.kind, in_force(), vocabulary) if draft.base else []
         excused = {problem.signature for problem in old}
-        for problem in problems(draft.description, draft.kind, standard(), vocabulary):
+        for problem in problems(draft.description, draft.kind, in_force(), vocabulary):
             holder = submission.key_of(problem.holder)
             box = box_id(holder, problem.field)
             # A field is not also missing because what was typed in it has a fault.
-            if problem.signature not in excused and (problem.value or box not in faulty):
+            is_due = not problem.is_warning and problem.signature not in excused
+            if is_due and (problem.value or box not in faulty):
                 places = (submission.key_of(problem.value), box, holder)
                 found.append(Fault(tuple(filter(None, places)), problem.message))
     return found

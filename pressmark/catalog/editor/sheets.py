@@ -11,8 +11,8 @@ from pressmark.catalog.description.legacy import occurrences
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.display.rda import RdaTypes, labels
 from pressmark.catalog.models import Record
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger, Entry
-from pressmark.catalog.profiles.dctap import standard
 from pressmark.catalog.profiles.fields import Field
 from pressmark.catalog.profiles.materials import Material
 from pressmark.vocab.categories import Category
@@ -77,8 +77,8 @@ def sheets(
 
 def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
     is_blank = draft.is_new and not draft.header.copy_of
-    start = material.fields(draft.kind, standard()) if material and is_blank else []
-    arranger = Arranger(standard(), vocabulary, blanks=True)
+    start = material.fields(draft.kind, in_force()) if material and is_blank else []
+    arranger = Arranger(in_force(), vocabulary, blanks=True)
     return arranger.record(draft.description, draft.kind, new=is_blank, start=start)
 
 

@@ -19,6 +19,8 @@ class Problem:
     value: Value | None
     """None where the fault is the whole field's."""
     message: str
+    is_warning: bool = False
+    """A warning only advises. Anything else is a violation, which blocks publishing."""
 
     @property
     def signature(self) -> tuple[object, ...]:

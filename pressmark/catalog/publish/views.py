@@ -153,6 +153,6 @@ def _absent(request: HttpRequest, kind: Kind, tombstone: Record | None, *, as_pa
     else:
         status, message = HTTPStatus.NOT_FOUND, f"There is no {kind.label} at this address."
     if as_page:
-        context = {"message": message, "gone": bool(tombstone)}
+        context = {"message": message, "gone": bool(tombstone), "record": tombstone}
         return shared(request, render(request, "publish/absent.html", context, status=status))
     return shared(request, plain(message, status))

@@ -15,7 +15,7 @@ from pressmark.catalog.editor.additions import addition
 from pressmark.catalog.editor.reading import Fault
 from pressmark.catalog.editor.wire import Header, box_id
 from pressmark.catalog.models import Record
-from pressmark.catalog.profiles.dctap import standard
+from pressmark.catalog.profiles.active import in_force
 from pressmark.vocab import cache
 from pressmark.vocab.namespaces import BIB
 
@@ -36,7 +36,7 @@ def annotate(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespon
     context = {
         "record": record,
         "header": header,
-        "note": addition(standard().field(f"{kind.label}.note"), header.key, vocabulary),
+        "note": addition(in_force().field(f"{kind.label}.note"), header.key, vocabulary),
         "ours": [fact for section in shown for fact in section.facts if f"#{fact.anchor}" in ours],
     }
     return render(request, "editor/annotate.html", context)
@@ -55,7 +55,7 @@ def _save(request: SignedInRequest, record: Record, header: Header) -> HttpRespo
     submission = saving.submitted(request.POST, cache.current())
     annotations = submission.drafts[0].description.root.nodes(BIB.isTargetOf)
     # The form holds none of the record's own fields, so they are not missing.
-    own_fields = {box_id(header.key, field) for field in standard().shape_for(record.type).fields}
+    own_fields = {box_id(header.key, field) for field in in_force().shape_for(record.type).fields}
     faults = [
         fault for fault in saving.faults(submission, cache.current()) if fault.places[0] not in own_fields
     ]

@@ -16,7 +16,7 @@ from pressmark.catalog.editor.sheets import sheets
 from pressmark.catalog.editor.sources.categories import Categories
 from pressmark.catalog.editor.sources.terms import best_matches
 from pressmark.catalog.editor.wire import Header, box_id, checked_key
-from pressmark.catalog.profiles.dctap import standard
+from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.fields import Widget
 from pressmark.catalog.profiles.materials import materials
 from pressmark.vocab import cache
@@ -27,7 +27,7 @@ _MOST_FIELDS = 14
 @require_safe
 @cataloguer_required
 def add_value(request: SignedInRequest) -> HttpResponse:
-    field = standard().field(request.GET.get("field", ""))
+    field = in_force().field(request.GET.get("field", ""))
     added = addition(field, _holder(request), cache.current())
     return render(request, "editor/added.html", {"rows": added.rows})
 
@@ -76,9 +76,9 @@ def pick(request: SignedInRequest) -> HttpResponse:
 def find_field(request: SignedInRequest) -> HttpResponse:
     """By name or by MARC tag, among the fields of one record."""
     header = Header.unpack(request.GET.get("record", ""))
-    shape = standard().shape_for(header.kind)
+    shape = in_force().shape_for(header.kind)
     fields = [
-        field for field in (*shape.fields, standard().field("other")) if field.widget is not Widget.HIDDEN
+        field for field in (*shape.fields, in_force().field("other")) if field.widget is not Widget.HIDDEN
     ]
     text = request.GET.get(request.htmx.trigger_name or "text", "")
     found = best_matches(text, fields, lambda field: (field.label, *field.marc_tags))
@@ -92,7 +92,7 @@ def find_field(request: SignedInRequest) -> HttpResponse:
 @cataloguer_required
 def find_type(request: SignedInRequest) -> HttpResponse:
     """The questions and every type at first; then, with answers, only the types that are left."""
-    finder = Finder.of(standard().field(request.GET.get("field", "")), _holder(request))
+    finder = Finder.of(in_force().field(request.GET.get("field", "")), _holder(request))
     if finder is None:
         raise BadRequest("That field takes no content or carrier type.")
     context = {
@@ -118,4 +118,4 @@ def _holder(request: SignedInRequest) -> str:
 
 
 def _asking(request: SignedInRequest, text: str) -> sources.Asking:
-    return sources.Asking(text, standard().field(request.GET.get("field", "")), standard(), cache.current())
+    return sources.Asking(text, in_force().field(request.GET.get("field", "")), in_force(), cache.current())

@@ -34,14 +34,14 @@ def new(request: SignedInRequest, material_id: str) -> HttpResponse:
     work = Draft.blank(Kind.WORK)
     instance = Draft.blank(Kind.INSTANCE, work.iri)
     items = [Draft.blank(Kind.ITEM, instance.iri)] if material.describes(Kind.ITEM) else []
-    return _editor(request, f"New {material.label.lower()}", [work, instance, *items], instance, material)
+    return editor_page(request, f"New {material.label.lower()}", [work, instance, *items], instance, material)
 
 
 @require_safe
 @cataloguer_required
 def new_agent(request: SignedInRequest) -> HttpResponse:
     agent = Draft.blank(Kind.AGENT)
-    return _editor(request, "New Agent", [agent], agent)
+    return editor_page(request, "New Agent", [agent], agent)
 
 
 @require_safe
@@ -52,7 +52,7 @@ def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespo
     if kind.child is None:
         raise Http404
     draft = Draft.blank(kind.child, parent.iri)
-    return _editor(request, f"New {kind.child.label} of", [draft], draft, about=parent)
+    return editor_page(request, f"New {kind.child.label} of", [draft], draft, about=parent)
 
 
 @require_safe
@@ -60,7 +60,7 @@ def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespo
 def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     record = editable(request, kind, record_id)
     drafts = {each: Draft.of(each) for each in in_hand(record, request.user)}
-    return _editor(request, "Editing", list(drafts.values()), drafts[record], about=record)
+    return editor_page(request, "Editing", list(drafts.values()), drafts[record], about=record)
 
 
 @require_safe
@@ -68,7 +68,7 @@ def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
 def copy(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     draft = Draft.copy_of(record)
-    return _editor(request, f"New {kind.label}, copied from", [draft], draft, about=record)
+    return editor_page(request, f"New {kind.label}, copied from", [draft], draft, about=record)
 
 
 def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
@@ -78,7 +78,7 @@ def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
     return record
 
 
-def _editor(
+def editor_page(
     request: SignedInRequest,
     heading: str,
     drafts: list[Draft],

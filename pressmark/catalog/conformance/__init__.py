@@ -1,0 +1,1 @@
+"""The pages for profiles, and for checking a record against one."""

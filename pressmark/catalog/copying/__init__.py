@@ -1,0 +1,1 @@
+"""Starting a record from another: copy cataloguing, derived Works and templates."""

@@ -1,0 +1,1 @@
+"""A cataloguer's work in progress: drafts, recent records, and who else has a record open."""

@@ -1,0 +1,1 @@
+"""Warning of likely duplicates, and merging them."""

@@ -1,0 +1,1 @@
+"""A record's revisions: listing, comparing and restoring them."""

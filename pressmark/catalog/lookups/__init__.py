@@ -1,0 +1,1 @@
+"""Asking outside services: authority files and other libraries' catalogs."""
