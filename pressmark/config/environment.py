@@ -1,6 +1,7 @@
 """Reads and checks the environment variables that configure an installation."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -13,6 +14,9 @@ from pressmark.config.home import Home
 
 DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
+
+_OFF = "off"
+_PAIR = re.compile(r"(?:(?P<name>(?:(?!://)[^=\n])+)=)?\s*(?P<address>https?://[^\s,;]+)")
 
 
 def flag(name: str) -> bool:
@@ -50,6 +54,41 @@ def base_url() -> str:
     return url.rstrip("/")
 
 
+def address(name: str, default: str) -> str:
+    """Where an outside service answers. “off” gives the empty address, which leaves the service out."""
+    value = os.environ.get(name, "").strip() or default
+    return "" if value.lower() == _OFF else _service_address(name, value)
+
+
+def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
+    """From NAME=ADDRESS pairs, parted by commas, semicolons or line ends. A bare address is named by its host."""
+    value = os.environ.get(name, "").strip()
+    if value.lower() in {"", _OFF}:
+        return {} if value else default
+    addresses: dict[str, str] = {}
+    while value := value.lstrip(",; \t\r\n"):
+        if not (pair := _PAIR.match(value)):
+            raise ImproperlyConfigured(
+                f"{name} must look like Name=https://example.org/sru, Other=https://…."
+            )
+        url = _service_address(name, pair["address"])
+        label = (pair["name"] or "").strip() or urlsplit(url).hostname or url
+        if label in addresses:
+            raise ImproperlyConfigured(f"{name} names {label!r} twice.")
+        addresses[label], value = url, value[pair.end() :]
+    return addresses
+
+
+def contact() -> str:
+    """It goes into an HTTP header."""
+    value = " ".join(os.environ.get("PRESSMARK_CONTACT", "").split())
+    if not (value.isascii() and value.isprintable()):
+        raise ImproperlyConfigured(
+            f"PRESSMARK_CONTACT must be an email or web address in ASCII, not {value!r}."
+        )
+    return value
+
+
 def database() -> dict[str, Any]:
     """Django's settings for the Postgres in DATABASE_URL, or else for the embedded one."""
     url = os.environ.get("DATABASE_URL")
@@ -64,6 +103,15 @@ def database() -> dict[str, Any]:
     if parsed["ENGINE"] != "django.db.backends.postgresql" or not parsed["NAME"]:
         raise unusable
     return {**parsed, "OPTIONS": {"connect_timeout": 10, **(parsed.get("OPTIONS") or {})}}
+
+
+def _service_address(name: str, url: str) -> str:
+    # The message leaves the value out, because its query may hold a key.
+    if not _is_web_address(url.partition("?")[0]):
+        raise ImproperlyConfigured(
+            f"{name} must hold a web address, such as https://example.org/path, or off."
+        )
+    return url
 
 
 def _is_web_address(url: str) -> bool:

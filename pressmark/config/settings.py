@@ -28,6 +28,18 @@ DEFAULT_MODEL = environment.choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bi
 DEBUG = environment.flag("PRESSMARK_DEBUG")
 SECRET_KEY = os.environ.get("PRESSMARK_SECRET_KEY") or SimpleLazyObject(HOME.secret_key)
 
+# Outside services
+
+CONTACT = environment.contact()
+LOC_URL = environment.address("PRESSMARK_LOC_URL", "https://id.loc.gov")
+WIKIDATA_URL = environment.address("PRESSMARK_WIKIDATA_URL", "https://www.wikidata.org/w/api.php")
+FAST_URL = environment.address("PRESSMARK_FAST_URL", "https://fast.oclc.org/searchfast/fastsuggest")
+GETTY_URL = environment.address("PRESSMARK_GETTY_URL", "https://vocab.getty.edu/sparql.json")
+SRU_SERVERS = environment.named_addresses(
+    "PRESSMARK_SRU_SERVERS", {"Library of Congress": "https://lx2.loc.gov/sru/lcdb"}
+)
+LOOKUP_SECONDS = 8.0
+
 # Applications
 
 INSTALLED_APPS = [

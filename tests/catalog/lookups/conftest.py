@@ -1,0 +1,1 @@
+from .replay import replay  # noqa: F401
