@@ -8,6 +8,7 @@ from django.urls import reverse
 from playwright.sync_api import sync_playwright
 
 from pressmark.accounts.models import Role, Team, User
+from tests.flushing import spare_an_unchanged_term_cache  # noqa: F401
 
 PASSWORD = "folio quarto octavo"
 CHECKOUT = Path(__file__).resolve().parent.parent
