@@ -8,7 +8,8 @@ from tests.catalog.records import load, reloaded, title
 
 CONTENTS = "".join(f"Chapter {number:04} on ponds -- " for number in range(2000))
 ACTIVITIES = ", ".join(
-    f'[ a bib:AuthorActivity ; vivo:rank "{n}"^^xsd:int ; bib:hasAgent [ a foaf:Person ; foaf:name "Author {n}" ] ]'
+    f'[ a bib:AuthorActivity ; vivo:rank "{n}"^^xsd:int ;'
+    f' bib:hasAgent [ a foaf:Person ; foaf:name "Author {n}" ] ]'
     for n in range(1, 301)
 )
 LARGE = f"""
