@@ -59,7 +59,7 @@ def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) 
     for group in Arranger(in_force(), names.vocabulary).record(description, kind).groups:
         display = group.field.display
         if group.field.widget is not Widget.HIDDEN and Display.UNREAD not in display:
-            facts = [_fact(entry, names) for entry in group.entries if not _says_nothing(entry)]
+            facts = [fact_of(entry, names) for entry in group.entries if not _says_nothing(entry)]
             title = _FOLDED_TITLE if display & (Display.FOLDED | Display.MARC) else group.field.section
             found.setdefault(title, []).extend(_with_rda(facts, group.field.sources, rda, names))
     filled = (Section(title, facts) for title, facts in found.items() if facts)
@@ -98,9 +98,9 @@ def _spelled(label: str, categories: list[Category], classes: list[Fact], names:
     return terms
 
 
-def _fact(entry: Entry, names: Names) -> Fact:
+def fact_of(entry: Entry, names: Names) -> Fact:
     value = entry.value
-    fact = Fact(_label(entry, names), style=_STYLES.get(entry.predicate, entry.field.widget))
+    fact = Fact(heading_of(entry, names), style=_STYLES.get(entry.predicate, entry.field.widget))
     if isinstance(value, Literal) and Display.MARC in entry.field.display:
         return Fact(fact.label, Name(value.text), style="marc-line")
     if isinstance(value, Literal) or not entry.groups:
@@ -141,7 +141,7 @@ def _entries(holder: Entry, wanted: Callable[[Field], bool]) -> list[Entry]:
     return [entry for group in holder.groups if wanted(group.field) for entry in group.entries]
 
 
-def _label(entry: Entry, names: Names) -> str:
+def heading_of(entry: Entry, names: Names) -> str:
     """A part goes by its roles or its kind, less any punctuation that MARC gave them."""
     if isinstance(entry.value, Node) and is_credits_note(entry.value):
         return "Credits"
@@ -176,7 +176,7 @@ def _is_last_resort(field: Field) -> bool:
 def _details(entries: list[Entry], above: Fact, names: Names) -> list[Fact]:
     details: list[Fact] = []
     for entry in entries:
-        detail = _fact(entry, names)
+        detail = fact_of(entry, names)
         said = [above, *(each for each in details if not each.label)]
         repeats_name = detail.name and any(each.name and each.name.text == detail.name.text for each in said)
         if entry.field.widget is Widget.HIDDEN or repeats_name:

@@ -7,11 +7,12 @@ from django.db.models import QuerySet
 
 from pressmark.catalog.description import Description, Kind, Node
 from pressmark.catalog.description.dates import timestamp
+from pressmark.catalog.description.document import from_document
 from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.kinds import UPWARD_LINKS
 from pressmark.catalog.display.names import Names
-from pressmark.catalog.models import Link, Record
-from pressmark.vocab.namespaces import DCTERMS, FOAF, PROV
+from pressmark.catalog.models import Link, Record, Revision
+from pressmark.vocab.namespaces import BF, DCTERMS, FOAF, PROV
 from pressmark.vocab.terms import Vocabulary
 
 from .bibframe import go_by_authority, recast
@@ -38,6 +39,26 @@ def published_as_bibframe(record: Record, vocabulary: Vocabulary) -> Description
     description = _with_inverses(record, links_to([record]), vocabulary)
     recast([description], vocabulary)
     return _served(description, record, vocabulary)
+
+
+def revision_path(record: Record, number: int) -> str:
+    return f"{record.get_absolute_url()}/revisions/{number}"
+
+
+def revised(revision: Revision, vocabulary: Vocabulary) -> Description:
+    """What the record itself then said. Links from the other side belong to other records' histories."""
+    return _as_of(from_document(revision.document), revision, vocabulary)
+
+
+def revised_as_bibframe(revision: Revision, vocabulary: Vocabulary) -> Description:
+    description = from_document(revision.document)
+    root, stated = description.root, list(description.root.values(BF.hasInstance))
+    # Its Instances are lent to a Work only so that its content type can be worked out.
+    instances = links_to([revision.record]).filter(predicate=BF.instanceOf)
+    root.add(BF.hasInstance, *(Node(link.source.iri) for link in instances))
+    recast([description], vocabulary)
+    root.set(BF.hasInstance, stated)
+    return _as_of(description, revision, vocabulary)
 
 
 def exported(records: list[Record], vocabulary: Vocabulary) -> list[Description]:
@@ -79,6 +100,20 @@ def _with_inverses(record: Record, links: Iterable[Link], vocabulary: Vocabulary
 def _served(description: Description, record: Record, vocabulary: Vocabulary) -> Description:
     Names([description], vocabulary).label_links(description)
     return _on_its_page(description, record)
+
+
+def _as_of(description: Description, revision: Revision, vocabulary: Vocabulary) -> Description:
+    record, moment = revision.record, timestamp(revision.changeset.created)
+    Names([description], vocabulary).label_links(description)
+    page = Node(settings.BASE_URL + revision_path(record, revision.number))
+    page.add(FOAF.primaryTopic, _absolute(description, record).root)
+    page.add(PROV.specializationOf, Node(settings.BASE_URL + record.get_absolute_url()))
+    page.add(DCTERMS.modified, moment)
+    if revision.number > 1:
+        page.add(PROV.wasRevisionOf, Node(settings.BASE_URL + revision_path(record, revision.number - 1)))
+    if revision.deleted:
+        page.add(PROV.invalidatedAtTime, moment)
+    return Description(page, description.loose)
 
 
 def _absolute(description: Description, record: Record) -> Description:

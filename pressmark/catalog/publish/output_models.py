@@ -9,7 +9,7 @@ from pressmark.catalog.crosswalks.bibframe import to_bibframe
 from pressmark.catalog.crosswalks.marc.formats import FORMATS, MarcFormat
 from pressmark.catalog.description import Description
 from pressmark.catalog.description.rdf.syntaxes import SYNTAXES, Syntax
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, Revision
 from pressmark.vocab.namespaces import BF, BIB
 from pressmark.vocab.terms import Vocabulary
 
@@ -46,6 +46,8 @@ class RdfModel(OutputModel):
     """Rewrites a file's whole bibliotek-o graph in place. Other processes call it, without Django."""
     published: Callable[[Record, Vocabulary], Description]
     """One record, as its URL answers."""
+    revised: Callable[[Revision, Vocabulary], Description]
+    """One revision of a record, as its URL answers."""
     exported: Callable[[list[Record], Vocabulary], Iterable[Description]]
     """A batch of records, in a fixed number of queries."""
 
@@ -62,6 +64,7 @@ BIBLIOTEK_O = RdfModel(
     formats=SYNTAXES,
     convert=None,
     published=graphs.published,
+    revised=graphs.revised,
     exported=graphs.exported,
 )
 BIBFRAME = RdfModel(
@@ -71,6 +74,7 @@ BIBFRAME = RdfModel(
     formats=SYNTAXES,
     convert=to_bibframe,
     published=graphs.published_as_bibframe,
+    revised=graphs.revised_as_bibframe,
     exported=graphs.exported_as_bibframe,
 )
 MARC = OutputModel(name="marc", label="MARC 21", formats=FORMATS)

@@ -1,0 +1,1 @@
+"""Reading a history, and going back in it."""
