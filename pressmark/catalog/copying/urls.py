@@ -1,4 +1,16 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from .views import deriving, finding, team_templates
 
 app_name = "copying"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("copy", finding.search, name="search"),
+    path("copy/<slug:key>", finding.preview, name="preview"),
+    path("copy/<slug:key>/edit", finding.open_in_editor, name="open"),
+    path("<kind:kind>/<id:record_id>/derive/<slug:how>", deriving.derive, name="derive"),
+    path("<kind:kind>/<id:record_id>/template", team_templates.from_record, name="save-template"),
+    path("templates/new", team_templates.from_editor, name="template-from-editor"),
+    path("templates/<int:template_id>", team_templates.rename, name="template"),
+    path("templates/<int:template_id>/start", team_templates.start, name="start"),
+    path("templates/<int:template_id>/delete", team_templates.delete, name="delete-template"),
+]

@@ -12,6 +12,7 @@ from pressmark.catalog.description.ranks import renumber
 from pressmark.catalog.models import Record
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, RDF, RDFS
 
+from .copied_agents import link_agents
 from .drafts import Draft, first
 from .reading import Submission
 from .wire import Header
@@ -21,6 +22,9 @@ _OPENING = frozenset({BIB.NonSortElement, BIB.MainTitleElement})
 
 def complete(submission: Submission) -> None:
     for draft in submission.drafts:
+        if draft.is_new and draft.base is None:
+            begun = Draft.begun(draft.header)
+            draft.base, draft.source_iri = begun.base, begun.source_iri
         before = draft.base.by_id() if draft.base else {}
         _follow_labels(draft.description, before)
         _prune(draft.description, before, submission.telling)
@@ -32,6 +36,7 @@ def complete(submission: Submission) -> None:
         _rank(root, BIB.hasActivity, before.get(SUBJECT, Node()))
     _lend_titles(submission.drafts)
     submission.drafts += _new_agents(submission)
+    submission.drafts += link_agents([draft for draft in submission.drafts if draft.source_iri])
 
 
 def _prune(description: Description, before: dict[str, Node], telling: set[Node]) -> None:
@@ -166,6 +171,7 @@ def _new_agents(submission: Submission) -> list[Draft]:
                 and node.statements
                 and node.id == record_iri(Kind.AGENT, agent_id)
                 and node.id not in known
+                and not Record.objects.filter(pk=agent_id).exists()
             ):
                 agent = Draft(Header(agent_id, Kind.AGENT), Description(Node(SUBJECT, node.statements)))
                 submission.remember(agent.description.root, submission.key_of(node))

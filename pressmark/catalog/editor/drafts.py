@@ -1,11 +1,15 @@
 """The records that one page of the editor works on."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pressmark.accounts.models import User
 from pressmark.catalog.description import SUBJECT, Description, Kind, Node, describe
+from pressmark.catalog.description.document import from_document, to_document
 from pressmark.catalog.description.kinds import annotating_teams, mint_id, record_iri
-from pressmark.catalog.models import Record
+from pressmark.catalog.description.text import cleaned
+from pressmark.catalog.models import Record, Revision
+from pressmark.catalog.models.starters import Origin
 from pressmark.vocab.namespaces import BF, BIB, OWL
 
 from .wire import Header
@@ -22,6 +26,8 @@ class Draft:
     description: Description
     base: Description | None = None
     """What the form started from."""
+    source_iri: str = ""
+    """Given while it is an unsaved copy of another library's record."""
 
     @property
     def kind(self) -> Kind:
@@ -49,12 +55,38 @@ class Draft:
     @classmethod
     def copy_of(cls, record: Record) -> "Draft":
         description = record.fresh_description()
-        root = description.root
-        for predicate in _NOT_COPIED:
-            root.set(predicate, [])
-        theirs = {each for each in root.nodes(BIB.isTargetOf) if annotating_teams(each) - {record.team_id}}
-        root.keep(lambda value: value not in theirs)
+        make_anonymous(description.root, record.team_id)
         return cls(Header(mint_id(), record.type, 0, record.id, record.revision), description)
+
+    @classmethod
+    def begun(cls, header: Header) -> "Draft":
+        """With its base, and as yet no description: that is in the form."""
+        draft = cls(header, Description(Node(SUBJECT)))
+        record_id, number = (
+            (header.copy_of, header.copied_revision) if header.copy_of else (header.id, header.revision)
+        )
+        if number:
+            revision = Revision.objects.filter(record=cleaned(record_id), number=number).first()
+            draft.base = from_document(revision.document) if revision else None
+        elif origin := Origin.objects.filter(pk=header.id).first():
+            draft.base, draft.source_iri = from_document(origin.document), origin.source_iri
+        return draft
+
+
+def make_anonymous(root: Node, team_id: int) -> None:
+    """Take out what identifies a record of this team's, and what other teams have said of it."""
+    for predicate in _NOT_COPIED:
+        root.set(predicate, [])
+    theirs = {each for each in root.nodes(BIB.isTargetOf) if annotating_teams(each) - {team_id}}
+    root.keep(lambda value: value not in theirs)
+
+
+def remember_origins(drafts: Iterable[Draft]) -> None:
+    """Keep the bases of new drafts, for `Draft.begun` to find when their form is posted."""
+    Origin.objects.expired().delete()
+    Origin.objects.bulk_create(
+        Origin(draft.header.id, to_document(draft.base), draft.source_iri) for draft in drafts if draft.base
+    )
 
 
 def in_hand(record: Record, user: User) -> list[Record]:

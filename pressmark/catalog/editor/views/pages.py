@@ -4,12 +4,14 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from pressmark.accounts.access import SignedInRequest, cataloguer_required
+from pressmark.catalog.copying.forms import SearchForm
 from pressmark.catalog.description import Kind
 from pressmark.catalog.editor.drafts import Draft, first, in_hand
 from pressmark.catalog.editor.preview import TABS
 from pressmark.catalog.editor.sheets import sheets
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.starters import Template
 from pressmark.catalog.profiles.materials import Material, materials
 from pressmark.vocab import cache
 
@@ -22,7 +24,12 @@ _COMMON_LANGUAGES = (
 @require_safe
 @cataloguer_required
 def choose(request: SignedInRequest) -> HttpResponse:
-    return render(request, "editor/choose.html", {"materials": materials().values()})
+    context = {
+        "materials": materials().values(),
+        "search": SearchForm(),
+        "templates": Template.objects.open_to(request.user),
+    }
+    return render(request, "editor/choose.html", context)
 
 
 @require_safe

@@ -1,0 +1,80 @@
+"""What was typed or scanned into the one search box, and the CQL that asks for it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from stdnum import ean, isbn, issn
+from stdnum.util import clean
+
+_LABEL = re.compile(r"(isbn|issn|lccn)(?:-?1[03](?=[:\s]))?[:\s]*(?=\w{0,3}\s*\d)", re.IGNORECASE)
+_QUALIFIER = re.compile(r"\s*\(.*\)[\s:;.]*$")
+# A bar code may be followed by an add-on of two or five digits: an issue or a price.
+_BAR_CODE = re.compile(r"(97[789]\d{10})(?:\d{2}|\d{5})?")
+_ISBN_10 = re.compile(r"\d{9}[\dX]")
+_ISSN = re.compile(r"\d{4}[- ]?\d{3}[\dX]", re.IGNORECASE)
+_LCCN = re.compile(r"([a-z]{0,3})((?:20)?\d\d)(?:-(\d{1,6})|(\d{6}))(?:/.*)?")
+_SPECIAL_IN_CQL = re.compile(r'[\\"*?^]')
+
+
+class Index(StrEnum):
+    ISBN = auto()
+    ISSN = auto()
+    LCCN = auto()
+    TITLE = auto()
+
+    @property
+    def label(self) -> str:
+        return self.value if self is Index.TITLE else self.upper()
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    index: Index
+    text: str
+    is_misprinted: bool = False
+    """Its check digit is wrong. It is still looked for, since it may be so on the piece."""
+
+    @property
+    def spellings(self) -> list[str]:
+        """An older record has only the ISBN-10, and a newer one only the ISBN-13."""
+        if self.index is not Index.ISBN or self.is_misprinted:
+            return [self.text]
+        long = isbn.to_isbn13(self.text)
+        return [long, isbn.to_isbn10(long)] if long.startswith("978") else [long]
+
+
+def terms_in(typed: str, *, as_title: bool = False) -> list[Term]:
+    """Every reading of it: ten digits may be both an ISBN and an LCCN, and eight an ISSN and an LCCN."""
+    text = " ".join(typed.split())
+    label = _LABEL.match(text)
+    # This makes any kind of dash or digit the ASCII one.
+    number = clean(_QUALIFIER.sub("", text[label.end() if label else 0 :]))
+    found = [term for term in _numbers(number) if not label or term.index == label[1].lower()]
+    found = [term for term in found if not term.is_misprinted] or found
+    return found if found and not as_title else [Term(Index.TITLE, text)]
+
+
+def cql(terms: list[Term], indexes: Mapping[Index, str]) -> str:
+    return " or ".join(f"{indexes[term.index]}={_quoted(each)}" for term in terms for each in term.spellings)
+
+
+def _numbers(text: str) -> Iterator[Term]:
+    digits = re.sub(r"[ +-]", "", text).upper()
+    code = _BAR_CODE.fullmatch(digits)
+    if code and code[1].startswith("977"):
+        serial = code[1][3:10]
+        yield Term(Index.ISSN, issn.format(serial + issn.calc_check_digit(serial)), not ean.is_valid(code[1]))
+    elif code or _ISBN_10.fullmatch(digits):
+        number = code[1] if code else digits
+        yield Term(Index.ISBN, number, not isbn.is_valid(number))
+    if _ISSN.fullmatch(text):
+        yield Term(Index.ISSN, issn.format(digits), not issn.is_valid(digits))
+    if lccn := _LCCN.fullmatch(text.replace(" ", "").lower()):
+        prefix, year, short, serial = lccn.groups()
+        yield Term(Index.LCCN, f"{prefix}{year}{serial or short.zfill(6)}")
+
+
+def _quoted(text: str) -> str:
+    return '"{}"'.format(_SPECIAL_IN_CQL.sub(r"\\\g<0>", text))

@@ -1,0 +1,1 @@
+"""The pages from which a new record is begun."""
