@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import views
 
 app_name = "desk"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("drafts/<uuid:draft_id>", views.resume, name="draft"),
+    path("drafts/<uuid:draft_id>/discard", views.discard, name="discard"),
+    path("desk/keep", views.keep, name="keep"),
+    path("desk/abandon", views.abandon, name="abandon"),
+    path("desk/heartbeat", views.heartbeat, name="heartbeat"),
+]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 
 from django.core.exceptions import BadRequest
@@ -17,9 +18,11 @@ from pressmark.vocab.terms import Vocabulary
 
 from . import sources
 from .drafts import Draft
+from .unfinished import Pending, Unfinished
 from .wire import Control, Described, Header, Slot, box_id
 
 _DEEPEST = 30
+_BOXES = frozenset({Control.TEXT, Control.SELECT, Control.LOOKUP, Control.CHOOSER})
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,16 +51,31 @@ class Submission:
 
 def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submission:
     submission = Submission()
-    for header in map(Header.unpack, data.getlist("record")):
-        base = _base(header)
+    for header in headers_in(data):
+        base = base_of(header)
         reader = _Reader(data, base, submission, profile, vocabulary)
         submission.drafts.append(Draft(header, reader.description(header.key), base))
-    if not submission.drafts:
-        raise BadRequest("The form holds no record.")
     return submission
 
 
-def _base(header: Header) -> Description | None:
+def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> list[Unfinished]:
+    """Nothing is looked up, checked or tidied, so nothing that was typed can be refused or dropped."""
+    drafts = []
+    for header in headers_in(data):
+        base = base_of(header)
+        reader = _VerbatimReader(data, base, Submission(), profile, vocabulary)
+        drafts.append(Unfinished(header, reader.description(header.key), base, reader.pending))
+    return drafts
+
+
+def headers_in(data: QueryDict) -> list[Header]:
+    if headers := [*map(Header.unpack, data.getlist("record"))]:
+        return headers
+    raise BadRequest("The form holds no record.")
+
+
+def base_of(header: Header) -> Description | None:
+    """The stored revision that a form started from, if it did from one."""
     record_id, number = (
         (header.copy_of, header.copied_revision) if header.copy_of else (header.id, header.revision)
     )
@@ -112,8 +130,11 @@ class _Reader:
                         self._submission.telling.add(node)
         return node
 
+    def _typed(self, slot: Slot, box: str = "text") -> str:
+        return cleaned(self._data.get(f"{slot.key}.{box}", ""))
+
     def _values(self, slot: Slot, holder_key: str, depth: int) -> list[Value]:
-        typed = cleaned(self._data.get(f"{slot.key}.text", ""))
+        typed = self._typed(slot)
         match slot.control:
             case Control.PART:
                 return [self._open(self._node(slot.id), slot.key, depth + 1)]
@@ -127,7 +148,7 @@ class _Reader:
                 return [self._literal(slot, typed, holder_key)]
             case Control.SELECT:
                 return [self._kept_link(slot, depth) if typed == slot.id else self._node(typed)]
-            case Control.LOOKUP if slot.id and typed.split() == slot.shown.replace("\n", "").split():
+            case Control.LOOKUP if _is_untouched(slot, typed):
                 return [self._kept_link(slot, depth)]
             case Control.LOOKUP:
                 return self._looked_up(slot, typed, holder_key)
@@ -145,7 +166,7 @@ class _Reader:
         return self._refer_to(slot.id) if slot.described else self._node(slot.id)
 
     def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
-        language = self._data.get(f"{slot.key}.language", "").strip().lower()
+        language = self._typed(slot, "language").strip().lower()
         if language and language != slot.language:
             standard = standard_language_tag(language)
             if standard is None:
@@ -184,6 +205,29 @@ class _Reader:
                 predicate: [self._node(value.id) if isinstance(value, Node) else value for value in values]
                 for predicate, values in original.statements.items()
             }
+
+
+class _VerbatimReader(_Reader):
+    @cached_property
+    def pending(self) -> dict[Node, Pending]:
+        return {}
+
+    def _values(self, slot: Slot, holder_key: str, depth: int) -> list[Value]:
+        typed = self._typed(slot)
+        is_untouched_link = slot.control is Control.LOOKUP and _is_untouched(slot, typed)
+        is_value = slot.control in {Control.TEXT, Control.SELECT} and typed.strip()
+        if slot.control not in _BOXES or is_untouched_link or is_value:
+            return super()._values(slot, holder_key, depth)
+        stand_in, is_link = Node(), slot.control in {Control.LOOKUP, Control.SELECT}
+        self.pending[stand_in] = Pending(slot.field, typed, self._typed(slot, "language"), is_link)
+        return [stand_in]
+
+    def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
+        return Literal(text, self._typed(slot, "language"), slot.datatype)
+
+
+def _is_untouched(slot: Slot, typed: str) -> bool:
+    return bool(slot.id and typed.strip()) and typed.split() == slot.shown.replace("\n", "").split()
 
 
 def _in_stored_order(slots: list[Slot]) -> list[Slot]:

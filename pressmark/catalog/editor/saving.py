@@ -1,20 +1,39 @@
 """From a posted form to the store."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from django.http import QueryDict
 
+from pressmark.accounts.models import Team, User
 from pressmark.catalog import store
+from pressmark.catalog.description import Description, Kind
 from pressmark.catalog.description.document import to_document
+from pressmark.catalog.description.merging import Side
 from pressmark.catalog.description.normalise import normalised
+from pressmark.catalog.models import Record
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.validation import problems
 from pressmark.vocab.terms import Vocabulary
 
+from .clashes import Overtaking, Question, Rebased, rebased
 from .completion import complete
 from .drafts import Draft
 from .reading import Fault, Submission, read
 from .wire import box_id
+
+# Yet another save can land between a merge and its writing.
+_ATTEMPTS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """With questions or faults, nothing was saved."""
+
+    saved: list[Record] = field(default_factory=list)
+    merged_with: list[Overtaking] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
 
 
 def submitted(data: QueryDict, vocabulary: Vocabulary) -> Submission:
@@ -41,20 +60,57 @@ def faults(submission: Submission, vocabulary: Vocabulary) -> list[Fault]:
     return found
 
 
-def changes(submission: Submission, overruled: Mapping[str, int]) -> list[store.Change]:
-    """Only the records that were changed, so that a colleague's work on the others is no obstacle.
+def publish(
+    submission: Submission, choices: Mapping[str, Side], by: User, team: Team | None, vocabulary: Vocabulary
+) -> Outcome:
+    """Save, merging with whatever others have saved meanwhile. `choices` answer the questions of a clash."""
+    # Only the records that were changed, so that a colleague's work on the others is no obstacle.
+    mine = {draft.header.id: draft for draft in submission.drafts if _is_changed(draft)}
+    merges: dict[str, Rebased] = {}
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        try:
+            saved = store.save(_changes(mine, merges), by=by, team=team)
+            break
+        except store.StaleError as error:
+            if not attempts_left or any(record.deleted for record in error.records):
+                raise
+            merges |= {each.id: rebased(mine[each.id], each, choices, vocabulary) for each in error.records}
+        questions = [question for merge in merges.values() for question in merge.questions]
+        if not all(question.chosen for question in questions):
+            return Outcome(questions=questions)
+        if found := [fault for key in merges for fault in _joint_faults(mine[key], merges[key], vocabulary)]:
+            return Outcome(questions=questions, faults=found)
+    return Outcome(saved, [merge.overtaking for merge in merges.values()])
 
-    `overruled` holds later revisions that the cataloguer has chosen to save over.
-    """
+
+def _changes(mine: Mapping[str, Draft], merges: Mapping[str, Rebased]) -> list[store.Change]:
+    drafts = [merges[key].draft if key in merges else draft for key, draft in mine.items()]
+    # A new Agent is not made if the choice went against the only value that named it.
+    unwanted = _mentioned(mine.values()) - _mentioned(drafts) if merges else set()
     return [
-        store.Change(
-            draft.header.id,
-            draft.kind,
-            draft.description,
-            overruled.get(draft.header.id, draft.header.revision),
-        )
-        for draft in submission.drafts
-        if _is_changed(draft)
+        store.Change(draft.header.id, draft.kind, draft.description, draft.header.revision)
+        for draft in drafts
+        if not (draft.is_new and draft.kind is Kind.AGENT and draft.iri in unwanted)
+    ]
+
+
+def _mentioned(drafts: Iterable[Draft]) -> set[str]:
+    return {node.id for draft in drafts for node in draft.description.walk()}
+
+
+def _joint_faults(mine: Draft, merge: Rebased, vocabulary: Vocabulary) -> list[Fault]:
+    """Violations that neither had alone, as when each removed one of a mandatory field's two values."""
+
+    def violations(description: Description) -> set[tuple[str, str]]:
+        found = problems(description, mine.kind, in_force(), vocabulary)
+        return {(box_id(mine.header.key, each.field), each.message) for each in found if not each.is_warning}
+
+    joint = violations(merge.draft.description)
+    if joint:
+        joint -= violations(mine.description) | violations(merge.overtaking.record.description)
+    return [
+        Fault((box, mine.header.key), f"Together with the changes by {merge.overtaking.who}: {message}")
+        for box, message in sorted(joint)
     ]
 
 

@@ -1,12 +1,13 @@
 """Each record of the editor's page as sections of fields."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from django.urls import reverse
 from django.utils.text import slugify
 
 from pressmark.catalog.description import Kind, Literal
+from pressmark.catalog.description.graph import literals_of
 from pressmark.catalog.description.legacy import occurrences
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.display.rda import RdaTypes, labels
@@ -20,8 +21,9 @@ from pressmark.vocab.terms import Vocabulary
 
 from .drafts import Draft, first
 from .finder import Finder
-from .rows import Box, RowMaker
-from .wire import Header
+from .rows import Box, Row, RowMaker
+from .unfinished import Origin, PendingEntry, Unfinished, restore_boxes
+from .wire import Control, Header
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,26 @@ class Sheet:
     record: Record | None
     instance_count: int
     """Of a Work: how many Instances a change to it would reach."""
+    origin: Origin | None = None
+
+
+class _ResumingRowMaker(RowMaker):
+    """Puts back what was typed in such a way that saving still checks it."""
+
+    def __init__(self, names: Names, settled: set[str], draft: Unfinished) -> None:
+        super().__init__(names, settled, _queued(draft))
+        self._stored_languages = {
+            each.language for each in literals_of(draft.base.walk() if draft.base else [])
+        }
+
+    def row(self, entry: Entry, holder: str, label: str = "") -> Row:
+        row = super().row(entry, holder, label)
+        if row.slot.control is Control.TEXT and row.slot.language not in self._stored_languages:
+            row.slot = replace(row.slot, language="")
+        if isinstance(entry, PendingEntry) and entry.pending.text.strip():
+            control = Control.LOOKUP if entry.predicate else Control.CHOOSER
+            row.slot = replace(row.slot, control=control, shown=entry.pending.text)
+        return row
 
 
 def sheets(
@@ -63,7 +85,13 @@ def sheets(
     rda = rda_types(drafts, vocabulary)
     made = []
     for draft, entry in zip(drafts, entries, strict=True):
-        boxes = RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key)
+        if isinstance(draft, Unfinished):
+            origin, boxes = (
+                draft.origin,
+                _ResumingRowMaker(names, fixed, draft).boxes(entry.groups, draft.header.key),
+            )
+        else:
+            origin, boxes = None, RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key)
         for box in boxes:
             box.derived = derived_line(box.field, rda)
         sections = [
@@ -71,14 +99,18 @@ def sheets(
             for title, each in groupby(boxes, key=lambda box: box.field.section)
         ]
         count = Record.objects.below([draft.header.id]).count() if draft.kind is Kind.WORK else 0
-        made.append(Sheet(draft.header, sections, stored.get(draft.header.id), count))
+        made.append(Sheet(draft.header, sections, stored.get(draft.header.id), count, origin))
     return made
 
 
 def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
+    arranger = Arranger(in_force(), vocabulary, blanks=True)
+    if isinstance(draft, Unfinished):
+        entry = arranger.record(draft.description, draft.kind)
+        restore_boxes(entry, draft.pending)
+        return entry
     is_blank = draft.is_new and not draft.header.copy_of
     start = material.fields(draft.kind, in_force()) if material and is_blank else []
-    arranger = Arranger(in_force(), vocabulary, blanks=True)
     return arranger.record(draft.description, draft.kind, new=is_blank, start=start)
 
 

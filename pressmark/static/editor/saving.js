@@ -1,5 +1,6 @@
 // A failed save leaves the form alone, and puts each reason beside its field.
 
+import { csrfToken } from "../desk/sending.js";
 import { focusIn } from "./values.js";
 
 const form = document.getElementById("editor");
@@ -38,14 +39,15 @@ function fail(status) {
   problems.replaceChildren(notice);
 }
 
-// Signing in again in another tab changes the token, so the cookie is read afresh each time.
 form.addEventListener("htmx:configRequest", ({ detail }) => {
-  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+  const token = csrfToken();
   if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token;
 });
 
 form.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
-  if (detail.xhr.getResponseHeader("HX-Redirect")) unsaved = false;
+  if (!detail.xhr.getResponseHeader("HX-Redirect")) return;
+  unsaved = false;
+  if (detail.target === problems) form.dispatchEvent(new Event("published"));
 });
 
 form.addEventListener("htmx:beforeSwap", ({ detail }) => {
@@ -61,6 +63,7 @@ form.addEventListener("htmx:sendError", () => fail(0));
 problems.addEventListener("htmx:afterSwap", () => {
   clear(form);
   problems.querySelectorAll("[data-places]").forEach(mark);
+  problems.querySelector(".clash:not(:has(:checked)) input")?.focus();
 });
 
 problems.addEventListener("click", ({ target }) => {
@@ -76,4 +79,5 @@ form.addEventListener("input", ({ target }) => {
 });
 
 form.addEventListener("edited", () => (unsaved = true));
+form.addEventListener("kept", () => (unsaved = false));
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());

@@ -14,19 +14,6 @@ def outside(outsider):
     return client
 
 
-def test_a_save_on_a_stale_revision_is_refused(signed_in, book):
-    first, second = Form.editing(signed_in, book["work"]), Form.editing(signed_in, book["work"])
-    first.type("Title", "First", "Work")
-    second.type("Title", "Second", "Work")
-    first.save()
-    assert "was saved after you opened it" in second.refusal(409)
-    assert reloaded(book["work"]).label == "First"
-
-    second.save(overrule=f"{book['work'].id}:2")
-    assert reloaded(book["work"]).label == "Second"
-    assert book["work"].revisions.count() == 3
-
-
 def test_a_colleagues_change_to_a_record_that_i_left_alone_is_no_obstacle(signed_in, book):
     first, second = Form.editing(signed_in, book["work"]), Form.editing(signed_in, book["work"])
     first.type("Title", "First", "Work")
@@ -40,8 +27,8 @@ def test_a_new_form_sent_twice_makes_one_record(signed_in):
     form = Form(signed_in, "/new/agent")
     form.type("Name", "Alcott, Louisa May")
     form.save()
-    form.refusal(409)
-    assert Record.objects.count() == 1
+    form.save()
+    assert Record.objects.get().revision == 1
 
 
 def test_a_shared_work_says_so(signed_in, book):

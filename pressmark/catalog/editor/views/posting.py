@@ -1,4 +1,3 @@
-import re
 from http import HTTPStatus
 
 from django.contrib import messages
@@ -7,10 +6,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
-from pressmark.accounts.access import SignedInRequest, cataloguer_required
+from pressmark.accounts.access import SignedInRequest, ask_to_sign_in, cataloguer_required
 from pressmark.catalog import store
 from pressmark.catalog.description.kinds import record_path
+from pressmark.catalog.desk.keeping import Ticket, finish
 from pressmark.catalog.editor import additions, saving
+from pressmark.catalog.editor.clashes import choices_in
 from pressmark.catalog.editor.preview import Preview
 from pressmark.catalog.editor.reading import Fault
 from pressmark.catalog.editor.wire import Header
@@ -30,14 +31,20 @@ def save(request: SignedInRequest) -> HttpResponse:
     team = next(
         (each for each in teams_open_to(request.user) if str(each.pk) == request.POST.get("team")), None
     )
-    overruled = {
-        each: int(number) for each, number in re.findall(r"(\w+):(\d{1,9})", request.POST.get("overrule", ""))
-    }
+    # A form need not be keeping a draft.
+    ticket = Ticket.of(request.POST) if request.POST.get("draft.tab") else None
+    if ticket and ticket.owner != request.user.pk:
+        return ask_to_sign_in(request)
     try:
-        saved = store.save(saving.changes(submission, overruled), by=request.user, team=team)
+        outcome = saving.publish(submission, choices_in(request.POST), request.user, team, cache.current())
     except store.RefusedError as error:
         return refusal(request, error=error)
-    messages.success(request, "Saved." if saved else "Nothing was changed.")
+    if outcome.questions or outcome.faults:
+        context = {"questions": outcome.questions, "faults": outcome.faults}
+        return render(request, "editor/refusal.html", context, status=HTTPStatus.CONFLICT)
+    if ticket:
+        finish(ticket)
+    messages.success(request, _confirmation(outcome))
     return HttpResponseClientRedirect(record_path(focus.kind, focus.id))
 
 
@@ -63,11 +70,7 @@ def refusal(
     request: SignedInRequest, faults: list[Fault] | None = None, error: store.RefusedError | None = None
 ) -> HttpResponse:
     stale = error.records if isinstance(error, store.StaleError) else []
-    context = {
-        "faults": faults,
-        "error": error,
-        "stale": [record for record in stale if not record.deleted],
-    }
+    context = {"faults": faults, "error": error, "deleted": [record for record in stale if record.deleted]}
     if stale:
         status = HTTPStatus.CONFLICT
     else:
@@ -77,3 +80,10 @@ def refusal(
             else HTTPStatus.UNPROCESSABLE_ENTITY
         )
     return render(request, "editor/refusal.html", context, status=status)
+
+
+def _confirmation(outcome: saving.Outcome) -> str:
+    if not outcome.saved:
+        return "Nothing was changed."
+    others = " and ".join(dict.fromkeys(person for each in outcome.merged_with for person in each.people))
+    return f"Saved, and merged with the changes that {others} made meanwhile." if others else "Saved."

@@ -1,0 +1,29 @@
+from django import template
+
+from pressmark.accounts.models import User
+from pressmark.catalog.desk import keeping, presence
+from pressmark.catalog.desk.recent import recent_records
+from pressmark.catalog.display.cards import Card, cards
+from pressmark.catalog.editor.sheets import Sheet
+from pressmark.catalog.models.desk import SavedDraft
+from pressmark.vocab import cache
+
+register = template.Library()
+
+_MOST_RECENT = 6
+
+
+@register.simple_tag
+def drafts_of(user: User) -> list[SavedDraft]:
+    return [*keeping.drafts_of(user)]
+
+
+@register.simple_tag
+def recent_cards(user: User) -> list[Card]:
+    return cards(recent_records(user, _MOST_RECENT), cache.current())
+
+
+@register.simple_tag
+def news_for(user: User, sheets: list[Sheet]) -> presence.News:
+    own_drafts = [sheet.origin.id for sheet in sheets if sheet.origin]
+    return presence.news(user, [sheet.header for sheet in sheets], own_drafts)
