@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import views, warning
 
 app_name = "duplicates"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("editor/duplicates", warning.check, name="check"),
+    path("<kind:kind>/<id:record_id>/merge", views.choose, name="choose"),
+    path("<kind:kind>/<id:record_id>/merge/<id:survivor_id>", views.merge, name="merge"),
+    path("merges/", views.merges, name="merges"),
+    path("merges/<int:merge_id>", views.merged, name="merged"),
+]

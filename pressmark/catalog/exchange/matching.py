@@ -17,6 +17,7 @@ from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.splitting import Found
 from pressmark.catalog.description.text import words
 from pressmark.catalog.models import Record
+from pressmark.catalog.models.merges import survivors
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab.namespaces import BF, RDF
 
@@ -54,6 +55,13 @@ class Entry:
     """Whether this run came with it."""
     parents: set[str]
     stored: Record | None = None
+    former: Record | None = None
+    """Given if this stands for a record that was merged into the stored one."""
+
+    @property
+    def original(self) -> Record | None:
+        """The record that was made from this entry's source."""
+        return self.former or self.stored
 
     @property
     def iri(self) -> str:
@@ -86,22 +94,40 @@ class Matcher:
             names.update([each.key], (target.key for target in each.links.values()), _authorities(each))
         names -= self._asked
         self._asked |= names
-        live = Record.objects.live()
         own_ids = [own for name in names if (own := record_id_in(self._site.relative(name)))]
         authorities = [spelling for name in names for spelling in spellings(name)]
+        tombstones = {}
         for query, wanted in (
-            (live.filter(source_key__in=names), names),
-            (live.filter(pk__in=own_ids), own_ids),
-            (live.filter(kind=Kind.AGENT).using_terms(authorities), authorities),
+            (Record.objects.filter(source_key__in=names), names),
+            (Record.objects.filter(pk__in=own_ids), own_ids),
+            (Record.objects.filter(kind=Kind.AGENT).using_terms(authorities), authorities),
         ):
             for record in query if wanted else ():
-                if record.id not in self._entries:
+                if record.id in self._entries:
+                    continue
+                if record.deleted:
+                    tombstones[record.id] = record
+                else:
                     self._enter(self._entry_of(record), record.source_key, _agent_iris(record))
+        self._learn_merges(tombstones)
+
+    def _learn_merges(self, tombstones: dict[str, Record]) -> None:
+        """A record that was merged away still answers to its source, with the survivor's id."""
+        moved = survivors(tombstones)
+        live = Record.objects.live().in_bulk(moved.values())
+        for former in tombstones.values():
+            if survivor := live.get(moved.get(former.id, "")):
+                entry = self._entries[former.id] = self._entry_of(survivor)
+                entry.former, entry.digest = former, former.source_digest
+                if former.source_key:
+                    self._by_key[former.source_key].append(entry)
 
     def named(self, iri: str) -> Entry | None:
         """The record that a mention of this IRI means, if there is no doubt."""
         entries = self._by_key.get(iri, ())
-        return self._by_authority.get(iri) or (entries[0] if len(entries) == 1 else None)
+        return self._by_authority.get(iri) or (
+            entries[0] if len({each.id for each in entries}) == 1 else None
+        )
 
     def holding(self, found: Found) -> Entry | None:
         """The record that has this very content."""
@@ -127,6 +153,8 @@ class Matcher:
         if own := self._own(found):
             return Decision(Action.MATCHED, own)
         if agent := next(filter(None, map(self._by_authority.get, _authorities(found))), None):
+            merged = (each for each in self._by_key.get(found.key, ()) if each.former and each.id == agent.id)
+            agent = agent if found.digest == agent.digest else next(merged, agent)
             if not found.digest or found.digest == agent.digest:
                 return Decision(Action.MATCHED, agent)
             return self._change(agent)
@@ -144,12 +172,16 @@ class Matcher:
 
     def _unchanged(self, entry: Entry) -> Decision:
         """The source is as it was, so there is nothing to do unless local edits are to be overwritten."""
-        if self.run.overwrite and entry.stored and entry.stored.edited and not entry.claimed:
+        is_edited = entry.stored and entry.stored.edited and not entry.former
+        if self.run.overwrite and is_edited and not entry.claimed:
             return self._change(entry)
         return Decision(Action.MATCHED, entry)
 
     def _change(self, entry: Entry) -> Decision:
         record = entry.stored
+        if entry.former:
+            # Even if asked, since this source knows nothing of the other half of the record.
+            return Decision(Action.HELD, entry, f"It differs from ours, which was merged into “{record}”.")
         if record and self._teams is not None and record.team_id not in self._teams:
             return Decision(Action.HELD, entry, f"It differs from ours, which belongs to {record.team}.")
         if record and record.edited and not self.run.overwrite:
@@ -173,9 +205,8 @@ class Matcher:
         ids: set[str] = set()
         for found in group:
             for entry in self._by_key.get(found.key, ()):
-                if entry.stored and _numbers(found.description.root) & _numbers(
-                    entry.stored.description.root
-                ):
+                ours = entry.original
+                if ours and _numbers(found.description.root) & _numbers(ours.description.root):
                     ids.update([entry.id], entry.parents if found.kind is Kind.INSTANCE else ())
         return ids
 
@@ -210,14 +241,14 @@ def _agent_iris(record: Record) -> list[str]:
 
 def _is_same_thing(found: Found, entry: Entry, parents: dict[Found, Entry]) -> bool:
     """Given that they have one IRI. A title may have gained or lost its subtitle."""
-    if entry.stored is None:
+    if entry.original is None:
         return False
     if any(parent.id in entry.parents for parent in parents.values()) and found.kind is Kind.ITEM:
         return True
     theirs = words(found.label)
     return any(
         theirs[: len(ours)] == ours[: len(theirs)] and (found.kind is not Kind.AGENT or theirs == ours)
-        for ours in map(words, _labels(entry.stored))
+        for ours in map(words, _labels(entry.original))
     )
 
 

@@ -1,7 +1,7 @@
 from http import HTTPStatus
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.safestring import SafeString, mark_safe
 from django.views.decorators.http import require_http_methods, require_safe
@@ -12,6 +12,7 @@ from pressmark.catalog.description import Description, Kind, Literal, describe
 from pressmark.catalog.description.kinds import record_path, team_iri, team_path
 from pressmark.catalog.description.rdf.syntaxes import JSON_LD
 from pressmark.catalog.models import Record
+from pressmark.catalog.models.merges import survivor_of
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab import cache
 from pressmark.vocab.namespaces import FOAF, OA
@@ -148,6 +149,12 @@ def _annotations_url(record: Record) -> str:
 
 
 def _absent(request: HttpRequest, kind: Kind, tombstone: Record | None, *, as_page: bool) -> HttpResponse:
+    if tombstone and (survivor := survivor_of(tombstone)):
+        # `shared` makes caches ask again, without which a browser would never learn of an undoing.
+        address = request.get_full_path().replace(
+            tombstone.get_absolute_url(), survivor.get_absolute_url(), 1
+        )
+        return shared(request, HttpResponsePermanentRedirect(address))
     if tombstone:
         status, message = HTTPStatus.GONE, f"This {kind.label} was deleted on {tombstone.modified:%Y-%m-%d}."
     else:

@@ -15,9 +15,11 @@ from pressmark.catalog.description.kinds import parent_ids
 from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.normalise import complete, is_well_spelled, normalise, normalised
 from pressmark.catalog.models import Changeset, Record, Revision
+from pressmark.catalog.models.merges import Merge, survivor_of, survivors
 from pressmark.catalog.models.record import teams_open_to
 
 from . import derived, rows
+from .following import MergedError, followed, only_followed_merges, refuse_merged
 from .refusals import MalformedError, NotAllowedError, StaleError
 from .stamping import stamp_annotations, team_acting_for
 
@@ -89,8 +91,12 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
 
 
 def claim(record_ids: Iterable[str], run: str) -> None:
-    """Note that an import came with these records, so that its other files do not replace them."""
-    Record.objects.filter(pk__in=list(record_ids)).update(source_run=run)
+    """Note that an import came with these records, so that its other files do not replace them.
+
+    The survivor of a merge answers to several sources, so no one of them claims it.
+    """
+    merged = Merge.objects.in_force().values("survivor")
+    Record.objects.filter(pk__in=list(record_ids)).exclude(pk__in=merged).update(source_run=run)
 
 
 def lock(record_ids: Iterable[str]) -> dict[str, Record]:
@@ -111,6 +117,15 @@ def hold(record_ids: Iterable[str]) -> None:
             "SELECT pg_advisory_xact_lock(hashtext('pressmark.record'), slot) FROM"
             " (SELECT DISTINCT hashtext(id) & 255 AS slot FROM unnest(%s::text[]) AS id ORDER BY 1) AS slots",
             [list(record_ids)],
+        )
+
+
+def hold_all() -> None:
+    """Keep all other writers out, for a change that must see every link that there is."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_advisory_xact_lock(hashtext('pressmark.record'), slot)"
+            " FROM generate_series(0, 255) AS slot"
         )
 
 
@@ -139,6 +154,7 @@ def commit(records: list[Record], by: User | None, reason: str) -> list[Record]:
 
 
 def commit_to(changeset: Changeset, records: list[Record]) -> None:
+    _follow_merges([record for record in records if not record.deleted])
     before = derived.outlooks([record.id for record in records if record.revision])
     for record in records:
         record.revision += 1
@@ -146,6 +162,17 @@ def commit_to(changeset: Changeset, records: list[Record]) -> None:
     rows.write_records(records)
     rows.write_revisions(changeset, records)
     derived.refresh(records, before)
+
+
+def _follow_merges(live: list[Record]) -> None:
+    moved = survivors(
+        {record.id for record in live if record.revision}.union(*(each.contents.linked_ids for each in live))
+    )
+    for record in live if moved else ():
+        if record.id in moved:
+            raise MergedError(record, Record.objects.get(pk=moved[record.id]))
+        if not moved.keys().isdisjoint(record.contents.linked_ids):
+            revise(record, followed(record.description, record.iri, moved), edited=record.edited)
 
 
 def _new_record(change: Change, team: Team | None) -> Record:
@@ -200,13 +227,19 @@ def _check_revisions(changes: Sequence[Change], stored: dict[str, Record]) -> No
         record = stored.get(change.record_id)
         if (record is None and change.revision) or (record and record.kind != change.kind):
             raise MalformedError(f"There is no {change.kind.label} {change.record_id}.")
-        if record and (record.deleted or record.revision != change.revision):
+        if record and (record.deleted or not _is_current(change, record)):
             stale.append(record)
     if stale:
+        refuse_merged(stale)
         raise StaleError(stale)
 
 
+def _is_current(change: Change, record: Record) -> bool:
+    return record.revision == change.revision or only_followed_merges(record, change.revision)
+
+
 def _check_parents(description: Description, record: Record, stored: dict[str, Record]) -> None:
-    parents = (stored.get(parent) for parent in parent_ids(description, record.type))
-    if deleted := [parent for parent in parents if parent and parent.deleted]:
+    named = (stored.get(parent) for parent in parent_ids(description, record.type))
+    parents = (survivor_of(parent) or parent for parent in named if parent)
+    if deleted := [parent for parent in parents if parent.deleted]:
         raise StaleError(deleted)

@@ -1,0 +1,60 @@
+"""The few records worth comparing with a thing. Each query uses an index and stops at a fixed number."""
+
+from collections.abc import Collection, Iterable
+
+from pressmark.catalog.description import Kind
+from pressmark.catalog.description.text import words
+from pressmark.catalog.models import Record, SearchEntry
+from pressmark.catalog.models.derived import LONGEST_WORD, FoldedQuery
+
+from .traits import Name, Title, Traits, title_words
+
+_MOST_LABELS = 300
+_MOST_RECORDS = 12
+_MOST_WORDS = 8
+_MOST_CHOICES = 200
+
+
+def by_number(kind: Kind, traits: Traits) -> list[Record]:
+    spellings = {each.lower() for number in traits.numbers for each in (number.value, *number.spellings)}
+    return _records(_labels(kind, _any(spellings))) if spellings else []
+
+
+def by_authority(traits: Traits) -> list[Record]:
+    agents = Record.objects.filter(kind=Kind.AGENT).using_terms(traits.authorities).order_by()
+    return list(agents[:_MOST_RECORDS]) if traits.authorities else []
+
+
+def by_title(kind: Kind, title: Title, one_of: Collection[str]) -> list[Record]:
+    """Those that also have one of these words, such as a year or a part of a name."""
+    if not one_of:
+        return []
+    first, *rest = title.short[:_MOST_WORDS]
+    # The index has “L'homme” as one word.
+    query = " & ".join([_any([first, f"l{first}"], "A"), *(_any([word], "A") for word in rest), _any(one_of)])
+    found = {pk: title_words(label) for pk, label in _labels(kind, query).items()}
+    alike = (pk for pk, label in found.items() if label[:1] == (first,))
+    return _records(sorted(alike, key=lambda pk: (found[pk] != title.whole, len(found[pk]))))
+
+
+def by_name(name: Name) -> list[Record]:
+    query = " & ".join(_any([word], "A") for word in sorted(name)[:_MOST_WORDS])
+    labels = _labels(Kind.AGENT, query)
+    return _records(sorted(labels, key=lambda pk: len(words(labels[pk]))))
+
+
+def _any(choices: Iterable[str], weight: str = "") -> str:
+    """The words are folded, so none holds a quotation mark."""
+    mark = f":{weight}" if weight else ""
+    lexemes = [f"'{word[:LONGEST_WORD]}'{mark}" for word in sorted(choices)[:_MOST_CHOICES]]
+    return f"({' | '.join(lexemes)})"
+
+
+def _labels(kind: Kind, query: str) -> dict[str, str]:
+    """Unranked, since ranking would have to read every hit."""
+    entries = SearchEntry.objects.filter(vector=FoldedQuery(query), record__kind=kind)
+    return dict(entries.values_list("record", "record__label")[:_MOST_LABELS])
+
+
+def _records(ids: Iterable[str]) -> list[Record]:
+    return list(Record.objects.filter(pk__in=list(ids)[:_MOST_RECORDS]))
