@@ -13,7 +13,7 @@ from pressmark.catalog.models import Record
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, RDF, RDFS
 
 from .copied_agents import link_agents
-from .drafts import Draft, first
+from .drafts import Draft, first, origin_of
 from .reading import Submission
 from .wire import Header
 
@@ -22,9 +22,10 @@ _OPENING = frozenset({BIB.NonSortElement, BIB.MainTitleElement})
 
 def complete(submission: Submission) -> None:
     for draft in submission.drafts:
-        if draft.is_new and draft.base is None:
-            begun = Draft.begun(draft.header)
-            draft.base, draft.source_iri = begun.base, begun.source_iri
+        if origin := origin_of(draft.header):
+            draft.source_iri = origin.source_iri
+            if draft.base is None:
+                _take_as_base(origin.description, draft, submission)
         before = draft.base.by_id() if draft.base else {}
         _follow_labels(draft.description, before)
         _prune(draft.description, before, submission.telling)
@@ -37,6 +38,18 @@ def complete(submission: Submission) -> None:
     _lend_titles(submission.drafts)
     submission.drafts += _new_agents(submission)
     submission.drafts += link_agents([draft for draft in submission.drafts if draft.source_iri])
+
+
+def _take_as_base(base: Description, draft: Draft, submission: Submission) -> None:
+    """A form that was read without its base has had even its untouched text trimmed and given a datatype."""
+    draft.base, before = base, base.by_id()
+    for node in (node for node in draft.description.walk() if node.id in before):
+        for predicate, values in node.statements.items():
+            was = {(each.text.strip(), each.language): each for each in before[node.id].literals(predicate)}
+            for place, value in enumerate(values):
+                if isinstance(value, Literal):
+                    values[place] = was.get((value.text, value.language), value)
+                    submission.remember(values[place], submission.key_of(value))
 
 
 def _prune(description: Description, before: dict[str, Node], telling: set[Node]) -> None:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from pressmark.accounts.models import User
 from pressmark.catalog.description import SUBJECT, Description, Kind, Node, describe
-from pressmark.catalog.description.document import from_document, to_document
+from pressmark.catalog.description.document import to_document
 from pressmark.catalog.description.kinds import annotating_teams, mint_id, record_iri
-from pressmark.catalog.description.text import cleaned
-from pressmark.catalog.models import Record, Revision
+from pressmark.catalog.models import Record
 from pressmark.catalog.models.starters import Origin
 from pressmark.vocab.namespaces import BF, BIB, OWL
 
@@ -58,20 +57,6 @@ class Draft:
         make_anonymous(description.root, record.team_id)
         return cls(Header(mint_id(), record.type, 0, record.id, record.revision), description)
 
-    @classmethod
-    def begun(cls, header: Header) -> "Draft":
-        """With its base, and as yet no description: that is in the form."""
-        draft = cls(header, Description(Node(SUBJECT)))
-        record_id, number = (
-            (header.copy_of, header.copied_revision) if header.copy_of else (header.id, header.revision)
-        )
-        if number:
-            revision = Revision.objects.filter(record=cleaned(record_id), number=number).first()
-            draft.base = from_document(revision.document) if revision else None
-        elif origin := Origin.objects.filter(pk=header.id).first():
-            draft.base, draft.source_iri = from_document(origin.document), origin.source_iri
-        return draft
-
 
 def make_anonymous(root: Node, team_id: int) -> None:
     """Take out what identifies a record of this team's, and what other teams have said of it."""
@@ -82,11 +67,15 @@ def make_anonymous(root: Node, team_id: int) -> None:
 
 
 def remember_origins(drafts: Iterable[Draft]) -> None:
-    """Keep the bases of new drafts, for `Draft.begun` to find when their form is posted."""
+    """Keep the bases of new drafts, for `origin_of` to find when their form is posted."""
     Origin.objects.expired().delete()
     Origin.objects.bulk_create(
         Origin(draft.header.id, to_document(draft.base), draft.source_iri) for draft in drafts if draft.base
     )
+
+
+def origin_of(header: Header) -> Origin | None:
+    return None if header.revision else Origin.objects.filter(pk=header.id).first()
 
 
 def in_hand(record: Record, user: User) -> list[Record]:

@@ -68,3 +68,7 @@ class Origin(models.Model):
 
     def __str__(self) -> str:
         return self.record_id
+
+    @property
+    def description(self) -> Description:
+        return from_document(self.document)

@@ -1,0 +1,21 @@
+import pytest
+
+from tests.catalog.lookups.replay import replay  # noqa: F401
+from tests.catalog.records import load
+
+from .originals import FULLER
+
+
+@pytest.fixture
+def sru(replay, settings):  # noqa: F811
+    """Sets up one server, which gives these replies in turn."""
+
+    def serve(*replies, query=""):
+        settings.SRU_SERVERS = {"Harbor Library": replay.on("/sru", *replies) + query}
+
+    return serve
+
+
+@pytest.fixture
+def book(team):
+    return load(FULLER, team)
