@@ -17,6 +17,7 @@ from pressmark.catalog.display.picture import Picture, picture
 from pressmark.catalog.display.source import turtle_lines
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger
+from pressmark.catalog.profiles.validation import Problem, problems
 from pressmark.catalog.publish.bibframe import recast
 from pressmark.catalog.publish.marc import Marc, marc_of_unsaved
 from pressmark.vocab.categories import Misfit, misfits
@@ -57,6 +58,18 @@ class Preview:
         for draft in submission.drafts:
             label = label_of(draft.description.root, draft.kind)
             self._names.local[draft.iri] = Name(label.text, label.language, kind=draft.kind)
+
+    def advice(self) -> list[tuple[Kind, Problem, str]]:
+        """Warnings, and the violations that a record came with, each with its place in the form."""
+        found = []
+        for draft in self._drafts:
+            old = problems(draft.base, draft.kind, in_force(), self._vocabulary) if draft.base else []
+            excused = {problem.signature for problem in old}
+            for problem in problems(draft.description, draft.kind, in_force(), self._vocabulary):
+                if problem.is_warning or problem.signature in excused:
+                    box = box_id(self._submission.key_of(problem.holder), problem.field)
+                    found.append((draft.kind, problem, self._submission.key_of(problem.value) or box))
+        return found
 
     def card(self) -> list[tuple[Kind, list[facts.Section]]]:
         return [

@@ -1,6 +1,6 @@
 """Importing: saying what would become of each record, and storing it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -21,6 +21,8 @@ __all__ = ["BATCH", "Action", "Outcome", "Run", "Stored", "batches", "plan", "st
 
 BATCH = 100
 _TRIES = 3
+
+Check = Callable[[Found], list[str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,14 +56,14 @@ def batches(units: Iterable[Unit], size: int = BATCH) -> Iterator[list[Unit]]:
             yield batch
 
 
-def plan(units: Iterable[Unit], run: Run) -> Iterator[Outcome]:
-    """What storing these would do. Nothing is written."""
+def plan(units: Iterable[Unit], run: Run, check: Check | None = None) -> Iterator[Outcome]:
+    """What storing these would do. Nothing is written. `check` gives further notes on a record."""
     matcher = Matcher(run)
     for batch in batches(units):
         matcher.learn(_records(batch))
         for unit in batch:
             decisions = matcher.decide(unit.records) if isinstance(unit, Group) else {}
-            yield from _outcomes(unit, decisions, planned=True)
+            yield from _outcomes(unit, decisions, planned=True, check=check)
 
 
 @transaction.atomic
@@ -117,7 +119,9 @@ def _records(units: Iterable[Unit]) -> list[Found]:
     return [found for unit in units if isinstance(unit, Group) for found in unit.records]
 
 
-def _outcomes(unit: Unit, decisions: dict[Found, Decision], *, planned: bool = False) -> Iterator[Outcome]:
+def _outcomes(
+    unit: Unit, decisions: dict[Found, Decision], *, planned: bool = False, check: Check | None = None
+) -> Iterator[Outcome]:
     if isinstance(unit, Refusal):
         action = Action.SKIPPED if unit.skipped else Action.REFUSED
         yield Outcome(unit.position, action, unit.label, notes=(unit.cause,))
@@ -126,6 +130,8 @@ def _outcomes(unit: Unit, decisions: dict[Found, Decision], *, planned: bool = F
     for found, decision in decisions.items():
         record_id = "" if planned and not decision.entry.stored else decision.entry.id
         notes = tuple(filter(None, [decision.note, *notices]))
+        if check and decision.action in {Action.CREATED, Action.UPDATED}:
+            notes += tuple(check(found))
         yield Outcome(
             unit.position, decision.action, found.label, found.kind, found.source_iri, record_id, notes
         )

@@ -14,7 +14,7 @@ from pressmark.catalog.description import Description, Kind, Literal, Node, Valu
 from pressmark.catalog.description.normalise import is_implied
 from pressmark.vocab.terms import Vocabulary
 
-from .fields import LISTED, OTHER, Display, Field, Profile, Widget
+from .fields import LISTED, OTHER, Display, Field, Profile, Widget, claimants
 
 # These stand in for a property where a node is listed in its own right.
 LOOSE = "loose"
@@ -86,17 +86,7 @@ class Arranger:
         return entries
 
     def _groups(self, node: Node, fields: Iterable[Field], depth: int) -> list[Group]:
-        groups = [Group(field) for field in (*fields, OTHER)]
-        for predicate, values in node.statements.items():
-            candidates = [group for group in groups if group.field.predicate in {predicate, ""}]
-            # A field that asks for something particular has first claim, wherever it stands.
-            candidates.sort(key=lambda group: (not group.field.predicate, not group.field.is_particular))
-            for position, value in enumerate(values):
-                if not is_implied(self._root, node, predicate, value):
-                    group = next(
-                        g for g in candidates if g.field.claims(node, predicate, value, self.vocabulary)
-                    )
-                    group.entries.append(Entry(group.field, predicate, value, position))
+        groups = sorted_into(fields, node, self._root, self.vocabulary)
         for group in groups:
             for entry in group.entries:
                 self._open(entry, depth + 1)
@@ -130,6 +120,19 @@ class Arranger:
             elif Display.ALWAYS in field.display:
                 # A default would change a record that nobody has touched.
                 group.entries = self.fresh(field, None if field.widget is Widget.PART else [field.blank()])
+
+
+def sorted_into(fields: Iterable[Field], node: Node, root: Node, vocabulary: Vocabulary) -> list[Group]:
+    """One node's own statements, with a group for each field and one for the rest."""
+    every = (*fields, OTHER)
+    groups = {field.id: Group(field) for field in every}
+    for predicate, values in node.statements.items():
+        candidates = claimants(every, predicate)
+        for position, value in enumerate(values):
+            if not is_implied(root, node, predicate, value):
+                field = next(each for each in candidates if each.claims(node, predicate, value, vocabulary))
+                groups[field.id].entries.append(Entry(field, predicate, value, position))
+    return list(groups.values())
 
 
 def _is_fixed(field: Field) -> bool:

@@ -2,16 +2,14 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cache, reduce
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from importlib.resources import files
-from operator import or_
 
-from pressmark.vocab.namespaces import expand
-
-from .fields import Constraint, Display, Field, Profile, Shape, Statement, Widget
-
-Row = dict[str, str]
+from .cells import Cells, Fault, FaultyTableError, Row, RowReader, numbered
+from .fields import Field, Profile, Shape
+from .inference import completed
+from .soundness import flaws
 
 
 @cache
@@ -19,41 +17,39 @@ def standard() -> Profile:
     return read(table("standard.tsv"))
 
 
-def table(name: str) -> Iterator[Row]:
+def table(name: str) -> Iterator[Cells]:
     text = (files(__package__) / "tables" / name).read_text(encoding="utf-8")
-    return csv.DictReader(text.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)
+    return csv.DictReader(text.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
 
 
-def read(rows: Iterable[Row]) -> Profile:
-    fields = defaultdict(list)
-    for row in rows:
-        fields[row["shapeID"]].append(_field(row))
-    return Profile({shape_id: Shape(shape_id, tuple(each)) for shape_id, each in fields.items()})
+def read(rows: Iterable[Cells]) -> Profile:
+    """A table that fills in Pressmark's own columns, and leaves out no shape."""
+    faults: list[Fault] = []
+    fields = [RowReader(row, faults).field() for row in numbered(rows)]
+    if faults:
+        raise FaultyTableError(faults)
+    return _profile(fields)
 
 
-def statements(cell: str) -> tuple[Statement, ...]:
-    """``rdf:type=bf:Isbn`` is a statement of a part; ``bf:Text`` alone is a value."""
-    pairs = (token.rpartition("=") for token in cell.split())
-    return tuple((expand(predicate), expand(iri)) for predicate, _, iri in pairs)
+def read_any(rows: list[Row], sources: Collection[str] | None = None) -> Profile:
+    """Any DCTAP table. What it leaves unsaid is worked out, or taken from the built-in profile.
+
+    `sources` are the names that the lookup column may use.
+    """
+    faults: list[Fault] = []
+    whole = completed(rows, list(table("standard.tsv")), faults)
+    placed = [(row.place, RowReader(row, faults).field()) for row in whole]
+    profile = _profile(field for _, field in placed)
+    misread = {fault.place for fault in faults}
+    faults += [fault for fault in flaws(placed, profile, sources) if fault.place not in misread]
+    if faults:
+        order = {row.place: number for number, row in enumerate(rows)}
+        raise FaultyTableError(sorted(faults, key=lambda fault: order.get(fault.place, len(order))))
+    return profile
 
 
-def _field(row: Row) -> Field:
-    return Field(
-        id=f"{row['shapeID']}.{row['field']}",
-        predicate=expand(row["propertyID"]),
-        label=row["propertyLabel"],
-        widget=Widget(row["widget"]),
-        help=row["note"],
-        section=row["section"],
-        mandatory=row["mandatory"] == "true",
-        repeatable=row["repeatable"] != "false",
-        datatype=expand(row["valueDataType"]),
-        constraint=Constraint(row["valueConstraintType"]),
-        constraint_iris=tuple(map(expand, row["valueConstraint"].split())),
-        shape_id=row["valueShape"],
-        sources=tuple(row["lookup"].split()),
-        default=statements(row["default"]),
-        match=statements(row["match"]),
-        display=reduce(or_, (Display[name.upper()] for name in row["display"].split()), Display.ON_DEMAND),
-        marc_tags=tuple(row["marc"].split()),
-    )
+def _profile(fields: Iterable[Field]) -> Profile:
+    by_shape = defaultdict(list)
+    for field in fields:
+        by_shape[field.shape_of].append(field)
+    return Profile({shape_id: Shape(shape_id, tuple(each)) for shape_id, each in by_shape.items()})

@@ -1,7 +1,7 @@
 """A profile: shapes, each an ordered list of fields."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Flag, StrEnum, auto
 from weakref import WeakKeyDictionary
@@ -12,7 +12,7 @@ from pressmark.vocab.builtin import builtin
 from pressmark.vocab.namespaces import LOCAL, RDF, SKOS
 from pressmark.vocab.relationships import relationships
 from pressmark.vocab.terms import Kind as TermKind
-from pressmark.vocab.terms import Term, Vocabulary
+from pressmark.vocab.terms import Term, Vocabulary, readable_name
 
 
 class Widget(StrEnum):
@@ -71,10 +71,37 @@ class Constraint(StrEnum):
     """The loaded classes, less those that belong to another kind of record than this one."""
     PICKLIST = "picklist"
     PATTERN = "pattern"
-    """The field claims only the IRIs that match this regular expression."""
+    """A regular expression. Where it does not bind, the field claims only the IRIs that match it."""
+    LANGUAGE_TAG = "languageTag"
+    MIN_LENGTH = "minLength"
+    MAX_LENGTH = "maxLength"
+    MIN_INCLUSIVE = "minInclusive"
+    MAX_INCLUSIVE = "maxInclusive"
     RELATIONSHIP = "relationship"
     CHECK_DIGIT = "checkDigit"
     MARC_FIELD = "marcField"
+
+
+LISTS = frozenset(
+    {
+        Constraint.SUBCLASS_OF,
+        Constraint.INDIVIDUAL_OF,
+        Constraint.IRI_STEM,
+        Constraint.IN_SCHEME,
+        Constraint.LOADED_CLASS,
+        Constraint.PICKLIST,
+        Constraint.RELATIONSHIP,
+    }
+)
+"""The constraints that give terms to choose from."""
+
+
+class Takes(StrEnum):
+    """Parts get IRIs when they are saved, so a blank node is not told from an IRI."""
+
+    ANYTHING = auto()
+    TEXT = auto()
+    THINGS = auto()
 
 
 Statement = tuple[str, str]
@@ -95,6 +122,7 @@ class Field:
     datatype: str = ""
     constraint: Constraint = Constraint.NONE
     constraint_iris: tuple[str, ...] = ()
+    """What the constraint names: terms, or else texts, a number or an expression."""
     shape_id: str = ""
     """The shape of its values, when they are parts."""
     sources: tuple[str, ...] = ()
@@ -103,6 +131,12 @@ class Field:
     """What a part must say to be shown here, where fields share a property."""
     display: Display = Display.ON_DEMAND
     marc_tags: tuple[str, ...] = ()
+    takes: Takes = Takes.ANYTHING
+    is_strict: bool = False
+    """Whether its values are held to `takes` and `datatype`."""
+    binds: bool = False
+    """Whether a value outside its constraint is a fault. If not, the constraint only guides the form."""
+    is_warning: bool = False
 
     @property
     def name(self) -> str:
@@ -116,7 +150,15 @@ class Field:
     @property
     def is_particular(self) -> bool:
         """Whether it has first claim among the fields of its property."""
-        return bool(self.match) or self.constraint is Constraint.PATTERN
+        return bool(self.match) or self.sorts_by_pattern
+
+    @property
+    def sorts_by_pattern(self) -> bool:
+        return self.constraint is Constraint.PATTERN and not self.binds
+
+    @property
+    def sorts_by_class(self) -> bool:
+        return self.predicate == RDF.type and self.constraint in LISTS
 
     def choices(self, vocabulary: Vocabulary) -> dict[str, Term]:
         return choices(self.constraint, self.constraint_iris, vocabulary)
@@ -131,9 +173,9 @@ class Field:
             return _is_plain(value) and bool(annotating_teams(holder))
         if self.widget is Widget.HIDDEN:
             return _is_plain(value) and (not self.default or ("", _id(value)) in self.default)
-        if self.constraint is Constraint.PATTERN:
+        if self.sorts_by_pattern:
             return any(re.fullmatch(each, _id(value)) for each in self.constraint_iris)
-        if predicate == RDF.type and self.constraint:
+        if self.sorts_by_class:
             return _id(value) in self.choices(vocabulary)
         return says(value, self.match, vocabulary)
 
@@ -158,6 +200,9 @@ class Field:
 
 
 ANY_PART = "Part"
+RECORD_SHAPES = frozenset(kind.label for kind in Kind)
+RESERVED_NAMES = frozenset({"other", "listed", "options"})
+"""The form has elements of its own by these names."""
 OTHER = Field(
     id="other",
     predicate="",
@@ -228,6 +273,12 @@ class Profile:
         return field if target is field else replace(target, default=field.default)
 
 
+def claimants(fields: Iterable[Field], predicate: str) -> list[Field]:
+    """The fields that may claim a property's values. One that asks for something particular comes first."""
+    candidates = (field for field in fields if field.predicate in {predicate, ""})
+    return sorted(candidates, key=lambda field: (not field.predicate, not field.is_particular))
+
+
 def says(value: Value, statements: tuple[Statement, ...], vocabulary: Vocabulary) -> bool:
     """Whether a value has each of these statements, or one with a narrower term."""
     return all(
@@ -273,8 +324,12 @@ def _allowed(constraint: Constraint, iris: tuple[str, ...], vocabulary: Vocabula
             terms = [term for term in classes if others.isdisjoint(vocabulary.ancestors(term.iri))]
         case Constraint.RELATIONSHIP:
             terms = relationships(vocabulary)
+        case Constraint.PICKLIST:
+            terms = [
+                vocabulary.get(iri) or Term(iri, TermKind.INDIVIDUAL, readable_name(iri)) for iri in iris
+            ]
         case _:
-            terms = list(filter(None, map(vocabulary.get, iris)))
+            terms = []
     return terms
 
 

@@ -7,7 +7,8 @@ from operator import itemgetter
 
 from pressmark.catalog.description import Kind
 
-from .dctap import statements, table
+from .cells import statements
+from .dctap import standard, table
 from .fields import Field, Profile, Statement
 
 
@@ -25,7 +26,16 @@ class Material:
     def fields(self, kind: Kind, profile: Profile) -> list[Field]:
         known = {field.id for field in profile.shape_for(kind).fields}
         chosen = ((profile.field(each), default) for each, default in self.defaults.items() if each in known)
-        return [replace(field, default=default or field.default) for field, default in chosen]
+        # Another profile may use the same name for another property, or for text.
+        return [
+            replace(field, default=default) if default and _is_as_built_in(field) else field
+            for field, default in chosen
+        ]
+
+
+def _is_as_built_in(field: Field) -> bool:
+    built_in = standard().field(field.id)
+    return (field.predicate, field.widget) == (built_in.predicate, built_in.widget)
 
 
 @cache

@@ -14,6 +14,7 @@ from pressmark.vocab import cache
 from pressmark.vocab.decoding import UnreadableError
 
 from . import sampling
+from .checking import Checker
 from .reporting import line_of
 from .running import mapping_of, run_of
 from .uploads import chunks
@@ -55,7 +56,7 @@ def preview(job: Import) -> Preview:
         unit for unit in units[:MOST_UNITS] if isinstance(unit, Group) or not _is_at_a_cut(unit, cut, last)
     ]
     result.formats = {unit.position.file: unit.format for unit in units if isinstance(unit, Group)}
-    result.lines = [line_of(outcome, job) for outcome in plan(units, run_of(job))]
+    result.lines = [line_of(outcome, job) for outcome in plan(units, run_of(job), Checker().of_found)]
     return result
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 from django.db import transaction
 from django.utils import timezone
+from procrastinate.contrib.django import app
 
 from pressmark.accounts.models import User
 from pressmark.catalog.batching import batched
@@ -50,6 +51,9 @@ def advance(
     with transaction.atomic():
         if job.move((State.RUNNING,), State.DONE, share_done=1):
             job.uploads.all().delete()
+            if job.user_id is None:
+                # A command ends once its records are stored, and leaves the checking to a worker.
+                app.configure_task("check_import").defer(import_id=job.pk)
 
 
 @transaction.atomic

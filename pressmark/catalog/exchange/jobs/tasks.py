@@ -12,10 +12,12 @@ from procrastinate.contrib.django import app
 from procrastinate.exceptions import JobAborted
 
 from pressmark.accounts.models import User
+from pressmark.catalog.batching import batched
+from pressmark.catalog.exchange.importing import BATCH
 from pressmark.catalog.models import MappingSheet
-from pressmark.catalog.models.imports import STOPPED, UNDER_WAY, Import, State, Upload
+from pressmark.catalog.models.imports import STOPPED, UNDER_WAY, Import, ReportLine, State, Upload
 
-from . import inputs, running
+from . import checking, inputs, running
 
 MOST_ATTEMPTS = 5
 FILES_KEPT_FOR = timedelta(days=7)
@@ -51,9 +53,18 @@ def start_undoing(job: Import, *, by: User) -> None:
 def run_import(context: JobContext, import_id: int) -> None:
     if job := _attempt(import_id, UNDER_WAY, State.RUNNING):
         with _failure_noted(job):
-            for _ in running.advance(job, inputs.uploaded(job)):
+            for lines in running.advance(job, inputs.uploaded(job)):
+                checking.note_problems(lines)
                 if context.should_abort():
                     raise JobAborted
+
+
+@app.task(name="check_import", retry=_RETRY)
+def check_import(import_id: int) -> None:
+    """For an import by command, which does not wait for this."""
+    lines = ReportLine.objects.filter(job=import_id).iterator()
+    for batch in batched(lines, BATCH):
+        checking.note_problems(batch)
 
 
 @app.task(name="undo_import", retry=_RETRY)

@@ -1,0 +1,1 @@
+"""Keeping profiles, editing their rows, and checking records."""
