@@ -61,7 +61,7 @@ def address(name: str, default: str) -> str:
 
 
 def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
-    """From NAME=ADDRESS pairs, parted by commas, semicolons or line ends. A bare address is named by its host."""
+    """NAME=ADDRESS pairs, parted by commas, semicolons or line ends. With no name, the host serves."""
     value = os.environ.get(name, "").strip()
     if value.lower() in {"", _OFF}:
         return {} if value else default

@@ -2,16 +2,21 @@
 
 from dataclasses import dataclass
 
-from pressmark.catalog.description import Description, Kind, Node, Value, describe
+from pressmark.catalog.description import Description, Kind, Literal, Node, Value, describe
+from pressmark.catalog.description.kinds import record_id_in
+from pressmark.catalog.description.naming import NAMING
 from pressmark.catalog.display.names import Names
+from pressmark.catalog.lookups.authorities import Entity
+from pressmark.catalog.models import Record
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger
 from pressmark.catalog.profiles.fields import Field
 from pressmark.catalog.profiles.materials import Material
 from pressmark.vocab.categories import Category
-from pressmark.vocab.namespaces import RDF
+from pressmark.vocab.namespaces import BIB, OWL, RDF
 from pressmark.vocab.terms import Vocabulary
 
+from . import headings
 from .reading import Submission
 from .rows import Row, RowMaker
 from .wire import Header, box_id
@@ -33,6 +38,29 @@ def addition(
     return Addition(
         box_id(holder, field), [maker.row(entry, holder, maker.label(entry, shortcuts)) for entry in entries]
     )
+
+
+def opened_heading(submission: Submission, key: str, vocabulary: Vocabulary) -> Node:
+    """The heading in this row of the form, as a list of terms."""
+    values = (
+        value for draft in submission.drafts for node in draft.description.walk() for _, value in node.pairs()
+    )
+    value = next((each for each in values if key and submission.key_of(each) == key), Node())
+    main = headings.TOPICAL.heading(value.text) if isinstance(value, Literal) else value
+    if record := Record.objects.filter(pk=record_id_in(main.id) or "").first():
+        main = _heading_for(record)
+    elif main.id in vocabulary and not main.statements:
+        main = headings.TOPICAL.heading(vocabulary.label(main.id), main.id)
+    if len(headings.pieces(main.text(*NAMING))) > 1:
+        return headings.subdivide(main)
+    return headings.compound(Node().add(BIB.hasSource, *headings.source_of(main)), [main, Node()])
+
+
+def _heading_for(record: Record) -> Node:
+    root = record.description.root
+    usual = Entity.PERSON if record.type is Kind.AGENT else Entity.TITLE
+    kind = headings.kind_of(root) or headings.KINDS[usual]
+    return kind.heading(record.label, next(iter(root.iris(OWL.sameAs)), ""))
 
 
 def beyond(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from dataclasses import field as attribute
 from functools import cache
 
@@ -18,8 +18,10 @@ from pressmark.catalog.display.facts import entry_label
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.profiles.arrangement import Entry, Group
 from pressmark.catalog.profiles.fields import LISTED, Display, Field, Widget, says
-from pressmark.vocab.namespaces import BIB, compact
+from pressmark.vocab.namespaces import BIB, MADS, compact
 
+from . import subdividing
+from .headings import SUBDIVISIONS, blank_id
 from .wire import Control, Described, Slot, box_id, new_key
 
 _path = cache(reverse)  # A large form asks thousands of times.
@@ -95,6 +97,8 @@ class Row:
     folded_adders: list[Adder] = attribute(default_factory=list)
     cleanup_url: str = ""
     """Its entry in the clean-up queue, if it has one."""
+    lines: list[Box] = attribute(default_factory=list)
+    """A subdivided heading's main term and its subdivisions."""
 
     @property
     def key(self) -> str:
@@ -164,6 +168,21 @@ class Row:
         return "https://" if self.field.sources in {(), ("iri",)} else "Type to search"
 
     @property
+    def subdivide_url(self) -> str:
+        is_plain = self.slot.control in {Control.LOOKUP, Control.PART, Control.TEXT} and not self.lines
+        query = {"field": self.field.id, "holder": self.holder, "key": self.key}
+        is_offered = is_plain and "subdivisions" in self.field.sources
+        return f"{_path('lookups:subdivide')}?{urlencode(query)}" if is_offered else ""
+
+    @property
+    def subdivision_adders(self) -> list[tuple[str, str]]:
+        path = _path("lookups:add-subdivision")
+        return [
+            (kind.label, f"{path}?{urlencode({'holder': self.key, 'kind': kind.among})}")
+            for kind in SUBDIVISIONS.values()
+        ]
+
+    @property
     def suggest_url(self) -> str:
         query = {"field": self.field.id, "holder": self.holder, "predicate": self.slot.predicate}
         return f"{_path('editor:suggest')}?{urlencode(query)}"
@@ -200,7 +219,42 @@ class RowMaker:
         return boxes
 
     def row(self, entry: Entry, holder: str, label: str = "") -> Row:
-        value, control, name = entry.value, self._control(entry), self._names.of(entry.value)
+        if lines := subdividing.laid_flat(entry):
+            return self._heading(entry, lines, holder, label)
+        if entry.predicate == subdividing.LINE:
+            return self._line(entry, holder)
+        row = self._row(entry, holder, label, self._control(entry))
+        boxes = self.boxes([group for group in entry.groups if _is_wanted(group)], row.key, row.label)
+        if (row.is_link and not row.is_new_record) or entry.predicate == subdividing.TERM:
+            row.folded = [box for box in boxes if box.rows or box.field.widget is Widget.STATEMENT]
+        else:
+            _lay_out(boxes, row)
+        return row
+
+    def _heading(self, entry: Entry, lines: list[Group], holder: str, label: str) -> Row:
+        row = self._row(entry, holder, label, Control.PART)
+        row.lines = self.boxes(lines, row.key)
+        for group in entry.groups:
+            is_source = group.field.predicate == BIB.hasSource and _is_wanted(group)
+            if is_source or (group.entries and group.field.predicate != MADS.componentList):
+                (row.boxes if is_source else row.folded).extend(self.boxes([group], row.key, row.label))
+        return row
+
+    def _line(self, entry: Entry, holder: str) -> Row:
+        row = self._row(entry, holder, "", Control.PART)
+        row.boxes = self.boxes(entry.groups, row.key)
+        [kind] = row.boxes[0].rows
+        kinds = dict(subdividing.kinds_for(entry))
+        kind.options = [*kinds.items(), *(each for each in kind.options if each[0] not in kinds)]
+        kind.label = f"Kind of {row.label.lower()}"
+        return row
+
+    def _row(self, entry: Entry, holder: str, label: str, control: Control) -> Row:
+        value, name = entry.value, self._names.of(entry.value)
+        if entry.predicate == subdividing.TERM and isinstance(value, Node):
+            # Only a part with an id is kept when its box is untouched.
+            value.id = value.id or (blank_id() if value.statements else "")
+            name = name if value.id else replace(name, text="")
         literal = value if isinstance(value, Literal) else Literal("")
         slot = Slot(
             key=new_key(),
@@ -226,11 +280,6 @@ class RowMaker:
         if control is Control.SELECT:
             choices = {iri: term.label for iri, term in entry.field.choices(self._names.vocabulary).items()}
             row.options = list((choices | ({slot.id: name.text} if slot.id else {})).items())
-        boxes = self.boxes([group for group in entry.groups if _is_wanted(group)], slot.key, label)
-        if row.is_link and not row.is_new_record:
-            row.folded = [box for box in boxes if box.rows or box.field.widget is Widget.STATEMENT]
-        else:
-            _lay_out(boxes, row)
         return row
 
     def label(self, entry: Entry, shortcuts: list[Field]) -> str:
@@ -259,6 +308,8 @@ class RowMaker:
 
     def _is_picked(self, node: Node, entry: Entry) -> bool:
         """Whether this is a link that a box can stand for, whatever the record goes on to say of it."""
+        if entry.predicate == subdividing.TERM:
+            return True
         if node.is_part or node.id == SUBJECT:
             return not (node.id or node.statements or entry.groups)
         if not node.statements:

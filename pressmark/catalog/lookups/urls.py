@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from pressmark.catalog.editor.views import fragments
 
 app_name = "lookups"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("editor/authority", fragments.search_authority, name="search"),
+    path("editor/subdivide", fragments.subdivide, name="subdivide"),
+    path("editor/subdivision", fragments.add_subdivision, name="add-subdivision"),
+]

@@ -5,12 +5,17 @@ import { focusIn } from "./values.js";
 const form = document.getElementById("editor");
 const listOf = (input) => document.getElementById(input.getAttribute("aria-controls"));
 const isCombobox = (element) => element.matches("[role=combobox]");
+const boxOf = (element) => element.closest(".combobox")?.querySelector("[role=combobox]");
+let numbered = 0;
 
 function show(input, open) {
   listOf(input).hidden = !open;
+  listOf(input).removeAttribute("data-walked");
   input.setAttribute("aria-expanded", open);
   input.removeAttribute("aria-activedescendant");
   listOf(input).querySelector("[aria-selected]")?.removeAttribute("aria-selected");
+  // An outside source that nobody is waiting for need not be asked again.
+  if (!open) listOf(input).querySelectorAll("[data-waiting]").forEach((search) => search.remove());
 }
 
 function step(input, by) {
@@ -20,15 +25,38 @@ function step(input, by) {
   const next = options.at(at < 0 && by < 0 ? -1 : (at + by) % options.length);
   if (!next) return;
   options[at]?.removeAttribute("aria-selected");
-  next.id = `${list.id}-${options.indexOf(next)}`;
+  next.id ||= `option-${++numbered}`;
+  list.setAttribute("data-walked", "");
   next.setAttribute("aria-selected", "true");
   input.setAttribute("aria-activedescendant", next.id);
   next.scrollIntoView({ block: "nearest" });
 }
 
+// A term of a subdivided heading is looked up as the kind that is chosen beside it.
+form.addEventListener("htmx:configRequest", ({ target, detail }) => {
+  const kind = isCombobox(target) && target.closest(".line")?.querySelector("select");
+  if (kind) detail.parameters.kind = kind.value;
+});
+
+// An answer is dropped if the text has changed since, or if the list in view answers it already.
+form.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  const input = detail.target.matches(".options") && boxOf(detail.target);
+  if (!input) return;
+  const isCurrent = detail.requestConfig.parameters[input.name] === input.value;
+  if (!isCurrent || input.hasAttribute("aria-activedescendant")) detail.shouldSwap = false;
+});
+
+// An outside source's answer joins the list without moving the selection, or taking it out of sight.
+form.addEventListener("htmx:load", ({ target }) => {
+  if (!target.matches(".authority")) return;
+  const selected = target.parentElement.querySelector("[aria-selected]");
+  selected ? selected.scrollIntoView({ block: "nearest" }) : boxOf(target).removeAttribute("aria-activedescendant");
+  if (target.dataset.announce) document.getElementById("announcer").textContent = target.dataset.announce;
+});
+
 form.addEventListener("htmx:afterSwap", ({ target }) => {
-  if (!target.matches(".options")) return;
-  const input = target.parentElement.querySelector("[role=combobox]");
+  const input = target.matches(".options") && boxOf(target);
+  if (!input) return;
   show(input, document.activeElement === input && target.children.length > 0);
 });
 
@@ -43,7 +71,9 @@ form.addEventListener("keydown", (event) => {
     event.preventDefault();
     list.hidden ? input.dispatchEvent(new Event("suggest")) : step(input, event.key === "ArrowDown" ? 1 : -1);
   } else if (event.key === "Enter" && !list.hidden) {
-    (list.querySelector("[aria-selected]") ?? list.querySelector("[role=option]")).click();
+    // An outside source's options come late, so one of them is picked only if it was moved to.
+    const usual = list.hasAttribute("data-walked") ? null : list.querySelector(":scope > [role=option]");
+    (list.querySelector("[aria-selected]") ?? usual)?.click();
   } else if (event.key === "Escape") {
     show(input, false);
   }
@@ -58,7 +88,8 @@ form.addEventListener("mousedown", (event) => event.target.closest(".options") &
 
 form.addEventListener("click", ({ target }) => {
   if (isCombobox(target) && !target.value) target.dispatchEvent(new Event("suggest"));
-  const input = target.closest("[role=option]")?.closest(".combobox").querySelector("[role=combobox]");
+  const option = target.closest("[role=option]:not([aria-disabled], [data-retry])");
+  const input = option && boxOf(option);
   if (!input) return;
   show(input, false);
   if (input.matches("[data-search]")) input.value = "";

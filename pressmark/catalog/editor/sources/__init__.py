@@ -1,15 +1,18 @@
 """Where a lookup field's suggestions come from. A profile names these in its `lookup` column."""
 
 from pressmark.catalog.description import Kind, Value
+from pressmark.catalog.lookups.authorities import AUTHORITY_FILES
 from pressmark.vocab.categories import Aspect
 
+from .authorities import AuthorityFile
 from .base import Asking, Source, Suggestion, UnresolvedError
 from .categories import Categories
+from .headings import Subdivided, Thesauri, UsedHeadings
 from .records import Agents, Records
 from .terms import Classes, Concepts, LoadedClasses, Properties, Terms
 from .typed import Addresses, Headings
 
-__all__ = ["SOURCES", "Asking", "Suggestion", "UnresolvedError", "accept", "suggest"]
+__all__ = ["SOURCES", "Asking", "Suggestion", "UnresolvedError", "accept", "authority_files", "suggest"]
 
 SOURCES: dict[str, Source] = {
     "terms": Terms(),
@@ -26,11 +29,21 @@ SOURCES: dict[str, Source] = {
     "agents": Agents(),
     "iri": Addresses(),
     "text": Headings(),
+    "used": UsedHeadings(),
+    "subdivisions": Subdivided(),
+    "thesauri": Thesauri(),
+    **{name: AuthorityFile(authority) for name, authority in AUTHORITY_FILES.items()},
 }
 
 
 def suggest(asking: Asking, sources: tuple[str, ...] = ()) -> list[tuple[str, Suggestion]]:
     return [(name, each) for name in sources or _names(asking) for each in SOURCES[name].suggest(asking)]
+
+
+def authority_files(asking: Asking) -> dict[str, AuthorityFile]:
+    """The outside sources to ask next, in the field's order."""
+    files = {name: each for name in _names(asking) if isinstance(each := SOURCES[name], AuthorityFile)}
+    return {name: each for name, each in files.items() if each.is_worth_asking(asking)}
 
 
 def accept(asking: Asking) -> list[Value]:
@@ -39,7 +52,7 @@ def accept(asking: Asking) -> list[Value]:
     for name in sorted(_names(asking), key=lambda name: name != "iri"):
         if values := SOURCES[name].accept(asking):
             return values
-    if _names(asking) == ("iri",):
+    if {*_names(asking)}.difference(AUTHORITY_FILES) == {"iri"}:
         raise UnresolvedError(f"“{asking.text}” is not a web address. Write it whole, from https:// on.")
     raise UnresolvedError(
         f"“{asking.text}” is not in the list. Pick one of the suggestions, or clear the box."

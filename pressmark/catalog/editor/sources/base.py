@@ -3,8 +3,11 @@ from dataclasses import dataclass
 from pressmark.catalog.description import Literal, Node, Value
 from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.display.names import Name
+from pressmark.catalog.editor.headings import TermKind
 from pressmark.catalog.profiles.fields import Field, Profile, Widget
 from pressmark.vocab.terms import Vocabulary
+
+SUBDIVISION = "Subdivision.term"
 
 
 class UnresolvedError(Exception):
@@ -19,6 +22,12 @@ class Asking:
     field: Field
     profile: Profile
     vocabulary: Vocabulary
+    kind: TermKind | None = None
+    """As chosen beside the box, for a term of a subdivided heading."""
+
+    @property
+    def is_subdivision(self) -> bool:
+        return self.field.id == SUBDIVISION
 
     @property
     def text(self) -> str:
@@ -38,6 +47,8 @@ class Suggestion:
     """Comes back to the source's `pick`."""
     name: Name
     detail: str = ""
+    is_offered: bool = True
+    """If not, it is only there to be seen."""
 
 
 class Source:

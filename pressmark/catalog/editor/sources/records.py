@@ -49,7 +49,7 @@ class Agents(Records):
         return super().suggest(asking) + new
 
     def pick(self, token: str, asking: Asking) -> list[Value]:
-        return [self._new(asking, token) if token in asking.vocabulary else Node(token)]
+        return [new_agent(asking, token) if token in asking.vocabulary else Node(token)]
 
     def accept(self, asking: Asking) -> list[Value]:
         if self._matching(asking).filter(record__label__iexact=asking.text).exists():
@@ -57,7 +57,8 @@ class Agents(Records):
                 f"There is already an Agent called “{asking.text}”. "
                 "Pick it from the suggestions, or pick Create if this is a namesake."
             )
-        return [self._new(asking)]
+        return [new_agent(asking)]
 
-    def _new(self, asking: Asking, *classes: str) -> Node:
-        return asking.named(describe(FOAF.Agent, *classes, id=record_iri(Kind.AGENT, mint_id())), asking.text)
+
+def new_agent(asking: Asking, *classes: str) -> Node:
+    return asking.named(describe(FOAF.Agent, *classes, id=record_iri(Kind.AGENT, mint_id())), asking.text)

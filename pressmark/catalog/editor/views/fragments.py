@@ -2,21 +2,27 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.http import urlencode
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from pressmark.accounts.access import SignedInRequest, cataloguer_required
 from pressmark.catalog.description import Kind, Literal, Node
 from pressmark.catalog.description.kinds import record_iri
-from pressmark.catalog.editor import sources
-from pressmark.catalog.editor.additions import addition, beyond
+from pressmark.catalog.display.names import Names
+from pressmark.catalog.editor import sources, subdividing
+from pressmark.catalog.editor.additions import addition, beyond, opened_heading
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.finder import Finder
-from pressmark.catalog.editor.rows import Adder
+from pressmark.catalog.editor.reading import read
+from pressmark.catalog.editor.rows import Adder, RowMaker
 from pressmark.catalog.editor.sheets import sheets
+from pressmark.catalog.editor.sources.base import SUBDIVISION
 from pressmark.catalog.editor.sources.categories import Categories
+from pressmark.catalog.editor.sources.searches import Search
 from pressmark.catalog.editor.sources.terms import best_matches
 from pressmark.catalog.editor.wire import Header, box_id, checked_key
+from pressmark.catalog.lookups.outside import OutsideError
 from pressmark.catalog.profiles.active import in_force
+from pressmark.catalog.profiles.arrangement import Entry
 from pressmark.catalog.profiles.fields import Widget
 from pressmark.catalog.profiles.materials import materials
 from pressmark.vocab import cache
@@ -37,16 +43,55 @@ def add_value(request: SignedInRequest) -> HttpResponse:
 def suggest(request: SignedInRequest) -> HttpResponse:
     asking = _asking(request, request.GET.get(request.htmx.trigger_name or "text", ""))
     needs_property = asking.field.widget is Widget.STATEMENT and not request.GET.get("predicate")
+    suggestions = sources.suggest(asking, ("properties",) if needs_property else ())
+    files = {} if needs_property else sources.authority_files(asking)
     context = {
-        "field": asking.field.id,
-        "holder": _holder(request),
-        "predicate": request.GET.get("predicate", ""),
+        "options": [(each, _query(request, asking, name, token=each.token)) for name, each in suggestions],
+        "searches": [
+            Search(each.authority.name, _query(request, asking, name)) for name, each in files.items()
+        ],
+        "text": asking.text,
     }
-    options = [
-        (each, urlencode(context | {"source": source, "token": each.token, "text": asking.text}))
-        for source, each in sources.suggest(asking, ("properties",) if needs_property else ())
-    ]
-    return render(request, "editor/suggestions.html", {"options": options, "text": asking.text})
+    return render(request, "editor/suggestions.html", context)
+
+
+@require_safe
+@cataloguer_required
+def search_authority(request: SignedInRequest) -> HttpResponse:
+    """One outside source's part of the list. It never waits: the page asks until there is an answer."""
+    asking, name = _asking(request, request.GET.get("text", "")), request.GET.get("source", "")
+    if (file := sources.authority_files(asking).get(name)) is None:
+        raise BadRequest("That source is not searched for this field.")
+    search = Search.resumed(file.authority.name, _query(request, asking, name), request.GET.get("since", ""))
+    try:
+        if (found := file.poll(asking)) is not None:
+            search.options = [(each, _query(request, asking, name, token=each.token)) for each in found]
+    except OutsideError as error:
+        search.error = error
+    return render(request, "lookups/search.html", {"search": search})
+
+
+@require_POST
+@cataloguer_required
+def subdivide(request: SignedInRequest) -> HttpResponse:
+    """A subject as it now stands in the form, laid open with a line for a subdivision."""
+    field, vocabulary = in_force().field(request.GET.get("field", "")), cache.current()
+    heading = opened_heading(
+        read(request.POST, in_force(), vocabulary), request.GET.get("key", ""), vocabulary
+    )
+    rows = addition(field, _holder(request), vocabulary, [heading]).rows
+    return render(request, "editor/added.html", {"rows": rows})
+
+
+@require_safe
+@cataloguer_required
+def add_subdivision(request: SignedInRequest) -> HttpResponse:
+    field = in_force().field(SUBDIVISION)
+    line = subdividing.line(
+        Entry(field, "", Node()), kind=subdividing.kind_named(request.GET.get("kind", ""))
+    )
+    row = RowMaker(Names([], cache.current())).row(line, _holder(request))
+    return render(request, "editor/added.html", {"rows": [row]})
 
 
 @require_safe
@@ -118,4 +163,12 @@ def _holder(request: SignedInRequest) -> str:
 
 
 def _asking(request: SignedInRequest, text: str) -> sources.Asking:
-    return sources.Asking(text, in_force().field(request.GET.get("field", "")), in_force(), cache.current())
+    field, kind = in_force().field(request.GET.get("field", "")), request.GET.get("kind", "")
+    return sources.Asking(text, field, in_force(), cache.current(), subdividing.kind_named(kind))
+
+
+def _query(request: SignedInRequest, asking: sources.Asking, source: str, **more: str) -> str:
+    """What a later request needs to know of this one."""
+    place = {name: request.GET[name] for name in ("predicate", "kind") if request.GET.get(name)}
+    asked = {"field": asking.field.id, "holder": _holder(request), "source": source, "text": asking.text}
+    return urlencode(asked | place | more)
