@@ -53,7 +53,7 @@ class Version:
         return self._facts[start]
 
     def align(self, other: "Version", *, edited: bool, leaving: Container[str] = ()) -> None:
-        """Give parts the keys of their counterparts: those that say the same and, if asked, those `edited`."""
+        """Give parts the keys of their counterparts: those that say the same and, if asked, `edited` ones."""
         # An editor keeps a part's fragment id, but an import makes them all anew.
         ids_hold = any(
             node.is_part and not node.is_blank for key, node in self.nodes.items() if key in other.nodes

@@ -1,6 +1,6 @@
 """A three-way merge: what two people each made of one description, joined value by value."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from enum import StrEnum, auto
@@ -26,7 +26,7 @@ class Clash:
     """Two changes that cannot both stand. A side with no statements removed what the other changed."""
 
     id: str
-    """Holds for as long as both sides say what they say now, so a choice cannot outlive its question."""
+    """Holds for as long as theirs says what it says now, so nobody chooses against a value unseen."""
     mine: list[Statement]
     theirs: list[Statement]
     chosen: Side | None
@@ -69,7 +69,7 @@ class _Merger:
         self._mine.align(self._base, edited=True)
         self._mine.align(self._theirs, edited=False, leaving=self._base.nodes)
         self._single, self._choices = single, choices
-        self._clashes: dict[str, Clash] = {}
+        self._clashes: dict[tuple[str, tuple[Key, ...], tuple[Key, ...]], Clash] = {}
         # One answer holds wherever a part is listed: a preferred title is among the titles too.
         self._stays: dict[Key, bool] = {}
         self._nodes = {TOP: Node()}
@@ -128,7 +128,7 @@ class _Merger:
             return {}
         if self._base.listed(key, DCTERMS.hasPart) and all(map(_follows_its_parts, nodes)):
             return {RDF.value: self._theirs}
-        winner = self._mine if self._ask(key, RDF.value, mine, theirs) is Side.MINE else self._theirs
+        winner = self._mine if self._ask(key, RDF.value, key, mine, theirs) is Side.MINE else self._theirs
         return {RDF.value: winner, DCTERMS.hasPart: winner}
 
     def _joined(self, holder: str, predicate: str) -> list[Key]:
@@ -142,8 +142,8 @@ class _Merger:
             if key in removed:
                 self._weigh_removal(holder, predicate, key)
         lost: set[Key] = set()
-        for my_keys, their_keys in self._rivals(holder, predicate, base, mine, theirs):
-            is_mine = self._ask(holder, predicate, my_keys, their_keys) is Side.MINE
+        for about, my_keys, their_keys in self._rivals(holder, predicate, base, mine, theirs):
+            is_mine = self._ask(holder, predicate, about, my_keys, their_keys) is Side.MINE
             won, other = (my_keys, their_keys) if is_mine else (their_keys, my_keys)
             lost.update(key for key in other if key not in won)
             self._stays |= {key: key in won for key in (*won, *other) if self._is_part(key)}
@@ -165,54 +165,46 @@ class _Merger:
         is_changed = keeper.facts(keeper.nodes[key]) != self._base.facts(self._base.nodes[key])
         if is_changed and key in keeper.listed(holder, predicate):
             is_mine = keeper is self._mine
-            chosen = self._ask(holder, predicate, [key] if is_mine else [], [] if is_mine else [key])
+            chosen = self._ask(holder, predicate, key, [key] if is_mine else [], [] if is_mine else [key])
             self._stays[key] = (chosen is Side.MINE) == is_mine
 
     def _rivals(
         self, holder: str, predicate: str, base: list[Key], mine: list[Key], theirs: list[Key]
-    ) -> list[tuple[list[Key], list[Key]]]:
+    ) -> Iterator[tuple[Key, list[Key], list[Key]]]:
         """What each side put in the place of the same value, or in the same field where that takes one."""
         if base in (mine, theirs):
-            return []
+            return
         ours, others = _replacements(base, mine, theirs), _replacements(base, theirs, mine)
-        rivals = [(ours[key], others[key]) for key in ours if key in others]
-        ours_single = self._in_single_fields(self._mine, holder, predicate, {*base, *theirs})
-        others_single = self._in_single_fields(self._theirs, holder, predicate, {*base, *mine})
-        rivals += [
-            (keys, others_single[field]) for field, keys in ours_single.items() if field in others_single
-        ]
-        return [
-            (one, other)
-            for one, other in rivals
-            if (one or other) and not any(key in self._stays for key in (*one, *other))
-        ]
+        ours |= self._in_single_fields(self._mine, holder, predicate, {*base, *theirs})
+        others |= self._in_single_fields(self._theirs, holder, predicate, {*base, *mine})
+        for about, keys in ours.items():
+            both = [*keys, *others[about]] if about in others else []
+            if both and self._stays.keys().isdisjoint(both):
+                yield about, keys, others[about]
 
     def _in_single_fields(
         self, side: Version, holder: str, predicate: str, known: Collection[Key]
-    ) -> dict[str, list[Key]]:
+    ) -> dict[Key, list[Key]]:
         node = side.nodes[holder]
-        fields: dict[str, list[Key]] = {}
+        fields: dict[Key, list[Key]] = {}
         for value in node.values(predicate):
             if side.key(value) not in known and (field := self._single.get((node, predicate, value))):
                 fields.setdefault(field, []).append(side.key(value))
         return fields
 
-    def _ask(self, holder: str, predicate: str, mine: list[Key], theirs: list[Key]) -> Side:
-        # The id leaves out the property, so a heading's label and authoritative label are one question.
-        place = holder if holder in self._base.nodes else ""
-        clash_id = digest(place, *self._wording(self._mine, mine), "|", *self._wording(self._theirs, theirs))
+    def _ask(self, holder: str, predicate: str, about: Key, mine: list[Key], theirs: list[Key]) -> Side:
+        """`about` is the value that both changed, or the field that both filled."""
+        their_facts = (self._theirs.facts(self._theirs.nodes[key]) for key in theirs if isinstance(key, str))
+        their_words = sorted(repr(fact) for facts in their_facts for fact in facts)
+        # Nothing of mine goes into the id: new parts and Agents are named anew each time that a form is read.
+        clash_id = digest(holder, predicate, repr(about), repr(theirs), *their_words)
         my_statements, their_statements = (
             [(side.nodes[holder], predicate, side.value(key)) for key in keys]
             for side, keys in ((self._mine, mine), (self._theirs, theirs))
         )
         clash = Clash(clash_id, my_statements, their_statements, self._choices.get(clash_id))
-        return self._clashes.setdefault(clash_id, clash).chosen or Side.MINE
-
-    def _wording(self, side: Version, keys: list[Key]) -> list[str]:
-        """Without the keys of new parts, which differ each time that a form is read."""
-        words = [repr(key) for key in keys if key in self._base.nodes or not self._is_part(key)]
-        nodes = (side.nodes[key] for key in keys if isinstance(key, str))
-        return words + sorted(repr(fact) for node in nodes for fact in side.facts(node))
+        # Whatever the property, so that a heading's label and its authoritative label are one question.
+        return self._clashes.setdefault((holder, (*mine,), (*theirs,)), clash).chosen or Side.MINE
 
 
 def _follows_its_parts(title: Node) -> bool:

@@ -5,7 +5,7 @@ that holds no value yet is a blank node in the document, explained beside it::
 
     {"format": 1, "heading": "Editing", "focus": "7k2m9x", "about": "7k2m9x", "material": "", "team": "1",
      "records": [{"id": "7k2m9x", "kind": "work", "revision": 3, "copy_of": "", "copied_revision": 0,
-                  "document": {…}, "pending": {"_:unsaved1": {"field": "Activity.agent", "text": "Thor", …}}}]}
+                  "document": {…}, "pending": {"_:unsaved1": {"field": "Activity.agent", …}}}]}
 """
 
 from dataclasses import asdict, dataclass
@@ -21,7 +21,7 @@ from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.editor.completion import complete
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.reading import Submission, base_of, read_as_typed
-from pressmark.catalog.editor.unfinished import Origin, Pending, Unfinished
+from pressmark.catalog.editor.unfinished import Pending, Resumption, Unfinished
 from pressmark.catalog.editor.wire import Header
 from pressmark.catalog.models.desk import SavedDraft
 from pressmark.catalog.profiles.active import in_force
@@ -55,8 +55,8 @@ class Page:
         content = saved.content
         if content["format"] != FORMAT:
             raise UnknownFormatError(f"This draft is in format {content['format']}: upgrade Pressmark.")
-        origin = Origin(saved.id, saved.version, content["team"])
-        drafts = [_opened(each, origin) for each in content["records"]]
+        resumed = Resumption(saved.id, saved.version, content["team"])
+        drafts = [_opened(each, resumed) for each in content["records"]]
         said = (content[name] for name in ("heading", "about", "material", "team"))
         return cls(drafts, _focus(drafts, content["focus"]), *said)
 
@@ -94,7 +94,7 @@ def _kept(draft: Unfinished) -> dict[str, object]:
     return asdict(draft.header) | {"document": to_document(description), "pending": pending}
 
 
-def _opened(kept: dict[str, Any], origin: Origin) -> Unfinished:
+def _opened(kept: dict[str, Any], resumed: Resumption) -> Unfinished:
     header = Header(
         kept["id"], Kind(kept["kind"]), kept["revision"], kept["copy_of"], kept["copied_revision"]
     )
@@ -103,7 +103,7 @@ def _opened(kept: dict[str, Any], origin: Origin) -> Unfinished:
     pending = {nodes[label]: Pending(**box) for label, box in kept["pending"].items()}
     for label, node in nodes.items():
         node.id = "" if label.startswith(_UNSAVED) else label
-    return Unfinished(header, description, base_of(header), pending, origin)
+    return Unfinished(header, description, base_of(header), pending=pending, resumed=resumed)
 
 
 def _without_pending(draft: Unfinished) -> Draft:

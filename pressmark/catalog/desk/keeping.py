@@ -47,7 +47,7 @@ def drafts_of(user: User) -> QuerySet[SavedDraft]:
 
 
 def keep(page: Page, ticket: Ticket) -> SavedDraft:
-    """Returns the draft as it now stands: another than the ticket's if the tabs have parted; perhaps closed."""
+    """Returns the draft, which may be closed, or another than the ticket's if two tabs have parted."""
     content, label = page.content(), page.label()
     with transaction.atomic():
         saved = _writable(ticket)
@@ -73,7 +73,7 @@ def close(saved: SavedDraft) -> None:
 
 
 def _writable(ticket: Ticket, *, is_final: bool = False) -> SavedDraft:
-    """Locked. Once another tab has written the ticket's draft, this tab has one of its own, under its own id."""
+    """Locked. Once another tab has written the ticket's draft, this tab has one under its own id."""
     saved = _locked(ticket.draft, ticket.owner)
     has_parted = SavedDraft.objects.filter(pk=ticket.tab).exists()
     is_overtaken = saved.tab != ticket.tab and saved.version != ticket.version

@@ -1,11 +1,12 @@
 """A save that a colleague's has overtaken: merged with theirs, and any clash put in cataloguers' words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from pressmark.catalog.description import SUBJECT, Description, Node
 from pressmark.catalog.description.merging import Clash, Side, Statement, merge
+from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.normalise import normalised
 from pressmark.catalog.display.facts import entry_label
 from pressmark.catalog.display.names import Name, Names
@@ -75,7 +76,10 @@ def choices_in(data: Mapping[str, object]) -> dict[str, Side]:
     return {name: side for name in data for side in Side if name.startswith(CHOICE) and data[name] == side}
 
 
-def rebased(draft: Draft, record: Record, choices: Mapping[str, Side], vocabulary: Vocabulary) -> Rebased:
+def rebased(
+    draft: Draft, record: Record, beside: Iterable[Draft], choices: Mapping[str, Side], vocabulary: Vocabulary
+) -> Rebased:
+    """`beside` are the records that are saved with it, which it may name before they are stored."""
     # A new record can be overtaken too, by the same draft in another tab.
     start = draft.base if draft.base and not draft.is_new else Description(Node(SUBJECT))
     base, mine, theirs = (
@@ -93,7 +97,9 @@ def rebased(draft: Draft, record: Record, choices: Mapping[str, Side], vocabular
     # Both sides were pruned when they were read, so whatever is left is meant.
     complete(Submission([result], telling=set(merged.description.walk())))
     overtaking = Overtaking.of(record, draft.header.revision)
-    wording = _Wording(trails, Names([mine, theirs], vocabulary))
+    names = Names([mine, theirs], vocabulary)
+    names.local |= {each.iri: names.of(label_of(each.description.root, each.kind)) for each in beside}
+    wording = _Wording(trails, names)
     questions = [wording.question(prefix + each.id, each, overtaking) for each in merged.clashes]
     return Rebased(result, overtaking, questions)
 

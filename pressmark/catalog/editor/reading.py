@@ -14,10 +14,11 @@ from pressmark.catalog.description.text import cleaned, standard_language_tag
 from pressmark.catalog.models import Revision
 from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE
 from pressmark.catalog.profiles.fields import Display, Profile
+from pressmark.vocab.namespaces import RDFS
 from pressmark.vocab.terms import Vocabulary
 
-from . import sources
-from .drafts import Draft
+from . import sources, subdividing
+from .drafts import Draft, origin_of
 from .unfinished import Pending, Unfinished
 from .wire import Control, Described, Header, Slot, box_id
 
@@ -59,12 +60,12 @@ def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submissio
 
 
 def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> list[Unfinished]:
-    """Nothing is looked up, checked or tidied, so nothing that was typed can be refused or dropped."""
+    """Nothing that was typed is refused or dropped: what is no value yet is set aside as pending."""
     drafts = []
     for header in headers_in(data):
         base = base_of(header)
         reader = _VerbatimReader(data, base, Submission(), profile, vocabulary)
-        drafts.append(Unfinished(header, reader.description(header.key), base, reader.pending))
+        drafts.append(Unfinished(header, reader.description(header.key), base, pending=reader.pending))
     return drafts
 
 
@@ -75,7 +76,9 @@ def headers_in(data: QueryDict) -> list[Header]:
 
 
 def base_of(header: Header) -> Description | None:
-    """The stored revision that a form started from, if it did from one."""
+    """What a form started from: a stored revision, another library's record or a template."""
+    if origin := origin_of(header):
+        return origin.description
     record_id, number = (
         (header.copy_of, header.copied_revision) if header.copy_of else (header.id, header.revision)
     )
@@ -108,6 +111,7 @@ class _Reader:
         for listed in (LOOSE, CONTINUED):
             root.set(listed, [])
         self._revive()
+        subdividing.rejoin(root, *loose)
         return Description(root, [node for node in loose if node.statements])
 
     def _node(self, node_id: str) -> Node:
@@ -214,6 +218,10 @@ class _VerbatimReader(_Reader):
 
     def _values(self, slot: Slot, holder_key: str, depth: int) -> list[Value]:
         typed = self._typed(slot)
+        if slot.predicate in {subdividing.KIND, subdividing.TERM}:
+            # A heading is kept whole, so its terms cannot wait to be picked.
+            as_typed: list[Value] = [Node().add(RDFS.label, Literal(typed))] if typed.strip() else []
+            return super()._values(slot, holder_key, depth) or as_typed
         is_untouched_link = slot.control is Control.LOOKUP and _is_untouched(slot, typed)
         is_value = slot.control in {Control.TEXT, Control.SELECT} and typed.strip()
         if slot.control not in _BOXES or is_untouched_link or is_value:

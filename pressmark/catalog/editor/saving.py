@@ -74,7 +74,8 @@ def publish(
         except store.StaleError as error:
             if not attempts_left or any(record.deleted for record in error.records):
                 raise
-            merges |= {each.id: rebased(mine[each.id], each, choices, vocabulary) for each in error.records}
+            for record in error.records:
+                merges[record.id] = rebased(mine[record.id], record, mine.values(), choices, vocabulary)
         questions = [question for merge in merges.values() for question in merge.questions]
         if not all(question.chosen for question in questions):
             return Outcome(questions=questions)

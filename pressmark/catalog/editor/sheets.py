@@ -22,7 +22,7 @@ from pressmark.vocab.terms import Vocabulary
 from .drafts import Draft, first
 from .finder import Finder
 from .rows import Box, Row, RowMaker
-from .unfinished import Origin, PendingEntry, Unfinished, restore_boxes
+from .unfinished import PendingEntry, Resumption, Unfinished, restore_boxes
 from .wire import Control, Header
 
 
@@ -49,7 +49,7 @@ class Sheet:
     record: Record | None
     instance_count: int
     """Of a Work: how many Instances a change to it would reach."""
-    origin: Origin | None = None
+    resumed: Resumption | None = None
 
 
 class _ResumingRowMaker(RowMaker):
@@ -65,8 +65,9 @@ class _ResumingRowMaker(RowMaker):
         row = super().row(entry, holder, label)
         if row.slot.control is Control.TEXT and row.slot.language not in self._stored_languages:
             row.slot = replace(row.slot, language="")
-        if isinstance(entry, PendingEntry) and entry.pending.text.strip():
-            control = Control.LOOKUP if entry.predicate else Control.CHOOSER
+        if isinstance(entry, PendingEntry):
+            is_searched = entry.predicate and entry.pending.text.strip()
+            control = Control.LOOKUP if is_searched else row.slot.control
             row.slot = replace(row.slot, control=control, shown=entry.pending.text)
         return row
 
@@ -86,12 +87,15 @@ def sheets(
     made = []
     for draft, entry in zip(drafts, entries, strict=True):
         if isinstance(draft, Unfinished):
-            origin, boxes = (
-                draft.origin,
+            resumed, boxes = (
+                draft.resumed,
                 _ResumingRowMaker(names, fixed, draft).boxes(entry.groups, draft.header.key),
             )
         else:
-            origin, boxes = None, RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key)
+            resumed, boxes = (
+                None,
+                RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key),
+            )
         for box in boxes:
             box.derived = derived_line(box.field, rda)
         sections = [
@@ -99,7 +103,7 @@ def sheets(
             for title, each in groupby(boxes, key=lambda box: box.field.section)
         ]
         count = Record.objects.below([draft.header.id]).count() if draft.kind is Kind.WORK else 0
-        made.append(Sheet(draft.header, sections, stored.get(draft.header.id), count, origin))
+        made.append(Sheet(draft.header, sections, stored.get(draft.header.id), count, resumed))
     return made
 
 

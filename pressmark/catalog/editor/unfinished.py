@@ -5,6 +5,7 @@ from uuid import UUID
 
 from pressmark.catalog.description import Literal, Node
 from pressmark.catalog.profiles.arrangement import Entry, Group
+from pressmark.catalog.profiles.fields import Widget
 
 from .drafts import Draft
 
@@ -20,7 +21,7 @@ class Pending:
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class Resumption:
     """The saved draft that a page was opened from."""
 
     id: UUID
@@ -32,7 +33,7 @@ class Origin:
 class Unfinished(Draft):
     pending: dict[Node, Pending] = field(default_factory=dict)
     """By the blank node that holds each box's place in the description."""
-    origin: Origin | None = None
+    resumed: Resumption | None = None
 
 
 @dataclass(slots=True)
@@ -44,13 +45,18 @@ def restore_boxes(record: Entry, pending: dict[Node, Pending]) -> None:
     """Turn each stand-in back into a box, in the field that it was typed in if the profile still has that."""
     for holder in list(record.walk()):
         homes = {group.field.id: group for group in holder.groups}
-        for group, entry in [(group, entry) for group in holder.groups for entry in group.entries]:
+        for group, entry in [(each, entry) for each in holder.groups for entry in each.entries]:
             if isinstance(entry.value, Node) and (box := pending.get(entry.value)):
                 _restore(entry, box, group, homes.get(box.field, group))
 
 
 def _restore(entry: Entry, box: Pending, found_in: Group, home: Group) -> None:
-    value = Node() if box.is_link else Literal("", box.language, home.field.datatype)
+    # Any other field knows by its widget what kind of box an empty value needs.
+    value = (
+        Node()
+        if box.is_link and home.field.widget is Widget.STATEMENT
+        else Literal("", box.language, home.field.datatype)
+    )
     restored = PendingEntry(home.field, entry.predicate, value, pending=box)
     if home is found_in:
         home.entries[home.entries.index(entry)] = restored

@@ -4,7 +4,7 @@ from pressmark.catalog.models import Record
 from pressmark.catalog.models.desk import SavedDraft
 from tests.catalog.records import reloaded
 
-from .test_cataloguing import box, save, sheet
+from .test_cataloguing import add, box, save, sheet
 
 
 def test_two_people_in_a_clash_choose_and_keep_the_rest(
@@ -21,7 +21,7 @@ def test_two_people_in_a_clash_choose_and_keep_the_rest(
         theirs.goto(url)
         expect(theirs.get_by_text("Also open by test-cataloguer")).to_be_visible()
         box(theirs, "Summary").fill("Theirs.")
-        box(sheet(theirs, "Work"), "Date").fill("1854")
+        add(sheet(theirs, "Work"), "date", "1854")
         save(theirs)
 
     page.get_by_role("button", name="Save", exact=True).click()

@@ -24,6 +24,7 @@ def test_case_7_when_two_people_save_one_record_neithers_work_is_lost(both, sign
     mine.type("Title", "Life in the woods", "Work")
     mine.type("Summary", "Mine.")
     theirs.type("Summary", "Theirs.")
+    theirs.press("Add date", "Work")
     theirs.type("Date", "1854", "Work")
     theirs.save()
     [(field, (name, their_words, my_words))] = mine.clashes().items()
