@@ -1,6 +1,6 @@
 """How two descriptions of a record differ, field by field, in a cataloguer's words."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -10,14 +10,15 @@ from rapidfuzz.distance import LCSseq
 
 from pressmark.catalog.description import Description, Kind, Literal, Node, titles
 from pressmark.catalog.profiles.active import in_force
-from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Arranger, Entry
-from pressmark.catalog.profiles.fields import OTHER, Display, Profile, Widget
+from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Entry
+from pressmark.catalog.profiles.fields import OTHER, Display, Field, Profile, Widget
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, RDF, VIVO
 
 from .facts import Fact, fact_of, heading_of
 from .marking import Run, marked
 from .names import Name, Names, prefixed_name
 from .pairing import Version, paired
+from .skimming import Seals, Skimmer, seals
 
 _NONE = Name("none")
 
@@ -50,6 +51,13 @@ class Difference:
     def path(self) -> list[Place]:
         return [*reversed(self.within), self.place]
 
+    @property
+    def holders(self) -> list[Place]:
+        """Enough of `within` for a sentence: the nearest and the outermost, with no name said twice."""
+        nearest, outermost = self.within[:-1][:1], self.within[-1:]
+        told = {*self.before, *self.after, *(each.name for each in outermost)}
+        return [*(Place(each.label) if each.name in told else each for each in nearest), *outermost]
+
     @cached_property
     def marks(self) -> tuple[list[Run], list[Run]] | None:
         """Where one text became another."""
@@ -65,26 +73,26 @@ class Comparer:
     def __init__(self, kind: Kind, names: Names) -> None:
         self._kind, self._names = kind, names
         self._profile: Profile = in_force()
-        self._arranged: dict[Description, Version] = {}
 
     def differences(self, before: Description, after: Description) -> list[Difference]:
         """Empty only if they differ at most in their parts' ids, or in the order of unlike fields."""
-        found = list(self._in_fields(self._version(before), self._version(after), ()))
-        return [each for each, is_routine in found if not is_routine] or [each for each, _ in found]
+        telling = self._between(before, after, _is_telling, seals(before.root, after.root))
+        return telling or self._between(before, after, lambda field: True, {})
 
-    def _version(self, description: Description) -> Version:
-        if description not in self._arranged:
-            arranger = Arranger(self._profile, self._names.vocabulary)
-            self._arranged[description] = Version.of(arranger.record(description, self._kind))
-        return self._arranged[description]
+    def _between(
+        self, before: Description, after: Description, heeds: Callable[[Field], bool], sealed: Seals
+    ) -> list[Difference]:
+        entries = (
+            Skimmer(self._profile, self._names.vocabulary, sealed).record(each, self._kind)
+            for each in (before, after)
+        )
+        old, new = (Version.of(each, heeds, sealed) for each in entries)
+        return list(self._in_fields(old, new, ()))
 
-    def _in_fields(
-        self, old: Version, new: Version, within: tuple[Place, ...]
-    ) -> Iterator[tuple[Difference, bool]]:
-        """Each difference, and whether it only follows from another."""
+    def _in_fields(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
         is_retitled = _title(old) != _title(new)
         if is_retitled and (was := _title(old)) and (now := _title(new)):
-            yield self._reworded(was, now, Place(within[0].label), within[1:]), False
+            yield self._reworded(was, now, Place(within[0].label), within[1:])
         fields = {group.field.id: group.field for each in (new, old) for group in each.entry.groups}
         for field in fields.values():
             olds, news = old.fields.get(field.id, []), new.fields.get(field.id, [])
@@ -95,38 +103,38 @@ class Comparer:
                     continue
                 if field.predicate == RDF.value:
                     olds, news = olds[1:], news[1:]
-            is_a_date_stamp = field.widget is Widget.STAMP and field.predicate != DCTERMS.creator
-            for difference, is_routine in self._in_field(olds, news, within):
-                yield difference, is_routine or is_a_date_stamp or field.predicate == VIVO.rank
+            yield from self._in_field(olds, news, within)
 
     def _in_field(
         self, olds: list[Version], news: list[Version], within: tuple[Place, ...]
-    ) -> Iterator[tuple[Difference, bool]]:
+    ) -> Iterator[Difference]:
         pairs = paired(olds, news, nested=bool(within))
         kept = set(pairs.values())
         for old in olds:
             if old not in kept:
                 place, above = self._locate(old, within)
-                yield Difference(Verb.REMOVED, place, before=self._said(old), within=above), False
+                yield Difference(Verb.REMOVED, place, before=self._said(old), within=above)
         for new in news:
             if new not in pairs:
                 place, above = self._locate(new, within)
-                yield Difference(Verb.ADDED, place, after=self._said(new), within=above), False
+                yield Difference(Verb.ADDED, place, after=self._said(new), within=above)
             elif new.content != pairs[new].content:
                 yield from self._in_value(pairs[new], new, within)
         for new in _moved(pairs):
-            was, now = (Name(ordinal(each.place)) for each in (pairs[new], new))
+            was, now = (Name(str(ordinal(each.place))) for each in (pairs[new], new))
             place = Place(self._label(new.entry), self._said(new)[0])
-            yield Difference(Verb.MOVED, place, (was,), (now,), within), False
+            yield Difference(Verb.MOVED, place, (was,), (now,), within)
 
-    def _in_value(
-        self, old: Version, new: Version, within: tuple[Place, ...]
-    ) -> Iterator[tuple[Difference, bool]]:
+    def _in_value(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
         place, above = self._locate(old, within)
         was, now = old.entry.value, new.entry.value
         is_one_thing = (old.is_part and new.is_part) or (old.id and old.id == new.id)
         if isinstance(was, Literal) and isinstance(now, Literal):
-            yield self._reworded(was, now, place, above), False
+            yield self._reworded(was, now, place, above)
+        elif is_one_thing and (old.is_open_elsewhere or new.is_open_elsewhere):
+            before, after = (self._names.of(was),), (self._names.of(now),)
+            if before != after:
+                yield Difference(Verb.CHANGED, place, before, after, above)
         elif is_one_thing and (old.fields or new.fields):
             yield from self._in_fields(old, new, (replace(place, name=self._said(old)[0]), *above))
         else:
@@ -134,7 +142,7 @@ class Comparer:
             if before[0].text == after[0].text:
                 place, above = Place("Link"), (replace(place, name=before[0]), *above)
                 before, after = (_address(old),), (_address(new),)
-            yield Difference(Verb.CHANGED, place, before, after, above), False
+            yield Difference(Verb.CHANGED, place, before, after, above)
 
     def _reworded(self, was: Literal, now: Literal, place: Place, within: tuple[Place, ...]) -> Difference:
         before, after = self._names.of(was), self._names.of(now)
@@ -154,12 +162,15 @@ class Comparer:
     def _locate(self, version: Version, within: tuple[Place, ...]) -> tuple[Place, tuple[Place, ...]]:
         """A field that needs no label goes by its holder's: a summary's text is the summary."""
         field = version.entry.field
-        if within and Display.BARE in field.display and field.predicate != RDF.type:
+        is_bare = Display.BARE in field.display and field.predicate not in {RDF.type, DCTERMS.hasPart}
+        if within and is_bare:
             return Place(within[0].label), within[1:]
         return Place(self._label(version.entry)), within
 
     def _label(self, entry: Entry) -> str:
         heading = heading_of(entry, self._names)
+        if _is_title_part(entry) and isinstance(entry.value, Node) and entry.value.types:
+            return self._names.as_term(Node(entry.value.types[0])).text
         if entry.field.widget is Widget.STAMP:
             return "Signature" if entry.predicate == DCTERMS.creator else f"Date stamp “{heading}”"
         if entry.predicate in {LOOSE, CONTINUED}:
@@ -173,13 +184,25 @@ class Comparer:
         value = version.entry.value
         if isinstance(value, Literal):
             return (self._names.of(value),)
+        if _is_title_part(version.entry):
+            return (self._names.of(value),)
         return tuple(_names_in(fact_of(version.entry, self._names))) or (self._names.of(value),)
+
+
+def _is_telling(field: Field) -> bool:
+    """Ranks and date stamps follow from other changes, so they are mentioned only when there is no other."""
+    is_a_date_stamp = field.widget is Widget.STAMP and field.predicate != DCTERMS.creator
+    return not is_a_date_stamp and field.predicate != VIVO.rank
 
 
 def _title(version: Version) -> Literal | None:
     entry = version.entry
     is_title = entry.predicate in {BIB.hasPreferredTitle, BF.title}
     return titles.whole(entry.value) if is_title and isinstance(entry.value, Node) else None
+
+
+def _is_title_part(entry: Entry) -> bool:
+    return entry.field.predicate == DCTERMS.hasPart and Display.BARE in entry.field.display
 
 
 def _address(version: Version) -> Name:

@@ -11,6 +11,9 @@ from pressmark.catalog.description.naming import name_of
 from pressmark.catalog.description.normalise import SCAFFOLDING
 from pressmark.catalog.description.text import words
 from pressmark.catalog.profiles.arrangement import Entry
+from pressmark.catalog.profiles.fields import Field
+
+from .skimming import Seals
 
 _ALIKE = 0.4
 """The share of their words that two values need in common to count as one, reworded."""
@@ -25,15 +28,17 @@ class Version:
     entry: Entry
     place: int
     fields: dict[str, list["Version"]]
+    seal: str = ""
+    """A digest of what it says, if it was left closed."""
 
     @classmethod
-    def of(cls, entry: Entry, place: int = 1) -> "Version":
-        filled = (group for group in entry.groups if group.entries)
+    def of(cls, entry: Entry, heeds: Callable[[Field], bool], seals: Seals, place: int = 1) -> "Version":
+        filled = (group for group in entry.groups if group.entries and heeds(group.field))
         fields = {
-            group.field.id: [cls.of(each, place) for place, each in enumerate(group.entries, start=1)]
+            group.field.id: [cls.of(each, heeds, seals, place) for place, each in enumerate(group.entries, 1)]
             for group in filled
         }
-        return cls(entry, place, fields)
+        return cls(entry, place, fields, seals.get(entry.value, "") if isinstance(entry.value, Node) else "")
 
     @property
     def id(self) -> str:
@@ -45,6 +50,12 @@ class Version:
     def is_part(self) -> bool:
         return isinstance(self.entry.value, Node) and self.entry.value.is_part
 
+    @property
+    def is_open_elsewhere(self) -> bool:
+        """A part that is used twice is laid open only where it is first met."""
+        value = self.entry.value
+        return isinstance(value, Node) and bool(value.statements) and not self.entry.groups
+
     @cached_property
     def content(self) -> str:
         """The same for values that say the same in the same order, whatever the ids of their parts."""
@@ -52,8 +63,9 @@ class Version:
         if isinstance(value, Literal):
             return digest(self.entry.predicate, value.text, value.language, value.datatype)
         said = [each.content for values in self.fields.values() for each in values]
-        # A part that is laid open elsewhere is only named here.
-        own = value.id if not value.is_part else "" if said else repr(name_of(value))
+        own = "" if value.is_part else value.id
+        if self.is_open_elsewhere and value.is_part:
+            said = [self.seal or repr(name_of(value))]
         return digest(self.entry.predicate, own, *said)
 
     @cached_property

@@ -17,6 +17,7 @@ from pressmark.catalog.models.merges import Merge, survivors
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab.namespaces import BIB, FOAF, RDF
 
+from .following import followed
 from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
 from .writing import commit, hold, revise
 
@@ -29,7 +30,7 @@ class OrphanedError(RefusedError):
         self.parent = parent
 
 
-class MergedError(RefusedError):
+class MergedAwayError(RefusedError):
     def __init__(self, merge: Merge) -> None:
         super().__init__(f"It was merged into “{merge.survivor}”. Undo the merge to bring it back.")
         self.merge = merge
@@ -91,8 +92,8 @@ def plan_undelete(record: Record, by: User) -> Restoration:
     record = _own_copy(record, by)
     if not record.deleted:
         raise RefusedError(f"“{record}” has already been brought back.")
-    if merge := record.merges_lost.in_force().first():
-        raise MergedError(merge)
+    if merge := Merge.objects.in_force().filter(loser=record).first():
+        raise MergedAwayError(merge)
     plan = Restoration()
     teams = set(teams_open_to(by).values_list("pk", flat=True))
     changeset_id = record.revisions.get(number=record.revision).changeset_id
@@ -145,7 +146,10 @@ def _deleted_below(parents: list[Record], changeset_id: int) -> list[Record]:
 
 def _revive(record: Record, description: Description, by: User, plan: Restoration) -> None:
     """Give a record of the plan this description, with its links made good."""
-    gone = _tombstones_named(record, description, plan)
+    description = _after_merges(description, record, plan)
+    linked = _linked_ids(description)
+    plan.linked_ids |= linked
+    gone = Record.objects.filter(deleted=True).in_bulk(linked - {each.id for each in plan.records})
     parents = parent_ids(description, record.type)
     # An Instance of two Works outlives the deletion of one, so it may also come back without it.
     for parent in (gone[each] for each in parents if each in gone):
@@ -166,25 +170,19 @@ def _revive(record: Record, description: Description, by: User, plan: Restoratio
     revise(record, copy(description), edited=record.edited)
 
 
-def _tombstones_named(record: Record, description: Description, plan: Restoration) -> dict[str, Record]:
-    """Those that it still links to, once links to merged records have been pointed at the survivors."""
-    links = {node: target for node in description.walk() if (target := record_id_in(node.id))}
-    leads_to = survivors(links.values())
-    plan.linked_ids |= {*links.values(), *leads_to.values()}
-    targets = Record.objects.in_bulk({*links.values(), *leads_to.values()})
-    for node, target in links.items():
-        if target in leads_to:
-            survivor = targets[leads_to[target]]
-            node.id = description.root.id if survivor == record else survivor.iri
-            plan.notes.append(
-                f"The link to “{targets[target]}” leads to “{survivor}”, into which it was merged."
-            )
-    coming_back = {each.id for each in plan.records}
-    return {
-        each.id: each
-        for each in targets.values()
-        if each.deleted and each.id not in leads_to and each.id not in coming_back
-    }
+def _after_merges(description: Description, record: Record, plan: Restoration) -> Description:
+    """Writing would re-point these links anyway, but the plan must show and check where they will lead."""
+    moved = survivors(_linked_ids(description))
+    named = Record.objects.in_bulk({*moved, *moved.values()})
+    plan.notes += [
+        f"The link to “{named[loser]}” leads to “{named[survivor]}”, into which it was merged."
+        for loser, survivor in sorted(moved.items())
+    ]
+    return followed(description, record.iri, moved)
+
+
+def _linked_ids(description: Description) -> set[str]:
+    return set(filter(None, map(record_id_in, description.by_id())))
 
 
 def _keep_as_a_name(description: Description, agent: Record) -> None:

@@ -16,7 +16,7 @@ from pressmark.catalog.models import Record
 from .catalog import isolated, linked, lower_first
 
 register = template.Library()
-_BRIEF = 160
+_BRIEF = 100
 _MOST_NAMES = 4
 _LEADS_TO_HOLDER = {Verb.ADDED: "to", Verb.REMOVED: "from"}
 
@@ -30,7 +30,7 @@ def may_restore(user: User | AnonymousUser, record: Record | None) -> bool:
 def sentence(difference: Difference) -> SafeString:
     """“Added the subject Whaling”, “Changed the date of the author Melville from 1850 to 1851”."""
     before, after = _briefly(difference, *difference.before), _briefly(difference, *difference.after)
-    holders = [_place(each) for each in difference.within]
+    holders = [_place(each) for each in difference.holders]
     held = format_html_join(" of ", "{}", ([each] for each in holders))
     subject = format_html("{} {}", difference.verb, _place(difference.place))
     if lead := _LEADS_TO_HOLDER.get(difference.verb):

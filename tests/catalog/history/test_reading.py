@@ -59,6 +59,13 @@ def unchanged(thing):
             lambda thing: activity(thing).set(VIVO.rank, [Literal("7")]),
             ["Added the rank 7 to the author Thoreau, Henry David"],
         ),
+        (
+            unchanged,
+            lambda thing: thing.nodes(BIB.hasPreferredTitle)[0].add(
+                DCTERMS.hasPart, describe(BIB.SubtitleElement).add(RDF.value, Literal("a memoir"))
+            ),
+            ["Added the subtitle a memoir to the title Walden"],
+        ),
         (unchanged, shoe_size(Literal("9")), ["Added the statement “Shoe size” 9"]),
         (
             shoe_size(Literal("9")),
@@ -125,7 +132,7 @@ def test_a_long_history_is_paged_and_takes_no_more_queries(signed_in, book, cata
     edit(book["work"], cataloguer, subjects("0"))
     queries()
     few = queries()
-    for number in range(1, 21):
+    for number in range(1, 16):
         edit(book["work"], cataloguer, subjects(str(number)))
     assert queries() == few
     assert said(signed_in, book["work"], "?page=2") == [["Added the subject 0"], ["Imported the record"]]

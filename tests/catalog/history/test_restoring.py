@@ -4,7 +4,7 @@ from pressmark.catalog import store
 from pressmark.catalog.description import Node
 from pressmark.catalog.description.kinds import annotating_teams
 from pressmark.catalog.models import Record
-from pressmark.catalog.store import restoring
+from pressmark.catalog.store import merging, restoring
 from pressmark.vocab.namespaces import BF, BIB, FOAF
 from tests.catalog.forms import dom
 from tests.catalog.records import BOOK, load, reloaded, title
@@ -181,3 +181,22 @@ def test_deleted_records_are_listed_latest_first_and_found_by_name(signed_in, bo
         ]
 
     assert (listed(""), listed("ps30"), listed("\0x")) == (["Walden", "PS3048 .A1"], ["PS3048 .A1"], [])
+
+
+def test_a_merged_record_comes_back_only_by_undoing_the_merge(signed_in, book, cataloguer):
+    other = load(f":other a bf:Work ; {title('Cape Cod')} .")["other"]
+    merge = merging.merge(book["work"], other, (1, 1), by=cataloguer)
+    response = signed_in.post(f"{book['work'].get_absolute_url()}/undelete", {"revision": 2})
+    assert (response.status_code, reloaded(book["work"]).deleted) == (409, True)
+    assert dom(response).xpath("//*[@role='alert']/a/@href") == [merge.get_absolute_url()]
+    assert "Walden" not in signed_in.get("/deleted").text
+    assert said(signed_in, book["work"])[0] == ["Merged the record into another"]
+
+
+def test_a_restored_link_to_a_merged_record_leads_to_the_survivor(book, cataloguer):
+    other = load(f":other a bf:Work ; {title('Cape Cod')} .")["other"]
+    edit(book["instance"], cataloguer, without(BF.identifiedBy))
+    merging.merge(book["work"], other, (1, 1), by=cataloguer)
+    done = restore(book["instance"], 1, cataloguer)
+    assert done.notes == ["The link to “Walden” leads to “Cape Cod”, into which it was merged."]
+    assert reloaded(book["instance"]).parent_ids == [other.id]

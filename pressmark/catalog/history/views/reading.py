@@ -30,7 +30,7 @@ from pressmark.catalog.publish.views import readable
 from pressmark.vocab import cache
 
 P = ParamSpec("P")
-_STEPS_A_PAGE = 20
+_STEPS_A_PAGE = 15
 _RECORDS_A_PAGE = 50
 
 
@@ -153,7 +153,9 @@ def _render(request: HttpRequest, template: str, record: Record, **context: obje
 
 
 def _closed(request: HttpRequest, record: Record) -> HttpResponse:
-    message = f"This {record.type.label} was deleted. Only the team that kept it can see its history."
+    message = (
+        f"This {record.type.label} was deleted or merged. Only the team that kept it can see its history."
+    )
     suffix = request.resolver_match.kwargs.get("suffix") if request.resolver_match else None
     if answers.chosen_type(request, suffix) != HTML:
         return answers.shared(request, answers.plain(message, HTTPStatus.GONE))
