@@ -67,13 +67,15 @@ class Carrying:
             root.set(predicate, [])
         root.set(DCTERMS.isPartOf, (each for each in root.nodes(DCTERMS.isPartOf) if not _is_dataset(each)))
         root.set(BF.relation, (each for each in root.nodes(BF.relation) if _is_series(each)))
-        root.set(BIB.isTargetOf, filter(self._carries_note, root.nodes(BIB.isTargetOf)))
+        root.set(BIB.isTargetOf, (each for each in root.nodes(BIB.isTargetOf) if self._carries_note(each)))
         _clear(root.nodes(BF.relation), BF.seriesEnumeration)
         _clear(root.nodes(BF.classification), BF.itemPortion)
         _clear(root.nodes(BIB.isTargetOf), *_STAMPS)
         if kind is not Kind.WORK:
             _clear(root.nodes(BIB.hasActivity), *_DATING)
-        root.set(BIB.hasActivity, filter(self._carries_activity, root.nodes(BIB.hasActivity)))
+        root.set(
+            BIB.hasActivity, (each for each in root.nodes(BIB.hasActivity) if self._carries_activity(each))
+        )
         return copy(Description(root))
 
     def _carries(self, predicate: str, root: Node, kind: Kind) -> bool:

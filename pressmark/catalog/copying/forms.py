@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.db.models import QuerySet
+from django.http import QueryDict
 
 from pressmark.accounts.models import Team
 from pressmark.catalog.description.text import cleaned
@@ -15,7 +16,7 @@ class SearchForm(forms.Form):
     q = forms.CharField(
         label="ISBN, ISSN, LCCN or title",
         max_length=300,
-        widget=forms.SearchInput({"autofocus": True, "dir": "auto", "autocomplete": "off"}),
+        widget=forms.SearchInput({"dir": "auto", "autocomplete": "off"}),
         error_messages={"required": "Type or scan an ISBN, an ISSN, an LCCN or a title."},
     )
     server = forms.ChoiceField(
@@ -26,6 +27,11 @@ class SearchForm(forms.Form):
     )
     as_title = forms.BooleanField(required=False)
     start = forms.IntegerField(min_value=1, max_value=10**9, required=False)
+
+    def __init__(self, data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        # Only while it is empty, or a scanner would type on after the last number.
+        self.fields["q"].widget.attrs["autofocus"] = data is None
 
     @property
     def servers(self) -> list[str]:

@@ -75,7 +75,7 @@ def _forget_unsaved(description: Description, unsaved: dict[str, Draft]) -> None
 def _leave_roles(activities: Iterable[Node]) -> None:
     """A body issues many Works of a sort. A person's part in one leaves only the role to fill."""
     for activity in activities:
-        activity.set(BIB.hasAgent, filter(_is_body, activity.nodes(BIB.hasAgent)))
+        activity.set(BIB.hasAgent, (each for each in activity.nodes(BIB.hasAgent) if _is_body(each)))
         if not activity.values(BIB.hasAgent):
             activity.statements = {RDF.type: activity.values(RDF.type)}
 
