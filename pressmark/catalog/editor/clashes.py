@@ -121,8 +121,8 @@ class _Wording:
         labels = dict.fromkeys(filter(None, map(self._label, trail)))
         mine, theirs = self._side(clash.mine), self._side(clash.theirs)
         around = self._lines(trail[0]) if trail and not _is_title(trail[0]) else []
-        contested = {value for _, value in mine + theirs}
-        context = [value for _, value in around if value not in contested][:_MOST_CONTEXT]
+        said = {*labels, *(value.text for _, value in mine + theirs)}
+        context = [value for _, value in around if value.text not in said][:_MOST_CONTEXT]
         return Question(
             name, " › ".join(labels) or "Also described", context, mine, theirs, overtaking, clash.chosen
         )

@@ -5,8 +5,6 @@ from playwright.sync_api import expect
 from rdflib.compare import isomorphic
 
 from pressmark.accounts import links
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
 from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
 from pressmark.catalog.models import Record
 from pressmark.vocab.namespaces import BF, DCTERMS, RDFS
@@ -120,22 +118,6 @@ def test_a_refused_save_keeps_the_text_and_shows_the_error_beside_its_field(edit
     isbn.fill("0-306-40615-2")
     save(editor)
     expect(editor.get_by_role("heading", level=1)).to_have_text("Walden")
-
-
-def test_a_stale_save_is_refused_with_the_typed_values_intact(editor, cataloguer, book):
-    work = book["work"]
-    editor.goto(f"{work.get_absolute_url()}/edit")
-    box(editor, "Summary").fill("Mine, typed with care.")
-    theirs = work.fresh_description()
-    theirs.root.add(BF.awards, Literal("Theirs"))
-    store.save([store.Change(work.id, work.type, theirs, 1)], by=cataloguer)
-
-    editor.get_by_role("button", name="Save", exact=True).click()
-    expect(editor.get_by_role("alert")).to_contain_text("was saved after you opened it")
-    expect(box(editor, "Summary")).to_have_value("Mine, typed with care.")
-    assert reloaded(work).revision == 2
-    editor.get_by_role("button", name="Save mine over it").click()
-    expect(editor.get_by_role("main")).to_contain_text("Revision 3")
 
 
 def test_a_form_outlives_the_sign_in(editor, sign_in, cataloguer):

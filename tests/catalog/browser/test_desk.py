@@ -21,7 +21,7 @@ def test_two_people_in_a_clash_choose_and_keep_the_rest(
         theirs.goto(url)
         expect(theirs.get_by_text("Also open by test-cataloguer")).to_be_visible()
         box(theirs, "Summary").fill("Theirs.")
-        add(sheet(theirs, "Work"), "date", "1854")
+        add(sheet(theirs, "Work"), "subtitle", "a life")
         save(theirs)
 
     page.get_by_role("button", name="Save", exact=True).click()
@@ -29,7 +29,7 @@ def test_two_people_in_a_clash_choose_and_keep_the_rest(
     expect(box(page, "Summary")).to_have_value("Mine, typed with care.")
     page.get_by_role("radio", name="Mine, typed with care.").check()
     page.get_by_role("button", name="Save with these choices").click()
-    for text in ("merged with the changes", "Life in the woods", "Mine, typed with care.", "1854"):
+    for text in ("merged with the changes", "Life in the woods : a life", "Mine, typed with care."):
         expect(page.get_by_role("main")).to_contain_text(text)
     assert reloaded(book["work"]).revision == 3
     assert not SavedDraft.objects.filter(closed=False).exists()
@@ -39,15 +39,16 @@ def test_a_draft_outlives_its_tab_and_its_sign_in(page, sign_in, cataloguer, adm
     tab = page.context.new_page()
     sign_in(tab, cataloguer)
     tab.goto("/new/book")
-    tab.get_by_role("button", name="Add an Item").click()
-    expect(sheet(tab, "Item").last.locator(":focus")).to_have_count(1)
+    box(tab, "ISBN").dispatch_event("input")
     tab.evaluate("dispatchEvent(new Event('pagehide'))")
     expect(tab.get_by_role("link", name="Cancel")).to_be_visible()
+    tab.get_by_role("button", name="Add an Item").click()
+    expect(sheet(tab, "Item").last.locator(":focus")).to_have_count(1)
     box(sheet(tab, "Work"), "Title").fill("Walden")
-    expect(tab.get_by_text("Draft saved")).to_be_visible()
+    tab.get_by_text("Draft saved").wait_for()
     page.context.clear_cookies(name="sessionid")
     box(tab, "Shelf mark").last.fill("Typed while signed out")
-    expect(tab.get_by_text("Your sign-in has ended")).to_be_visible()
+    tab.get_by_text("Your sign-in has ended").wait_for()
     tab.close()
 
     sign_in(page, administrator)

@@ -5,12 +5,21 @@ import lxml.html
 import pytest
 from django.db.models import F
 
+from pressmark.catalog.exchange.files import files_at
+from pressmark.catalog.exchange.importing import Run, store_units
+from pressmark.catalog.exchange.readers import read_units
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.desk import Presence, SavedDraft
+from pressmark.vocab.builtin import builtin
 from tests.catalog.forms import dom, fill
+from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.records import reloaded
 
 from .tabs import Tab
+
+
+class HeadingTab(Tab, LookupForm):
+    pass
 
 
 def desk(client):
@@ -69,6 +78,27 @@ def test_a_draft_opens_when_the_profile_has_lost_its_field(tab, signed_in):
     saved.content = json.loads(json.dumps(saved.content).replace("Work.language", "Work.gone"))
     saved.save()
     assert Tab(signed_in, url).showing("Engl")
+
+
+def test_a_heading_that_is_being_subdivided_comes_back(signed_in):
+    tab = HeadingTab(signed_in, "/new/book")
+    tab.type("Subject", "Ponds")
+    tab.subdivide()
+    fill(tab.form.xpath(".//div[@class='line']//input[@role='combobox']")[-1], "History")
+    resumed = Tab(signed_in, tab.keep())
+    assert resumed.showing("Ponds")
+    assert resumed.showing("History")
+
+
+def test_drafts_of_untouched_real_records_change_nothing(signed_in, team, reference_data):
+    files = sorted((reference_data / "bibframe").glob("[lmos]*/*.*"))[::24]
+    store_units(list(read_units(files_at(files), builtin())), Run(team, "A test"))
+    before = dict(Record.objects.values_list("id", "revision"))
+    instances = Record.objects.filter(kind="instance")
+    assert instances
+    for instance in instances:
+        Tab(signed_in, Tab.editing(signed_in, instance).keep()).save()
+    assert dict(Record.objects.values_list("id", "revision")) == before
 
 
 def test_a_draft_of_an_untouched_record_changes_nothing(signed_in, book):
