@@ -132,9 +132,8 @@ class Comparer:
         if isinstance(was, Literal) and isinstance(now, Literal):
             yield self._reworded(was, now, place, above)
         elif is_one_thing and (old.is_open_elsewhere or new.is_open_elsewhere):
-            before, after = (self._names.of(was),), (self._names.of(now),)
-            if before != after:
-                yield Difference(Verb.CHANGED, place, before, after, above)
+            if self._names.of(was) != self._names.of(now):
+                yield Difference(Verb.CHANGED, place, (self._names.of(was),), (self._names.of(now),), above)
         elif is_one_thing and (old.fields or new.fields):
             yield from self._in_fields(old, new, (replace(place, name=self._said(old)[0]), *above))
         else:
