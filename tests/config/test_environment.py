@@ -18,6 +18,42 @@ def read_settings():
     return runpy.run_path(settings.__file__)
 
 
+@pytest.mark.parametrize(
+    ("value", "servers"),
+    [
+        ("", {"Library of Congress": "https://lx2.loc.gov/sru/lcdb"}),
+        ("off", {}),
+        ("https://a.example/sru?key=1", {"a.example": "https://a.example/sru?key=1"}),
+        (
+            "Union, North=https://a.example/sru?key=1, South = http://b.example;\nhttp://c.example",
+            {
+                "Union, North": "https://a.example/sru?key=1",
+                "South": "http://b.example",
+                "c.example": "http://c.example",
+            },
+        ),
+    ],
+)
+def test_sru_servers_are_named_addresses(monkeypatch, value, servers):
+    monkeypatch.setenv("PRESSMARK_SRU_SERVERS", value)
+    assert read_settings()["SRU_SERVERS"] == servers
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("PRESSMARK_SRU_SERVERS", "Union=a.example"),
+        ("PRESSMARK_SRU_SERVERS", "A=http://a.example, A=http://b.example"),
+        ("PRESSMARK_FAST_URL", "ftp://a.example"),
+        ("PRESSMARK_CONTACT", "zoë@example.org"),
+    ],
+)
+def test_an_unusable_setting_for_an_outside_service_is_named(monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    with pytest.raises(ImproperlyConfigured, match=name):
+        read_settings()
+
+
 def test_reading_the_settings_creates_nothing(home):
     assert read_settings()["BASE_URL"] == "http://127.0.0.1:8000"
     assert not home.path.exists()

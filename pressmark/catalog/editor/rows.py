@@ -99,6 +99,8 @@ class Row:
     """Its entry in the clean-up queue, if it has one."""
     lines: list[Box] = attribute(default_factory=list)
     """A subdivided heading's main term and its subdivisions."""
+    is_bare: bool = False
+    """Whether its More would show only what is in view already."""
 
     @property
     def key(self) -> str:
@@ -224,8 +226,11 @@ class RowMaker:
         if entry.predicate == subdividing.LINE:
             return self._line(entry, holder)
         row = self._row(entry, holder, label, self._control(entry))
-        boxes = self.boxes([group for group in entry.groups if _is_wanted(group)], row.key, row.label)
-        if (row.is_link and not row.is_new_record) or entry.predicate == subdividing.TERM:
+        is_term = entry.predicate == subdividing.TERM
+        row.is_bare = is_term and subdividing.is_bare(entry.value)
+        groups = [group for group in entry.groups if _is_wanted(group)]
+        boxes = self.boxes(groups, row.key, "" if is_term else row.label)
+        if is_term or (row.is_link and not row.is_new_record):
             row.folded = [box for box in boxes if box.rows or box.field.widget is Widget.STATEMENT]
         else:
             _lay_out(boxes, row)

@@ -11,7 +11,7 @@ from msgspec import structs
 
 from pressmark.catalog.description import Literal, Node, Value, walk
 from pressmark.catalog.description.digests import digest
-from pressmark.catalog.description.naming import NAMING
+from pressmark.catalog.description.naming import NAMING, name_of
 from pressmark.catalog.description.text import words
 from pressmark.catalog.profiles.arrangement import Entry, Group
 from pressmark.catalog.profiles.fields import Field, Widget
@@ -30,6 +30,8 @@ _NOTED = Field("noted", "", "", Widget.HIDDEN)
 _KINDS = {kind.among: kind for kind in headings.KINDS.values()}
 # True of the heading as it was, and of no other.
 _OF_THE_OLD = (MADS.isIdentifiedByAuthority, OWL.sameAs, DCTERMS.identifier, BFLC.marcKey, MADS.elementList)
+# A heading that becomes a term says these in another way, or leaves them to the whole.
+_OF_A_HEADING = frozenset({RDF.type, *NAMING, BIB.hasSource})
 
 
 def laid_flat(entry: Entry) -> list[Group] | None:
@@ -41,12 +43,13 @@ def laid_flat(entry: Entry) -> list[Group] | None:
     said = label.split(DASH) if label.count(DASH) == len(cells) - 1 else [""] * len(cells)
     terms = [_within(cell, RDF.first)[0] for cell in cells]
     spelled = [(each.value, wording) for each, wording in zip(terms, said, strict=True)]
-    nodes = [(node, node.text(*NAMING) or wording) for node, wording in spelled if isinstance(node, Node)]
+    nodes = [(node, _text(node, wording)) for node, wording in spelled if isinstance(node, Node)]
     if len(nodes) < len(cells) or (label and words(label) != words(" ".join(text for _, text in nodes))):
         return None
     lines = [line(term, cell.value, wording) for cell, term, wording in zip(cells, terms, said, strict=True)]
     lines[0].field = _MAIN_LINE
-    opened_as = Literal(_signature([each for each in nodes if each[1]]) if label else "")
+    is_new = any(not (node.id or node.statements) for node, _ in nodes)
+    opened_as = Literal("" if is_new else _signature(nodes))
     return [
         Group(_MAIN_LINE, lines[:1]),
         Group(LINES, lines[1:]),
@@ -69,6 +72,12 @@ def kinds_for(line: Entry) -> list[tuple[str, str]]:
     """The choices of a line's first box."""
     kinds = headings.MAIN_KINDS if line.field is _MAIN_LINE else headings.SUBDIVISIONS.values()
     return [(kind.among, kind.label) for kind in kinds]
+
+
+def is_bare(term: Value) -> bool:
+    return isinstance(term, Node) and [each in NAMING for each, _ in term.pairs() if each != RDF.type] == [
+        True
+    ]
 
 
 def kind_named(iri: str) -> TermKind | None:
@@ -127,11 +136,17 @@ def _term_in(line: Node) -> tuple[Node, str] | None:
     """The term and its text. One that is now of another kind is no longer what its IRI named."""
     if not (term := next(iter(line.nodes(TERM)), None)):
         return None
-    text = term.text(*NAMING) or line.text(_WORDING) or ("" if term.is_part else term.id)
+    text = _text(term, line.text(_WORDING))
     chosen, stated = kind_named("".join(line.iris(KIND))), kind_of(term)
     if chosen and chosen is not stated:
         term = chosen.heading(text, "" if stated or term.is_part else term.id)
-    return (term, text) if text else None
+    return term, text
+
+
+def _text(term: Node, wording: str) -> str:
+    """A work has a title and a creator but no label, so it goes by its `wording` in the heading's label."""
+    name = name_of(term)
+    return term.text(*NAMING) or wording or (name.text if name else "" if term.is_part else term.id)
 
 
 def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term: bool) -> None:
@@ -158,9 +173,13 @@ def _as_components(term: Node, text: str) -> list[Node]:
     if len(headings.pieces(text)) > 1:
         others = kind if kind is headings.SUBDIVISIONS["z"] else None
         return headings.divided(text, kind or TOPICAL, term.text(BFLC.marcKey), others)
-    if kind and kind.subfield and kind.among not in term.types:
-        return [kind.term(text, "" if term.is_part else term.id)]
-    return [term]
+    if not (kind and kind.subfield) or kind.among in term.types:
+        return [term]
+    component = kind.term(text, "" if term.is_part else term.id)
+    component.statements |= {
+        each: [*said] for each, said in term.statements.items() if each not in _OF_A_HEADING
+    }
+    return [component]
 
 
 def _relabel(heading: Node, label: str) -> None:

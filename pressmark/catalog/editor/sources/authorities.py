@@ -23,7 +23,7 @@ from .records import new_agent
 from .typed import typed_iri
 
 _SHORTEST, _LONGEST = 2, 200
-_MOST = 12
+_MOST = 8
 _LONGEST_NOTE = 90
 
 

@@ -123,4 +123,5 @@ def _notes(found: _Found, label: str) -> tuple[str, ...]:
     ]
     # Where nothing else is known of a name, the work that it was found in may be.
     cited = [each.removeprefix("found : ") for each in found.texts("sources")[:1]]
+    cited = cited if _entity(found) in AGENTS else []
     return tuple(filter(None, notes)) or tuple(f"Found in {each}" for each in cited)
