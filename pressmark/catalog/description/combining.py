@@ -42,17 +42,18 @@ def combined(
 
 def repointed(description: Description, moves: Mapping[str, str], own_iri: str) -> Description:
     """With links to each IRI in `moves` leading to its value. What that makes equal is said once."""
-    moved = copy(description)
+    moved, _ = description.copied()
     named = moved.by_id()
     reached = [moves.get(iri, iri) for iri in named]
     doubled = {moves[iri] for iri in moves.keys() & named if reached.count(moves[iri]) > 1}
     for iri in moves.keys() & named:
         named[iri].id = moves[iri]
-    moved = copy(moved)
     if own_iri in moves.values():
         _drop_self_links(moved, [own_iri])
-    if doubled:
-        _join_parts_naming(moved, doubled)
+    if not doubled:
+        return moved
+    moved = copy(moved)
+    _join_parts_naming(moved, doubled)
     return copy(moved)
 
 

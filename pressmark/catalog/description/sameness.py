@@ -23,7 +23,7 @@ def same_text(one: Literal, other: Literal) -> bool:
 
 def _bare(text: str) -> str:
     """Case may matter in a code, but not in a phrase."""
-    text = " ".join(text.split()).rstrip(" .,:;/=") or text
+    text = " ".join(text.split()).replace(" & ", " and ").rstrip(" .,:;/=") or text
     return text.casefold() if " " in text else text
 
 

@@ -10,7 +10,6 @@ from django.db import connection
 from pressmark.catalog.models import Changeset, Record
 
 _REVISED = (
-    "document",
     "label",
     "label_language",
     "revision",
@@ -33,7 +32,7 @@ class Entry(NamedTuple):
 def write_records(records: list[Record]) -> None:
     """Each at the revision that it now has. Those at their first have no row yet."""
     if revised := [record for record in records if record.revision > 1]:
-        Record.objects.bulk_update(revised, _REVISED, batch_size=100)
+        _update(revised)
     columns = [field.column for field in Record._meta.concrete_fields if field.name != "document"]
     if new := [record for record in records if record.revision == 1]:
         others = attrgetter(*columns)
@@ -43,6 +42,16 @@ def write_records(records: list[Record]) -> None:
         )
     for record in new:
         record._state.adding, record._state.db = False, connection.alias
+
+
+def _update(records: list[Record]) -> None:
+    """`bulk_update` would spend longer building its CASE expressions than Postgres does writing."""
+    others, assignments = attrgetter(*_REVISED), ", ".join(f"{column} = %s" for column in _REVISED)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE catalog_record SET document = %s, {assignments} WHERE id = %s",
+            [(msgspec.json.encode(each.document).decode(), *others(each), each.id) for each in records],
+        )
 
 
 def write_links(links: Iterable[tuple[str, str, str, bool]]) -> None:
