@@ -24,8 +24,6 @@ def complete(submission: Submission) -> None:
     for draft in submission.drafts:
         if origin := origin_of(draft.header):
             draft.source_iri = origin.source_iri
-            if draft.base is None:
-                _take_as_base(origin.description, draft, submission)
         before = draft.base.by_id() if draft.base else {}
         _follow_labels(draft.description, before)
         _prune(draft.description, before, submission.telling)
@@ -38,18 +36,6 @@ def complete(submission: Submission) -> None:
     _lend_titles(submission.drafts)
     submission.drafts += _new_agents(submission)
     submission.drafts += link_agents([draft for draft in submission.drafts if draft.source_iri])
-
-
-def _take_as_base(base: Description, draft: Draft, submission: Submission) -> None:
-    """A form that was read without its base has had even its untouched text trimmed and given a datatype."""
-    draft.base, before = base, base.by_id()
-    for node in (node for node in draft.description.walk() if node.id in before):
-        for predicate, values in node.statements.items():
-            was = {(each.text.strip(), each.language): each for each in before[node.id].literals(predicate)}
-            for place, value in enumerate(values):
-                if isinstance(value, Literal):
-                    values[place] = was.get((value.text, value.language), value)
-                    submission.remember(values[place], submission.key_of(value))
 
 
 def _prune(description: Description, before: dict[str, Node], telling: set[Node]) -> None:
