@@ -110,8 +110,8 @@ class _Joiner:
             return link
         if predicate == BF.title:
             # Two divisions of one title cannot be mixed, so the finer stays.
-            divisions = (each.statements.pop(DCTERMS.hasPart, []) for each in (ours, theirs))
-            ours.set(DCTERMS.hasPart, max(divisions, key=len))
+            one, other = (each.statements.pop(DCTERMS.hasPart, []) for each in (ours, theirs))
+            ours.set(DCTERMS.hasPart, other if len(other) > len(one) else one)
         if predicate == BF.identifiedBy and ours.is_part:
             theirs.set(RDF.value, theirs.values(RDF.value)[1:])  # It differs only in its punctuation.
         self.join(ours, theirs)

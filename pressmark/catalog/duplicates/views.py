@@ -47,7 +47,7 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     record, vocabulary = editable(request, kind, record_id), cache.current()
     query = cleaned(request.GET.get("q", "")).strip()
     ids = hits(query, kind).exclude(record=record)
-    page = Paginator(ids if query else [], _PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(ids if query else ids.none(), _PER_PAGE).get_page(request.GET.get("page"))
     found = Record.objects.in_bulk(list(page))
     likely = Finder(vocabulary, excluded=[record.id]).like(record.description, kind)
     context = {

@@ -124,7 +124,7 @@ class Matcher:
 
     def named(self, iri: str) -> Entry | None:
         """The record that a mention of this IRI means, if there is no doubt."""
-        entries = self._by_key.get(iri, ())
+        entries = self._by_key.get(iri, [])
         return self._by_authority.get(iri) or (
             entries[0] if len({each.id for each in entries}) == 1 else None
         )

@@ -146,7 +146,7 @@ def _without(made: Merge, record: Record, before: Revision, after: Revision) -> 
     # Links that later merges moved are not edits.
     moved = survivors(Contents.of(before.document).linked_ids | Contents.of(after.document).linked_ids)
     was, became = (followed(from_document(each.document), record.iri, moved) for each in (before, after))
-    later = record.merges_survived.in_force().filter(pk__gt=made.pk).select_related("loser")
+    later = Merge.objects.in_force().filter(survivor=record, pk__gt=made.pk).select_related("loser")
     description = retracted(record.description, was, became, [each.loser.description for each in later])
     return None if to_document(description) == record.document else description
 
