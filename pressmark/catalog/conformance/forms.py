@@ -49,9 +49,10 @@ _TRUTHS = {"mandatory": False, "repeatable": True}
 
 
 class UploadForm(forms.Form):
-    files = FilesField(
+    chosen = FilesField(
+        label="Files",
         help_text="DCTAP as TSV, CSV or xlsx. Files chosen together make one profile, "
-        "and one of them may list prefixes."
+        "and one of them may list prefixes.",
     )
     name = forms.CharField(required=False, max_length=_LONGEST_NAME, help_text="By default, the file’s.")
     use = forms.ChoiceField(
@@ -61,7 +62,7 @@ class UploadForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         if self.errors:
             return self.cleaned_data
-        files = [(cleaned(file.name), file.read(MOST_BYTES + 1)) for file in self.cleaned_data["files"]]
+        files = [(cleaned(file.name), file.read(MOST_BYTES + 1)) for file in self.cleaned_data["chosen"]]
         if not files:
             raise forms.ValidationError("Choose one or more tables.")
         if large := [name for name, data in files if len(data) > MOST_BYTES]:

@@ -18,7 +18,14 @@ from pressmark.catalog.publish.bibframe import recast
 from pressmark.vocab.namespaces import BF
 from pressmark.vocab.terms import Vocabulary
 
-_PART_NAMES = {BF.AdminMetadata: "Source record", BF.ProvisionActivity: "Publication or production"}
+_PART_NAMES = {
+    BF.AdminMetadata: "Source record",
+    BF.ProvisionActivity: "Publication or production",
+    BF.Publication: "Publication",
+    BF.Distribution: "Distribution",
+    BF.Manufacture: "Manufacture",
+    BF.Production: "Production",
+}
 _NAMING = (BF.mainTitle, BF.agent, BF.date)
 
 

@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import TypeVar
 
-from pressmark.vocab.namespaces import expand
+from pressmark.vocab.namespaces import RDF, RDFS, expand
 
 from .fields import LISTS, Constraint, Display, Field, Statement, Takes, Widget
 
@@ -151,6 +151,8 @@ class RowReader:
         constraint = self.constraint()
         is_strict = row.is_plain or bool(row["severity"])
         sources = tuple(words(row["lookup"]))
+        datatype = self.iri("valueDataType", row["valueDataType"])
+        takes_language = datatype in {RDF.langString, RDFS.Literal} or constraint is Constraint.LANGUAGE_TAG
         return Field(
             id=f"{row['shapeID']}.{row['field']}",
             predicate=self.iri("propertyID", row["propertyID"]),
@@ -160,7 +162,7 @@ class RowReader:
             section=row["section"],
             mandatory=self.truth("mandatory", default=False),
             repeatable=self.truth("repeatable", default=True),
-            datatype=self.iri("valueDataType", row["valueDataType"]),
+            datatype="" if takes_language else datatype,
             constraint=constraint,
             constraint_iris=self.named_by(constraint, is_text=widget in {Widget.TEXT, Widget.PARAGRAPH}),
             shape_id=row["valueShape"],

@@ -211,7 +211,9 @@ class _Shape:
                 "match": f"{RDF.type}={classes[0]}" if is_shared and classes else "",
             }
         if predicate == RDF.type and constraint is Constraint.PICKLIST and len(named) == 1:
-            return {"widget": Widget.HIDDEN, "default": named[0]}
+            # Every record of a kind has this one shape, so a narrower class must be in sight.
+            is_narrower = self._is_record and iri_of(named[0]) != Kind(self._id.lower()).rdf_class
+            return {"widget": Widget.SELECT if is_narrower else Widget.HIDDEN, "default": named[0]}
         takes = _takes(row)
         if takes is Takes.THINGS and constraint is Constraint.PICKLIST:
             return {"widget": Widget.SELECT}

@@ -9,7 +9,7 @@ from tests.catalog.profiles.tables import PLAIN
 
 def upload(client, *tables, **data):
     files = [SimpleUploadedFile(f"ours{n or ''}.csv", each.encode()) for n, each in enumerate(tables)]
-    return client.post(reverse("conformance:index"), {"files": files, **data})
+    return client.post(reverse("conformance:index"), {"chosen": files, **data})
 
 
 def enforce(client, table):

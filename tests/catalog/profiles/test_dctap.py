@@ -84,6 +84,19 @@ def test_what_a_table_leaves_out_comes_from_the_built_in_profile():
     }
 
 
+def test_text_that_takes_a_language_gets_no_datatype():
+    profile = profile_from("shapeID,propertyID,valueDataType\nWork,bf:part,rdf:langString")
+    assert profile.field("Work.part").datatype == ""
+
+
+def test_a_class_that_not_every_work_has_is_in_sight():
+    profile = profile_from("shapeID,propertyID,valueConstraint\nbook,rdf:type,bf:Text")
+    assert (profile.field("Work.type").widget, profile.field("Work.type").default) == (
+        Widget.SELECT,
+        (("", BF.Text),),
+    )
+
+
 def test_a_table_of_prefixes_may_come_with_it():
     profile = profile_from("shapeID,propertyID\nWork,my:shelf", "Prefix,Namespace\nmy:,http://example.org/")
     assert profile.field("Work.shelf").predicate == "http://example.org/shelf"

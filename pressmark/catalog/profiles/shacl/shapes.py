@@ -160,7 +160,7 @@ class _Writer:
 
     def _is_not(self, shape_id: str) -> str:
         if shape_id in RECORD_SHAPES:
-            # A record also mentions other Works and Agents. Where nothing has a page, each counts as a record.
+            # A record also mentions other Works and Agents. Where nothing has a page, each is a record.
             no_pages = _never(f"?page <{PREFIXES['foaf']}primaryTopic> ?thing", "LIMIT 1")
             return _not(self._name("Record", _inside(_any([_HAS_PAGE, no_pages]))))
         is_record = _fits(rf"^{_escaped(self._base_url)}/\w+/{RECORD_ID}#it$")
