@@ -14,6 +14,8 @@ from .refusals import NotAllowedError, StaleError
 from .stamping import stamp_annotations, team_acting_for
 from .writing import commit, lock, revise
 
+WITHDRAWAL = "Annotation withdrawn"
+
 
 @transaction.atomic
 def annotate(record: Record, annotations: list[Node], *, by: User) -> Record:
@@ -39,7 +41,7 @@ def withdraw_annotation(record: Record, annotation_id: str, *, by: User) -> Reco
     if annotation_id not in withdrawable(description, by):
         raise NotAllowedError("Only the team that wrote an annotation can withdraw it.")
     description.root.keep(lambda value: not isinstance(value, Node) or value.id != annotation_id)
-    return commit([revise(record, description)], by, "Annotation withdrawn")[0]
+    return commit([revise(record, description)], by, WITHDRAWAL)[0]
 
 
 def withdrawable(description: Description, user: User) -> set[str]:

@@ -18,10 +18,9 @@ from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab.namespaces import BIB, FOAF, RDF
 
 from .following import followed
+from .annotating import WITHDRAWAL
 from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
 from .writing import commit, hold, revise
-
-_WITHDRAWAL = "Annotation withdrawn"
 
 
 class OrphanedError(RefusedError):
@@ -224,7 +223,7 @@ def _is_of_others(annotation: Node, record: Record) -> bool:
 def _withdrawn_since(revision: Revision) -> set[str]:
     """The ids of the parts that later withdrawals took away."""
     later = revision.record.revisions.filter(number__gte=revision.number)
-    numbers = set(later.filter(changeset__reason=_WITHDRAWAL).values_list("number", flat=True))
+    numbers = set(later.filter(changeset__reason=WITHDRAWAL).values_list("number", flat=True))
     numbers.discard(revision.number)
     around = later.filter(number__in=numbers | {number - 1 for number in numbers})
     parts = {each.number: set(each.document["nodes"]) for each in around}
