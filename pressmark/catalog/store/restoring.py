@@ -17,8 +17,8 @@ from pressmark.catalog.models.merges import Merge, survivors
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab.namespaces import BIB, FOAF, RDF
 
-from .following import followed
 from .annotating import WITHDRAWAL
+from .following import followed
 from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
 from .writing import commit, hold, revise
 
