@@ -25,7 +25,8 @@ def names(label, **how):
 
 def test_typing_fast_into_a_slow_lookup_shows_only_the_latest_answer(page, agent, services, settings):
     stale = threading.Event()
-    services.on(NAMES, names("Quayle, Bo", gate=stale), names("Quill, Ada"))
+    earlier, latest = names("Quayle, Bo", gate=stale), names("Quill, Ada")
+    services.on(NAMES, lambda request: latest if request.query["q"] == "quill" else earlier)
     services.on("/wikidata", Reply(delay=60))
     services.on("/fast", Reply("<html>", 429, {"Retry-After": "600"}))
     settings.LOOKUP_SECONDS = 2.0
