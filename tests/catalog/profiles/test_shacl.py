@@ -1,4 +1,5 @@
 import re
+from os.path import getsize
 
 import pyoxigraph as ox
 import pytest
@@ -69,7 +70,7 @@ def test_broken_records_get_the_same_verdicts_under_a_plain_table(team):
 
 
 def test_real_records_get_the_same_verdicts(reference_data, team):
-    paths = [min((reference_data / "bibframe" / each).rglob("*.*")) for each in ("lc", "oclc")]
+    paths = [min((reference_data / "bibframe" / each).rglob("*.*"), key=getsize) for each in ("lc", "oclc")]
     store_units(
         list(read_units([File(each.name, each.read_bytes()) for each in paths], builtin())), Run(team, "")
     )

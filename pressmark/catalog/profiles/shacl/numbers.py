@@ -32,7 +32,8 @@ SUMS = {
     BF.Upc: _TRADE,
     BF.Gtin14Number: _TRADE,
 }
-_WIDTH = 16
+# The digits in which each bit is set, by which digits are summed without reading them one by one.
+_BITS = {1: "13579", 2: "2367X", 4: "4567", 8: "89X"}
 _SEPARATORS = r"\s\-" + "\u00a0\u2010-\u2015\u2212"
 
 
@@ -42,21 +43,28 @@ def query(class_iri: str, predicate: str = RDF.value) -> str:
     bare = f'UCASE(REPLACE(STR(?text), {json.dumps(f"[{separators}]", ensure_ascii=False)}, ""))'
     if class_iri == BF.Ismn:
         bare = f'REPLACE({bare}, "^M", "9790")'
+    sums = list(enumerate(SUMS[class_iri]))
+    weighted = "".join(f"  BIND ({_repeated(each)} AS ?weighted{n})\n" for n, each in sums if each.weights)
     return f"""SELECT $this WHERE {{
   $this <{predicate}> ?text FILTER isLiteral(?text)
   BIND ({bare} AS ?number)
-  BIND (SUBSTR(CONCAT("{"0" * _WIDTH}", ?number), STRLEN(?number) + 1) AS ?digits)
-  FILTER (!({" || ".join(map(_is_right, SUMS[class_iri]))}))
+{weighted}  FILTER (!({" || ".join(_is_right(each, f"?weighted{n}") for n, each in sums)}))
 }}"""
 
 
-def _is_right(check: Sum) -> str:
+def _repeated(check: Sum) -> str:
+    """Each digit as many times as its weight. A term for each place would take far longer to parse."""
+    width = len(check.weights)
+    groups = "".join(f"${width - place}" * weight for place, weight in enumerate(check.weights))
+    return f'REPLACE(CONCAT("{"0" * width}", ?number), "^.*{"(.)" * width}$", "{groups}")'
+
+
+def _is_right(check: Sum, digits: str) -> str:
     fits = f'REGEX(?number, "^({check.form})$")'
     if not check.weights:
         return fits
     total = " + ".join(
-        f'{weight} * STRLEN(STRBEFORE("0123456789X", SUBSTR(?digits, {_WIDTH - place}, 1)))'
-        for place, weight in enumerate(check.weights)
+        f'{bit} * STRLEN(REPLACE({digits}, "[^{having}]", ""))' for bit, having in _BITS.items()
     )
     # SPARQL has no remainder, so the sum is looked up among all that leave the right one.
     right = range(check.remainder, 10 * sum(check.weights) + 1, check.modulus)

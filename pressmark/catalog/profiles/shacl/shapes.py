@@ -55,6 +55,7 @@ class _Writer:
         """The names of the conditions that rules share, by what each says."""
 
     def rules(self) -> Iterator[str]:
+        numbered: dict[tuple[str, bool], list[tuple[str, Field]]] = {}
         for shape_id in self._profile.shapes:
             if not (target := self._target(shape_id)):
                 continue
@@ -65,7 +66,9 @@ class _Writer:
                 for rule, message, test in self._tests(shape_id, field):
                     yield self._rule(f"{name}-{rule}", target, field, message, [self._is_not(shape_id), test])
                 if field.constraint is Constraint.CHECK_DIGIT:
-                    yield from self._check_digits(shape_id, field)
+                    numbered.setdefault((field.predicate, field.is_warning), []).append((shape_id, field))
+        for alike in numbered.values():
+            yield from self._check_digits(alike[0][1], [shape_id for shape_id, _ in alike])
 
     def _rule(self, name: str, target: str, field: Field, message: str, ways_to_pass: list[str]) -> str:
         return (
@@ -74,17 +77,18 @@ class _Writer:
             f"\tsh:message {_text(message)} ;\n\tsh:or ( {' '.join(ways_to_pass)} ) .\n"
         )
 
-    def _check_digits(self, shape_id: str, field: Field) -> Iterator[str]:
+    def _check_digits(self, field: Field, shape_ids: list[str]) -> Iterator[str]:
+        """Shapes share these rules, because a validator may parse the query anew for each number."""
         is_marked = _has("bf:status", self._among([BIB.invalid, BIB.cancelled]))
         for class_iri, scheme in SCHEMES.items():
             select = _long_text(numbers.query(class_iri, field.predicate))
             is_right = self._name(scheme.name, f"sh:sparql [ sh:select {select} ]")
             yield self._rule(
-                f":{shape_id}-{field.name}-{scheme.name}",
+                f":{shape_ids[0]}-{field.name}-{scheme.name}",
                 f"sh:targetClass {self._iri(class_iri)}",
                 field,
                 f"This is not a valid {scheme.name}.",
-                [self._is_not(shape_id), is_marked, is_right],
+                [_all(map(self._is_not, shape_ids)), is_marked, is_right],
             )
 
     def _tests(self, shape_id: str, field: Field) -> Iterator[tuple[str, str, str]]:
