@@ -8,7 +8,7 @@ from django.urls import reverse
 from playwright.sync_api import sync_playwright
 
 from pressmark.accounts.models import Role, Team, User
-from tests.flushing import spare_an_unchanged_term_cache  # noqa: F401
+from tests.flushing import requests_finish, spare_an_unchanged_term_cache  # noqa: F401
 
 PASSWORD = "folio quarto octavo"
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -74,7 +74,7 @@ def browser():
 
 
 @pytest.fixture
-def page(live_server, transactional_db, settings, browser):
+def page(live_server, transactional_db, settings, browser, requests_finish):  # noqa: F811
     """A tab on the live site. A script error or a Content-Security-Policy violation fails the test."""
     settings.BASE_URL = live_server.url
     faults = []

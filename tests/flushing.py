@@ -1,11 +1,34 @@
 """Emptying the database after a transactional test, without installing thousands of terms again."""
 
+import threading
+import time
+
 import pytest
 from django.apps import apps
+from django.core.signals import request_finished, request_started
 from django.db import connection
 from django.test import TransactionTestCase
 
 from pressmark.vocab.models import CacheState
+
+
+@pytest.fixture
+def requests_finish(transactional_db):
+    """A closing tab still sends its draft, and a request under way would deadlock with the flush."""
+    busy = set()
+
+    def start(**_):
+        busy.add(threading.current_thread())
+
+    def finish(**_):
+        busy.discard(threading.current_thread())
+
+    request_started.connect(start)
+    request_finished.connect(finish)
+    yield
+    time.sleep(0.05)
+    while any(each.is_alive() for each in busy.copy() - {threading.current_thread()}):
+        time.sleep(0.02)
 
 
 def generation():

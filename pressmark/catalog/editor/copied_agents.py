@@ -10,7 +10,7 @@ from pressmark.catalog.description.kinds import mint_id
 from pressmark.catalog.description.splitting import Found, split
 from pressmark.catalog.exchange import linking
 from pressmark.catalog.exchange.matching import Entry, names_of
-from pressmark.catalog.models import Record
+from pressmark.catalog.models.agents import agents_known_as
 from pressmark.vocab import cache
 from pressmark.vocab.namespaces import OWL
 
@@ -33,7 +33,7 @@ def link_agents(drafts: list[Draft]) -> list[Draft]:
             for spelling in spellings(iri):
                 entries.setdefault(spelling, entry)
 
-    for record in Record.objects.filter(kind=Kind.AGENT).using_terms(mentioned):
+    for record in dict.fromkeys(agents_known_as(mentioned).values()):
         enter(record.id, record.description.root, record.source_iri)
     made = []
     for found in (found for draft in drafts for found in _named_by_authority(draft.description)):

@@ -8,14 +8,13 @@ from django.utils.text import Truncator
 
 from pressmark.catalog.crosswalks.bibframe import from_bibframe
 from pressmark.catalog.crosswalks.marc import headings as marc_headings
-from pressmark.catalog.description import Description, Kind, Literal, Node, Value
-from pressmark.catalog.description.authorities import authority_iris, spellings
+from pressmark.catalog.description import Description, Literal, Node, Value
 from pressmark.catalog.description.iris import is_iri, is_web_address
 from pressmark.catalog.description.text import cleaned, words
 from pressmark.catalog.display.names import Name
 from pressmark.catalog.editor import headings
 from pressmark.catalog.lookups.authorities import AGENTS, Authority, Entity, Hit, Query
-from pressmark.catalog.models import Record
+from pressmark.catalog.models.agents import agents_known_as
 from pressmark.vocab.namespaces import BF, BFLC, BIB, DCTERMS, MADS, OWL, RDF
 
 from .base import Asking, Source, Suggestion
@@ -45,7 +44,7 @@ class AuthorityFile(Source):
             return None
         typed = words(asking.text)
         hits = sorted(hits, key=lambda hit: (hit.is_cancelled, words(hit.label) != typed))[:_MOST]
-        held = _agents_for([hit.iri for hit in hits]) if _takes_agents(asking) else {}
+        held = agents_known_as([hit.iri for hit in hits]) if _takes_agents(asking) else {}
         return [_suggestion(hit, is_held=hit.iri in held) for hit in hits]
 
     def pick(self, token: str, asking: Asking) -> list[Value]:
@@ -53,7 +52,7 @@ class AuthorityFile(Source):
         if asking.field.predicate == OWL.sameAs:
             return [Node(hit.iri)]
         if _takes_agents(asking):
-            held = _agents_for([hit.iri]).get(hit.iri)
+            held = agents_known_as([hit.iri]).get(hit.iri)
             return [Node(held.iri) if held else _agent(hit, asking)]
         return [_heading(hit, asking).add(BIB.hasSource, Node(self.authority.scheme))]
 
@@ -100,19 +99,6 @@ def _unpacked(token: str) -> Hit:
     if not all(is_iri(each) and is_web_address(each) for each in (hit.iri, hit.authority or hit.iri)):
         raise BadRequest("That is not one of the suggestions.")
     return replace(hit, label=cleaned(hit.label), marc_key=cleaned(hit.marc_key))
-
-
-def _agents_for(iris: list[str]) -> dict[str, Record]:
-    """An Agent that has each of these IRIs, however it is spelled."""
-    meant = {spelling: iri for iri in iris for spelling in spellings(iri)}
-    agents = Record.objects.live().filter(kind=Kind.AGENT)
-    found: dict[str, Record] = {}
-    for agent in [*agents.using_terms(meant), *agents.filter(source_key__in=meant)] if meant else []:
-        root = agent.description.root
-        for known in (agent.source_iri, *authority_iris(root), *root.iris(MADS.isIdentifiedByAuthority)):
-            if known in meant:
-                found.setdefault(meant[known], agent)
-    return found
 
 
 def _agent(hit: Hit, asking: Asking) -> Node:

@@ -1,0 +1,54 @@
+"""A catalog with something on every page."""
+
+from django.test import Client
+
+from pressmark.accounts import links
+from pressmark.catalog import store
+from pressmark.catalog.models import LegacyText
+from pressmark.catalog.models.starters import Template
+from pressmark.catalog.store.merging import merge
+from tests.catalog.cleanup.notes import film
+from tests.catalog.conformance import conftest as profiles
+from tests.catalog.copying.servers import found, harbor_book, previews, search
+from tests.catalog.desk.tabs import Tab
+from tests.catalog.duplicates.conftest import TWIN
+from tests.catalog.exchange.jobs.conftest import press, upload, work, works
+from tests.catalog.profiles.tables import PLAIN
+from tests.catalog.records import BOOK, load
+from tests.catalog.store.test_store import change
+from tests.conftest import make_user
+
+GONE = ':gone a foaf:Person ; foaf:name "Withdrawn" .'
+
+
+def furnish(team, administrator, sru):
+    """What the examples of the routes are filled in with."""
+    load(BOOK + film("film", "Photographer, Richard Beymer.") + GONE, team)
+    records = load(TWIN, team)
+    store.save([change(records["work"])], by=administrator)
+    store.delete(records["gone"], 1, by=administrator)
+    client = Client()
+    client.force_login(administrator)
+    finished = upload(client, team, works(2), bad="nonsense")
+    press(client, finished, "start")
+    work(finished)
+    invited = make_user("test-invited", administrator.role, team)
+    client.post(f"{records['item'].get_absolute_url()}/template", {"name": "Essays", "team": team.pk})
+    draft = Tab(client, "/new/agent")
+    draft.type("Name", "Unfinished")
+    sru(found(harbor_book()))
+    return {name: record.get_absolute_url() for name, record in records.items()} | {
+        "twin_id": records["work2"].id,
+        "merge": merge(records["thoreau2"], records["thoreau"], (1, 1), by=administrator).pk,
+        "team": team.pk,
+        "person": invited.pk,
+        "token": links.issue(invited).token,
+        "finished": finished.pk,
+        "previewed": upload(client, team, works(3)).pk,
+        "legacy": LegacyText.objects.get().key,
+        "template": Template.objects.get().pk,
+        "draft": draft.keep(),
+        "copy": previews(search(client))[0].partition("?")[0],
+        "copy_query": previews(search(client))[0].partition("?")[2],
+        "profile": profiles.upload(client, PLAIN).url,
+    }
