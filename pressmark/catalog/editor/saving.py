@@ -89,10 +89,16 @@ def _changes(mine: Mapping[str, Draft], merges: Mapping[str, Rebased]) -> list[s
     # A new Agent is not made if the choice went against the only value that named it.
     unwanted = _mentioned(mine.values()) - _mentioned(drafts) if merges else set()
     return [
-        store.Change(draft.header.id, draft.kind, draft.description, draft.header.revision)
+        _change(draft)
         for draft in drafts
         if not (draft.is_new and draft.kind is Kind.AGENT and draft.iri in unwanted)
     ]
+
+
+def _change(draft: Draft) -> store.Change:
+    iri = draft.source_iri
+    source, copied = (store.Source(iri, key=iri), draft.base) if iri else (None, None)
+    return store.Change(draft.header.id, draft.kind, draft.description, draft.header.revision, source, copied)
 
 
 def _mentioned(drafts: Iterable[Draft]) -> set[str]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from dataclasses import field as attribute
 
 from pressmark.catalog.description import Description, Kind, Literal, Node, Value
-from pressmark.catalog.description.normalise import is_implied
+from pressmark.catalog.description.normalise import is_hollow, is_implied
 from pressmark.vocab.terms import Vocabulary
 
 from .fields import LISTED, OTHER, Display, Field, Profile, Widget, claimants
@@ -53,7 +53,7 @@ class Arranger:
 
     def __init__(self, profile: Profile, vocabulary: Vocabulary, *, blanks: bool = False) -> None:
         self.profile, self.vocabulary, self._blanks = profile, vocabulary, blanks
-        self._root = Node()
+        self._root, self._is_new = Node(), False
         self._opened: set[Node] = set()
         self._continued: deque[Node] = deque()
 
@@ -61,7 +61,7 @@ class Arranger:
         self, description: Description, kind: Kind, *, new: bool = False, start: Iterable[Field] = ()
     ) -> Entry:
         """Each field in `start` gets its defaults if it is empty."""
-        self._root = description.root
+        self._root, self._is_new = description.root, new
         self._opened.update([description.root, *description.loose])
         groups = self._groups(description.root, self.profile.shape_for(kind).fields, depth=0)
         for field in start:
@@ -101,7 +101,7 @@ class Arranger:
             self._continued.append(node)
         else:
             entry.groups = self._groups(node, self.profile.part_fields(entry.field.shape_id), depth)
-            self._add_blanks(entry.groups, new=False)
+            self._add_blanks(entry.groups, new=self._is_new and is_hollow(node))
 
     def _listed(self, node: Node, predicate: str) -> Entry:
         return Entry(

@@ -42,7 +42,9 @@ class Change:
     revision: int = 0
     """The revision that this was made from; 0 for a new record."""
     source: Source | None = None
-    """Given if the description is as a file had it, with no work of ours in it."""
+    """To `load`: given if the description is as a file had it. To `save`: where a copy came from."""
+    copied: Description | None = None
+    """Of a new record: the other library's that it started from. Its annotations are not signed as ours."""
 
 
 @transaction.atomic
@@ -64,7 +66,7 @@ def save(
         if record.revision and _is_unchanged(description, record):
             continue
         _check_parents(description, record, stored)
-        previous = record.description if record.revision else None
+        previous = record.description if record.revision else change.copied
         stamp_annotations(description, previous, team_acting_for(by, record))
         records.append(revise(record, description))
     return commit(records, by, reason)

@@ -50,7 +50,6 @@ def test_a_translation_keeps_author_and_subjects_and_asks_for_the_rest(signed_in
     assert "Fill in “Title”" in form.refusal()
     form.type("Title", "Walden ou la vie dans les bois", "Work")
     form.pick("Language", "French", "French", "Work")
-    form.press("Add agent", "Work", nth=-1)
     form.pick("Agent", "Plume, Odile", "Create a new person", "Work")
     form.save()
     work, instance = newest("work"), newest("instance")

@@ -6,7 +6,7 @@ from pressmark.catalog.exchange.readers import File, read_units
 from pressmark.catalog.models import Record
 from pressmark.catalog.publish.marc import marc_of
 from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF, BIB, OWL, RDF
+from pressmark.vocab.namespaces import BF, BIB, DCTERMS, OWL, RDF
 from tests.catalog.forms import fill, row_of
 from tests.catalog.marc_files import marc_file
 from tests.catalog.records import load
@@ -86,3 +86,18 @@ def test_correcting_a_copied_title_changes_the_whole_of_it(copy):
     form.type("Title", "Harbour lights", "Instance")
     form.save()
     assert Record.objects.get(kind="instance").label == "Harbour lights"
+
+
+def test_only_the_notes_added_here_are_signed_as_ours(copy, team):
+    form = copy(harbor_book())
+    form.add_field("preferred citation", "Instance")
+    form.type("Preferred citation", "Quill, Harbor lights.", "Instance")
+    form.save()
+    notes = Record.objects.get(kind="instance").description.root.nodes(BIB.isTargetOf)
+    assert [each.iris(DCTERMS.creator) for each in notes] == [[], [f"/teams/{team.pk}#it"]]
+
+
+def test_importing_a_record_that_was_copied_makes_no_second(copy, team):
+    copy(harbor_book()).save()
+    units = list(read_units([File("a.xml", marc_file("xml", harbor_book()))], builtin()))
+    assert {each.action for each in store_units(units, Run(team, "A test")).outcomes} == {"held", "matched"}
