@@ -22,6 +22,9 @@ urlpatterns = [
     path("", include("pressmark.catalog.history.urls")),
     path("", include("pressmark.catalog.duplicates.urls")),
     path("", include("pressmark.catalog.conformance.urls")),
+    path("", include("pressmark.catalog.api.urls")),
+    path("", include("pressmark.catalog.harvest.urls")),
+    path("", include("pressmark.catalog.sparql.urls")),
     # Last, because it takes every address below /vocab/ for a term's.
     path("vocab/", include("pressmark.catalog.browser.urls")),
 ]

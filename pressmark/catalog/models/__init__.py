@@ -1,5 +1,6 @@
 """The catalog's tables. Only the store writes records, their history, and what is derived from them."""
 
+from . import changes, following  # noqa: F401
 from .derived import Link, SearchEntry, terms_in_use
 from .desk import Presence, SavedDraft
 from .history import Changeset, Revision

@@ -1,0 +1,1 @@
+"""What harvesters follow: the change feed, OAI-PMH, the sitemap and VoID."""

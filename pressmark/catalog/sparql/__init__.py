@@ -1,0 +1,1 @@
+"""SPARQL, answered by a triple store that follows the changes."""
