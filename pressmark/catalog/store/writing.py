@@ -15,6 +15,7 @@ from pressmark.catalog.description.kinds import parent_ids
 from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.normalise import complete, is_well_spelled, normalise, normalised
 from pressmark.catalog.models import Changeset, Record, Revision
+from pressmark.catalog.models.changes import note_revisions
 from pressmark.catalog.models.merges import Merge, survivor_of, survivors
 from pressmark.catalog.models.record import teams_open_to
 
@@ -163,6 +164,7 @@ def commit_to(changeset: Changeset, records: list[Record]) -> None:
         record.modified = changeset.created
     rows.write_records(records)
     rows.write_revisions(changeset, records)
+    note_revisions(records)
     derived.refresh(records, before)
 
 
