@@ -12,7 +12,10 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import patch_cache_control
 from django_htmx.middleware import HtmxDetails
 
+from pressmark.accounts import tokens
 from pressmark.accounts.models import User
+
+TOKEN_WANTED = "This catalog is private. Sign in, or send a personal token as “Authorization: Bearer TOKEN”."
 
 P = ParamSpec("P")
 Request = TypeVar("Request", bound=HttpRequest)
@@ -23,6 +26,12 @@ class SignedInRequest(HttpRequest):
 
     user: User
     htmx: HtmxDetails
+
+
+def sign_in_required(
+    view: Callable[Concatenate[Request, P], HttpResponseBase],
+) -> Callable[Concatenate[HttpRequest, P], HttpResponseBase]:
+    return _guard(view, lambda user: user.is_active, "This account has been deactivated.")
 
 
 def cataloguer_required(
@@ -54,17 +63,29 @@ def _guard(
 def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     # htmx would swap the sign-in page over a half-typed form, and an RDF client would try to parse it.
     if HtmxDetails(request) or not request.accepts("text/html"):
-        return HttpResponse(
-            "Sign in to continue.\n",
-            status=HTTPStatus.UNAUTHORIZED,
-            content_type="text/plain; charset=utf-8",
-            headers={"WWW-Authenticate": "Cookie"},
-        )
+        return _unauthorized("Sign in to continue.", "Cookie")
     return redirect_to_login(request.get_full_path())
 
 
+def is_from_a_browser(request: HttpRequest) -> bool:
+    """Browsers ask for pages by name. Most programs accept anything, and so would take a sign-in page."""
+    return "text/html" in request.headers.get("Accept", "")
+
+
+def _unauthorized(message: str, challenge: str) -> HttpResponse:
+    return HttpResponse(
+        f"{message}\n",
+        status=HTTPStatus.UNAUTHORIZED,
+        content_type="text/plain; charset=utf-8",
+        headers={"WWW-Authenticate": challenge},
+    )
+
+
 class PrivateSiteMiddleware:
-    """On a private site, closes every view that is not marked `login_not_required`."""
+    """On a private site, closes every view that is not marked `login_not_required`.
+
+    A token opens what a public site shows to a visitor. It signs nobody in, so guarded views stay closed.
+    """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
@@ -78,6 +99,13 @@ class PrivateSiteMiddleware:
     def process_view(
         self, request: HttpRequest, view: object, args: object, kwargs: object
     ) -> HttpResponse | None:
-        if settings.PRIVATE and getattr(view, "login_required", True) and not request.user.is_authenticated:
+        if not settings.PRIVATE or not getattr(view, "login_required", True) or request.user.is_authenticated:
+            return None
+        try:
+            if tokens.bearer_of(request):
+                return None
+        except tokens.InvalidTokenError as error:
+            return _unauthorized(str(error), error.challenge)
+        if is_from_a_browser(request) or HtmxDetails(request):
             return ask_to_sign_in(request)
-        return None
+        return _unauthorized(TOKEN_WANTED, tokens.CHALLENGE)

@@ -85,14 +85,36 @@ class PersonForm(InvitationForm):
         labels = {**InvitationForm.Meta.labels, "is_active": "This account is active"}
         help_texts = {
             **InvitationForm.Meta.help_texts,
-            "is_active": "Untick to stop them signing in. Their name stays on the changes they made.",
+            "is_active": "Untick to stop them signing in, and to revoke their tokens. "
+            "Their name stays on the changes they made.",
         }
 
     def save(self, commit: bool = True) -> User:
-        # Otherwise reactivating the account would bring an old link back to life.
+        # Otherwise reactivating the account would bring an old link or token back to life.
         if not self.instance.is_active:
             self.instance.link_issued_at = None
+            self.instance.tokens.all().delete()
         return super().save(commit)
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(
+        label="Token name",
+        max_length=100,
+        help_text="What it is for, so that you know later which to revoke.",
+        widget=forms.TextInput({"autocomplete": "off"}),
+    )
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+
+    def clean_name(self) -> str:
+        """This also keeps a reloaded page from making a second token."""
+        name: str = self.cleaned_data["name"]
+        if self.user.tokens.filter(name__iexact=name).exists():
+            raise forms.ValidationError("You already have a token with this name.")
+        return name
 
 
 class TeamForm(forms.ModelForm[Team]):

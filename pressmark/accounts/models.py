@@ -115,3 +115,19 @@ class User(AbstractBaseUser):
     def is_invited(self) -> bool:
         """Whether they have yet to accept their invitation by choosing a password."""
         return not self.has_usable_password()
+
+
+class Token(models.Model):
+    """Lets a program act for a person. Only a digest of its secret is kept."""
+
+    user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created = models.DateTimeField(auto_now_add=True)
+    last_used = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return self.name

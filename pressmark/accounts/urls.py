@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from pressmark.accounts.views import people, sign_in, teams
+from pressmark.accounts.views import people, sign_in, teams, tokens
 
 app_name = "accounts"
 
@@ -12,6 +12,8 @@ urlpatterns = [
     path("password", sign_in.ChangePasswordView.as_view(), name="password"),
     path("password/<int:user_id>/<token>", sign_in.choose_password, name="choose-password"),
     path("set-up/<token>", sign_in.set_up, name="set-up"),
+    path("tokens", tokens.index, name="tokens"),
+    path("tokens/<int:token_id>/revoke", tokens.revoke, name="revoke-token"),
     path("people", people.index, name="people"),
     path("people/invite", people.invite, name="invite"),
     path("people/<int:user_id>", people.edit, name="person"),

@@ -74,10 +74,10 @@ class TestPrivateSite:
         settings.PRIVATE = True
 
     def test_a_browser_is_sent_to_sign_in(self, client):
-        assert client.get(reverse("home")).url == "/accounts/sign-in?next=/"
+        assert client.get(reverse("home"), headers={"Accept": "text/html"}).url == "/accounts/sign-in?next=/"
 
-    @pytest.mark.parametrize("headers", [HTMX, {"Accept": "text/turtle"}])
-    def test_htmx_and_rdf_clients_get_401(self, client, headers):
+    @pytest.mark.parametrize("headers", [HTMX, {"Accept": "text/turtle"}, {"Accept": "*/*"}, {}])
+    def test_htmx_and_programs_get_401(self, client, headers):
         assert client.get(reverse("home"), headers=headers).status_code == 401
 
     def test_a_reader_gets_pages_that_no_shared_cache_may_keep(self, client, reader):
