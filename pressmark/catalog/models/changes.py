@@ -11,6 +11,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import connection, models, transaction
 from django.utils import timezone
 
+from pressmark.accounts.models import Team
 from pressmark.catalog.description import Kind
 from pressmark.catalog.description.kinds import record_iri
 
@@ -100,12 +101,46 @@ class LoggedChange(models.Model):
 
     objects = LoggedChangeQuerySet.as_manager()
 
+    class Meta:
+        indexes = (
+            models.Index(fields=("position",), name="logged_creations", condition=models.Q(action="created")),
+        )
+
     def __str__(self) -> str:
         return f"{self.position}: {self.record_id} {self.action}"
 
     @property
     def iri(self) -> str:
         return record_iri(Kind(self.kind), self.record_id)
+
+
+class Datestamp(models.Model):
+    """When harvesters could first see an Instance as it now is, with all that it takes from other records."""
+
+    instance = models.OneToOneField(
+        Record, models.DO_NOTHING, related_name="+", primary_key=True, db_constraint=False
+    )
+    team = models.ForeignKey(Team, models.DO_NOTHING, "+", db_constraint=False, db_index=False)
+    stamped = models.DateTimeField()
+
+    class Meta:
+        indexes = (
+            models.Index(fields=("stamped", "instance"), name="harvest_order"),
+            models.Index(fields=("team", "stamped", "instance"), name="harvest_order_in_a_team"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.instance_id} at {self.stamped}"
+
+
+class Stamping(models.Model):
+    """One row: how far along the log the datestamps are."""
+
+    position = models.BigIntegerField(default=0)
+    stamped = models.DateTimeField(help_text="The latest datestamp that was given.")
+
+    def __str__(self) -> str:
+        return f"Up to {self.position}"
 
 
 def note_revisions(records: list[Record]) -> None:
@@ -126,8 +161,16 @@ def advance_log() -> bool:
     return True
 
 
+def catch_up(rounds: int = 10) -> int:
+    """The last position, after no more work on the backlog than a request can wait for."""
+    for _ in range(rounds):
+        if not advance_log():
+            break
+    return LoggedChange.objects.last_position()
+
+
 def changes_after(position: int, limit: int) -> list[LoggedChange]:
-    """The next changes, oldest first; 0 is before the first. None means that the reader has seen them all.
+    """The next changes, oldest first; 0 is before the first. An empty list means that there are no more.
 
     Call it outside a transaction, which would keep other readers waiting until it ended.
     """
