@@ -10,12 +10,20 @@ from django.db import models
 
 from pressmark.catalog.description.identifiers import as_isbn_13
 from pressmark.catalog.description.text import words
+from pressmark.vocab.namespaces import BF, BIB, DCTERMS
 
+from .lexemes import LONGEST_WORD as LONGEST_WORD  # noqa: PLC0414 (others build queries with it)
+from .lexemes import Filed
 from .record import Record
 from .term_keys import term_key
 
 _MOST_WORDS = 40
-LONGEST_WORD = 100
+FILED_AS = {
+    DCTERMS.subject: Filed.SUBJECT,
+    BF.genreForm: Filed.GENRE,
+    BIB.covers: Filed.COVERAGE,
+    BIB.atLocation: Filed.PLACE,
+}
 
 
 class Link(models.Model):
@@ -56,7 +64,10 @@ class SearchEntryQuerySet(models.QuerySet["SearchEntry"]):
 
 
 class SearchEntry(models.Model):
-    """A live record's words and terms. Weight A is its names, B those it links to, D all else."""
+    """A live record's words and terms. Weight A is its names, B those it links to, D all else.
+
+    The vector also holds the words of each field, its facets, and much of what the records above it say.
+    """
 
     record = models.OneToOneField(Record, primary_key=True, on_delete=models.CASCADE, related_name="entry")
     top = models.ForeignKey(
@@ -64,6 +75,8 @@ class SearchEntry(models.Model):
     )
     vector = SearchVectorField()
     terms = ArrayField(models.BigIntegerField(), default=list, help_text="The key of each term it uses.")
+    facets = models.TextField(db_default="", help_text="The key of each facet value, with spaces between.")
+    stale = models.BooleanField(db_default=True, help_text="Whether an earlier release made it.")
 
     objects = SearchEntryQuerySet.as_manager()
 
@@ -71,10 +84,30 @@ class SearchEntry(models.Model):
         indexes = (
             GinIndex(fields=("vector",), name="search_words"),
             GinIndex(fields=("terms",), name="search_terms"),
+            models.Index(fields=("record",), name="search_stale", condition=models.Q(stale=True)),
         )
 
     def __str__(self) -> str:
         return self.record_id
+
+
+class Heading(models.Model):
+    """A title, name or subject of a live record, in filing order: a search can stop after the first few."""
+
+    pk = models.CompositePrimaryKey("filed", "key", "record")
+    filed = models.TextField(db_collation="C")
+    key = models.TextField(db_collation="C")
+    # Without a constraint, which would be checked for each of a record's many headings.
+    record = models.ForeignKey(
+        Record, on_delete=models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+"
+    )
+    text = models.TextField()
+
+    class Meta:
+        indexes = (models.Index(fields=("record",), name="heading_record"),)
+
+    def __str__(self) -> str:
+        return self.text
 
 
 def terms_in_use(iris: Iterable[str]) -> set[str]:

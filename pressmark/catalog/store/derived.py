@@ -1,33 +1,25 @@
 """Keeping the link, search and legacy-text tables in step with the records."""
 
-from collections.abc import Iterable, Iterator
+import functools
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TypeVar
 
 from django.db import transaction
 
 from pressmark.catalog.batching import batched
-from pressmark.catalog.description import titles
-from pressmark.catalog.description.identifiers import match_keys
 from pressmark.catalog.description.legacy import LEGACY, occurrences
-from pressmark.catalog.description.naming import NAMING
-from pressmark.catalog.description.text import words
 from pressmark.catalog.models import LegacyText, Link, Record, RecordQuerySet, SearchEntry
-from pressmark.catalog.models.derived import LONGEST_WORD
+from pressmark.catalog.models.derived import Heading
 from pressmark.catalog.models.term_keys import array_text
 from pressmark.vocab import cache
-from pressmark.vocab.categories import type_labels
-from pressmark.vocab.namespaces import BF, DCTERMS, SKOS, VIVO
 
 from . import rows
+from .wording import Wording, facets_of, headings_of, vector_of, wording_of
 
 T = TypeVar("T")
 
 _BATCH = 500
-_SHORT = 80
-_LAST_POSITION = 16383  # Postgres counts no further.
-_NOT_WORDS = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified})
 _LEVELS_ABOVE = 2  # From an Item to its Work.
 
 
@@ -50,17 +42,18 @@ def outlooks(record_ids: list[str]) -> dict[str, Outlook]:
 
 def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
     """After these records were written. `before` is how the ones that existed looked."""
-    _clear([record for record in records if record.id in before])
-    _write_links(records)
-    _write_entries(records)
-    _write_legacy_texts(records)
-    changed = [each.id for each in records if each.id in before and before[each.id] != Outlook.of(each)]
-    if changed:
-        dependent = set(Record.objects.linking_to(changed).values_list("pk", flat=True))
-        for _ in range(_LEVELS_ABOVE):
-            dependent |= set(Record.objects.below(dependent).values_list("pk", flat=True))
-        for batch in batches(Record.objects.filter(pk__in=dependent - {each.id for each in records})):
-            _write_entries(batch)
+    older = [record for record in records if record.id in before]
+    _clear(older)
+    _write(records, new={record.id for record in records} - before.keys())
+    changed = [each.id for each in older if before[each.id] != Outlook.of(each)]
+    dependent = set(Record.objects.linking_to(changed).values_list("pk", flat=True))
+    # The records below one are found by its words, so any change reaches them.
+    above = dependent | {each.id for each in older if each.type.child}
+    for _ in range(_LEVELS_ABOVE):
+        above = set(Record.objects.below(above).values_list("pk", flat=True))
+        dependent |= above
+    for batch in batches(Record.objects.filter(pk__in=dependent - {each.id for each in records})):
+        _write_entries(batch)
 
 
 def rebuild() -> None:
@@ -71,7 +64,7 @@ def rebuild() -> None:
 def reindex(records: RecordQuerySet) -> None:
     for batch in batches(records.iterator(chunk_size=_BATCH)):
         _clear(batch)
-        refresh(batch, before={})
+        _write(batch)
 
 
 def batches(members: Iterable[T]) -> Iterator[list[T]]:
@@ -84,6 +77,13 @@ def _clear(records: list[Record]) -> None:
         LegacyText.objects.filter(record__in=records).delete()
     if deleted := [record for record in records if record.deleted]:
         SearchEntry.objects.filter(record__in=deleted).delete()
+        Heading.objects.filter(record__in=deleted).delete()
+
+
+def _write(records: list[Record], new: Collection[str] = ()) -> None:
+    _write_links(records)
+    _write_entries(records, new)
+    _write_legacy_texts(records)
 
 
 def _write_links(records: list[Record]) -> None:
@@ -104,29 +104,33 @@ def _write_legacy_texts(records: list[Record]) -> None:
     )
 
 
-def _write_entries(records: list[Record]) -> None:
+def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
     live = sorted((record for record in records if not record.deleted), key=lambda record: record.id)
     known = {record.id: record for record in live}
     for _ in range(_LEVELS_ABOVE):
         parents = {parent for record in known.values() for parent in record.parent_ids}
         known |= Record.objects.live().in_bulk(parents - known.keys())
-    linked = {record.id: sorted(record.contents.linked_ids) for record in known.values()}
-    targets = Record.objects.live().filter(pk__in={target for each in linked.values() for target in each})
+    linked = {target for record in known.values() for target in record.contents.linked_ids}
+    targets = Record.objects.live().filter(pk__in=linked)
     labels = dict(targets.values_list("pk", "label"))
-
     vocabulary = cache.current()
+    wording = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
+
+    def line_of(record: Record) -> list[Wording]:
+        return [wording(each.id) for each in _line_above(record, known)]
 
     def entry(record: Record) -> rows.Entry:
-        line = _line_above(record, known)
-        neighbours = dict.fromkeys(
-            labels[target] for each in line for target in linked[each.id] if target in labels
-        )
-        types = type_labels(vocabulary, tuple(record.description.root.types))
-        vector = _vector({"A": _names(record), "B": neighbours, "C": types, "D": _other_text(record)})
+        line = line_of(record)
+        facets = facets_of(line, vocabulary)
         # Cached terms or not: a vocabulary may be loaded later, and an import finds mentions this way.
-        return rows.Entry(record.id, line[-1].id, vector, array_text(record.contents.iris))
+        terms = array_text(record.contents.iris)
+        return rows.Entry(record.id, line[-1].record.id, vector_of(line, facets), terms, " ".join(facets))
 
     rows.write_entries(map(entry, live))
+    # Only now, when the entries' locks keep out another writer of the same records' headings.
+    if older := [record.id for record in live if record.id not in new]:
+        Heading.objects.filter(record__in=older).delete()
+    rows.write_headings(heading for record in live for heading in headings_of(line_of(record)))
 
 
 def _line_above(record: Record, known: dict[str, Record]) -> list[Record]:
@@ -134,38 +138,3 @@ def _line_above(record: Record, known: dict[str, Record]) -> list[Record]:
     for _ in range(_LEVELS_ABOVE):
         line.extend([known[parent] for parent in line[-1].parent_ids if parent in known][:1])
     return line
-
-
-def _names(record: Record) -> Iterable[str]:
-    thing = record.description.root
-    names = [*map(titles.whole, thing.nodes(BF.title))]
-    names += [name for predicate in (*NAMING, SKOS.altLabel) for name in thing.literals(predicate)]
-    numbers = [key for identifier in thing.nodes(BF.identifiedBy) for key in match_keys(identifier)]
-    return dict.fromkeys([*(name.text for name in names if name), *numbers])
-
-
-def _other_text(record: Record) -> Iterable[str]:
-    return sorted({text for predicate, text in record.contents.texts if predicate not in _NOT_WORDS})
-
-
-def _vector(texts: dict[str, Iterable[str]]) -> str:
-    """A tsvector. The gap after each text is there so that no phrase spans two."""
-    lexemes: list[str] = []
-    start = 1
-    for weight, group in texts.items():
-        for text in group:
-            found = _lexemes(text)[: max(0, _LAST_POSITION + 1 - start)]
-            for at, lexeme in enumerate(found, start):
-                lexemes.append(f"{lexeme}{at}{weight}")
-            start += len(found) + 1
-    return " ".join(lexemes)
-
-
-def _lexemes(text: str) -> list[str]:
-    return _remembered_lexemes(text) if len(text) < _SHORT else _remembered_lexemes.__wrapped__(text)
-
-
-@lru_cache(maxsize=8192)
-def _remembered_lexemes(text: str) -> list[str]:
-    """Most of a record's short texts are labels and codes that many others have too."""
-    return [f"'{word[:LONGEST_WORD]}':" for word in words(text)]

@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     top_id: str
     vector: str
     terms: str
+    facets: str
 
 
 def write_records(records: list[Record]) -> None:
@@ -58,6 +59,10 @@ def write_links(links: Iterable[tuple[str, str, str, bool]]) -> None:
     _copy("catalog_link (source_id, predicate, target_id, direct)", links)
 
 
+def write_headings(headings: Iterable[tuple[str, str, str, str]]) -> None:
+    _copy("catalog_heading (filed, key, record_id, text)", headings)
+
+
 def _copy(table: str, rows: Iterable[Sequence[object]]) -> None:
     statement = f"COPY {table} FROM STDIN"
     with connection.wrap_database_errors, connection.cursor() as cursor, cursor.copy(statement) as copy:
@@ -82,8 +87,9 @@ def write_entries(entries: Iterable[Entry]) -> None:
     """Pipelined, so that Postgres indexes one while the next is being made. `entries` must not query."""
     with connection.cursor() as cursor:
         cursor.executemany(
-            "INSERT INTO catalog_searchentry (record_id, top_id, vector, terms) VALUES (%s, %s, %s, %s)"
-            " ON CONFLICT (record_id) DO UPDATE"
-            " SET (top_id, vector, terms) = (excluded.top_id, excluded.vector, excluded.terms)",
+            "INSERT INTO catalog_searchentry (record_id, top_id, vector, terms, facets, stale)"
+            " VALUES (%s, %s, %s, %s, %s, false) ON CONFLICT (record_id) DO UPDATE"
+            " SET (top_id, vector, terms, facets, stale)"
+            " = (excluded.top_id, excluded.vector, excluded.terms, excluded.facets, false)",
             entries,  # type: ignore[arg-type]  # psycopg takes any iterable.
         )
