@@ -1,4 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import views
 
 app_name = "harvest"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("changes", views.changes, name="changes"),
+    path("changes/<int:number>", views.change_set, name="change-set"),
+    path("oai", views.oai, name="oai"),
+    path("sitemap.xml", views.sitemap_index, name="sitemap-index"),
+    path("sitemap-<int:number>.xml", views.sitemap_file, name="sitemap"),
+    path("robots.txt", views.robots, name="robots"),
+    path(".well-known/void", views.dataset, name="void"),
+    path(".well-known/void.<suffix:suffix>", views.dataset, name="void"),
+]

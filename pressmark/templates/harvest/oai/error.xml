@@ -1,0 +1,2 @@
+{% extends "harvest/oai/envelope.xml" %}
+{% block outcome %}<error code="{{ error.code }}">{{ error }}</error>{% endblock %}
