@@ -35,6 +35,17 @@ def choice(name: str, default: str, *others: str) -> str:
     return value
 
 
+def count(name: str, default: int) -> int:
+    value = os.environ.get(name, "").strip() or str(default)
+    if not (value.isdecimal() and 0 < int(value) < 1_000_000):
+        raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {value!r}.")
+    return int(value)
+
+
+def is_off(name: str) -> bool:
+    return os.environ.get(name, "").strip().lower() == _OFF
+
+
 def home() -> Home:
     chosen = os.environ.get("PRESSMARK_HOME")
     return Home(Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("pressmark"))
@@ -58,6 +69,10 @@ def address(name: str, default: str) -> str:
     """Where an outside service answers. “off” gives the empty address, which leaves the service out."""
     value = os.environ.get(name, "").strip() or default
     return "" if value.lower() == _OFF else _service_address(name, value)
+
+
+def optional_address(name: str) -> str:
+    return address(name, _OFF)
 
 
 def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:

@@ -1,4 +1,7 @@
-"""The job worker: procrastinate's, which also takes over the jobs of workers that died."""
+"""The job worker: procrastinate's, which also takes over the jobs of workers that died.
+
+It keeps the triple store in step, too.
+"""
 
 import asyncio
 from contextlib import suppress
@@ -8,6 +11,10 @@ from procrastinate.contrib.django import app
 from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.exceptions import ConnectorException
 
+from pressmark.catalog.sparql import following
+from pressmark.config import supervision
+
+SECONDS_TO_FINISH_A_BATCH = 2
 SECONDS_BETWEEN_HEARTBEATS = 2
 SECONDS_UNTIL_PRESUMED_DEAD = 15
 # Far longer, because a worker that was only slow fails once it has been forgotten.
@@ -16,7 +23,11 @@ SECONDS_UNTIL_FORGOTTEN = 3600
 
 def work() -> None:
     """Run jobs until interrupted or terminated. A job in hand is asked to stop, and queued again."""
-    with app.replace_connector(DjangoConnector().get_worker_connector()) as queue:
+    with (
+        # In a thread of its own, or it would wait its turn behind a long import.
+        supervision.alongside(following.follow, patience=SECONDS_TO_FINISH_A_BATCH),
+        app.replace_connector(DjangoConnector().get_worker_connector()) as queue,
+    ):
         asyncio.run(_work(queue))
 
 

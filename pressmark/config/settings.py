@@ -40,6 +40,17 @@ SRU_SERVERS = environment.named_addresses(
 )
 LOOKUP_SECONDS = 8.0
 
+# SPARQL: with no address, Pressmark runs a triple store of its own.
+
+SPARQL_ENABLED = not environment.is_off("PRESSMARK_SPARQL_URL")
+SPARQL_URL = environment.optional_address("PRESSMARK_SPARQL_URL")
+SPARQL_UPDATE_URL = environment.optional_address("PRESSMARK_SPARQL_UPDATE_URL") or SPARQL_URL
+SPARQL_USER = os.environ.get("PRESSMARK_SPARQL_USER", "")
+SPARQL_PASSWORD = os.environ.get("PRESSMARK_SPARQL_PASSWORD", "")
+SPARQL_SECONDS = environment.count("PRESSMARK_SPARQL_SECONDS", 10)
+SPARQL_RESULT_BYTES = environment.count("PRESSMARK_SPARQL_RESULT_MB", 10) * 2**20
+SPARQL_MEMORY_BYTES = environment.count("PRESSMARK_SPARQL_MEMORY_MB", 4096) * 2**20
+
 # Applications
 
 INSTALLED_APPS = [

@@ -6,8 +6,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 WORKER = (sys.executable, "-P", "-m", "pressmark.config.cli", "worker", "--supervised")
 SECONDS_TO_STOP = 5
@@ -17,15 +17,20 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def job_worker() -> Iterator[None]:
+def alongside(loop: Callable[[threading.Event], None], *, patience: float | None = None) -> Iterator[None]:
+    """Run a loop in a thread, and afterwards set its event and wait for it to end."""
     stopping = threading.Event()
-    supervisor = threading.Thread(target=_supervise, args=[stopping])
-    supervisor.start()
+    thread = threading.Thread(target=loop, args=[stopping], daemon=True)
+    thread.start()
     try:
         yield
     finally:
         stopping.set()
-        supervisor.join()
+        thread.join(patience)
+
+
+def job_worker() -> AbstractContextManager[None]:
+    return alongside(_supervise)
 
 
 def stop_with_supervisor() -> None:

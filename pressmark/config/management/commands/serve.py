@@ -9,7 +9,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 
 from pressmark.accounts import links
 from pressmark.accounts.models import User
-from pressmark.config import database, supervision, web
+from pressmark.config import database, supervision, triple_store, web
 from pressmark.config.environment import DEFAULT_HOST, DEFAULT_PORT
 
 
@@ -20,7 +20,7 @@ def port_number(text: str) -> int:
 
 
 class Command(BaseCommand):
-    help = "Run the site, a job worker, and the database unless DATABASE_URL names one."
+    help = "Run the site and a job worker, and the database and triple store unless settings name others."
 
     # It readies the database itself, once it knows that the port is free.
     needs_database = False
@@ -53,7 +53,7 @@ class Command(BaseCommand):
             ) from error
 
         set_up_link = None if is_set_up else links.first_administrator_link()
-        with supervision.job_worker():
+        with triple_store.running(), supervision.job_worker():
             web.serve(endpoint, workers=workers, when_listening=partial(self.announce, endpoint, set_up_link))
 
     def free_endpoint(self, host: str, port: int) -> web.Endpoint:
