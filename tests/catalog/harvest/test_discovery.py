@@ -4,6 +4,7 @@ import uuid
 
 import pytest
 
+from pressmark.accounts import tokens
 from pressmark.catalog.harvest import sitemap
 from pressmark.catalog.models import SavedDraft
 from pressmark.vocab.namespaces import BF
@@ -74,9 +75,9 @@ def test_a_draft_changes_nothing_that_harvesters_get(client, cataloguer, book):
     assert answers() == before
 
 
-def test_a_private_site_gives_nothing_to_strangers(client, settings, reader, book):
+def test_a_private_site_answers_only_with_a_token(client, settings, reader, book):
     settings.PRIVATE = True
-    assert {client.get(each, headers={"Accept": "text/xml"}).status_code for each in ROUTES} == {401}
-    assert client.post("/oai", {"verb": "Identify"}, headers={"Accept": "text/xml"}).status_code == 401
-    client.force_login(reader)
-    assert {client.get(each).status_code for each in ROUTES} == {200}
+    assert {client.get(each).status_code for each in ROUTES} == {401}
+    assert client.post("/oai", {"verb": "Identify"}).status_code == 401
+    bearer = {"Authorization": f"Bearer {tokens.issue(reader, 'Harvester')}"}
+    assert {client.get(each, headers=bearer).status_code for each in ROUTES} == {200}

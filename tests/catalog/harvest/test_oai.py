@@ -10,7 +10,6 @@ from pressmark.accounts.models import Team
 from pressmark.catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
 from pressmark.catalog.description import Literal, Node
 from pressmark.catalog.harvest.oai import datestamps, dublin_core, formats, items
-from pressmark.catalog.models import Record
 from pressmark.catalog.publish import marc
 from pressmark.vocab.namespaces import BF, FOAF
 from tests.catalog.records import BOOK, load, title
@@ -261,15 +260,13 @@ CHANGES = {
 
 @pytest.mark.parametrize("change", CHANGES)
 def test_an_instance_is_harvested_again_when_what_it_draws_on_changes(wait, client, cataloguer, team, change):
-    more = f""":other a bf:Instance . :work bf:expressionOf :original .
-        :original a bf:Work ; {title("Life in the woods")} ; bf:hasInstance [ a bf:Instance ] ."""
-    book = load(BOOK + more, team)
+    book = load(f"{BOOK} :other a bf:Instance . :original a bf:Work ; {title('Woods')} .", team)
+    edit(book["work"], cataloguer, BF.expressionOf, Node(book["original"].iri))
     harvested(client)
     since = wait(hours=1)
     assert harvested(client, f"from={since}") == []
     CHANGES[change](book, cataloguer)
     expected = {book["instance"].id, book["other"].id} if "moved" in change else {book["instance"].id}
-    expected |= {each.id for each in Record.objects.below([book["original"].id]) if "expresses" in change}
     assert set(harvested(client, f"from={since}")) == expected
 
 
@@ -290,7 +287,7 @@ def test_a_page_of_records_takes_a_fixed_number_of_queries(client, team, django_
     for n in range(copies):
         load(BOOK.replace("\n:", f"\n:n{n}").replace(" :", f" :n{n}").replace("Walden", f"Pond {n}"), team)
     oai(client, LIST)
-    with django_assert_num_queries(17):
+    with django_assert_num_queries(14):
         assert len(ids_in(oai(client, LIST))) == copies
 
 
