@@ -22,7 +22,8 @@ from pressmark.catalog.editor.views.pages import editable
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.merges import Merge
 from pressmark.catalog.models.record import teams_open_to
-from pressmark.catalog.search.hits import hits
+from pressmark.catalog.search.criteria import Criteria, tidy
+from pressmark.catalog.search.finding import find
 from pressmark.catalog.store import merging
 from pressmark.vocab import cache
 
@@ -45,9 +46,11 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     if kind not in merging.MERGEABLE:
         raise Http404
     record, vocabulary = editable(request, kind, record_id), cache.current()
-    query = cleaned(request.GET.get("q", "")).strip()
-    ids = hits(query, kind).exclude(record=record)
-    page = Paginator(ids if query else ids.none(), _PER_PAGE).get_page(request.GET.get("page"))
+    query = tidy(request.GET.get("q", ""))
+    results = find(Criteria(query, kind=kind), vocabulary).results if query else {}
+    page = Paginator([each for each in results if each != record.id], _PER_PAGE).get_page(
+        request.GET.get("page")
+    )
     found = Record.objects.in_bulk(list(page))
     likely = Finder(vocabulary, excluded=[record.id]).like(record.description, kind)
     context = {

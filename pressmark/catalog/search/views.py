@@ -1,26 +1,32 @@
-from django.core.paginator import Paginator
-from django.db.models import Count
+from dataclasses import replace
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
 from pressmark.catalog.description import Kind
 from pressmark.catalog.display.cards import cards
 from pressmark.catalog.models import Record
+from pressmark.catalog.models.lexemes import Field, Filed
 from pressmark.vocab import cache
 
-from .hits import hits, kind_named
+from .criteria import Criteria
+from .facets import Panels, tally
+from .finding import find
+from .listing import kind_counts, listing
+from .sizes import sizes
+from .suggesting import completions
 
-_RECENT, _PER_PAGE = 12, 20
+_RECENT = 12
+_PAGE_DIGITS = 7
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    live = Record.objects.live()
-    counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
-    recent = live.filter(kind=Kind.WORK).order_by("-modified", "label")[:_RECENT]
+    recent = Record.objects.live().filter(kind=Kind.WORK).order_by("-modified", "label")[:_RECENT]
     context = {
-        "counts": [(kind, counts.get(kind, 0)) for kind in Kind],
+        "counts": list(zip(Kind, sizes(map(Filed, Kind)), strict=True)),
         "cards": cards(recent, cache.current()),
     }
     return render(request, "search/home.html", context)
@@ -28,18 +34,39 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def search(request: HttpRequest) -> HttpResponse:
-    query = request.GET.get("q", "").strip()
-    kind = kind_named(request.GET.get("kind"))
-    page = Paginator(hits(query, kind), _PER_PAGE).get_page(request.GET.get("page"))
-    records = Record.objects.in_bulk(list(page))
+    criteria, vocabulary = Criteria.of(request.GET), cache.current()
+    findings = find(criteria, vocabulary)
+    page = listing(criteria, findings, _page_number(request), vocabulary)
+    panels = Panels(
+        criteria, tally((each.facets for each in findings.results.values()), vocabulary), vocabulary
+    )
+    counts = kind_counts(findings) if findings.is_complete and not criteria.kind else None
     ticked = dict.fromkeys(request.GET.getlist("record"))
+    shown = {card.record.id for card in page.cards}
     context = {
-        "query": query,
-        "kind": kind,
-        "kinds": list(Kind),
+        "criteria": criteria,
+        "fields": list(Field),
+        "tabs": [
+            (kind, replace(criteria, kind=kind).query_string, counts[kind] if counts and kind else None)
+            for kind in (None, *Kind)
+        ],
         "page": page,
-        "cards": cards((records[record_id] for record_id in page), cache.current(), levels_below=2),
+        "findings": findings,
+        "chosen": panels.chosen(),
+        "panels": panels.listed(unfolded=request.GET.get("more", ""), is_complete=findings.is_complete),
         "ticked": ticked,
-        "ticked_elsewhere": [record_id for record_id in ticked if record_id not in records],
+        "ticked_elsewhere": [record_id for record_id in ticked if record_id not in shown],
     }
     return render(request, "search/results.html", context)
+
+
+@require_safe
+def suggest(request: HttpRequest) -> HttpResponse:
+    criteria = Criteria.of(request.GET)
+    found = completions(criteria.text, criteria.field)
+    return HttpResponse(render_to_string("search/completions.html", {"completions": found}))
+
+
+def _page_number(request: HttpRequest) -> int:
+    asked = request.GET.get("page", "")
+    return max(1, int(asked)) if asked.isdecimal() and len(asked) <= _PAGE_DIGITS else 1

@@ -1,39 +1,31 @@
 """Indexing afresh what an earlier release indexed. A migration asks for it by marking entries as stale."""
 
-import sys
-
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from tqdm import tqdm
+from rich.console import Console
+from rich.progress import track
 
 from pressmark.catalog.models import Record, SearchEntry
+from pressmark.vocab import cache
 
 from . import derived
 from .writing import hold
 
-_SECONDS_UNANNOUNCED = 2
-
 
 def after_migrate(**_: object) -> None:
     if _has_stale_entries() and _is_fully_migrated():
+        # Entries name the terms, and the term cache may not have had its turn yet.
+        cache.install_builtin()
         reindex_stale()
 
 
 def reindex_stale() -> None:
     """A batch to a transaction, so that it takes up where it was stopped."""
     ids = list(SearchEntry.objects.filter(stale=True).values_list("pk", flat=True))
-    with tqdm(
-        desc="Updating the search index",
-        total=len(ids),
-        unit=" records",
-        delay=_SECONDS_UNANNOUNCED,
-        file=sys.stderr,
-    ) as progress:
-        for batch in derived.batches(ids):
-            with transaction.atomic():
-                hold(batch)
-                derived.reindex(Record.objects.filter(pk__in=batch))
-            progress.update(len(batch))
+    for batch in track(list(derived.batches(ids)), "Updating the search index", console=Console(stderr=True)):
+        with transaction.atomic():
+            hold(batch)
+            derived.reindex(Record.objects.filter(pk__in=batch))
 
 
 def _has_stale_entries() -> bool:

@@ -9,15 +9,14 @@ from pressmark.catalog.description.naming import NAMING
 from pressmark.catalog.description.text import words
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.editor import headings
-from pressmark.catalog.models import Record, SearchEntry
-from pressmark.catalog.models.term_keys import key_array
+from pressmark.catalog.models import Record
+from pressmark.catalog.search.suggesting import records_with_heading
 
 from .base import Asking, Source, Suggestion
 from .terms import best_matches
 from .typed import typed_iri
 
 _MOST = 5
-_RECORDS_READ = 40
 _THESAURI = {
     "lcsh": ("Library of Congress Subject Headings", AUTHORITIES.subjects),
     "lcshac": ("Library of Congress children’s headings", AUTHORITIES.childrensSubjects),
@@ -33,12 +32,10 @@ class UsedHeadings(Source):
     """What other records have in this field. A token is a record's id, then a digest of the heading."""
 
     def suggest(self, asking: Asking) -> list[Suggestion]:
-        entries = SearchEntry.objects.filter(terms__overlap=key_array([asking.field.predicate]))
-        best = entries.matching(asking.text, weights="D").select_related("record").order_by("-rank")
         used: dict[str, tuple[Record, Node]] = {}
-        for entry in best[:_RECORDS_READ]:
-            for node in _headings_in(entry.record.description, asking):
-                used.setdefault(_identity(node), (entry.record, node))
+        for record in records_with_heading(asking.text, asking.field.predicate, _MOST):
+            for node in _headings_in(record.description, asking):
+                used.setdefault(_identity(node), (record, node))
         shortest_first = sorted(used.items(), key=lambda each: len(each[1][1].text(*NAMING)))
         matches = best_matches(asking.text, shortest_first, lambda each: [each[1][1].text(*NAMING)])
         names = Names([], asking.vocabulary)

@@ -4,8 +4,7 @@ from pressmark.catalog.description import Kind, Node, Value, describe
 from pressmark.catalog.description.kinds import mint_id, record_iri
 from pressmark.catalog.display.cards import cards
 from pressmark.catalog.display.names import Name
-from pressmark.catalog.models import SearchEntry
-from pressmark.catalog.models.derived import SearchEntryQuerySet
+from pressmark.catalog.search.suggesting import has_agent_called, records_named
 from pressmark.vocab.namespaces import FOAF
 
 from .base import Asking, Source, Suggestion, UnresolvedError
@@ -19,18 +18,14 @@ class Records(Source):
         self._kinds = kinds
 
     def suggest(self, asking: Asking) -> list[Suggestion]:
-        best = self._matching(asking).select_related("record").order_by("-rank", "record__label")[:_MOST]
         return [
             Suggestion(
                 card.record.iri,
                 card.name,
                 " · ".join([card.record.type.label, *(d.text for d in card.details)]),
             )
-            for card in cards((entry.record for entry in best), asking.vocabulary)
+            for card in cards(records_named(asking.text, self._kinds, _MOST), asking.vocabulary)
         ]
-
-    def _matching(self, asking: Asking) -> SearchEntryQuerySet:
-        return SearchEntry.objects.filter(record__kind__in=self._kinds).matching(asking.text, weights="AB")
 
 
 class Agents(Records):
@@ -52,7 +47,7 @@ class Agents(Records):
         return [new_agent(asking, token) if token in asking.vocabulary else Node(token)]
 
     def accept(self, asking: Asking) -> list[Value]:
-        if self._matching(asking).filter(record__label__iexact=asking.text).exists():
+        if has_agent_called(asking.text):
             raise UnresolvedError(
                 f"There is already an Agent called “{asking.text}”. "
                 "Pick it from the suggestions, or pick Create if this is a namesake."

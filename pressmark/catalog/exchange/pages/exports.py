@@ -14,14 +14,18 @@ from pressmark.catalog.description import Kind
 from pressmark.catalog.description.rdf.rdfxml import InexpressibleError
 from pressmark.catalog.exchange.exporting import marc_records, stream_records
 from pressmark.catalog.exchange.selecting import with_relatives
+from pressmark.catalog.exchange.spreadsheet import spreadsheet_rows
 from pressmark.catalog.models import Record, RecordQuerySet
 from pressmark.catalog.models.imports import Import
-from pressmark.catalog.search.hits import hits, kind_named
+from pressmark.catalog.models.lexemes import Facet
+from pressmark.catalog.search.criteria import Criteria
+from pressmark.catalog.search.finding import all_matching
+from pressmark.vocab import cache
 
 from .downloads import attachment, csv_download
 from .forms import ExportForm
 
-_SELECTING = ("scope", "record", "q", "kind", "import")
+_SELECTING = ("scope", "record", "q", "in", *Facet, "import")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +38,8 @@ class Selection:
 @cataloguer_required
 def export(request: SignedInRequest) -> HttpResponseBase:
     selection = _selection(request)
+    if request.GET.get("output") == "csv":
+        return csv_download(spreadsheet_rows(selection.records), f"pressmark-{timezone.localdate()}.csv")
     form = ExportForm(request.GET if "output" in request.GET else None)
     if form.is_valid():
         model, chosen = form.chosen()
@@ -68,9 +74,9 @@ def _selection(request: SignedInRequest) -> Selection:
             ids = [each for each in asked.getlist("record") if each.isalnum()]
             name, picked = "The ticked records", live.filter(pk__in=ids)
         case "search":
-            query = asked.get("q", "").strip()
-            name = f"The results for “{query}”" if query else "The listed records"
-            picked = live.filter(pk__in=hits(query, kind_named(asked.get("kind"))).order_by())
+            criteria = Criteria.of(asked)
+            name = f"The results for “{criteria.text}”" if criteria.text else "The listed records"
+            picked = all_matching(criteria, cache.current())
         case "import" if asked.get("import", "").isdecimal():
             job = get_object_or_404(Import.objects.open_to(request.user), pk=asked["import"])
             name, picked = f"The records of {job}", live.filter(pk__in=job.lines.values("record"))
