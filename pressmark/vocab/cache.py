@@ -41,7 +41,7 @@ def current() -> Vocabulary:
     """Every cached term. A request pays one small query, on its first call."""
     now = monotonic()
     if now >= _reading.good_until:
-        _reading.vocabulary = _load(CacheState.objects.values_list("generation", flat=True).first())
+        _reading.vocabulary = _load(_generation())
         _reading.good_until = math.inf if _reading.in_request else now + RECHECK_SECONDS
     return _reading.vocabulary
 
@@ -106,6 +106,13 @@ def _install(table: builtin.Table) -> None:
     declared = DeclaredTerm.objects.filter(iri__startswith=table.namespace).by_iri()
     terms = (merged(term, declared[term.iri]) if term.iri in declared else term for term in table.terms)
     vocabulary.put(terms, is_builtin=True)
+
+
+def _generation() -> uuid.UUID | None:
+    # As SQL, because nearly every request asks and the ORM would take several times as long.
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT generation FROM {CacheState._meta.db_table}")
+        return row[0] if (row := cursor.fetchone()) else None
 
 
 @lru_cache(maxsize=1)

@@ -8,7 +8,7 @@ from itertools import filterfalse
 from pressmark.catalog.description import Kind, Node
 from pressmark.catalog.description.dates import readable
 from pressmark.catalog.description.legacy import is_credits_note
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, SCHEMA
 from pressmark.vocab.terms import Vocabulary
 
@@ -27,14 +27,26 @@ class Card:
 
 
 def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
-    records = list(records)
-    names = Names((record.description for record in records), vocabulary)
+    levels = with_levels_below(list(records), levels_below)
+    every = [record for level in levels for record in level]
+    return stacked(levels, Names((record.description for record in every), vocabulary, at_hand=every))
+
+
+def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
+    """These records, then those below them, and so on, with one query for each level."""
+    levels = [records]
+    for _ in range(count):
+        levels.append(reading.below([record.id for record in levels[-1] if record.type.child]))
+    return levels
+
+
+def stacked(levels: list[list[Record]], names: Names) -> list[Card]:
+    """The first level's cards, each holding those below it."""
+    records, *lower = levels
     below = defaultdict(list)
-    if levels_below and records:
-        children = Record.objects.below(record.id for record in records)
-        for card in cards(children, vocabulary, levels_below=levels_below - 1):
-            for parent in card.record.parent_ids:
-                below[parent].append(card)
+    for card in stacked(lower, names) if lower else []:
+        for parent in card.record.parent_ids:
+            below[parent].append(card)
     return [
         Card(
             record,
@@ -55,16 +67,16 @@ def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:
         filterfalse(is_credits_note, thing.nodes(BIB.hasActivity)),
         key=lambda each: BIB.PublisherActivity not in each.types,
     )
-    agents = [names.of(agent) for activity in activities for agent in activity.values(BIB.hasAgent)]
+    agents = [agent for activity in activities for agent in activity.values(BIB.hasAgent)]
     dates = [Name(year) for activity in activities if (year := _year(activity, DCTERMS.date))][:1]
     match kind:
         case Kind.WORK:
             content = RdaTypes.of(thing, None, names.vocabulary).content
-            details = [*agents[:_MOST_AGENTS], *dates, *(Name(each.label) for each in content)]
+            details = [*map(names.of, agents[:_MOST_AGENTS]), *dates, *(Name(each.label) for each in content)]
         case Kind.INSTANCE:
             carriers = RdaTypes.of(None, thing, names.vocabulary).carriers
             edition = map(names.of, thing.values(BF.editionStatement))
-            details = [*edition, *agents[:1], *dates, *(Name(each.label) for each in carriers)]
+            details = [*edition, *map(names.of, agents[:1]), *dates, *(Name(each.label) for each in carriers)]
         case Kind.ITEM:
             details = [*map(names.of, thing.values(BIB.heldBy) + thing.values(BF.sublocation))]
         case Kind.AGENT:

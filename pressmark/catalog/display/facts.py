@@ -11,7 +11,7 @@ from pressmark.catalog.description import Description, Kind, Literal, Node, date
 from pressmark.catalog.description.legacy import is_credits_note
 from pressmark.catalog.description.normalise import SCAFFOLDING, is_blank_code
 from pressmark.catalog.profiles.active import in_force
-from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Arranger, Entry
+from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Entry, ReadingArranger
 from pressmark.catalog.profiles.fields import OTHER, Display, Field, Widget
 from pressmark.vocab.categories import Category
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, OA, RDF, XSD
@@ -21,6 +21,7 @@ from .names import Name, Names, term_path
 from .rda import RdaTypes
 
 _SELF_EVIDENT = Display.ALWAYS | Display.NEW | Display.OFFER | Display.BARE | Display.PLAIN
+_FOLDED_AWAY = Display.FOLDED | Display.MARC
 _GENERAL = frozenset({BIB.ContributorActivity, OA.describing})
 _STYLES = {OA.exact: "quotation", BIB.hasSource: "class"}
 # A role misleads where an Activity has only a date or a place.
@@ -56,11 +57,11 @@ class Section:
 
 def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) -> list[Section]:
     found: dict[str, list[Fact]] = {}
-    for group in Arranger(in_force(), names.vocabulary).record(description, kind).groups:
+    for group in ReadingArranger(in_force(), names.vocabulary).record(description, kind).groups:
         display = group.field.display
         if group.field.widget is not Widget.HIDDEN and Display.UNREAD not in display:
             facts = [fact_of(entry, names) for entry in group.entries if not _says_nothing(entry)]
-            title = _FOLDED_TITLE if display & (Display.FOLDED | Display.MARC) else group.field.section
+            title = _FOLDED_TITLE if display & _FOLDED_AWAY else group.field.section
             found.setdefault(title, []).extend(_with_rda(facts, group.field.sources, rda, names))
     filled = (Section(title, facts) for title, facts in found.items() if facts)
     return sorted(filled, key=lambda section: section.is_folded)
@@ -138,7 +139,9 @@ def _name(entry: Entry, names: Names) -> Name:
 
 
 def _entries(holder: Entry, wanted: Callable[[Field], bool]) -> list[Entry]:
-    return [entry for group in holder.groups if wanted(group.field) for entry in group.entries]
+    return [
+        entry for group in holder.groups if group.entries and wanted(group.field) for entry in group.entries
+    ]
 
 
 def heading_of(entry: Entry, names: Names) -> str:
@@ -161,7 +164,7 @@ def _takes_agents(field: Field) -> bool:
 def _is_read(field: Field, in_title: bool, in_named_link: bool) -> bool:
     # A folded field with no label is another form of the name, which is left out only if it repeats it.
     is_folded = Display.FOLDED in field.display and Display.BARE not in field.display
-    if is_folded or field.display & (Display.HEADING | Display.UNREAD):
+    if is_folded or Display.HEADING in field.display or Display.UNREAD in field.display:
         return False
     if in_named_link and (field is OTHER or Display.IMPORTED in field.display):
         return False

@@ -2,24 +2,26 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 from urllib.parse import quote
 
-from pressmark.accounts.models import Team
 from pressmark.catalog.description import SUBJECT, Description, Literal, Node, Value
 from pressmark.catalog.description.iris import is_web_address
 from pressmark.catalog.description.kinds import record_id_in, team_id_in, team_iri, team_path
 from pressmark.catalog.description.naming import name_of
 from pressmark.catalog.description.text import direction
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.vocab.namespaces import BF, RDFS, compact
 from pressmark.vocab.terms import Vocabulary
 
 from .codes import code_name
 
+_ISBD_MARKS = tuple("/:;=,")
 _DANGLING = re.compile(r"(?<=\S)(?: [/:;=]|,)\s*$")
 
 
+@lru_cache(maxsize=4096)
 def term_path(iri: str, vocabulary: Vocabulary) -> str:
     """The address of a term's page; empty if it has none."""
     place = vocabulary.locate(iri)
@@ -52,24 +54,30 @@ class Name:
 
     def trimmed(self) -> "Name":
         """Without the ISBD mark that led on to the next subfield of a MARC record."""
-        return replace(self, text=_DANGLING.sub("", self.text))
+        if not self.text.rstrip().endswith(_ISBD_MARKS):
+            return self
+        return Name(_DANGLING.sub("", self.text), self.language, self.url, self.kind)
 
     @property
     def direction(self) -> str:
-        return direction(self.text, self.language)
+        return "ltr" if self.text.isascii() else direction(self.text, self.language)
 
 
 class Names:
     """Looks up at once all the records and teams that some descriptions mention."""
 
-    def __init__(self, descriptions: Iterable[Description], vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, descriptions: Iterable[Description], vocabulary: Vocabulary, at_hand: Iterable[Record] = ()
+    ) -> None:
+        """The records `at_hand` need no looking up."""
         self.vocabulary = vocabulary
-        iris = {node.id for description in descriptions for node in description.walk()}
-        records = Record.objects.filter(pk__in=set(filter(None, map(record_id_in, iris)))).defer("document")
-        teams = Team.objects.filter(pk__in=set(filter(None, map(team_id_in, iris))))
-        self.local = {record.iri: Name.of_record(record) for record in records} | {
-            team_iri(team.pk): Name(team.name, url=team_path(team.pk)) for team in teams
-        }
+        self.local = {record.iri: Name.of_record(record) for record in at_hand}
+        iris = {node.id for each in descriptions for node in each.walk() if node.id.startswith("/")}
+        iris.difference_update(self.local)
+        for record in reading.headings(set(filter(None, map(record_id_in, iris)))):
+            self.local[record.iri] = Name.of_record(record)
+        for team_id, name in reading.team_names(set(filter(None, map(team_id_in, iris)))).items():
+            self.local[team_iri(team_id)] = Name(name, url=team_path(team_id))
 
     def of(self, value: Value) -> Name:
         if isinstance(value, Literal):

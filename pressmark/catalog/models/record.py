@@ -106,9 +106,9 @@ class Record(models.Model):
 
     def above(self) -> list["Record"]:
         """An Item's Instance and Work, or an Instance's Work: nearest first."""
+        from .reading import live  # noqa: PLC0415 - it imports this module
+
         line = [self]
-        while (
-            parent := Record.objects.live().filter(pk__in=line[-1].parent_ids).first()
-        ) and parent not in line:
-            line.append(parent)
+        while (parents := live(line[-1].parent_ids)) and parents[0] not in line:
+            line.append(parents[0])
         return line[1:]

@@ -7,6 +7,7 @@ from functools import lru_cache
 from uuid import UUID
 
 from django.core.signals import request_finished, request_started
+from django.db import connection
 from django.dispatch import receiver
 
 from pressmark.catalog.models.profiles import StoredProfile
@@ -31,7 +32,7 @@ def in_force() -> Profile:
     if _reading.profile:
         return _reading.profile
     try:
-        chosen = StoredProfile.objects.filter(is_in_force=True).values_list("pk", "version").first()
+        chosen = _chosen()
         profile = _parsed(*chosen) if chosen else standard()
     except StoredProfile.DoesNotExist:
         return in_force()  # It was replaced and deleted between the two queries.
@@ -57,6 +58,13 @@ def using(profile: Profile) -> Iterator[None]:
 @receiver([request_started, request_finished])
 def _forget(signal: object, **_: object) -> None:
     _reading.profile, _reading.in_request = None, signal is request_started
+
+
+def _chosen() -> tuple[int, UUID] | None:
+    # As SQL, because nearly every page asks and the ORM would take several times as long.
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT id, version FROM {StoredProfile._meta.db_table} WHERE is_in_force")
+        return (row[0], row[1]) if (row := cursor.fetchone()) else None
 
 
 @lru_cache(maxsize=4)

@@ -14,13 +14,14 @@ from pressmark.catalog.description import Description, Kind, Literal, Node, Valu
 from pressmark.catalog.description.normalise import is_hollow, is_implied
 from pressmark.vocab.terms import Vocabulary
 
-from .fields import LISTED, OTHER, Display, Field, Profile, Widget, claimants
+from .fields import LISTED, OTHER, Display, Field, Fieldset, Profile, Widget
 
 # These stand in for a property where a node is listed in its own right.
 LOOSE = "loose"
 CONTINUED = "continued"
 # Deeper parts, such as the tail of a long rdf:List, are continued among the other statements.
 _DEEPEST = 9
+_READY_WHEN_NEW = Display.ALWAYS | Display.NEW
 
 
 @dataclass(slots=True)
@@ -63,7 +64,7 @@ class Arranger:
         """Each field in `start` gets its defaults if it is empty."""
         self._root, self._is_new = description.root, new
         self._opened.update([description.root, *description.loose])
-        groups = self._groups(description.root, self.profile.shape_for(kind).fields, depth=0)
+        groups = self._groups(description.root, self.profile.fieldset_for(kind), depth=0)
         for field in start:
             group = next(group for group in groups if group.field.id == field.id)
             group.entries = group.entries or self.fresh(field)
@@ -80,17 +81,20 @@ class Arranger:
         for value in field.new_values() if values is None else values:
             entry = Entry(field, predicate or field.predicate, value)
             if isinstance(value, Node) and (value.statements or field.widget is Widget.PART):
-                entry.groups = self._groups(value, self.profile.part_fields(field.shape_id), depth=1)
+                entry.groups = self._groups(value, self.profile.part_fieldset(field.shape_id), depth=1)
                 self._add_blanks(entry.groups, new=True)
             entries.append(entry)
         return entries
 
-    def _groups(self, node: Node, fields: Iterable[Field], depth: int) -> list[Group]:
-        groups = sorted_into(fields, node, self._root, self.vocabulary)
+    def _groups(self, node: Node, fields: Fieldset, depth: int) -> list[Group]:
+        groups = self._sorted(node, fields)
         for group in groups:
             for entry in group.entries:
                 self._open(entry, depth + 1)
         return groups
+
+    def _sorted(self, node: Node, fields: Fieldset) -> list[Group]:
+        return sorted_into(fields, node, self._root, self.vocabulary)
 
     def _open(self, entry: Entry, depth: int) -> None:
         node = entry.value
@@ -100,12 +104,12 @@ class Arranger:
         if depth > _DEEPEST:
             self._continued.append(node)
         else:
-            entry.groups = self._groups(node, self.profile.part_fields(entry.field.shape_id), depth)
+            entry.groups = self._groups(node, self.profile.part_fieldset(entry.field.shape_id), depth)
             self._add_blanks(entry.groups, new=self._is_new and is_hollow(node))
 
     def _listed(self, node: Node, predicate: str) -> Entry:
         return Entry(
-            LISTED, predicate, node, groups=self._groups(node, self.profile.part_fields(""), depth=1)
+            LISTED, predicate, node, groups=self._groups(node, self.profile.part_fieldset(""), depth=1)
         )
 
     def _add_blanks(self, groups: list[Group], *, new: bool) -> None:
@@ -115,24 +119,46 @@ class Arranger:
             field = group.field
             if group.entries:
                 continue
-            if new and (field.display & (Display.ALWAYS | Display.NEW) or _is_fixed(field)):
+            if new and (field.display & _READY_WHEN_NEW or _is_fixed(field)):
                 group.entries = self.fresh(field)
             elif Display.ALWAYS in field.display:
                 # A default would change a record that nobody has touched.
                 group.entries = self.fresh(field, None if field.widget is Widget.PART else [field.blank()])
 
 
-def sorted_into(fields: Iterable[Field], node: Node, root: Node, vocabulary: Vocabulary) -> list[Group]:
+class ReadingArranger(Arranger):
+    """For pages, which have no use for a part's many empty fields. An open part keeps `OTHER`."""
+
+    def _sorted(self, node: Node, fields: Fieldset) -> list[Group]:
+        if node is self._root:
+            return super()._sorted(node, fields)
+        claimed = {OTHER.id: [], **_claimed(fields, node, self._root, self.vocabulary)}
+        in_order = sorted(claimed, key=fields.places.__getitem__)
+        return [Group(fields.by_id[field_id], claimed[field_id]) for field_id in in_order]
+
+
+def sorted_into(
+    fields: Fieldset | Iterable[Field], node: Node, root: Node, vocabulary: Vocabulary
+) -> list[Group]:
     """One node's own statements, with a group for each field and one for the rest."""
-    every = (*fields, OTHER)
-    groups = {field.id: Group(field) for field in every}
+    fields = fields if isinstance(fields, Fieldset) else Fieldset(fields)
+    claimed = _claimed(fields, node, root, vocabulary)
+    return [Group(field, claimed.get(field_id) or []) for field_id, field in fields.by_id.items()]
+
+
+def _claimed(fields: Fieldset, node: Node, root: Node, vocabulary: Vocabulary) -> dict[str, list[Entry]]:
+    """By the id of each field that claims any."""
+    claimed: dict[str, list[Entry]] = {}
     for predicate, values in node.statements.items():
-        candidates = claimants(every, predicate)
+        candidates = fields.claimants(predicate)
         for position, value in enumerate(values):
-            if not is_implied(root, node, predicate, value):
-                field = next(each for each in candidates if each.claims(node, predicate, value, vocabulary))
-                groups[field.id].entries.append(Entry(field, predicate, value, position))
-    return list(groups.values())
+            if is_implied(root, node, predicate, value):
+                continue
+            for field in candidates:
+                if field.claims(node, predicate, value, vocabulary):
+                    claimed.setdefault(field.id, []).append(Entry(field, predicate, value, position))
+                    break
+    return claimed
 
 
 def _is_fixed(field: Field) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Flag, StrEnum, auto
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from pressmark.catalog.description import Kind, Literal, Node, Value
@@ -245,7 +246,24 @@ class Shape:
         return next(each for each in general if each.predicate == field.predicate)
 
 
-@dataclass(frozen=True, slots=True)
+class Fieldset:
+    """The fields among which one node's statements are shared out, ending with `OTHER`."""
+
+    def __init__(self, fields: Iterable[Field]) -> None:
+        self.by_id = {field.id: field for field in (*fields, OTHER)}
+        self.places = {field_id: place for place, field_id in enumerate(self.by_id)}
+        self._predicates = {field.predicate for field in self.by_id.values()}
+        self._claimants: dict[str, list[Field]] = {}
+
+    def claimants(self, predicate: str) -> list[Field]:
+        # Records can use any property, and all those that no field names have the same claimants.
+        named = predicate if predicate in self._predicates else ""
+        if named not in self._claimants:
+            self._claimants[named] = claimants(self.by_id.values(), named)
+        return self._claimants[named]
+
+
+@dataclass(frozen=True)
 class Profile:
     shapes: dict[str, Shape]
 
@@ -261,6 +279,20 @@ class Profile:
     def part_fields(self, shape_id: str) -> tuple[Field, ...]:
         """A shape's own fields, then those that any part may have."""
         return (*self.shape(shape_id).fields, *self.shape(ANY_PART).fields)
+
+    def fieldset_for(self, kind: Kind) -> Fieldset:
+        return self._record_fieldsets[kind]
+
+    def part_fieldset(self, shape_id: str) -> Fieldset:
+        return self._part_fieldsets.get(shape_id) or self._part_fieldsets[""]
+
+    @cached_property
+    def _record_fieldsets(self) -> dict[Kind, Fieldset]:
+        return {kind: Fieldset(self.shape_for(kind).fields) for kind in Kind}
+
+    @cached_property
+    def _part_fieldsets(self) -> dict[str, Fieldset]:
+        return {shape_id: Fieldset(self.part_fields(shape_id)) for shape_id in ("", *self.shapes)}
 
     def field(self, field_id: str) -> Field:
         """A shortcut comes back as its target, with the shortcut's default.

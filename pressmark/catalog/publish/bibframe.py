@@ -1,7 +1,6 @@
 """Records as BIBFRAME, which says in one record some things that bibliotek-o keeps in its neighbours."""
 
 from collections.abc import Iterable, Mapping
-from functools import cache
 from itertools import chain
 
 from pressmark.catalog.crosswalks.bibframe import to_bibframe
@@ -9,8 +8,8 @@ from pressmark.catalog.description import Description, Kind, Node, Value, walk
 from pressmark.catalog.description.authorities import spellings
 from pressmark.catalog.description.document import copy
 from pressmark.catalog.description.kinds import record_id_in, record_iri
-from pressmark.catalog.models import Record
-from pressmark.vocab.categories.standard import content_types
+from pressmark.catalog.display.rda import telling_properties
+from pressmark.catalog.models import reading
 from pressmark.vocab.namespaces import BF, OWL, RDF
 from pressmark.vocab.terms import Vocabulary
 
@@ -44,7 +43,7 @@ def go_by_authority(agent: Node) -> bool:
 def _stored_neighbours(descriptions: list[Description]) -> Neighbours:
     iris = {node.id for each in descriptions for node in _agents(each)}
     iris.update(iri for each in descriptions for link in _WAY_BACK for iri in each.root.iris(link))
-    records = Record.objects.live().filter(pk__in=set(filter(None, map(record_id_in, iris))))
+    records = reading.live(set(filter(None, map(record_id_in, iris))))
     return {record.iri: record.description for record in records}
 
 
@@ -94,13 +93,7 @@ def _sketch(link: Value, neighbours: Neighbours, way_back: str, root: Node) -> V
     if not isinstance(link, Node) or link.id not in neighbours:
         return link
     thing, sketch = neighbours[link.id].root, Node(link.id).add(way_back, root)
-    for predicate in _telling_properties():
+    for predicate in {RDF.type, *telling_properties()}:
         for value in thing.nodes(predicate):
             sketch.add(predicate, Node(value.id).add(RDF.type, *map(Node, value.types)))
     return sketch
-
-
-@cache
-def _telling_properties() -> frozenset[str]:
-    traits = (trait for each in content_types() for trait in each.instance_statements)
-    return frozenset({RDF.type, *(trait.predicate for trait in traits)})

@@ -1,9 +1,9 @@
 """A record as the world gets it: absolute IRIs, links from the other side, and a word on its page."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from django.conf import settings
-from django.db.models import QuerySet
 
 from pressmark.catalog.description import Description, Kind, Node
 from pressmark.catalog.description.dates import timestamp
@@ -11,7 +11,8 @@ from pressmark.catalog.description.document import from_document
 from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.kinds import UPWARD_LINKS
 from pressmark.catalog.display.names import Names
-from pressmark.catalog.models import Link, Record, Revision
+from pressmark.catalog.models import Record, Revision
+from pressmark.catalog.models.reading import Mention, mentions_of
 from pressmark.vocab.namespaces import BF, DCTERMS, FOAF, PROV
 from pressmark.vocab.terms import Vocabulary
 
@@ -24,21 +25,39 @@ def inverse_of(predicate: str, vocabulary: Vocabulary) -> str | None:
     return _DOWNWARD_LINKS.get(predicate) or vocabulary.inverse(predicate)
 
 
-def links_to(records: Iterable[Record]) -> QuerySet[Link]:
-    """What other records say directly of these."""
-    links = Link.objects.filter(target__in=list(records), direct=True)
-    return links.select_related("source").defer("source__document").order_by("source__created", "pk")
+@dataclass(frozen=True, slots=True)
+class Surroundings:
+    """What publishing a record needs of the rest of the catalog. Its page reads this just once."""
+
+    mentions: list[Mention]
+    names: Names
+
+    @classmethod
+    def of(cls, record: Record, vocabulary: Vocabulary, shown: Iterable[Record] = ()) -> "Surroundings":
+        """The names cover the records `shown` with it too."""
+        mentions, records = mentions_of([record.id]), [record, *shown]
+        at_hand = [*(each.source for each in mentions), *records]
+        return cls(mentions, Names((each.description for each in records), vocabulary, at_hand))
 
 
-def published(record: Record, vocabulary: Vocabulary) -> Description:
+def published(record: Record, vocabulary: Vocabulary, around: Surroundings | None = None) -> Description:
     """With every inverse link, and a label on each link to something else on this site."""
-    return _served(_with_inverses(record, links_to([record]), vocabulary), record, vocabulary)
+    mentions = around.mentions if around else mentions_of([record.id])
+    description = _with_inverses(record, mentions, vocabulary)
+    names = around.names if around else Names([description], vocabulary, (each.source for each in mentions))
+    names.label_links(description)
+    return _on_its_page(description, record)
 
 
-def published_as_bibframe(record: Record, vocabulary: Vocabulary) -> Description:
-    description = _with_inverses(record, links_to([record]), vocabulary)
+def published_as_bibframe(
+    record: Record, vocabulary: Vocabulary, around: Surroundings | None = None
+) -> Description:
+    mentions = around.mentions if around else mentions_of([record.id])
+    description = _with_inverses(record, mentions, vocabulary)
     recast([description], vocabulary)
-    return _served(description, record, vocabulary)
+    # Its Agents are now spelled out, and may bring links of their own.
+    Names([description], vocabulary, (each.source for each in mentions)).label_links(description)
+    return _on_its_page(description, record)
 
 
 def revision_path(record: Record, number: int) -> str:
@@ -54,8 +73,8 @@ def revised_as_bibframe(revision: Revision, vocabulary: Vocabulary) -> Descripti
     description = from_document(revision.document)
     root, stated = description.root, list(description.root.values(BF.hasInstance))
     # Its Instances are lent to a Work only so that its content type can be worked out.
-    instances = links_to([revision.record]).filter(predicate=BF.instanceOf)
-    root.add(BF.hasInstance, *(Node(link.source.iri) for link in instances))
+    instances = (each for each in mentions_of([revision.record_id]) if each.predicate == BF.instanceOf)
+    root.add(BF.hasInstance, *(Node(each.source.iri) for each in instances))
     recast([description], vocabulary)
     root.set(BF.hasInstance, stated)
     return _as_of(description, revision, vocabulary)
@@ -79,27 +98,25 @@ def exported_as_bibframe(records: list[Record], vocabulary: Vocabulary) -> list[
 
 
 def _with_links_down(records: list[Record], vocabulary: Vocabulary) -> list[Description]:
-    below: dict[str, list[Link]] = {record.id: [] for record in records}
-    for link in links_to(records).filter(predicate__in=list(_DOWNWARD_LINKS)):
-        below[link.target_id].append(link)
+    below: dict[str, list[Mention]] = {record.id: [] for record in records}
+    for mention in mentions_of(below):
+        if mention.predicate in _DOWNWARD_LINKS:
+            below[mention.target_id].append(mention)
     return [_with_inverses(record, below[record.id], vocabulary) for record in records]
 
 
-def _with_inverses(record: Record, links: Iterable[Link], vocabulary: Vocabulary) -> Description:
+def _with_inverses(record: Record, mentions: list[Mention], vocabulary: Vocabulary) -> Description:
     description = record.fresh_description()
+    if not mentions:
+        return description
     nodes = description.by_id()
     stated = set(description.root.pairs())
-    for link in links:
-        iri = link.source.iri
+    for mention in mentions:
+        iri = mention.source.iri
         source = nodes.setdefault(iri, Node(iri))
-        if (inverse := inverse_of(link.predicate, vocabulary)) and (inverse, source) not in stated:
+        if (inverse := inverse_of(mention.predicate, vocabulary)) and (inverse, source) not in stated:
             description.root.add(inverse, source)
     return description
-
-
-def _served(description: Description, record: Record, vocabulary: Vocabulary) -> Description:
-    Names([description], vocabulary).label_links(description)
-    return _on_its_page(description, record)
 
 
 def _as_of(description: Description, revision: Revision, vocabulary: Vocabulary) -> Description:

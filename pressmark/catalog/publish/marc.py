@@ -14,7 +14,7 @@ from pressmark.catalog.description.document import copy
 from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.kinds import UPWARD_LINKS, parent_ids, record_id_in
 from pressmark.catalog.display.names import Names
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.vocab.namespaces import BF
 from pressmark.vocab.terms import Vocabulary
 
@@ -63,10 +63,10 @@ def marc_of_unsaved(unsaved: Neighbours, vocabulary: Vocabulary) -> list[Marc]:
 
 def _relatives(instances: Neighbours) -> list[Record]:
     works = [work for each in instances.values() for work in parent_ids(each, Kind.INSTANCE)]
-    items = Record.objects.below(filter(None, map(record_id_in, instances)))
-    found = list(Record.objects.live().filter(pk__in=works))
+    items = reading.below(list(filter(None, map(record_id_in, instances))))
+    found = reading.live(works)
     above = (record_id_in(iri) for work in found for iri in work.description.root.iris(BF.expressionOf))
-    expressed = Record.objects.live().filter(pk__in=set(filter(None, above)).difference(works))
+    expressed = reading.live(set(filter(None, above)).difference(works))
     return [*found, *expressed, *items]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
 from django.conf import settings
 
@@ -21,6 +22,12 @@ class UnknownOutputError(ValueError):
 
 
 Format = Syntax | MarcFormat
+
+
+class Publisher(Protocol):
+    def __call__(
+        self, record: Record, vocabulary: Vocabulary, around: graphs.Surroundings | None = None
+    ) -> Description: ...
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -44,7 +51,7 @@ class RdfModel(OutputModel):
     """Its IRI in ``Accept-Profile``."""
     convert: Callable[[Description, Vocabulary], None] | None
     """Rewrites a file's whole bibliotek-o graph in place. Other processes call it, without Django."""
-    published: Callable[[Record, Vocabulary], Description]
+    published: Publisher
     """One record, as its URL answers."""
     revised: Callable[[Revision, Vocabulary], Description]
     """One revision of a record, as its URL answers."""

@@ -1,6 +1,7 @@
 """What a record's page shows."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
@@ -8,7 +9,7 @@ from django.utils.text import capfirst
 
 from pressmark.catalog.description import Kind, Node
 from pressmark.catalog.description.kinds import UPWARD_LINKS, record_id_in
-from pressmark.catalog.display.cards import Card, cards
+from pressmark.catalog.display.cards import Card, cards, stacked, with_levels_below
 from pressmark.catalog.display.facts import Fact, Section, sections
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.rda import RdaTypes
@@ -16,7 +17,7 @@ from pressmark.catalog.models import Record
 from pressmark.vocab.namespaces import BF, BIB
 from pressmark.vocab.terms import Vocabulary
 
-from .graphs import inverse_of, links_to
+from .graphs import Surroundings, inverse_of
 
 _PER_PAGE = 25
 
@@ -29,6 +30,7 @@ class Described:
 
 @dataclass(frozen=True, slots=True)
 class RecordPage:
+    around: Surroundings
     card: Card
     """With the Instances and Items below it."""
     sections: list[Section]
@@ -46,19 +48,23 @@ class RecordPage:
         things = {each.type: each.description.root for each in line}
         rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
         expressed = _expressed_by(line[-1])
-        names = Names((each.description for each in line + expressed), vocabulary)
+        levels = with_levels_below([record], 2)
+        around = Surroundings.of(record, vocabulary, shown=chain(line[1:], expressed, *levels[1:]))
+        names = around.names
         own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in line)
         works = [Described(each, _work_sections(each, names)) for each in expressed]
-        [card] = cards([record], vocabulary, levels_below=2)
+        [card] = stacked(levels, names)
         if record.type is not Kind.AGENT:
-            return cls(card, _with_incoming(own.sections, record, vocabulary), above, works, None, [])
+            return cls(around, card, _with_incoming(own.sections, record, around), above, works, None, [])
         page = Paginator(_naming(record), _PER_PAGE).get_page(page_number)
         credited = [(_roles(each.record, record, vocabulary), each) for each in cards(page, vocabulary)]
-        return cls(card, own.sections, above, works, page, credited)
+        return cls(around, card, own.sections, above, works, page, credited)
 
 
 def _expressed_by(work: Record) -> list[Record]:
-    ids = set(map(record_id_in, work.description.root.iris(BF.expressionOf))) - {None, work.pk}
+    ids = set(filter(None, map(record_id_in, work.description.root.iris(BF.expressionOf)))) - {work.pk}
+    if not ids:
+        return []
     return list(Record.objects.live().filter(pk__in=ids, kind=Kind.WORK).order_by("label", "pk"))
 
 
@@ -73,10 +79,10 @@ def _naming(agent: Record) -> QuerySet[Record]:
     )
 
 
-def _with_incoming(own: list[Section], record: Record, vocabulary: Vocabulary) -> list[Section]:
+def _with_incoming(own: list[Section], record: Record, around: Surroundings) -> list[Section]:
     """A relationship is stored on one side and shown on both."""
-    facts = []
-    for link in links_to([record]).exclude(predicate__in=list(UPWARD_LINKS.values())):
+    facts, vocabulary = [], around.names.vocabulary
+    for link in (each for each in around.mentions if each.predicate not in UPWARD_LINKS.values()):
         inverse = inverse_of(link.predicate, vocabulary)
         if link.source.iri not in record.description.root.iris(inverse or ""):
             label = (

@@ -11,7 +11,7 @@ from pressmark.catalog.crosswalks.marc.formats import FORMATS
 from pressmark.catalog.description import Description, Kind, Literal, describe
 from pressmark.catalog.description.kinds import record_path, team_iri, team_path
 from pressmark.catalog.description.rdf.syntaxes import JSON_LD
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.catalog.models.merges import survivor_of
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.vocab import cache
@@ -28,14 +28,14 @@ from .pages import RecordPage
 
 readable = require_http_methods(["GET", "HEAD", "OPTIONS"])
 _MOST_BELOW = 6
-_INERT_IN_A_SCRIPT = str.maketrans({"<": "\\u003c", ">": "\\u003e", "&": "\\u0026"})
+_INERT_IN_A_SCRIPT = {"<": "\\u003c", ">": "\\u003e", "&": "\\u0026"}
 
 
 @readable
 def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None = None) -> HttpResponse:
     if request.method == "OPTIONS":
         return preflight(request)
-    found = Record.objects.select_related("team").filter(pk=record_id, kind=kind).first()
+    found = reading.find(kind, record_id)
     if found is None or found.deleted:
         return _absent(request, kind, found, as_page=chosen_type(request, suffix) == HTML)
     try:
@@ -57,7 +57,7 @@ def marc(request: HttpRequest, record_id: str, suffix: str | None = None) -> Htt
     """An Instance as a MARC file or, with no suffix, as a page that says what MARC cannot carry."""
     if request.method == "OPTIONS":
         return preflight(request)
-    found = Record.objects.filter(pk=record_id, kind=Kind.INSTANCE).first()
+    found = reading.find(Kind.INSTANCE, record_id)
     if found is None or found.deleted:
         return _absent(request, Kind.INSTANCE, found, as_page=not suffix)
     [built] = marc_of([found], cache.current())
@@ -72,7 +72,7 @@ def marc(request: HttpRequest, record_id: str, suffix: str | None = None) -> Htt
 
 @require_safe
 def compare(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
-    found = Record.objects.filter(pk=record_id, kind=kind).first()
+    found = reading.find(kind, record_id)
     if found is None or found.deleted:
         return _absent(request, kind, found, as_page=True)
     context = {
@@ -88,7 +88,7 @@ def compare(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
 def annotations(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
     if request.method == "OPTIONS":
         return preflight(request)
-    found = Record.objects.filter(pk=record_id, kind=kind).first()
+    found = reading.find(kind, record_id)
     if found is None or found.deleted:
         return _absent(request, kind, found, as_page=False)
     if not negotiate(request.headers.get("Accept", ""), [JSON_LD.media_type]):
@@ -123,11 +123,12 @@ def team(request: HttpRequest, team_id: int, suffix: str | None = None) -> HttpR
 
 def _page(request: HttpRequest, record: Record, model: RdfModel) -> HttpResponse:
     vocabulary = cache.current()
-    teams = set(teams_open_to(request.user))
+    teams = set(teams_open_to(request.user)) if request.user.is_authenticated else set()
+    page = RecordPage.of(record, vocabulary, request.GET.get("page"))
     context = {
         "record": record,
-        "page": RecordPage.of(record, vocabulary, request.GET.get("page")),
-        "json_ld": _for_a_script(model.published(record, vocabulary)),
+        "page": page,
+        "json_ld": _for_a_script(model.published(record, vocabulary, page.around)),
         "model": model,
         "models": sorted(RDF_MODELS.values(), key=lambda each: each is not model),
         "marc": MARC,
@@ -141,7 +142,10 @@ def _page(request: HttpRequest, record: Record, model: RdfModel) -> HttpResponse
 
 
 def _for_a_script(graph: Description) -> SafeString:
-    return mark_safe(JSON_LD.write(graph).decode().translate(_INERT_IN_A_SCRIPT))
+    text = JSON_LD.write(graph).decode()
+    for character, escaped in _INERT_IN_A_SCRIPT.items():
+        text = text.replace(character, escaped)
+    return mark_safe(text)
 
 
 def _annotations_url(record: Record) -> str:

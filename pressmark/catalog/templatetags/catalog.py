@@ -1,7 +1,10 @@
 from django import template
 from django.utils.html import format_html
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 
+from pressmark.catalog.display import markup
+from pressmark.catalog.display.cards import Card
+from pressmark.catalog.display.facts import Fact, Section
 from pressmark.catalog.display.names import Name, term_path
 from pressmark.catalog.models import Record
 from pressmark.vocab import cache
@@ -14,17 +17,27 @@ register.filter("prefixed", compact)
 
 @register.filter
 def isolated(name: Name | Record) -> SafeString:
-    """Text in its own language and direction, which cannot disturb its neighbours'."""
-    name = Name.of_record(name) if isinstance(name, Record) else name
-    language = format_html(' lang="{}"', name.language) if name.language else ""
-    return format_html('<bdi dir="{}"{}>{}</bdi>', name.direction, language, name.text)
+    return mark_safe(markup.isolated(Name.of_record(name) if isinstance(name, Record) else name))
 
 
 @register.filter
 def linked(name: Name | Record) -> SafeString:
-    """The same, as a link where there is somewhere to go."""
-    name = Name.of_record(name) if isinstance(name, Record) else name
-    return format_html('<a href="{}">{}</a>', name.url, isolated(name)) if name.url else isolated(name)
+    return mark_safe(markup.linked(Name.of_record(name) if isinstance(name, Record) else name))
+
+
+@register.simple_tag
+def show_fact(fact: Fact, *, labelled: bool = False) -> SafeString:
+    return mark_safe(markup.of_fact(fact, labelled=labelled, anchors=False))
+
+
+@register.simple_tag
+def show_sections(sections: list[Section], *, anchors: bool = False) -> SafeString:
+    return mark_safe("".join(markup.of_section(each, anchors=anchors) for each in sections))
+
+
+@register.simple_tag
+def show_card(card: Card, role: str = "") -> SafeString:
+    return mark_safe(markup.of_card(card, role))
 
 
 @register.filter

@@ -1,9 +1,10 @@
 """JSON-LD that nests as the record does, with its context inline."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
+
+import msgspec
 
 from pressmark.catalog.description.framing import Framing
 from pressmark.catalog.description.graph import Description, Literal
@@ -65,6 +66,6 @@ def node_object(tree: Tree, *, shorten: bool = True) -> Json:
 
 
 def _dump(data: object, depth: int = 0) -> str:
-    # Split on "\n" alone: JSON leaves U+2028 and its like unescaped inside strings.
-    lines = json.dumps(data, ensure_ascii=False, indent=2).split("\n")
-    return "\n".join("  " * depth + line for line in lines)
+    text = msgspec.json.format(msgspec.json.encode(data), indent=2).decode()
+    margin = "  " * depth
+    return margin + text.replace("\n", f"\n{margin}")

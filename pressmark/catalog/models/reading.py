@@ -1,0 +1,102 @@
+"""The few queries that every reading of a record makes, as SQL.
+
+The ORM takes five times as long to build one of these as Postgres takes to answer it.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+from django.db import connection
+
+from pressmark.accounts.models import Team
+from pressmark.catalog.description.kinds import UPWARD_LINKS
+
+from .record import Record
+
+_WHOLE = [field.attname for field in Record._meta.concrete_fields]
+_HEADING = [name for name in _WHOLE if name in {"id", "kind", "label", "label_language", "deleted"}]
+_WHOLE_COLUMNS, _HEADING_COLUMNS = (", ".join(f"r.{name}" for name in each) for each in (_WHOLE, _HEADING))
+
+_WITH_TEAM = f"""
+    SELECT t.name, {_WHOLE_COLUMNS} FROM catalog_record r JOIN accounts_team t ON t.id = r.team_id
+    WHERE r.id = %s AND r.kind = %s"""
+_LIVE = f"""
+    SELECT {_WHOLE_COLUMNS} FROM catalog_record r
+    WHERE r.id = ANY(%s) AND NOT r.deleted ORDER BY r.created, r.id"""
+_BELOW = f"""
+    SELECT {_WHOLE_COLUMNS} FROM catalog_record r
+    WHERE NOT r.deleted AND r.id = ANY(ARRAY(
+        SELECT source_id FROM catalog_link WHERE target_id = ANY(%s) AND predicate = ANY(%s) AND direct))
+    ORDER BY r.created, r.id"""
+_HEADINGS = f"SELECT {_HEADING_COLUMNS} FROM catalog_record r WHERE r.id = ANY(%s)"
+_MENTIONS = f"""
+    SELECT l.predicate, l.target_id, {_HEADING_COLUMNS}
+    FROM catalog_link l JOIN catalog_record r ON r.id = l.source_id
+    WHERE l.target_id = ANY(%s) AND l.direct ORDER BY r.created, l.id"""
+_TEAM_NAMES = "SELECT id, name FROM accounts_team WHERE id = ANY(%s)"
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    """What one record says directly of another."""
+
+    source: Record
+    """Only its heading is loaded."""
+    predicate: str
+    target_id: str
+
+
+def find(kind: str, record_id: str) -> Record | None:
+    """A record or its tombstone, with its team's name."""
+    for team_name, *values in _rows(_WITH_TEAM, [record_id, str(kind)]):
+        record = _whole(values)
+        record.team = Team.from_db(connection.alias, ["id", "name"], [record.team_id, team_name])
+        return record
+    return None
+
+
+def live(ids: Collection[str]) -> list[Record]:
+    """Oldest first."""
+    return [_whole(row) for row in _rows_for(ids, _LIVE)]
+
+
+def below(parent_ids: Collection[str]) -> list[Record]:
+    """The Instances of these Works and the Items of these Instances, oldest first."""
+    return [_whole(row) for row in _rows_for(parent_ids, _BELOW, list(UPWARD_LINKS.values()))]
+
+
+def headings(ids: Collection[str]) -> list[Record]:
+    """Records and tombstones, with only enough loaded to name them and link to them."""
+    return [_heading(row) for row in _rows_for(ids, _HEADINGS)]
+
+
+def mentions_of(ids: Collection[str]) -> list[Mention]:
+    """Those of the oldest records first."""
+    rows = _rows_for(ids, _MENTIONS)
+    return [Mention(_heading(source), predicate, target_id) for predicate, target_id, *source in rows]
+
+
+def team_names(ids: Collection[int]) -> dict[int, str]:
+    return dict(_rows_for(ids, _TEAM_NAMES))
+
+
+def _rows_for(ids: Collection[object], sql: str, *others: Any) -> list[Any]:
+    return _rows(sql, [list(ids), *others]) if ids else []
+
+
+def _rows(sql: str, parameters: list[Any]) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
+
+
+def _whole(values: Sequence[Any]) -> Record:
+    record = Record.from_db(connection.alias, _WHOLE, values)
+    record.document = msgspec.json.decode(record.document)
+    return record
+
+
+def _heading(values: Sequence[Any]) -> Record:
+    return Record.from_db(connection.alias, _HEADING, values)

@@ -1,0 +1,24 @@
+from lxml import html
+
+from pressmark.catalog.display import markup
+from pressmark.catalog.display.cards import Card
+from pressmark.catalog.display.facts import Fact, Section
+from pressmark.catalog.display.names import Name
+from pressmark.catalog.models import Record
+
+AWKWARD = """"'><i>&amp;"""
+NAME = Name(AWKWARD, language=AWKWARD, url=AWKWARD)
+
+
+def test_every_text_of_a_section_stays_text():
+    fact = Fact(AWKWARD, NAME, style=AWKWARD, anchor=AWKWARD, details=[Fact(AWKWARD)])
+    shown = html.fromstring(markup.of_section(Section(AWKWARD, [fact]), anchors=True))
+    assert shown.xpath("//text()[normalize-space()]") == [AWKWARD] * 3
+    assert shown.xpath("//@aria-label | //@id | //@href | //@lang") == [AWKWARD] * 4
+    assert shown.xpath("//dd/span/@class") == [f"fact {AWKWARD}"]
+
+
+def test_every_text_of_a_card_stays_text_and_the_role_is_not_passed_down():
+    card = Card(Record(kind="work"), NAME, [NAME], [Card(Record(kind="instance"), NAME, [])])
+    texts = html.fromstring(markup.of_card(card, AWKWARD)).xpath("//text()[normalize-space()]")
+    assert texts == ["Work", f"{AWKWARD} ·", AWKWARD, AWKWARD, "Instance", AWKWARD]

@@ -1,0 +1,43 @@
+"""What reading costs in queries, for someone who is not signed in."""
+
+import pytest
+
+from pressmark.catalog.models import reading
+from tests.catalog.records import BOOK, load, title
+
+PAGES = {"work": 7, "instance": 7, "item": 7, "thoreau": 7}
+RDF = {"work": 4, "instance": 4, "item": 4, "thoreau": 3}
+MORE = """
+:work bib:hasActivity [ a bib:EditorActivity ; bib:hasAgent :editor{n} ] .
+:editor{n} a foaf:Person ; foaf:name "Editor {n}" .
+:instance{n} a bf:Instance ; bf:instanceOf :work .
+:item{n} a bf:Item ; bf:itemOf :instance .
+:copy{n} a bf:Item ; bf:itemOf :instance{n} .
+:work{n} a bf:Work ; {title} ; bib:hasActivity [ a bib:AuthorActivity ; bib:hasAgent :thoreau ] .
+"""
+
+
+@pytest.mark.parametrize("more", [0, 30])
+def test_a_larger_family_takes_no_more_queries(client, team, django_assert_num_queries, more):
+    records = load(BOOK + "".join(MORE.format(n=n, title=title(f"Essay {n}")) for n in range(more)), team)
+    for suffix, counts in {"": PAGES, ".ttl": RDF}.items():
+        for name, count in counts.items():
+            url = records[name].get_absolute_url() + suffix
+            assert client.get(url).status_code == 200
+            with django_assert_num_queries(count, info=url):
+                client.get(url)
+
+
+def test_a_record_read_by_sql_is_the_one_that_the_orm_reads(book, team, django_assert_num_queries):
+    stored = book["instance"]
+    with django_assert_num_queries(1):
+        found = reading.find(stored.type, stored.id)
+        assert (found.team, found.team.name) == (team, team.name)
+        for field in stored._meta.concrete_fields:
+            assert getattr(found, field.attname) == getattr(stored, field.attname)
+    assert reading.find("work", stored.id) is None
+
+
+def test_asking_for_nothing_takes_no_query(db, django_assert_num_queries):
+    with django_assert_num_queries(0):
+        assert reading.live([]) == reading.below([]) == reading.headings([]) == reading.mentions_of([]) == []
