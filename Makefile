@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: run install test lint format pins browser
+.PHONY: run install test lint format bench pins browser
 
 run: install
 	@exec $(BIN)/pressmark serve --demo $(ARGS)
@@ -21,6 +21,9 @@ lint: .venv/.installed-dev
 format: .venv/.installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.scale $(ARGS)
 
 # Resolves afresh, so that constraints.txt holds the newest versions that pyproject.toml allows.
 pins:
