@@ -37,10 +37,13 @@ class Endpoint(View):
                 problem = ProblemError(
                     HTTPStatus.INTERNAL_SERVER_ERROR, "Pressmark failed. Its log says why."
                 )
-            response = problem.response()
+            response = self.refuse(problem)
         # An answer also changes with the records that are linked to, which a revision's ETag does not show.
         patch_cache_control(response, no_store=True)
         return response
+
+    def refuse(self, problem: ProblemError) -> HttpResponseBase:
+        return problem.response()
 
     def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         allowed = self.options(request)["Allow"]

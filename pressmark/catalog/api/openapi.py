@@ -107,6 +107,13 @@ def _list() -> Json:
 
 
 def _create() -> Json:
+    made = _answer("The new records, with their URLs.", _json(Saved), "Location", "ETag")
+    first = {"kind": "$request.path.kind", "id": "$response.body#/records/0/id"}
+    unchanged = first | {"If-Match": "$response.header.ETag"}
+    made["links"] = {
+        name: {"operationId": name, "parameters": parameters}
+        for name, parameters in (("read", first), ("replace", unchanged), ("delete", unchanged))
+    }
     return {
         "operationId": "create",
         "summary": "Create records",
@@ -114,8 +121,7 @@ def _create() -> Json:
         "such as a Work's Instances, Items and Agents. All are stored, or none.",
         "parameters": _query(Owner),
         "requestBody": _body(_EXAMPLE),
-        "responses": {"201": _answer("The new records, with their URLs.", _json(Saved), "Location", "ETag")}
-        | _refusals(401, 403, 404, *_OF_A_BODY),
+        "responses": {"201": made} | _refusals(401, 403, 404, *_OF_A_BODY),
     }
 
 
@@ -173,7 +179,9 @@ def _parameter(name: str, place: str, description: str, **schema: object) -> Jso
 
 
 def _if_match() -> Json:
-    return _parameter("If-Match", "header", "The ETag that you read, with its quotes.", examples=['"1"'])
+    return _parameter(
+        "If-Match", "header", "The ETag that you read, with its quotes.", minLength=1, examples=['"1"']
+    )
 
 
 def _query(shape: type[Struct]) -> list[Json]:

@@ -132,11 +132,10 @@ class DocumentView(Endpoint):
 
 
 class PageView(Endpoint):
-    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        response = super().dispatch(request, *args, **kwargs)
-        if response.status_code == HTTPStatus.UNAUTHORIZED and is_from_a_browser(request):
-            return redirect_to_login(request.get_full_path())
-        return response
+    def refuse(self, problem: ProblemError) -> HttpResponseBase:
+        if problem.status == HTTPStatus.UNAUTHORIZED and is_from_a_browser(self.request):
+            return redirect_to_login(self.request.get_full_path())
+        return super().refuse(problem)
 
     def get(self, request: HttpRequest) -> HttpResponse:
         return render(request, "api/page.html", {"api": reference.of(openapi.document())})
