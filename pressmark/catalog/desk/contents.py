@@ -20,7 +20,7 @@ from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.editor.completion import complete
 from pressmark.catalog.editor.drafts import Draft
-from pressmark.catalog.editor.reading import Submission, base_of, read_as_typed
+from pressmark.catalog.editor.reading import Submission, bases_of, read_as_typed
 from pressmark.catalog.editor.unfinished import Pending, Resumption, Unfinished
 from pressmark.catalog.editor.wire import Header
 from pressmark.catalog.models.desk import SavedDraft
@@ -103,7 +103,8 @@ def _opened(kept: dict[str, Any], resumed: Resumption) -> Unfinished:
     pending = {nodes[label]: Pending(**box) for label, box in kept["pending"].items()}
     for label, node in nodes.items():
         node.id = "" if label.startswith(_UNSAVED) else label
-    return Unfinished(header, description, base_of(header), pending=pending, resumed=resumed)
+    [(_, base)] = bases_of([header])
+    return Unfinished(header, description, base, pending=pending, resumed=resumed)
 
 
 def _without_pending(draft: Unfinished) -> Draft:

@@ -12,10 +12,17 @@ from pressmark.catalog.editor.wire import Header
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.desk import Presence, SavedDraft
 
-from .keeping import drafts_of
-
 # A browser lets a tab in the background send its heartbeat only once a minute.
 LIFETIME = timedelta(seconds=90)
+# Every open form asks these again and again, and the ORM is slow to build conditions on arrays.
+_COLLEAGUES = """
+    SELECT * FROM accounts_user WHERE id <> %s AND id IN (
+        SELECT user_id FROM catalog_presence WHERE record_ids && %s::varchar[] AND seen > %s)
+    ORDER BY username"""
+_OTHER_DRAFTS = """
+    SELECT id, label, modified FROM catalog_saveddraft
+    WHERE owner_id = %s AND NOT closed AND record_ids && %s::varchar[] AND id <> ALL(%s::uuid[])
+    ORDER BY modified DESC"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,15 +34,21 @@ class News:
     """One's own other drafts of these records."""
 
 
-def news(user: User, headers: list[Header], own_drafts: list[UUID]) -> News:
+def news(user: User, headers: list[Header], own_drafts: list[UUID], *, is_fresh: bool = False) -> News:
+    """A form `is_fresh` if it was made from the records just now, so that no save can have overtaken it."""
     opened_on = {header.id: header.revision for header in headers if header.revision}
-    here = Presence.objects.filter(record_ids__overlap=[*opened_on], seen__gt=timezone.now() - LIFETIME)
-    records = Record.objects.filter(pk__in=opened_on).defer("document")
+    if not opened_on:
+        return News([], [], [])
     return News(
-        [*User.objects.filter(pk__in=here.values("user")).exclude(pk=user.pk)],
-        [Overtaking.of(each, opened_on[each.id]) for each in records if each.revision > opened_on[each.id]],
-        [*drafts_of(user).filter(record_ids__overlap=[*opened_on]).exclude(pk__in=own_drafts)],
+        [*User.objects.raw(_COLLEAGUES, [user.pk, [*opened_on], timezone.now() - LIFETIME])],
+        [] if is_fresh else _saves(opened_on),
+        [*SavedDraft.objects.raw(_OTHER_DRAFTS, [user.pk, [*opened_on], own_drafts])],
     )
+
+
+def _saves(opened_on: dict[str, int]) -> list[Overtaking]:
+    records = Record.objects.filter(pk__in=opened_on).defer("document")
+    return [Overtaking.of(each, opened_on[each.id]) for each in records if each.revision > opened_on[each.id]]
 
 
 def attend(user: User, tab: UUID, headers: list[Header]) -> None:

@@ -17,8 +17,9 @@ from pressmark.vocab.namespaces import BIB, OWL, RDF
 from pressmark.vocab.terms import Vocabulary
 
 from . import headings
+from .controls import Row
 from .reading import Submission
-from .rows import Row, RowMaker
+from .rows import RowMaker
 from .wire import Header, box_id
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pressmark.accounts.models import User
+from pressmark.accounts.models import Team
 from pressmark.catalog.description import SUBJECT, Description, Kind, Node, describe
 from pressmark.catalog.description.document import to_document
 from pressmark.catalog.description.kinds import annotating_teams, mint_id, record_iri
@@ -78,20 +78,16 @@ def origin_of(header: Header) -> Origin | None:
     return None if header.revision else Origin.objects.filter(pk=header.id).first()
 
 
-def in_hand(record: Record, user: User) -> list[Record]:
-    """A record with those above and below it that make one thing, as far as this person may edit them."""
+def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
+    """A record with those above and below it that make one thing, as far as they belong to these teams."""
+    team_ids = {team.pk for team in teams}
     line = [record, *record.above()][::-1]
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
         line += instances
     if line[-1].type is Kind.INSTANCE:
-        items = list(Record.objects.below([line[-1].id]).editable_by(user)[: MOST_ITEMS + 1])
+        items = list(Record.objects.below([line[-1].id]).filter(team__in=team_ids)[: MOST_ITEMS + 1])
         line += items if len(items) <= MOST_ITEMS else []
-    editable = set(
-        Record.objects.editable_by(user)
-        .filter(pk__in=[each.id for each in line])
-        .values_list("pk", flat=True)
-    )
-    return [each for each in dict.fromkeys(line) if each.id in editable]
+    return [each for each in dict.fromkeys(line) if each.team_id in team_ids]
 
 
 def first(drafts: list[Draft], kind: Kind) -> Draft | None:

@@ -1,6 +1,7 @@
 """What the editor shows beside the form while one types."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.conf import settings
 
@@ -16,8 +17,7 @@ from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.picture import Picture, picture
 from pressmark.catalog.display.source import turtle_lines
 from pressmark.catalog.profiles.active import in_force
-from pressmark.catalog.profiles.arrangement import Arranger
-from pressmark.catalog.profiles.validation import Problem, problems
+from pressmark.catalog.profiles.arrangement import ReadingArranger
 from pressmark.catalog.publish.bibframe import recast
 from pressmark.catalog.publish.marc import Marc, marc_of_unsaved
 from pressmark.vocab.categories import Misfit, misfits
@@ -25,7 +25,7 @@ from pressmark.vocab.terms import Vocabulary
 
 from .drafts import Draft
 from .reading import Submission
-from .saving import faults
+from .review import Advice, Review
 from .sheets import derived_line, rda_types, section_id
 from .wire import Header, box_id
 
@@ -59,17 +59,12 @@ class Preview:
             label = label_of(draft.description.root, draft.kind)
             self._names.local[draft.iri] = Name(label.text, label.language, kind=draft.kind)
 
-    def advice(self) -> list[tuple[Kind, Problem, str]]:
-        """Warnings, and the violations that a record came with, each with its place in the form."""
-        found = []
-        for draft in self._drafts:
-            old = problems(draft.base, draft.kind, in_force(), self._vocabulary) if draft.base else []
-            excused = {problem.signature for problem in old}
-            for problem in problems(draft.description, draft.kind, in_force(), self._vocabulary):
-                if problem.is_warning or problem.signature in excused:
-                    box = box_id(self._submission.key_of(problem.holder), problem.field)
-                    found.append((draft.kind, problem, self._submission.key_of(problem.value) or box))
-        return found
+    @cached_property
+    def _review(self) -> Review:
+        return Review.of(self._submission, self._vocabulary)
+
+    def advice(self) -> list[Advice]:
+        return [each for each in self._review.advice if each.draft in self._drafts]
 
     def card(self) -> list[tuple[Kind, list[facts.Section]]]:
         return [
@@ -124,13 +119,15 @@ class Preview:
         ]
 
     def outline(self) -> list[tuple[Header, list[SectionState]]]:
-        faulty = {place for fault in faults(self._submission, self._vocabulary) for place in fault.places}
+        faulty = {place for fault in self._review.faults for place in fault.places}
         return [(draft.header, self._states(draft, faulty)) for draft in self._drafts]
 
     def _states(self, draft: Draft, faulty: set[str]) -> list[SectionState]:
         counts: dict[str, int] = {}
         troubled = set()
-        for group in Arranger(in_force(), self._vocabulary).record(draft.description, draft.kind).groups:
+        for group in (
+            ReadingArranger(in_force(), self._vocabulary).record(draft.description, draft.kind).groups
+        ):
             title = group.field.section
             counts[title] = counts.get(title, 0) + len(group.entries)
             keys = {self._submission.key_of(each.value) for entry in group.entries for each in entry.walk()}

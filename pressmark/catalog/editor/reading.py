@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from math import inf
+from operator import or_
 
 from django.core.exceptions import BadRequest
+from django.db.models import Q
 from django.http import QueryDict
 
 from pressmark.catalog.description import SUBJECT, Description, Literal, Node, Value, walk
-from pressmark.catalog.description.document import from_document
+from pressmark.catalog.description.document import Document, from_document
 from pressmark.catalog.description.text import cleaned, standard_language_tag
 from pressmark.catalog.models import Revision
 from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE
@@ -52,8 +54,7 @@ class Submission:
 
 def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submission:
     submission = Submission()
-    for header in headers_in(data):
-        base = base_of(header)
+    for header, base in bases_of(headers_in(data)):
         reader = _Reader(data, base, submission, profile, vocabulary)
         submission.drafts.append(Draft(header, reader.description(header.key), base))
     return submission
@@ -62,8 +63,7 @@ def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submissio
 def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> list[Unfinished]:
     """Nothing that was typed is refused or dropped: what is no value yet is set aside as pending."""
     drafts = []
-    for header in headers_in(data):
-        base = base_of(header)
+    for header, base in bases_of(headers_in(data)):
         reader = _VerbatimReader(data, base, Submission(), profile, vocabulary)
         drafts.append(Unfinished(header, reader.description(header.key), base, pending=reader.pending))
     return drafts
@@ -75,15 +75,30 @@ def headers_in(data: QueryDict) -> list[Header]:
     raise BadRequest("The form holds no record.")
 
 
-def base_of(header: Header) -> Description | None:
-    """What a form started from: a stored revision, another library's record or a template."""
-    if origin := origin_of(header):
-        return origin.description
-    record_id, number = (
-        (header.copy_of, header.copied_revision) if header.copy_of else (header.id, header.revision)
+def bases_of(headers: list[Header]) -> list[tuple[Header, Description | None]]:
+    """What each record of a form started from: a stored revision, another library's record or a template."""
+    revisions = _revisions([*map(_started_from, headers)])
+
+    def base(header: Header) -> Description | None:
+        if origin := origin_of(header):
+            return origin.description
+        document = revisions.get(_started_from(header))
+        return from_document(document) if document else None
+
+    return [(header, base(header)) for header in headers]
+
+
+def _started_from(header: Header) -> tuple[str, int]:
+    return (
+        (cleaned(header.copy_of), header.copied_revision) if header.copy_of else (header.id, header.revision)
     )
-    revision = Revision.objects.filter(record=cleaned(record_id), number=number).first() if number else None
-    return from_document(revision.document) if revision else None
+
+
+def _revisions(wanted: list[tuple[str, int]]) -> dict[tuple[str, int], Document]:
+    if not (each := [Q(record=record_id, number=number) for record_id, number in wanted if number]):
+        return {}
+    found = Revision.objects.filter(reduce(or_, each)).values_list("record", "number", "document")
+    return {(record_id, number): document for record_id, number, document in found}
 
 
 class _Reader:
@@ -240,6 +255,8 @@ def _is_untouched(slot: Slot, typed: str) -> bool:
 
 def _in_stored_order(slots: list[Slot]) -> list[Slot]:
     """Fields that share a property each reorder their own values, and keep the places that those had."""
+    if len(slots) == 1:
+        return slots
     by_field = defaultdict(list)
     for slot in slots:
         by_field[slot.field].append(slot)

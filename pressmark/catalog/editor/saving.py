@@ -1,7 +1,7 @@
 """From a posted form to the store."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.http import QueryDict
 
@@ -20,6 +20,7 @@ from .clashes import Overtaking, Question, Rebased, rebased
 from .completion import complete
 from .drafts import Draft
 from .reading import Fault, Submission, read
+from .review import Review
 from .wire import box_id
 
 # Yet another save can land between a merge and its writing.
@@ -42,30 +43,20 @@ def submitted(data: QueryDict, vocabulary: Vocabulary) -> Submission:
     return submission
 
 
+def changes_in(submission: Submission) -> Submission:
+    """Only the records that were changed, so that a colleague's work on the others is no obstacle."""
+    return replace(submission, drafts=[*filter(_is_changed, submission.drafts)])
+
+
 def faults(submission: Submission, vocabulary: Vocabulary) -> list[Fault]:
-    """What must be put right. A fault that a record came with never stands in the way of saving it."""
-    found = list(submission.faults)
-    faulty = {place for fault in found for place in fault.places}
-    for draft in submission.drafts:
-        old = problems(draft.base, draft.kind, in_force(), vocabulary) if draft.base else []
-        excused = {problem.signature for problem in old}
-        for problem in problems(draft.description, draft.kind, in_force(), vocabulary):
-            holder = submission.key_of(problem.holder)
-            box = box_id(holder, problem.field)
-            # A field is not also missing because what was typed in it has a fault.
-            is_due = not problem.is_warning and problem.signature not in excused
-            if is_due and (problem.value or box not in faulty):
-                places = (submission.key_of(problem.value), box, holder)
-                found.append(Fault(tuple(filter(None, places)), problem.message))
-    return found
+    return Review.of(submission, vocabulary).faults
 
 
 def publish(
     submission: Submission, choices: Mapping[str, Side], by: User, team: Team | None, vocabulary: Vocabulary
 ) -> Outcome:
-    """Save, merging with whatever others have saved meanwhile. `choices` answer the questions of a clash."""
-    # Only the records that were changed, so that a colleague's work on the others is no obstacle.
-    mine = {draft.header.id: draft for draft in submission.drafts if _is_changed(draft)}
+    """Save `changes_in` a form, merging with what others saved meanwhile. `choices` settle any clash."""
+    mine = {draft.header.id: draft for draft in submission.drafts}
     merges: dict[str, Rebased] = {}
     for attempts_left in reversed(range(_ATTEMPTS)):
         try:

@@ -1,15 +1,17 @@
 """Each record of the editor's page as sections of fields."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 from django.urls import reverse
 from django.utils.text import slugify
+from msgspec.structs import replace
 
 from pressmark.catalog.description import Kind, Literal
 from pressmark.catalog.description.graph import literals_of
+from pressmark.catalog.description.kinds import record_path
 from pressmark.catalog.description.legacy import occurrences
-from pressmark.catalog.display.names import Names
+from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.rda import RdaTypes, labels
 from pressmark.catalog.models import Record
 from pressmark.catalog.profiles.active import in_force
@@ -19,9 +21,10 @@ from pressmark.catalog.profiles.materials import Material
 from pressmark.vocab.categories import Category
 from pressmark.vocab.terms import Vocabulary
 
+from .controls import Box, Frame, Row
 from .drafts import Draft, first
 from .finder import Finder
-from .rows import Box, Row, RowMaker
+from .rows import RowMaker
 from .unfinished import PendingEntry, Resumption, Unfinished, restore_boxes
 from .wire import Control, Header
 
@@ -31,11 +34,19 @@ class Section:
     id: str
     title: str
     boxes: list[Box]
-    holder: str
 
     @property
-    def fields(self) -> list[tuple[Box, Finder | None]]:
-        return [(box, Finder.of(box.field, self.holder)) for box in self.boxes if not box.is_folded]
+    def runs(self) -> list[tuple[list[Box], Finder | None]]:
+        """The fields in view, broken wherever a type finder follows one."""
+        runs: list[tuple[list[Box], Finder | None]] = []
+        run: list[Box] = []
+        for box in self.boxes:
+            if not box.is_folded:
+                run.append(box)
+                if finder := Finder.of(box.field, box.holder):
+                    runs.append((run, finder))
+                    run = []
+        return [*runs, (run, None)]
 
     @property
     def folded(self) -> list[Box]:
@@ -46,10 +57,13 @@ class Section:
 class Sheet:
     header: Header
     sections: list[Section]
-    record: Record | None
     instance_count: int
     """Of a Work: how many Instances a change to it would reach."""
     resumed: Resumption | None = None
+
+    @property
+    def url(self) -> str:
+        return record_path(self.header.kind, self.header.id)
 
 
 class _ResumingRowMaker(RowMaker):
@@ -80,7 +94,6 @@ def sheets(
 ) -> list[Sheet]:
     """The blank records among these start with the material's fields and defaults."""
     entries = [_arranged(draft, material, vocabulary) for draft in drafts]
-    stored = Record.objects.defer("document").in_bulk([draft.header.id for draft in drafts])
     names = Names((draft.description for draft in drafts), vocabulary)
     fixed = {*settled, *(draft.iri for draft in drafts if draft.is_new)}
     rda = rda_types(drafts, vocabulary)
@@ -97,14 +110,20 @@ def sheets(
                 RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key),
             )
         for box in boxes:
-            box.derived = derived_line(box.field, rda)
+            term_url = Name.of_term(box.field.predicate, vocabulary).url
+            box.frame = Frame(box.field, box.frame.addable, term_url, derived_line(box.field, rda))
         sections = [
-            Section(section_id(draft.header, title), title, list(each), draft.header.key)
+            Section(section_id(draft.header, title), title, list(each))
             for title, each in groupby(boxes, key=lambda box: box.field.section)
         ]
-        count = Record.objects.below([draft.header.id]).count() if draft.kind is Kind.WORK else 0
-        made.append(Sheet(draft.header, sections, stored.get(draft.header.id), count, resumed))
+        made.append(Sheet(draft.header, sections, _instance_count(draft), resumed))
     return made
+
+
+def _instance_count(draft: Draft) -> int:
+    if draft.kind is not Kind.WORK or draft.is_new:
+        return 0
+    return Record.objects.below([draft.header.id]).values("pk").count()
 
 
 def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:

@@ -4,16 +4,17 @@ Each value has a random key and one hidden input, named after the key of whateve
 sends inputs in page order, so moving or removing a value needs no request and no renumbering.
 """
 
-import json
+import random
 import re
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass
 from enum import StrEnum, auto
-from typing import Self, cast
+from typing import Self
 
+import msgspec
 from django.core.exceptions import BadRequest
 
 from pressmark.catalog.description import Kind
-from pressmark.catalog.description.kinds import RECORD_ID, mint_id
+from pressmark.catalog.description.kinds import RECORD_ID
 from pressmark.catalog.profiles.fields import Field
 
 _KEY = re.compile(r"[0-9a-z]{1,20}")
@@ -39,26 +40,23 @@ class Described(StrEnum):
     ELSEWHERE = auto()
 
 
-@dataclass(frozen=True, slots=True)
 class Packed:
     """Travels as JSON in a hidden input."""
 
+    __slots__ = ()
+
     def pack(self) -> str:
-        said = {name: value for name, value in asdict(self).items() if value != ""}
-        return json.dumps(said, ensure_ascii=False, separators=(",", ":"))
+        return msgspec.json.encode(self).decode()
 
     @classmethod
     def unpack(cls, text: str) -> Self:
         try:
-            said = dict(json.loads(text))
-            types = {each.name: cast(type, each.type) for each in fields(cls)}
-            return cls(**{name: types[name](value) for name, value in said.items()})
-        except (ArithmeticError, KeyError, RecursionError, TypeError, ValueError):
+            return msgspec.json.decode(text, type=cls)
+        except (RecursionError, ValueError):
             raise BadRequest("The form is damaged.") from None
 
 
-@dataclass(frozen=True, slots=True)
-class Slot(Packed):
+class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """One value."""
 
     key: str
@@ -98,7 +96,8 @@ class Header(Packed):
 
 
 def new_key() -> str:
-    return f"k{mint_id(9)}"
+    """It need only differ from the others in its form."""
+    return f"k{random.getrandbits(48):012x}"
 
 
 def checked_key(text: str) -> str:

@@ -11,10 +11,11 @@ from pressmark.vocab.terms import Vocabulary
 
 from . import values
 from .arrangement import Entry, Group, sorted_into
-from .fields import Field, Profile
+from .fields import Field, Fieldset, Profile
 
 DATE_ADVICE = "Write 1887, 1887-05-21, 1887~ for “about”, 188X for the decade, or 1887/1890 for a span."
 CONCEPT_ADVICE = "is a concept from a list, not a class. Put it in “Type (from a list)”."
+_NO_FIELDS = Fieldset(())
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,12 +54,14 @@ def problems(description: Description, kind: Kind, profile: Profile, vocabulary:
     while pending:
         node, shape_id, within = pending.popleft()
         if node is root:
-            fields = profile.shape_for(kind).fields
+            fields = profile.fieldset_for(kind)
         else:
             # Another record answers for itself.
-            fields = () if record_id_in(node.id) else profile.part_fields(shape_id)
+            fields = _NO_FIELDS if record_id_in(node.id) else profile.part_fieldset(shape_id)
         for group in sorted_into(fields, node, root, vocabulary):
             field = group.field
+            if not (group.entries or field.mandatory):
+                continue
             for value, message, is_warning in _check(node, group, vocabulary):
                 found.setdefault(
                     (node, value, message, is_warning),

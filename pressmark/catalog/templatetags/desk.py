@@ -26,4 +26,4 @@ def recent_cards(user: User) -> list[Card]:
 @register.simple_tag
 def news_for(user: User, sheets: list[Sheet]) -> presence.News:
     own_drafts = [sheet.resumed.id for sheet in sheets if sheet.resumed]
-    return presence.news(user, [sheet.header for sheet in sheets], own_drafts)
+    return presence.news(user, [sheet.header for sheet in sheets], own_drafts, is_fresh=not own_drafts)

@@ -2,9 +2,10 @@ import pytest
 from django.test import Client
 
 from pressmark.catalog.models import Record
+from pressmark.catalog.store.merging import merge
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS
 from tests.catalog.forms import Form, dom
-from tests.catalog.records import reloaded
+from tests.catalog.records import load, reloaded
 
 
 @pytest.fixture
@@ -113,3 +114,10 @@ def test_an_agent_in_use_is_not_deleted(signed_in, book):
 )
 def test_a_damaged_form_is_a_bad_request(signed_in, damage):
     assert Form(signed_in, "/new/book").post(**damage).status_code == 400
+
+
+def test_editing_a_merged_record_leads_to_the_survivor(signed_in, cataloguer, team):
+    agents = load(':one a foaf:Person ; foaf:name "Alcott" . :two a foaf:Person ; foaf:name "Alcot" .', team)
+    merge(agents["two"], agents["one"], (1, 1), by=cataloguer)
+    response = signed_in.get(f"{agents['two'].get_absolute_url()}/edit")
+    assert (response.status_code, response["Location"]) == (302, f"{agents['one'].get_absolute_url()}/edit")

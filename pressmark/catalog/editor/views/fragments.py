@@ -10,10 +10,11 @@ from pressmark.catalog.description.kinds import record_iri
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.editor import sources, subdividing
 from pressmark.catalog.editor.additions import addition, beyond, opened_heading
+from pressmark.catalog.editor.controls import Adder
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.finder import Finder
 from pressmark.catalog.editor.reading import read
-from pressmark.catalog.editor.rows import Adder, RowMaker
+from pressmark.catalog.editor.rows import RowMaker
 from pressmark.catalog.editor.sheets import sheets
 from pressmark.catalog.editor.sources.base import SUBDIVISION
 from pressmark.catalog.editor.sources.categories import Categories

@@ -1,15 +1,19 @@
+from collections.abc import Iterable
+
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from pressmark.accounts.access import SignedInRequest, cataloguer_required
+from pressmark.accounts.models import Team, User
 from pressmark.catalog.copying.forms import SearchForm
 from pressmark.catalog.description import Kind
 from pressmark.catalog.editor.drafts import Draft, first, in_hand
 from pressmark.catalog.editor.preview import TABS
 from pressmark.catalog.editor.sheets import sheets
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
+from pressmark.catalog.models.merges import survivor_of
 from pressmark.catalog.models.record import teams_open_to
 from pressmark.catalog.models.starters import Template
 from pressmark.catalog.profiles.materials import Material, materials
@@ -65,9 +69,15 @@ def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespo
 @require_safe
 @cataloguer_required
 def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
-    record = editable(request, kind, record_id)
-    drafts = {each: Draft.of(each) for each in in_hand(record, request.user)}
-    return editor_page(request, "Editing", list(drafts.values()), drafts[record], about=record)
+    record = reading.find(kind, record_id)
+    if record and (survivor := survivor_of(record)):
+        return redirect("editor:edit", survivor.type, survivor.id)
+    if record is None or record.deleted:
+        raise Http404
+    teams = _open_teams(request.user)
+    _check_owner(record, teams)
+    drafts = {each: Draft.of(each) for each in in_hand(record, teams)}
+    return editor_page(request, "Editing", list(drafts.values()), drafts[record], about=record, teams=teams)
 
 
 @require_safe
@@ -80,9 +90,22 @@ def copy(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
 
 def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
-    if record.team not in teams_open_to(request.user):
-        raise PermissionDenied(f"This {kind.label} belongs to {record.team}. You can annotate or copy it.")
+    _check_owner(record, teams_open_to(request.user))
     return record
+
+
+def _check_owner(record: Record, teams: Iterable[Team]) -> None:
+    if record.team_id not in {team.pk for team in teams}:
+        raise PermissionDenied(
+            f"This {record.type.label} belongs to {record.team}. You can annotate or copy it."
+        )
+
+
+def _open_teams(user: User) -> list[Team]:
+    """One's own come first."""
+    teams = [*teams_open_to(user)]
+    own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
+    return sorted(teams, key=lambda team: team not in own)
 
 
 def editor_page(
@@ -92,9 +115,9 @@ def editor_page(
     focus: Draft,
     material: Material | None = None,
     about: Record | None = None,
+    teams: list[Team] | None = None,
 ) -> HttpResponse:
-    own = set(request.user.teams.all())
-    teams = sorted(teams_open_to(request.user), key=lambda team: team not in own)
+    teams = teams or _open_teams(request.user)
     if not teams:
         raise PermissionDenied("You are in no team yet. Ask an administrator to add you to one.")
     context = {

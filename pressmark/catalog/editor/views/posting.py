@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from pressmark.accounts.access import SignedInRequest, ask_to_sign_in, cataloguer_required
+from pressmark.accounts.models import Team
 from pressmark.catalog import store
 from pressmark.catalog.description.kinds import record_path
 from pressmark.catalog.desk.keeping import Ticket, finish
@@ -24,13 +25,11 @@ from pressmark.vocab import cache
 @cataloguer_required
 def save(request: SignedInRequest) -> HttpResponse:
     """A refusal answers with the reasons alone, so the form stays just as it was typed."""
-    submission = saving.submitted(request.POST, cache.current())
+    submission = saving.changes_in(saving.submitted(request.POST, cache.current()))
     if faults := saving.faults(submission, cache.current()):
         return refusal(request, faults)
     focus = Header.unpack(request.POST.get("focus", ""))
-    team = next(
-        (each for each in teams_open_to(request.user) if str(each.pk) == request.POST.get("team")), None
-    )
+    team = _chosen_team(request) if any(draft.is_new for draft in submission.drafts) else None
     # A form need not be keeping a draft.
     ticket = Ticket.of(request.POST) if request.POST.get("draft.tab") else None
     if ticket and ticket.owner != request.user.pk:
@@ -80,6 +79,11 @@ def refusal(
             else HTTPStatus.UNPROCESSABLE_ENTITY
         )
     return render(request, "editor/refusal.html", context, status=status)
+
+
+def _chosen_team(request: SignedInRequest) -> Team | None:
+    chosen = request.POST.get("team")
+    return next((each for each in teams_open_to(request.user) if str(each.pk) == chosen), None)
 
 
 def _confirmation(outcome: saving.Outcome) -> str:
