@@ -19,6 +19,7 @@ _PLAIN_LETTERS = str.maketrans(
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff"
 _WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
+_ASCII_WORDS = bytes(code if bytes([code]).isalnum() else ord(" ") for code in range(256)).lower()
 _UNSPACED_WORD = re.compile(f"[{_UNSPACED}]")
 _RIGHT_TO_LEFT_LANGUAGES = frozenset(
     {"ar", "ckb", "dv", "fa", "he", "ota", "ps", "sd", "syr", "ug", "ur", "yi"}
@@ -47,6 +48,9 @@ def _unless_a_mark(letter: re.Match[str]) -> str:
 
 def words(text: str) -> list[str]:
     """Folded words. In scripts written without spaces, each character counts as one."""
+    if text.isascii() and text.isprintable():
+        # Most text is, and this is several times as fast.
+        return text.encode().translate(_ASCII_WORDS, b"'").decode().split()
     return _WORD.findall(fold(text))
 
 

@@ -10,6 +10,7 @@ from .term_keys import term_key
 
 LONGEST_WORD = 100
 _LONGEST_KEY = 200
+_SHORT = 400
 # Sorts before a space, so a heading comes before the longer ones that begin with it.
 KEY_END = "\x01"
 
@@ -64,12 +65,22 @@ def facet_lexeme(key: str) -> str:
     return f"'={term_key(key) % 2**48:x}'"
 
 
+def spaced_words(text: str) -> str:
+    """Its words as the index has them, with spaces between."""
+    return _remembered_words(text) if len(text) < _SHORT else _remembered_words.__wrapped__(text)
+
+
+@lru_cache(maxsize=8192)
+def _remembered_words(text: str) -> str:
+    """A title is indexed several times over, and labels and codes are the same in many records."""
+    return " ".join([word[:LONGEST_WORD] for word in words(text)])
+
+
 def filing_form(text: str) -> str:
     """Its folded words. A heading such as “!!!” has none, and files as it is."""
-    return (" ".join(words(text)) or fold(text).strip())[:_LONGEST_KEY]
+    return (spaced_words(text) or fold(text).strip())[:_LONGEST_KEY]
 
 
-@lru_cache(maxsize=4096)
 def heading_key(text: str) -> str:
     """The checksum keeps “C++” apart from “C”, which files alike."""
     return f"{filing_form(text)}{KEY_END}{crc32(text.encode()):x}"

@@ -116,11 +116,12 @@ def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
     vocabulary = cache.current()
     wording = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
 
-    def line_of(record: Record) -> list[Wording]:
-        return [wording(each.id) for each in _line_above(record, known)]
+    @functools.cache
+    def line_of(record_id: str) -> list[Wording]:
+        return [wording(each.id) for each in _line_above(known[record_id], known)]
 
     def entry(record: Record) -> rows.Entry:
-        line = line_of(record)
+        line = line_of(record.id)
         facets = facets_of(line, vocabulary)
         # Cached terms or not: a vocabulary may be loaded later, and an import finds mentions this way.
         terms = array_text(record.contents.iris)
@@ -130,11 +131,13 @@ def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
     # Only now, when the entries' locks keep out another writer of the same records' headings.
     if older := [record.id for record in live if record.id not in new]:
         Heading.objects.filter(record__in=older).delete()
-    rows.write_headings(heading for record in live for heading in headings_of(line_of(record)))
+    rows.write_headings(heading for record in live for heading in headings_of(line_of(record.id)))
 
 
 def _line_above(record: Record, known: dict[str, Record]) -> list[Record]:
     line = [record]
     for _ in range(_LEVELS_ABOVE):
-        line.extend([known[parent] for parent in line[-1].parent_ids if parent in known][:1])
+        if not (parents := [known[each] for each in line[-1].parent_ids if each in known]):
+            break
+        line.append(parents[0])
     return line

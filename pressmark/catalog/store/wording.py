@@ -10,22 +10,20 @@ from pressmark.catalog.description import Kind, Literal, Node, Value, titles
 from pressmark.catalog.description.identifiers import match_keys
 from pressmark.catalog.description.kinds import record_id_in
 from pressmark.catalog.description.naming import NAMING, name_of
-from pressmark.catalog.description.text import words
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.derived import FILED_AS
 from pressmark.catalog.models.lexemes import (
-    LONGEST_WORD,
     Facet,
     Field,
     Filed,
     facet_lexeme,
     heading_key,
+    spaced_words,
 )
 from pressmark.vocab.categories import media_of, type_labels
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, MARC, SKOS, VIVO, compact
 from pressmark.vocab.terms import Vocabulary
 
-_SHORT = 80
 _LAST_POSITION = 16383  # Postgres counts no further.
 _NOT_WORDS = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
 _ABOUT = (DCTERMS.subject, BF.genreForm, BIB.covers)
@@ -43,6 +41,7 @@ class Wording:
     agents: list[str] = field(default_factory=list)
     subjects: list[str] = field(default_factory=list)
     neighbours: list[str] = field(default_factory=list)
+    classes: tuple[str, ...] = ()
     types: Sequence[str] = ()
     texts: set[str] = field(default_factory=set)
     facets: set[str] = field(default_factory=set)
@@ -66,7 +65,8 @@ def wording_of(record: Record, labels: Mapping[str, str], vocabulary: Vocabulary
     said.names = _names(thing)
     said.numbers = [key for each in thing.nodes(BF.identifiedBy) for key in match_keys(each)]
     said.neighbours = [labels[each] for each in sorted(record.contents.linked_ids) if each in labels]
-    said.types = type_labels(vocabulary, tuple(thing.types))
+    said.classes = tuple(thing.types)
+    said.types = type_labels(vocabulary, said.classes)
     said.texts = {text for predicate, text in record.contents.texts if predicate not in _NOT_WORDS}
     said.facets = set(_facets(thing, record.type))
     for predicate in _ABOUT:
@@ -108,7 +108,7 @@ def _keys(facet: Facet, iris: Iterable[str]) -> Iterator[str]:
 def facets_of(line: list[Wording], vocabulary: Vocabulary) -> list[str]:
     """Of the first record in a line that runs up to its Work."""
     record = line[0].record
-    classes = {each.record.type: tuple(each.record.description.root.types) for each in line}
+    classes = {each.record.kind: each.classes for each in line}
     own = {Facet.KIND.key(record.kind), Facet.TEAM.key(str(record.team_id))}
     if Kind.INSTANCE in classes:
         own.update(_media(vocabulary, classes[Kind.INSTANCE], classes.get(Kind.WORK, ())))
@@ -132,16 +132,14 @@ def headings_of(line: list[Wording]) -> Iterator[tuple[str, str, str, str]]:
 
 
 def vector_of(line: list[Wording], facets: list[str]) -> str:
-    """A tsvector. The gap after each text is there so that no phrase spans two."""
-    lexemes = list(map(facet_lexeme, facets))
-    start = 1
-    for mark, weight, texts in _groups(line):
-        for text in dict.fromkeys(texts):
-            found = _words(text)[: max(0, _LAST_POSITION + 1 - start)]
-            for at, word in enumerate(found, start):
-                lexemes.append(f"'{mark}{word}':{at}{weight}")
-            start += len(found) + 1
-    return " ".join(lexemes)
+    """A tsvector. Its words are numbered in one step, since a loop over them is a fair part of an import."""
+    unnumbered = "".join(
+        "".join(map(_lexemes, dict.fromkeys(texts))).replace(" '", f" '{mark}").replace("%d", f"%d{weight}")
+        for mark, weight, texts in _groups(line)
+    )
+    if len(unnumbered) > _LAST_POSITION:
+        unnumbered = " ".join(unnumbered.split(" ")[:_LAST_POSITION])
+    return " ".join(map(facet_lexeme, facets)) + unnumbered % tuple(range(1, unnumbered.count("%") + 1))
 
 
 def _groups(line: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
@@ -165,11 +163,7 @@ def _groups(line: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
     ]
 
 
-def _words(text: str) -> list[str]:
-    return _remembered_words(text) if len(text) < _SHORT else _remembered_words.__wrapped__(text)
-
-
-@lru_cache(maxsize=8192)
-def _remembered_words(text: str) -> list[str]:
-    """Most of a record's short texts are labels and codes that many others have too."""
-    return [word[:LONGEST_WORD] for word in words(text)]
+def _lexemes(text: str) -> str:
+    """With a blank for each position. One more is used up at the end, so that no phrase spans two texts."""
+    found = spaced_words(text).replace(" ", "':%d '")
+    return f" '{found}':%d%.0s" if found else ""

@@ -1,0 +1,56 @@
+"""What happens when more records match than are read."""
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from pressmark.catalog.search.criteria import Criteria
+from pressmark.catalog.search.finding import all_matching
+from pressmark.vocab import cache
+from tests.catalog.records import load, title
+
+from .pages import facet, found, names_in, results
+
+NOTED = "".join(f':n{n} a bf:Work ; {title(f"Tract {n}")} ; rdfs:comment "A pond." .' for n in range(12))
+
+
+@pytest.fixture
+def crowd(db, monkeypatch):
+    monkeypatch.setattr("pressmark.catalog.search.finding.MOST_READ", 4)
+    load(NOTED)
+    load(f':rare a bf:Work, bf:Cartography ; {title("Chart")} ; rdfs:comment "A pond." .')
+    load(f":named a bf:Work ; {title('The old pond')} . :exact a bf:Work ; {title('Pond')} .")
+
+
+def test_titles_still_come_first_and_the_page_says_what_it_covers(client, crowd):
+    page = results(client, "pond")
+    assert names_in(page)[:2] == ["Pond", "The old pond"]
+    assert "At least 7 results" in page.text_content()
+    assert "These counts cover 7 of the results" in page.text_content()
+
+
+def test_filters_and_exports_reach_what_was_not_read(client, crowd):
+    assert "Cartography" in facet(results(client, "pond", more="content"), "content")
+    assert found(client, "pond", content="bf:Cartography") == ["Chart"]
+    assert all_matching(Criteria("pond"), cache.current()).count() == 15
+
+
+def test_a_large_count_is_marked_as_an_estimate(client, crowd, monkeypatch):
+    assert "<b>15</b> Works" in client.get("/").text
+    monkeypatch.setattr("pressmark.catalog.search.sizes._MOST_COUNTED", 4)
+    assert "about <b>" in client.get("/").text
+    assert "About " in client.get("/search").text
+
+
+def test_the_number_of_queries_does_not_grow_with_the_results(client, book):
+    def counts():
+        for url in ("/search?q=pond&role=bib:Activity", "/search", "/search/suggest?q=wal", "/"):
+            client.get(url)
+            with CaptureQueriesContext(connection) as queries:
+                client.get(url)
+            yield len(queries)
+
+    assert list(counts()) == [7, 7, 3, 4]
+    by_thoreau = "bib:hasActivity [ a bib:AuthorActivity ; bib:hasAgent :thoreau ]"
+    load("".join(f":w{n} a bf:Work ; {title(f'Pond {n}')} ; {by_thoreau} ." for n in range(30)))
+    assert list(counts()) == [7, 7, 3, 4]

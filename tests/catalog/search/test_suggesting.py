@@ -1,0 +1,46 @@
+from playwright.sync_api import expect
+
+from pressmark.catalog import store
+from pressmark.catalog.description import Kind
+from pressmark.catalog.search.suggesting import completions, records_named
+from tests.catalog.records import BOOK, load, title
+
+
+def suggested(text):
+    return [(each.text, each.field) for each in completions(text)]
+
+
+def test_titles_agents_and_subjects_are_each_suggested_once(db):
+    about = 'dcterms:subject [ rdfs:label "Ponds" ]'
+    works = "".join(f":w{n} a bf:Work ; {title('Pond life')} ; {about} ." for n in range(10))
+    load(works + ':a a foaf:Person ; foaf:name "Pônd, Ann" .')
+    assert suggested("PON") == [("Pond life", "title"), ("Pônd, Ann", "agent"), ("Ponds", "subject")]
+
+
+def test_words_may_be_typed_in_any_order(book):
+    for typed in ("henry thor", "henry t", "davi"):
+        assert records_named(typed, [Kind.AGENT], 6) == [book["thoreau"]]
+    assert records_named("henry x", [Kind.AGENT], 6) == []
+    assert records_named("thoreau wal", [Kind.WORK], 6) == [book["work"]]
+
+
+def test_a_deleted_record_is_no_longer_suggested(cataloguer, book):
+    store.delete(book["work"], 1, by=cataloguer)
+    assert suggested("wald") == []
+
+
+def test_odd_text_suggests_nothing(client, book):
+    for typed in ("", "\x00", "'\\", '"', "x" * 5000):
+        assert client.get("/search/suggest", {"q": typed}).text.strip() == ""
+
+
+def test_a_suggestion_is_picked_by_keyboard(page):
+    load(BOOK)
+    page.goto("/")
+    box = page.get_by_role("combobox", name="Search the catalog")
+    box.fill("wal")
+    expect(page.get_by_role("option", name="Walden")).to_be_visible()
+    box.press("ArrowDown")
+    box.press("Enter")
+    page.wait_for_url("**/search?q=Walden&in=title")
+    expect(page.get_by_role("link", name="PS3048 .A1")).to_be_visible()
