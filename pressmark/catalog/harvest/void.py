@@ -42,7 +42,7 @@ def description() -> Description:
     dataset.add(DCTERMS.title, Literal(catalog_name(), "en"))
     dataset.add(FOAF.homepage, Node(f"{base}/"))
     dataset.add(VOID.uriSpace, Literal(f"{base}/"))
-    dataset.add(VOID.sparqlEndpoint, Node(f"{base}/sparql"))
+    dataset.add(VOID.sparqlEndpoint, Node(base + reverse("sparql:query")))
     dataset.add(VOID.feature, *(Node(_FORMATS[each]) for each in _SYNTAXES))
     dataset.add(VOID.vocabulary, *(Node(str(each).removesuffix("#")) for each in _VOCABULARIES))
     dataset.add(VOID.entities, _integer(sum(held.values())))
