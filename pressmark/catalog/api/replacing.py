@@ -155,7 +155,13 @@ def _digest(description: Description) -> str:
 def _put_in_order(sent: Description, served: Description) -> None:
     """RDF libraries shuffle values, and converting from BIBFRAME ranks them as they come."""
     ours, theirs = Version(sent, "sent"), Version(served, "served")
+    order = {node: node.statements for node in served.walk()}
+    # Parts that differ only in rank are paired in the order in which they stand.
+    for node in (*sent.walk(), *order):
+        node.statements = {link: sorted(values, key=_content) for link, values in node.statements.items()}
     ours.align(theirs, edited=True)
+    for node, statements in order.items():
+        node.statements = statements
     for key, node in ours.nodes.items():
         for predicate, values in node.statements.items():
             known = theirs.listed(key, predicate)
@@ -165,6 +171,12 @@ def _put_in_order(sent: Description, served: Description) -> None:
             new = iter(given.values())
             placed = [each if each is not None else next(new, None) for each in kept]
             values[:] = [*(each for each in placed if each is not None), *new]
+
+
+def _content(value: Value) -> list[str]:
+    if isinstance(value, Literal) or not value.is_blank:
+        return []
+    return sorted(map(repr, _facts(walk(value, stop=lambda node: not node.is_blank)).items()))
 
 
 def _as_bibliotek_o(description: Description, vocabulary: Vocabulary) -> Description:

@@ -33,7 +33,8 @@ def save(
     drafts = drafts + _agents_for(drafts)
     for draft in drafts:
         draft.description = normalised(draft.description, draft.kind)
-    violations, warnings = list(_broken_links(drafts)), []
+    violations = list(_broken_links(drafts))
+    warnings: list[Finding] = []
     for draft in drafts:
         for finding, blocks in _findings(draft, vocabulary):
             (violations if blocks else warnings).append(finding)

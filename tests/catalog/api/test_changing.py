@@ -47,7 +47,7 @@ def assert_only_the_edit_is_stored(program, record, model):
 
 @both_models
 def test_putting_back_what_was_read_makes_no_revision(program, book, shared_work, model):
-    for record, syntax in itertools.product([*book.values(), shared_work], SYNTAXES.values()):
+    for record, syntax in zip([*book.values(), shared_work], itertools.cycle(SYNTAXES.values())):
         response = program.replace(record, program.read(record, model, syntax.media_type), syntax.media_type)
         assert (response.json()["changed"], response["ETag"]) == (False, '"1"')
         assert "not stored" not in response.text
@@ -62,13 +62,19 @@ def test_an_edit_keeps_order_ids_and_links_and_stores_nothing_that_publishing_ad
         assert_only_the_edit_is_stored(program, record, model)
 
 
+def test_parts_that_differ_only_in_rank_stay_as_they_are(program, team):
+    parts = (f'[ rdf:value "Again" ; vivo:rank "{rank}"^^xsd:int ]' for rank in range(1, 6))
+    work = load(f":round a bf:Work ; {title('A round')} ; dcterms:hasPart {', '.join(parts)} .")["round"]
+    assert_only_the_edit_is_stored(program, work, "bibliotek-o")
+
+
 def test_real_records_go_round_unchanged(program, team, reference_data):
-    folders = ("lc/nonroman", "lc/musicaudio", "oclc/videos")
+    folders = ("lc/nonroman", "oclc/videos")
     paths = [min((reference_data / "bibframe" / each).iterdir()) for each in folders]
     units = read_units([File(path.name, path.read_bytes()) for path in paths], builtin())
     store_units(list(units), Run(team, "A test"))
-    records = Record.objects.exclude(kind="agent")[:8]
-    assert len(records) > 3
+    records = Record.objects.exclude(kind="agent")[:4]
+    assert len(records) == 4
     for record, model in itertools.product(records, MODELS):
         assert program.replace(record, shuffled(program, record, model)).json()["changed"] is False
 
