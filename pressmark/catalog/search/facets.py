@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import chain
 from urllib.parse import quote
 
 from pressmark.accounts.models import Team
@@ -66,10 +67,13 @@ def _with_narrower(vocabulary: Vocabulary, facet: Facet, value: str) -> str:
 def tally(results: Iterable[set[str]], vocabulary: Vocabulary) -> Counter[str]:
     """How many of these sets of keys have each key, or one below it."""
     results = list(results)
-    broader = {key: above for key in set().union(*results) if (above := _broader_keys(vocabulary, key))}
-    counts: Counter[str] = Counter()
-    for keys in results:
-        counts.update(keys.union(*map(broader.__getitem__, keys & broader.keys())))
+    counts = Counter(chain.from_iterable(results))
+    narrower: dict[str, set[str]] = defaultdict(set)
+    for key in counts:
+        for above in _broader_keys(vocabulary, key):
+            narrower[above] |= {above, key}
+    for above, keys in narrower.items():
+        counts[above] = len(results) - sum(map(keys.isdisjoint, results))
     return counts
 
 

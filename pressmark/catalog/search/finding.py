@@ -18,7 +18,7 @@ from .index import Match, Span
 from .query import NAMES, SHORTEST_STEM, Query, all_of
 
 MOST_READ = 1000
-_MOST_BY_NAME = 300
+_MOST_BY_NAME = 200
 _MOST_OF_A_SPAN = 25
 _OWN_LISTS = {
     Field.TITLE: (Filed.WORK, Filed.INSTANCE, Filed.OTHER_TITLE),
@@ -29,8 +29,10 @@ _CITING_LISTS = {
     Field.AGENT: (Filed.CONTRIBUTOR,),
     Field.SUBJECT: (Filed.SUBJECT, Filed.GENRE, Filed.COVERAGE),
 }
-# Matching words alone earns less than 4.
+# Matching words alone earns about 3 at most.
 _OWN_AS_WRITTEN, _OWN_ALIKE, _CITED_AS_WRITTEN, _CITED_ALIKE, _OWN_LONGER = 12.0, 10.0, 8.0, 6.0, 4.0
+# Among equals, an Agent comes before the Works that name it.
+_AGENT_FIRST = 0.5
 
 
 @dataclass(slots=True)
@@ -118,7 +120,6 @@ def _grouped(found: list[Match], criteria: Criteria) -> dict[str, Result]:
     is_grouped, agent = criteria.is_grouped, f"kind={Kind.AGENT}"
     for record_id, top_id, facets, score in found:
         result = results[top_id if is_grouped else record_id]
-        # Among equals, an Agent comes before the Works that name it.
-        result.score = max(result.score, score + (0.5 if agent in facets else 0))
         result.matched[record_id] = facets
+        result.score = max(result.score, score + _AGENT_FIRST * (agent in facets))
     return dict(sorted(results.items(), key=lambda each: (-each[1].score, each[0])))

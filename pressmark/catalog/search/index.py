@@ -150,4 +150,4 @@ def in_filing_order(lists: Iterable[Filed], start: int, stop: int) -> list[str]:
 def rows(statement: str, **values: object) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(statement, values)  # type: ignore[arg-type]  # psycopg takes lists too.
-        return cursor.fetchall()
+        return list(cursor.fetchall())

@@ -37,7 +37,7 @@ def listing(criteria: Criteria, findings: Findings, number: int, vocabulary: Voc
     if not criteria.text and not criteria.filters:
         return _browsed(criteria.kind, number, vocabulary)
     ids = list(findings.results)
-    if not criteria.text:
+    if not criteria.text and findings.is_complete:
         ids = list(Record.objects.filter(pk__in=ids).order_by("label", "pk").values_list("pk", flat=True))
     number = min(number, _pages(len(ids)))
     shown = ids[(number - 1) * PER_PAGE : number * PER_PAGE]

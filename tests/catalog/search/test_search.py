@@ -13,7 +13,18 @@ from .pages import found, names_in, results
 
 
 @pytest.mark.parametrize(
-    "query", ["walden", "WALD", "walden thoreau", "pond", "9780306406157", "0306406152", "978 0 306 40615 7", "PS3048", "pond 0-306-40615-2"]
+    "query",
+    [
+        "walden",
+        "WALD",
+        "walden thoreau",
+        "pond",
+        "9780306406157",
+        "0306406152",
+        "978 0 306 40615 7",
+        "PS3048",
+        "pond 0-306-40615-2",
+    ],
 )
 def test_a_work_is_found_by_its_own_words_and_those_below_it(client, book, query):
     assert found(client, query) == ["Walden"]
@@ -28,9 +39,14 @@ def test_a_title_ranks_above_a_mention(client, book):
     assert found(client, "pond") == ["Pond life", "Walden"]
 
 
-@pytest.mark.parametrize("query", ["Kato, Shuichi", "Katō, Shūichi", "Kato\u0304, Shu\u0304ichi", "加藤周一", "周一"])
+@pytest.mark.parametrize(
+    "query", ["Kato, Shuichi", "Katō, Shūichi", "Kato\u0304, Shu\u0304ichi", "加藤周一", "周一"]
+)
 def test_a_name_is_found_in_any_of_its_forms(client, db, query):
-    load(':kato a foaf:Person ; foaf:name "Katō, Shūichi" ; skos:altLabel "加藤周一" . :b a foaf:Person ; foaf:name "一之周" .')
+    load(
+        ':kato a foaf:Person ; foaf:name "Katō, Shūichi" ; skos:altLabel "加藤周一" .'
+        ' :b a foaf:Person ; foaf:name "一之周" .'
+    )
     assert found(client, query) == ["Katō, Shūichi"]
 
 
@@ -71,14 +87,22 @@ def test_a_heading_searched_as_written_finds_itself_first(client, db):
 
 
 def test_an_agent_comes_before_the_works_that_name_it(client, book):
-    assert found(client, "Thoreau, Henry David") == found(client, "thoreau") == ["Thoreau, Henry David", "Walden"]
+    assert (
+        found(client, "Thoreau, Henry David")
+        == found(client, "thoreau")
+        == ["Thoreau, Henry David", "Walden"]
+    )
 
 
 def test_a_field_keeps_the_search_to_itself(client, book):
     load(f':life a bf:Work ; {title("Thoreau")} ; dcterms:subject [ rdfs:label "Walden Pond--History" ] .')
     assert found(client, "title:walden") == ["Walden"]
-    assert found(client, 'subject:"walden pond"') == found(client, "walden", **{"in": "subject"}) == ["Thoreau"]
-    assert found(client, "agent:thoreau title:walden") == found(client, "identifier:9780306406157") == ["Walden"]
+    assert (
+        found(client, 'subject:"walden pond"') == found(client, "walden", **{"in": "subject"}) == ["Thoreau"]
+    )
+    assert (
+        found(client, "agent:thoreau title:walden") == found(client, "identifier:9780306406157") == ["Walden"]
+    )
     assert found(client, "agent:walden") == found(client, "identifier:pond") == []
 
 

@@ -1,7 +1,10 @@
+import uuid
+
 from playwright.sync_api import expect
 
 from pressmark.catalog import store
 from pressmark.catalog.description import Kind
+from pressmark.catalog.models.desk import SavedDraft
 from pressmark.catalog.search.suggesting import completions, records_named
 from tests.catalog.records import BOOK, load, title
 
@@ -44,3 +47,17 @@ def test_a_suggestion_is_picked_by_keyboard(page):
     box.press("Enter")
     page.wait_for_url("**/search?q=Walden&in=title")
     expect(page.get_by_role("link", name="PS3048 .A1")).to_be_visible()
+
+
+def test_a_draft_is_neither_found_nor_suggested(signed_in, cataloguer):
+    SavedDraft.objects.create(id=uuid.uuid4(), owner=cataloguer, label="Unfinished", kind="work")
+    assert "Nothing found" in signed_in.get("/search?q=unfinished").text
+    assert suggested("unfin") == []
+
+
+def test_a_private_site_suggests_nothing_to_a_stranger(client, book, settings):
+    settings.PRIVATE = True
+    for url in ("/search/suggest?q=wal", "/search?q=wal"):
+        response = client.get(url)
+        assert response.status_code != 200
+        assert "Walden" not in response.text
