@@ -57,6 +57,7 @@ class Installation:
         self.home = folder / "home"
         self.program = [Path(sys.executable).with_name("pressmark")]
         self.environment = {**os.environ, "PRESSMARK_HOME": str(self.home)}
+        self.environment.pop("PRESSMARK_SPARQL_URL", None)
         self.environment.pop("DJANGO_SETTINGS_MODULE", None)
         self.started = []
 

@@ -45,6 +45,8 @@ def test_sru_servers_are_named_addresses(monkeypatch, value, servers):
         ("PRESSMARK_SRU_SERVERS", "Union=a.example"),
         ("PRESSMARK_SRU_SERVERS", "A=http://a.example, A=http://b.example"),
         ("PRESSMARK_FAST_URL", "ftp://a.example"),
+        ("PRESSMARK_SPARQL_URL", "a.example/query"),
+        ("PRESSMARK_SPARQL_SECONDS", "0"),
         ("PRESSMARK_CONTACT", "zoë@example.org"),
     ],
 )
@@ -52,6 +54,20 @@ def test_an_unusable_setting_for_an_outside_service_is_named(monkeypatch, name, 
     monkeypatch.setenv(name, value)
     with pytest.raises(ImproperlyConfigured, match=name):
         read_settings()
+
+
+@pytest.mark.parametrize(
+    ("value", "enabled", "url"),
+    [("", True, ""), ("OFF", False, ""), ("http://a.example/sparql", True, "http://a.example/sparql")],
+)
+def test_the_triple_store_is_our_own_or_off_or_named(monkeypatch, value, enabled, url):
+    monkeypatch.setenv("PRESSMARK_SPARQL_URL", value)
+    values = read_settings()
+    assert (values["SPARQL_ENABLED"], values["SPARQL_URL"], values["SPARQL_UPDATE_URL"]) == (
+        enabled,
+        url,
+        url,
+    )
 
 
 def test_reading_the_settings_creates_nothing(home):

@@ -1,4 +1,5 @@
 import shutil
+import threading
 
 import httpx
 import psutil
@@ -80,6 +81,6 @@ def test_a_store_that_dies_or_loses_its_folder_is_started_again_and_ends_with_it
 def test_no_store_is_started_when_sparql_is_off_or_left_to_another(settings, tmp_path):
     settings.HOME = Home(tmp_path)
     for settings.SPARQL_ENABLED, settings.SPARQL_URL in ((False, ""), (True, "http://127.0.0.1/sparql")):
+        before = set(threading.enumerate())
         with triple_store.running():
-            assert settings.HOME.sparql.address() == ""
-    assert list(tmp_path.iterdir()) == []
+            assert set(threading.enumerate()) <= before

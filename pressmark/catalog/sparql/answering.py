@@ -174,8 +174,8 @@ def _too_slow() -> UnansweredError:
 def _too_large() -> UnansweredError:
     return UnansweredError(
         HTTPStatus.UNPROCESSABLE_ENTITY,
-        f"The answer is over the limit of {settings.SPARQL_RESULT_BYTES / 2**20:g} MB, so none of it is given. "
-        "Use LIMIT and OFFSET, or export the catalog.",
+        f"The answer is over the limit of {settings.SPARQL_RESULT_BYTES / 2**20:g} MB, "
+        "so none of it is given. Use LIMIT and OFFSET, or export the catalog.",
     )
 
 

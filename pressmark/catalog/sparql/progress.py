@@ -13,7 +13,7 @@ from pressmark.catalog.models.changes import LoggedChange
 from .client import DOWN, StoreError, TripleStore
 
 EDITION = 1
-"""Raise it when the store should hold something else, or a Mark other fields, and every store rebuilds itself."""
+"""Raise it when what is written changes, the Mark included, and every store rebuilds itself."""
 
 LEDGER = "<urn:pressmark:ledger>"
 """The graph with the mark, and the name of each graph that Pressmark wrote."""
@@ -61,9 +61,10 @@ class Mark:
 
         A store that no longer has the mark from before is left with none, and so is rebuilt.
         """
+        expected, any_mark = _marked(before._literal) if before else "", _marked("?mark")
         return [
-            f"INSERT {{ {_marked(self._literal)} }} WHERE {{ {_marked(before._literal) if before else ''} }}",
-            f"DELETE {{ {_marked('?mark')} }} WHERE {{ {_marked('?mark')} FILTER (?mark != {self._literal}) }}",
+            f"INSERT {{ {_marked(self._literal)} }} WHERE {{ {expected} }}",
+            f"DELETE {{ {any_mark} }} WHERE {{ {any_mark} FILTER (?mark != {self._literal}) }}",
         ]
 
     @property

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 LONGEST = 100_000
 # Parsers recurse, and Oxigraph dies when its stack is full.
 DEEPEST = 50
+MOST_OPERATORS = 3000
+_OPERATORS = {*"+-*/|&!{", "AS"}
 
 _LETTER = (
     "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
@@ -67,6 +69,8 @@ def screened(text: str, *, datasets: bool) -> Query:
     if len(text) > LONGEST:
         raise RefusedQueryError(f"A query may have up to {LONGEST:,} characters.")
     tokens = list(_tokens(_CODE_POINT.sub(_character, text.removeprefix("\ufeff"))))
+    if sum(token.text.upper() in _OPERATORS for token in tokens) > MOST_OPERATORS:
+        raise RefusedQueryError(f"A query may have up to {MOST_OPERATORS:,} operators and groups.")
     start, prefixes = _prologue(tokens)
     if start == len(tokens) or not (form := _FORM.match(tokens[start].text)):
         raise RefusedQueryError(
@@ -140,6 +144,9 @@ def _respelled(token: _Token, prefixes: dict[str, str], datasets: bool) -> str:
             raise RefusedQueryError(refusal)
         case "word" if _UPDATE.fullmatch(text):
             raise RefusedQueryError(READ_ONLY)
+        case "word" if "TRIPLE" in text.upper():
+            # A chain of them nests without brackets, deep enough to crash whatever parses the answer.
+            raise RefusedQueryError("Triple terms are not part of SPARQL 1.1.")
         case "name" if refusal:
             prefix, colon, local = text.partition(":")
             if prefix + colon not in prefixes:

@@ -58,11 +58,11 @@ def replacing(graphs: list[Graph]) -> list[str]:
     gone = "".join(_entry(graph) for graph in graphs if not graph.triples)
     kept = [graph for graph in graphs if graph.triples]
     named = "".join(f"GRAPH {graph.name} {{\n{graph.triples}}}\n" for graph in kept)
+    default = "".join(graph.triples for graph in kept)
     return [
         *(operation for graph in graphs for operation in _removing(graph.name)),
         f"DELETE DATA {{ GRAPH {LEDGER} {{ {gone} }} }}",
-        f"INSERT DATA {{ GRAPH {LEDGER} {{ {''.join(map(_entry, kept))} }}\n{named}"
-        f"{''.join(graph.triples for graph in kept)}}}",
+        f"INSERT DATA {{ GRAPH {LEDGER} {{ {''.join(map(_entry, kept))} }}\n{named}{default}}}",
     ]
 
 

@@ -55,7 +55,8 @@ class _Asked:
     def of(cls, request: HttpRequest) -> Self:
         given = request.GET.copy()
         if request.method == "POST":
-            given.update(_posted(request))
+            for name, values in _posted(request).lists():
+                given.setlist(name, [*given.getlist(name), *values])
         if "update" in given:
             raise RefusedQueryError(READ_ONLY)
         if len(given.getlist("query")) > 1:

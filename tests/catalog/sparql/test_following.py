@@ -70,12 +70,12 @@ def test_a_merge_is_followed_and_so_is_taking_it_back(book, cataloguer):
 
 def test_what_two_records_say_is_one_row_until_neither_says_it(cataloguer):
     works = load(
-        f":a a bf:Work ; {title('A')} ; dcterms:subject :ponds ."
-        f":b a bf:Work ; {title('B')} ; dcterms:subject :ponds ."
-        ':ponds rdfs:label "Ponds" .'
+        f":a a bf:Work ; {title('A')} ; dcterms:subject <http://id.worldcat.org/fast/1> ."
+        f":b a bf:Work ; {title('B')} ; dcterms:subject <http://id.worldcat.org/fast/1> ."
+        '<http://id.worldcat.org/fast/1> rdfs:label "Ponds" .'
     )
     catch_up()
-    label = "<http://example.org/ponds> rdfs:label ?x"
+    label = "<http://id.worldcat.org/fast/1> rdfs:label ?x"
     assert (column(label), column(f"GRAPH ?g {{ {label} }}")) == (["Ponds"], ["Ponds", "Ponds"])
     for name, left in (("a", ["Ponds"]), ("b", [])):
         records.delete(works[name], 1, by=cataloguer)

@@ -7,6 +7,7 @@ from django.core.management import call_command
 from django.test import Client
 from lxml import html
 
+from pressmark.accounts import tokens
 from pressmark.catalog.sparql import answering, following, statements, tables, views
 from pressmark.catalog.sparql.examples import EXAMPLES
 from pressmark.catalog.sparql.progress import State, Status
@@ -99,13 +100,14 @@ def test_the_page_links_records_and_says_when_it_shows_only_some_rows(filled, cl
 def test_every_example_finds_what_it_promises_in_the_samples(store, client, monkeypatch):
     monkeypatch.setattr(following, "graph_of_terms", statements.graph_of_terms)
     call_command("samples")
+    load(":lp a bf:Instance, bib:AudioDisc ; bf:instanceOf [ a bf:Work ] .")
     catch_up()
     expected = {
         "Any Activity": {"bib:AuthorActivity", "bib:PublisherActivity", "bib:ComposerActivity"},
         "Any Annotation": {"bib:summarizing", "bib:specifyingCustodialHistory"},
         "All Discs": {"bib:AudioDisc", "bib:VideoDisc"},
-        "From Work to shelf": {"Walden"},
-        "Works by language": {"English", "Japanese"},
+        "From Work to shelf": {"Frankenstein", "DEMO PR5397 .F7 1831"},
+        "Works by language": {"English", "French"},
     }
     for example in EXAMPLES:
         found = rows(get(client, example.query, "text/html"))
@@ -133,10 +135,12 @@ def test_off_is_said_plainly(client, settings):
     assert (response.status_code, response.text) == (404, "SPARQL is turned off on this site.\n")
 
 
-def test_a_private_site_answers_only_those_signed_in(filled, client, settings, reader):
+def test_a_private_site_answers_only_those_signed_in_or_with_a_token(filled, client, settings, reader):
     settings.PRIVATE = True
     assert get(client, NAMES).status_code == 401
     assert client.post("/sparql", {"query": NAMES}).status_code == 401
+    bearer = {"Authorization": f"Bearer {tokens.issue(reader, 'A script')}"}
+    assert "Thoreau" in client.post("/sparql", {"query": NAMES}, headers=bearer).text
     client.force_login(reader)
     assert "Thoreau" in get(client, NAMES).text
 
