@@ -11,7 +11,7 @@ special form. A value is a string (a node's id) or an object (a literal)::
 from itertools import count
 from typing import TypedDict
 
-from .graph import Description, Literal, Node, Value, tops, walk
+from .graph import Description, Literal, Node, tops, walk
 
 FORMAT = 1
 
@@ -52,16 +52,15 @@ def from_document(document: Document) -> Description:
     if document["format"] != FORMAT:
         raise UnknownFormatError(f"This record is in format {document['format']}: upgrade Pressmark.")
     nodes = {node_id: Node(node_id) for node_id in (document["subject"], *sorted(document["nodes"]))}
-
-    def value(stored: StoredValue) -> Value:
-        if isinstance(stored, dict):
-            return Literal(**stored)
-        return nodes.get(stored) or nodes.setdefault(stored, Node(stored))
-
     for node_id, said in document["nodes"].items():
-        nodes[node_id].statements = {
-            predicate: list(map(value, said[predicate])) for predicate in sorted(said)
-        }
+        statements = nodes[node_id].statements
+        for predicate in sorted(said):
+            values = statements[predicate] = []
+            for stored in said[predicate]:
+                if isinstance(stored, str):
+                    values.append(nodes.get(stored) or nodes.setdefault(stored, Node(stored)))
+                else:
+                    values.append(Literal(**stored))
     return _description(nodes[document["subject"]], nodes)
 
 

@@ -206,23 +206,41 @@ def copy_statements(nodes: Iterable[Node], copies: dict[Node, Node]) -> None:
                     copied.append(copies[value] if type(value) is Node else value)
 
 
+def iris_in(nodes: list[Node]) -> set[str]:
+    """Of these nodes, their properties and their datatypes."""
+    return _node_iris(nodes) | _terms(nodes)
+
+
 def respell(nodes: list[Node], spelling: Callable[[str], str]) -> None:
     """Respell every IRI: of nodes, properties and datatypes."""
-    iris = {node.id for node in nodes if node.id and node.id[0] != "_"}
-    for node in nodes:
-        if said := node.statements:
-            iris.update(said)
-            for values in said.values():
-                for value in values:
-                    if type(value) is Literal and value.datatype:
-                        iris.add(value.datatype)
-    if not (new := {iri: respelled for iri in iris if (respelled := spelling(iri)) != iri}):
+    terms = _terms(nodes)
+    if not (new := {iri: spelled for iri in _node_iris(nodes) | terms if (spelled := spelling(iri)) != iri}):
         return
     for node in nodes:
         node.id = new.get(node.id, node.id)
+    if terms.isdisjoint(new):
+        return
+    for node in nodes:
         said, node.statements = node.statements, {}
         for predicate, values in said.items():
             node.add(new.get(predicate, predicate), *(_renamed(value, new) for value in values))
+
+
+def _node_iris(nodes: list[Node]) -> set[str]:
+    return {node.id for node in nodes if node.id and node.id[0] != "_"}
+
+
+def _terms(nodes: list[Node]) -> set[str]:
+    """Properties and datatypes."""
+    terms: set[str] = set()
+    for node in nodes:
+        if said := node.statements:
+            terms.update(said)
+            for values in said.values():
+                for value in values:
+                    if type(value) is Literal and value.datatype:
+                        terms.add(value.datatype)
+    return terms
 
 
 def literals_of(nodes: Iterable[Node]) -> list[Literal]:

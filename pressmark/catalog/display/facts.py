@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 
 from django.utils.text import capfirst
@@ -12,7 +13,7 @@ from pressmark.catalog.description.legacy import is_credits_note
 from pressmark.catalog.description.normalise import SCAFFOLDING, is_blank_code
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import CONTINUED, LOOSE, Entry, ReadingArranger
-from pressmark.catalog.profiles.fields import OTHER, Display, Field, Widget
+from pressmark.catalog.profiles.fields import LISTED, OTHER, Display, Field, Fieldset, Widget
 from pressmark.vocab.categories import Category
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, OA, RDF, XSD
 from pressmark.vocab.terms import Vocabulary
@@ -21,7 +22,6 @@ from .names import Name, Names, term_path
 from .rda import RdaTypes
 
 _SELF_EVIDENT = Display.ALWAYS | Display.NEW | Display.OFFER | Display.BARE | Display.PLAIN
-_FOLDED_AWAY = Display.FOLDED | Display.MARC
 _GENERAL = frozenset({BIB.ContributorActivity, OA.describing})
 _STYLES = {OA.exact: "quotation", BIB.hasSource: "class"}
 # A role misleads where an Activity has only a date or a place.
@@ -56,15 +56,25 @@ class Section:
 
 
 def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) -> list[Section]:
-    found: dict[str, list[Fact]] = {}
-    for group in ReadingArranger(in_force(), names.vocabulary).record(description, kind).groups:
-        display = group.field.display
-        if group.field.widget is not Widget.HIDDEN and Display.UNREAD not in display:
+    profile = in_force()
+    titles_by_field = _section_titles(profile.fieldset_for(kind))
+    found: dict[str, list[Fact]] = {title: [] for title in titles_by_field.values()}
+    for group in ReadingArranger(profile, names.vocabulary).record(description, kind).groups:
+        if (group.entries or group.field.sources) and group.field.id in titles_by_field:
             facts = [fact_of(entry, names) for entry in group.entries if not _says_nothing(entry)]
-            title = _FOLDED_TITLE if display & _FOLDED_AWAY else group.field.section
-            found.setdefault(title, []).extend(_with_rda(facts, group.field.sources, rda, names))
+            found[titles_by_field[group.field.id]] += _with_rda(facts, group.field.sources, rda, names)
     filled = (Section(title, facts) for title, facts in found.items() if facts)
     return sorted(filled, key=lambda section: section.is_folded)
+
+
+@lru_cache(maxsize=16)
+def _section_titles(fields: Fieldset) -> dict[str, str]:
+    """By the id of each field that a page shows."""
+    return {
+        each.id: _FOLDED_TITLE if each.display & (Display.FOLDED | Display.MARC) else each.section
+        for each in (*fields.by_id.values(), LISTED)
+        if each.widget is not Widget.HIDDEN and Display.UNREAD not in each.display
+    }
 
 
 def _says_nothing(entry: Entry) -> bool:
@@ -149,6 +159,8 @@ def heading_of(entry: Entry, names: Names) -> str:
     if isinstance(entry.value, Node) and is_credits_note(entry.value):
         return "Credits"
     headings = [each.value for each in _entries(entry, lambda field: Display.HEADING in field.display)]
+    if not headings:
+        return entry_label(entry, names.vocabulary)
     iris = [each.id if isinstance(each, Node) else "" for each in headings]
     if len(iris) == 1 and iris[0] in _WITHOUT_AGENT and not _entries(entry, _takes_agents):
         return _WITHOUT_AGENT[iris[0]]
@@ -178,16 +190,17 @@ def _is_last_resort(field: Field) -> bool:
 
 def _details(entries: list[Entry], above: Fact, names: Names) -> list[Fact]:
     details: list[Fact] = []
+    said = {above.name.text} if above.name else set()
     for entry in entries:
         detail = fact_of(entry, names)
-        said = [above, *(each for each in details if not each.label)]
-        repeats_name = detail.name and any(each.name and each.name.text == detail.name.text for each in said)
-        if entry.field.widget is Widget.HIDDEN or repeats_name:
+        if entry.field.widget is Widget.HIDDEN or (detail.name and detail.name.text in said):
             continue
         if entry.field.widget is Widget.STAMP and isinstance(entry.value, Literal):
             detail.name = Name(entry.value.text.partition("T")[0])
         if entry.field.display & _SELF_EVIDENT and entry.field.predicate not in {"", OA.hasSource}:
             detail.label = ""
+        if detail.name and not detail.label:
+            said.add(detail.name.text)
         details.append(detail)
     return details
 

@@ -1,6 +1,7 @@
 """The few queries that every reading of a record makes, as SQL.
 
 The ORM takes five times as long to build one of these as Postgres takes to answer it.
+They avoid plain joins and ``IN``, for which Postgres takes longer to plan and may read a whole table.
 """
 
 from collections.abc import Collection, Sequence
@@ -20,7 +21,7 @@ _HEADING = [name for name in _WHOLE if name in {"id", "kind", "label", "label_la
 _WHOLE_COLUMNS, _HEADING_COLUMNS = (", ".join(f"r.{name}" for name in each) for each in (_WHOLE, _HEADING))
 
 _WITH_TEAM = f"""
-    SELECT t.name, {_WHOLE_COLUMNS} FROM catalog_record r JOIN accounts_team t ON t.id = r.team_id
+    SELECT (SELECT name FROM accounts_team WHERE id = r.team_id), {_WHOLE_COLUMNS} FROM catalog_record r
     WHERE r.id = %s AND r.kind = %s"""
 _LIVE = f"""
     SELECT {_WHOLE_COLUMNS} FROM catalog_record r
@@ -33,8 +34,12 @@ _BELOW = f"""
 _HEADINGS = f"SELECT {_HEADING_COLUMNS} FROM catalog_record r WHERE r.id = ANY(%s)"
 _MENTIONS = f"""
     SELECT l.predicate, l.target_id, {_HEADING_COLUMNS}
-    FROM catalog_link l JOIN catalog_record r ON r.id = l.source_id
+    FROM catalog_link l, LATERAL (SELECT * FROM catalog_record WHERE id = l.source_id LIMIT 1) r
     WHERE l.target_id = ANY(%s) AND l.direct ORDER BY r.created, l.id"""
+_LINKING_TO = """
+    SELECT id FROM catalog_record
+    WHERE NOT deleted AND id = ANY(ARRAY(SELECT source_id FROM catalog_link WHERE target_id = %s))
+    ORDER BY kind DESC, label, id"""
 _TEAM_NAMES = "SELECT id, name FROM accounts_team WHERE id = ANY(%s)"
 
 
@@ -78,6 +83,11 @@ def mentions_of(ids: Collection[str]) -> list[Mention]:
     return [Mention(_heading(source), predicate, target_id) for predicate, target_id, *source in rows]
 
 
+def ids_linking_to(record_id: str) -> list[str]:
+    """From any of their parts. Works come first, and each kind is in the order of its labels."""
+    return [source_id for [source_id] in _rows(_LINKING_TO, [record_id])]
+
+
 def team_names(ids: Collection[int]) -> dict[int, str]:
     return dict(_rows_for(ids, _TEAM_NAMES))
 
@@ -89,7 +99,7 @@ def _rows_for(ids: Collection[object], sql: str, *others: Any) -> list[Any]:
 def _rows(sql: str, parameters: list[Any]) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.execute(sql, parameters)
-        return cursor.fetchall()
+        return list(cursor.fetchall())
 
 
 def _whole(values: Sequence[Any]) -> Record:

@@ -14,6 +14,8 @@ from pressmark.catalog.description.kinds import UPWARD_LINKS, parent_ids, record
 
 from .term_keys import key_array
 
+_KINDS = {kind.value: kind for kind in Kind}
+
 
 def teams_open_to(user: User | AnonymousUser) -> models.QuerySet[Team]:
     """The teams whose records this person may write."""
@@ -82,7 +84,7 @@ class Record(models.Model):
 
     @property
     def type(self) -> Kind:
-        return Kind(self.kind)
+        return _KINDS[self.kind]
 
     @property
     def iri(self) -> str:

@@ -313,10 +313,13 @@ def claimants(fields: Iterable[Field], predicate: str) -> list[Field]:
 
 def says(value: Value, statements: tuple[Statement, ...], vocabulary: Vocabulary) -> bool:
     """Whether a value has each of these statements, or one with a narrower term."""
-    return all(
-        isinstance(value, Node) and any(vocabulary.is_a(each, iri) for each in value.iris(predicate))
-        for predicate, iri in statements
-    )
+    for predicate, wanted in statements:
+        for each in value.iris(predicate) if isinstance(value, Node) else ():
+            if vocabulary.is_a(each, wanted):
+                break
+        else:
+            return False
+    return True
 
 
 def _id(value: Value) -> str:

@@ -37,6 +37,11 @@ class OutputModel:
     formats: Mapping[str, Format]
     """By suffix, the default first."""
 
+    @property
+    def query(self) -> str:
+        """What a record's URL needs to answer in this model."""
+        return ""
+
     def format(self, suffix: str | None = None) -> Format:
         if suffix and suffix not in self.formats:
             raise UnknownOutputError(
@@ -60,7 +65,6 @@ class RdfModel(OutputModel):
 
     @property
     def query(self) -> str:
-        """What a record's URL needs to answer in this model."""
         return "" if self is default_model() else f"?model={self.name}"
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from itertools import chain
 
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
 from django.utils.text import capfirst
 
 from pressmark.catalog.description import Kind, Node
@@ -13,7 +12,7 @@ from pressmark.catalog.display.cards import Card, cards, stacked, with_levels_be
 from pressmark.catalog.display.facts import Fact, Section, sections
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.rda import RdaTypes
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.vocab.namespaces import BF, BIB
 from pressmark.vocab.terms import Vocabulary
 
@@ -38,7 +37,7 @@ class RecordPage:
     """Its Instance and its Work, nearest first."""
     expressed: list[Described]
     """Where its Work is an expression of another, that one has the creators and subjects."""
-    credits: "Page[Record] | None"
+    credits: "Page[str] | None"
     credited: list[tuple[str, Card]]
     """On an Agent's page: its roles, and the record in which it has them."""
 
@@ -56,8 +55,9 @@ class RecordPage:
         [card] = stacked(levels, names)
         if record.type is not Kind.AGENT:
             return cls(around, card, _with_incoming(own.sections, record, around), above, works, None, [])
-        page = Paginator(_naming(record), _PER_PAGE).get_page(page_number)
-        credited = [(_roles(each.record, record, vocabulary), each) for each in cards(page, vocabulary)]
+        page = Paginator(reading.ids_linking_to(record.id), _PER_PAGE).get_page(page_number)
+        naming = sorted(reading.live(list(page)), key=lambda each: page.index(each.id))
+        credited = [(_roles(each.record, record, vocabulary), each) for each in cards(naming, vocabulary)]
         return cls(around, card, own.sections, above, works, page, credited)
 
 
@@ -71,12 +71,6 @@ def _expressed_by(work: Record) -> list[Record]:
 def _work_sections(work: Record, names: Names) -> list[Section]:
     rda = RdaTypes.of(work.description.root, None, names.vocabulary)
     return sections(work.description, Kind.WORK, names, rda)
-
-
-def _naming(agent: Record) -> QuerySet[Record]:
-    return (
-        Record.objects.live().filter(pk__in=agent.mentions.values("source")).order_by("-kind", "label", "id")
-    )
 
 
 def _with_incoming(own: list[Section], record: Record, around: Surroundings) -> list[Section]:
@@ -98,11 +92,8 @@ def _roles(record: Record, agent: Record, vocabulary: Vocabulary) -> str:
             return [predicate]
         return [each for each in holder.types if each != BIB.Activity] or [BIB.Activity]
 
-    nodes = record.description.walk()
+    nodes, iri = record.description.walk(), agent.iri
     mentions = (
-        (node, predicate)
-        for node in nodes
-        for predicate in node.statements
-        if agent.iri in node.iris(predicate)
+        (node, predicate) for node in nodes for predicate in node.statements if iri in node.iris(predicate)
     )
     return ", ".join(dict.fromkeys(vocabulary.label(role) for each in mentions for role in roles(*each)))

@@ -1,6 +1,7 @@
 """JSON-LD that nests as the record does, with its context inline."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -13,6 +14,7 @@ from pressmark.vocab.namespaces import PREFIXES, RDF, compact
 from .layout import Layout, Tree, lay_out
 
 Json = dict[str, Any]
+_compact = lru_cache(maxsize=8192)(compact)
 
 
 def stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
@@ -37,7 +39,7 @@ def part(layout: Layout) -> bytes:
 
 def _node_objects(layout: Layout, prefixes: Mapping[str, str]) -> Iterator[Json]:
     # An IRI whose scheme is spelled like a prefix would be expanded by the reader.
-    misleading = any(iri.partition(":")[0] in prefixes for iri in layout.iris())
+    misleading = any(iri.partition(":")[0] in prefixes for iri in layout.iris)
     for tree in layout.trees():
         if misleading:
             yield {"@context": None} | node_object(tree, shorten=False)
@@ -46,23 +48,36 @@ def _node_objects(layout: Layout, prefixes: Mapping[str, str]) -> Iterator[Json]
 
 
 def node_object(tree: Tree, *, shorten: bool = True) -> Json:
-    name = compact if shorten else str
-
-    def value_object(value: Tree | Literal) -> Json | str:
-        if isinstance(value, Tree):
-            return node_object(value, shorten=shorten)
-        if value.language:
-            return {"@value": value.text, "@language": value.language}
-        return {"@value": value.text, "@type": name(value.datatype)} if value.datatype else value.text
-
-    found: dict[str, list[Any]] = {"@id": [name(tree.id)]} if tree.id else {}
+    name = _compact if shorten else str
+    found: Json = {"@id": name(tree.id)} if tree.id else {}
     for predicate, values in tree.statements.items():
         for value in values:
-            if predicate == RDF.type and isinstance(value, Tree) and not value.statements:
-                found.setdefault("@type", []).append(name(value.id))
+            key = name(predicate)
+            written: Json | str
+            if isinstance(value, Literal):
+                written = _value_object(value, name)
+            elif predicate == RDF.type and not value.statements:
+                key, written = "@type", name(value.id)
             else:
-                found.setdefault(name(predicate), []).append(value_object(value))
-    return {key: values[0] if len(values) == 1 else values for key, values in found.items()}
+                written = node_object(value, shorten=shorten)
+            _put(found, key, written)
+    return found
+
+
+def _value_object(literal: Literal, name: Callable[[str], str]) -> Json | str:
+    if literal.language:
+        return {"@value": literal.text, "@language": literal.language}
+    return {"@value": literal.text, "@type": name(literal.datatype)} if literal.datatype else literal.text
+
+
+def _put(found: Json, key: str, value: Json | str) -> None:
+    """A key's only value needs no array."""
+    if key not in found:
+        found[key] = value
+    elif isinstance(found[key], list):
+        found[key].append(value)
+    else:
+        found[key] = [found[key], value]
 
 
 def _dump(data: object, depth: int = 0) -> str:

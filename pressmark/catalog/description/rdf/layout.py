@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain, islice
 
-from pressmark.catalog.description.graph import Description, Literal, Node, Value
+from pressmark.catalog.description.graph import Description, Literal, Node, iris_in
 from pressmark.vocab.namespaces import BF, BIB, FOAF, PREFIXES, RDF, RDFS, split
 
 _LEADING = (RDF.type, RDF.value, RDFS.label, FOAF.name, BIB.hasPreferredTitle, BF.title, BIB.hasActivity)
@@ -68,18 +68,12 @@ class Layout:
             return node.id
         return self._labels.get(node) or self._labels.setdefault(node, f"{self._stem}{len(self._labels) + 1}")
 
-    def statements(self, node: Node) -> list[tuple[str, list[Value]]]:
-        return [(predicate, node.statements[predicate]) for predicate in in_order(*node.statements)]
-
+    @cached_property
     def iris(self) -> set[str]:
-        found = {node.id for node in self.nodes if not node.is_blank}
-        for node in self.nodes:
-            found.update(node.statements)
-            found.update(v.datatype for _, v in node.pairs() if isinstance(v, Literal) and v.datatype)
-        return found
+        return iris_in(self.nodes)
 
     def prefixes(self) -> dict[str, str]:
-        used = {parts[0] for parts in map(split, self.iris()) if parts}
+        used = {parts[0] for parts in map(split, self.iris) if parts}
         return {prefix: PREFIXES[prefix] for prefix in sorted(used)}
 
     def nesting(self) -> Nesting:
@@ -111,17 +105,18 @@ class Layout:
 
         def tree(node: Node) -> Tree:
             label = "" if node.is_blank and node not in nesting.labelled else self.id(node)
-            return Tree(
-                label, {p: [branch(each, node) for each in values] for p, values in self.statements(node)}
-            )
-
-        def branch(value: Value, holder: Node) -> Tree | Literal:
-            if isinstance(value, Literal):
-                return value
-            if nesting.homes.get(value) is not holder:
-                return Tree(self.id(value))
-            del nesting.homes[value]
-            return tree(value)
+            said: dict[str, list[Tree | Literal]] = {}
+            for predicate in in_order(*node.statements):
+                branches = said[predicate] = []
+                for value in node.statements[predicate]:
+                    if type(value) is not Node:
+                        branches.append(value)
+                    elif nesting.homes.get(value) is node:
+                        del nesting.homes[value]
+                        branches.append(tree(value))
+                    else:
+                        branches.append(Tree(self.id(value), {}))
+            return Tree(label, said)
 
         return list(map(tree, nesting.tops))
 
