@@ -98,8 +98,8 @@ def _list() -> Json:
     return {
         "operationId": "list",
         "summary": "List records",
-        "description": "Oldest first. Follow “next” to the end: work done meanwhile makes no record that "
-        "was there be missed or come twice.",
+        "description": "Oldest first. Follow “next” to the end. No record is missed or repeated "
+        "because of edits and deletions made meanwhile.",
         "security": _to_read(),
         "parameters": _query(Paging),
         "responses": {"200": _answer("A page of records.", _json(Page))} | _refusals(400, 401, 404),
