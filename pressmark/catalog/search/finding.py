@@ -18,7 +18,7 @@ from .index import Match, Span
 from .query import NAMES, SHORTEST_STEM, Query, all_of
 
 MOST_READ = 1000
-_MOST_BY_NAME = 200
+_ENOUGH_BY_NAME, _MOST_BY_NAME = 100, 200
 _MOST_OF_A_SPAN = 25
 _OWN_LISTS = {
     Field.TITLE: (Filed.WORK, Filed.INSTANCE, Filed.OTHER_TITLE),
@@ -29,8 +29,8 @@ _CITING_LISTS = {
     Field.AGENT: (Filed.CONTRIBUTOR,),
     Field.SUBJECT: (Filed.SUBJECT, Filed.GENRE, Filed.COVERAGE),
 }
-# Matching words alone earns about 3 at most.
-_OWN_AS_WRITTEN, _OWN_ALIKE, _CITED_AS_WRITTEN, _CITED_ALIKE, _OWN_LONGER = 12.0, 10.0, 8.0, 6.0, 4.0
+# Words alone earn up to 2, or from 2 to 4 if all are in titles and names.
+_OWN_AS_WRITTEN, _OWN_ALIKE, _CITED_AS_WRITTEN, _OWN_LONGER, _CITED_ALIKE = 12.0, 10.0, 8.0, 6.0, 2.0
 # Among equals, an Agent comes before the Works that name it.
 _AGENT_FIRST = 0.5
 
@@ -61,7 +61,8 @@ def find(criteria: Criteria, vocabulary: Vocabulary) -> Findings:
     if not found and (meant := _as_meant(query)) != query:
         query, found = meant, _by_words(criteria, meant, filters)
     is_complete = len(found) <= MOST_READ
-    if not is_complete and (names := query.tsquery(NAMES)) != query.tsquery():
+    lacks_best = not is_complete and sum(each.score >= index.BY_NAME for each in found) < _ENOUGH_BY_NAME
+    if lacks_best and (names := query.tsquery(NAMES)) != query.tsquery():
         # Those that were read are any that match. The best have to be asked for.
         found += index.matches(all_of([names, filters]), query, _MOST_BY_NAME)
     found += index.headed(_typed_spans(criteria), filters, _MOST_OF_A_SPAN)

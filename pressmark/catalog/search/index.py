@@ -20,9 +20,11 @@ _MATCHES = (
     "WITH matches AS MATERIALIZED (SELECT {} FROM catalog_searchentry"
     " WHERE vector @@ (SELECT %(query)s::tsquery))"
 )
+BY_NAME = 2
+# The last argument weighs a word against the record's length, or the longest would always win.
 _SCORE = (
-    "2 * (vector @@ %(names)s::tsquery)::int + (vector @@ %(in_order)s::tsquery)::int"
-    " + ts_rank(vector, %(any_word)s::tsquery)"
+    f"{BY_NAME} * (vector @@ %(names)s::tsquery)::int + (vector @@ %(in_order)s::tsquery)::int"
+    " + ts_rank(vector, %(any_word)s::tsquery, 1)"
 )
 
 
@@ -65,11 +67,9 @@ def matches(tsquery: str, ranked_by: Query, most: int) -> list[Match]:
     """The first that the index gives, which are not the best. With no query, any entries."""
     score, values = _scoring(ranked_by)
     columns = f"record_id, top_id, facets, {score}"
-    found = (
-        f"{_MATCHES.format(columns)} TABLE matches"
-        if tsquery
-        else f"SELECT {columns} FROM catalog_searchentry"
-    )
+    # Ids are random, so the first by id are a fair sample, and the same one each time.
+    sample = f"SELECT {columns} FROM catalog_searchentry ORDER BY record_id"
+    found = f"{_MATCHES.format(columns)} TABLE matches" if tsquery else sample
     return list(map(Match._make, rows(f"{found} LIMIT %(most)s", query=tsquery, most=most, **values)))
 
 

@@ -59,12 +59,12 @@ def test_each_count_is_what_its_link_finds(client, film):
         assert str(len(names_in(dom(client.get(f"/search{link.get('href')}"))))) == link.findtext("span")
 
 
-def test_a_local_category_is_found_under_the_standard_one(client, db):
+def test_a_local_category_is_found_under_the_standard_one(client, db, settings):
     [videodisc] = [each for each in categories(cache.current(), Aspect.CARRIER) if each.code == "vd"]
     local = keeping.add(
         lambda terms: narrower_category(terms, videodisc, "Blu-ray", {framework.STORAGE: "Blue"})
     )
-    iri = f"http://localhost{local.iri}"
+    iri = f"{settings.BASE_URL}{local.iri}"
     load(f":w a bf:Work ; {title('Film')} . :i a bf:Instance, <{iri}> ; bf:instanceOf :w .")
     page = results(client, carrier="bib:Disc", more="carrier")
     assert names_in(page) == ["Film"]
