@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -100,3 +101,9 @@ def sign_in():
             page.get_by_role("main").get_by_role("button", name="Sign in").click()
 
     return sign_in
+
+
+def pytest_collection_finish():
+    """The cycle collector would otherwise scan every module and term again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)

@@ -79,7 +79,7 @@ def test_the_form_alone_carries_every_statement(signed_in, team, description, ki
     record = stored(description, kind, team)
     request = Form.editing(signed_in, record).post("/editor/preview").wsgi_request
     Revision.objects.filter(record=record).delete()
-    [draft] = saving.read(request.POST, saving.standard(), cache.current()).drafts
+    [draft] = saving.read(request.POST, saving.in_force(), cache.current()).drafts
     # The form's empty boxes come back as hollow parts with no id.
     prune(draft.description, spare=lambda part: bool(part.id))
 
