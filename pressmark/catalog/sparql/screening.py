@@ -11,7 +11,7 @@ from dataclasses import dataclass
 LONGEST = 100_000
 # Parsers recurse, and Oxigraph dies when its stack is full.
 DEEPEST = 50
-MOST_OPERATORS = 3000
+MOST_OPERATORS = 500
 _OPERATORS = {*"+-*/|&!{", "AS"}
 
 _LETTER = (

@@ -103,7 +103,7 @@ def test_the_words_are_allowed_in_strings_iris_and_names_and_mean_the_same(query
         ('ASK {\n?s ?p "open }', "Line 2"),
         (r'ASK { ?s ?p "\ud800" }', "not a character"),
         ("ASK { BIND(TRIPLE(?s, ?p, ?o) AS ?t) }", "not part of SPARQL 1.1"),
-        ("ASK { FILTER(1" + "+1" * 20_000 + ") }", "3,000 operators"),
+        ("ASK { FILTER(1" + "+1" * 20_000 + ") }", "500 operators"),
         ("# only a comment", "begins with SELECT"),
     ],
     ids=lambda value: value[:20],
