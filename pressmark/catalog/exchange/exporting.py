@@ -14,7 +14,8 @@ from pressmark.catalog.publish.output_models import RDF_MODELS, Format, OutputMo
 from pressmark.vocab import cache
 from pressmark.vocab.namespaces import BF
 
-_BATCH = 200
+# Small, because a batch in MARC holds each Instance and its Work as graphs, in both models.
+_BATCH = 50
 
 Report = Callable[[Record, str], None]
 """Takes a record, and one thing that the file lacks of it."""

@@ -1,6 +1,5 @@
 """A record as the world gets it: absolute IRIs, links from the other side, and a word on its page."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -31,13 +30,6 @@ class Surroundings:
 
     mentions: list[Mention]
     names: Names
-
-    @classmethod
-    def of(cls, record: Record, vocabulary: Vocabulary, shown: Iterable[Record] = ()) -> "Surroundings":
-        """The names cover the records `shown` with it too."""
-        mentions, records = mentions_of([record.id]), [record, *shown]
-        at_hand = [*(each.source for each in mentions), *records]
-        return cls(mentions, Names((each.description for each in records), vocabulary, at_hand))
 
 
 def published(record: Record, vocabulary: Vocabulary, around: Surroundings | None = None) -> Description:

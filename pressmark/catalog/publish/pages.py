@@ -19,6 +19,7 @@ from pressmark.vocab.terms import Vocabulary
 from .graphs import Surroundings, inverse_of
 
 _PER_PAGE = 25
+_MOST_BELOW = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +32,8 @@ class Described:
 class RecordPage:
     around: Surroundings
     card: Card
-    """With the Instances and Items below it."""
+    """With one page of the Instances and Items below it."""
+    below: "Page[str]"
     sections: list[Section]
     above: list[Described]
     """Its Instance and its Work, nearest first."""
@@ -47,18 +49,25 @@ class RecordPage:
         things = {each.type: each.description.root for each in line}
         rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
         expressed = _expressed_by(line[-1])
-        levels = with_levels_below([record], 2)
-        around = Surroundings.of(record, vocabulary, shown=chain(line[1:], expressed, *levels[1:]))
-        names = around.names
+        mentions = reading.mentions_of([record.id])
+        children = [each.source.id for each in mentions if each.predicate in UPWARD_LINKS.values()]
+        below = Paginator(children, _MOST_BELOW).get_page(page_number)
+        levels = [[record], *with_levels_below(reading.live(list(below)), 1)]
+        shown = list(chain(line, expressed, *levels[1:]))
+        at_hand = [*(each.source for each in mentions), *shown]
+        names = Names((each.description for each in shown), vocabulary, at_hand)
+        around = Surroundings(mentions, names)
         own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in line)
         works = [Described(each, _work_sections(each, names)) for each in expressed]
         [card] = stacked(levels, names)
         if record.type is not Kind.AGENT:
-            return cls(around, card, _with_incoming(own.sections, record, around), above, works, None, [])
+            return cls(
+                around, card, below, _with_incoming(own.sections, record, around), above, works, None, []
+            )
         page = Paginator(reading.ids_linking_to(record.id), _PER_PAGE).get_page(page_number)
         naming = sorted(reading.live(list(page)), key=lambda each: page.index(each.id))
         credited = [(_roles(each.record, record, vocabulary), each) for each in cards(naming, vocabulary)]
-        return cls(around, card, own.sections, above, works, page, credited)
+        return cls(around, card, below, own.sections, above, works, page, credited)
 
 
 def _expressed_by(work: Record) -> list[Record]:

@@ -1,6 +1,7 @@
 """What reading costs in queries, for someone who is not signed in."""
 
 import pytest
+from lxml import html
 
 from pressmark.catalog.models import reading
 from tests.catalog.records import BOOK, load, title
@@ -26,6 +27,17 @@ def test_a_larger_family_takes_no_more_queries(client, team, django_assert_num_q
             assert client.get(url).status_code == 200
             with django_assert_num_queries(count, info=url):
                 client.get(url)
+
+
+def test_a_works_many_instances_come_fifty_to_a_page(client, team):
+    more = "".join(f":instance{n} a bf:Instance ; bf:instanceOf :work .\n" for n in range(52))
+    url = load(BOOK + more, team)["work"].get_absolute_url()
+    first, second = (html.fromstring(client.get(url, {"page": n}).content) for n in (1, 2))
+    listed = [page.xpath("//li[@class='card instance']/div//a/@href") for page in (first, second)]
+    assert list(map(len, listed)) == [50, 3]
+    assert len({*listed[0], *listed[1]}) == 53
+    assert first.xpath("//a[@rel='next']/@href") == ["?page=2"]
+    assert first.findtext(".//script").count("/instances/") == 53
 
 
 def test_a_record_read_by_sql_is_the_one_that_the_orm_reads(book, team, django_assert_num_queries):
