@@ -1,6 +1,6 @@
-"""The catalog's tables. Only the store writes records, their history, and what is derived from them."""
+"""The catalog's tables. Only the store writes records, their history, and their indexes."""
 
-from . import changes, following  # noqa: F401
+from .changes import Datestamp, LoggedChange, Stamping
 from .derived import Link, SearchEntry, terms_in_use
 from .desk import Presence, SavedDraft
 from .history import Changeset, Revision
@@ -17,9 +17,11 @@ __all__ = [
     "Allowance",
     "Changeset",
     "Cleanup",
+    "Datestamp",
     "Import",
     "LegacyText",
     "Link",
+    "LoggedChange",
     "MappingSheet",
     "Merge",
     "Origin",
@@ -30,6 +32,7 @@ __all__ = [
     "Revision",
     "SavedDraft",
     "SearchEntry",
+    "Stamping",
     "StoredProfile",
     "Template",
     "terms_in_use",
