@@ -15,7 +15,7 @@ from .families import family_cards
 from .finding import Findings
 from .sizes import Size, sizes
 
-PER_PAGE = 20
+PER_PAGE = 10
 _TOPS = (Filed.WORK, Filed.AGENT, Filed.ORPHAN)
 
 

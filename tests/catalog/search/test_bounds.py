@@ -44,13 +44,13 @@ def test_a_large_count_is_marked_as_an_estimate(client, crowd, monkeypatch):
 
 def test_the_number_of_queries_does_not_grow_with_the_results(client, book):
     def counts():
-        for url in ("/search?q=pond&role=bib:Activity", "/search", "/search/suggest?q=wal", "/"):
+        for url in ("/search?q=pond&role=bib:Activity", "/search?kind=work", "/search/suggest?q=wal", "/"):
             client.get(url)
             with CaptureQueriesContext(connection) as queries:
                 client.get(url)
             yield len(queries)
 
-    assert list(counts()) == [7, 7, 3, 4]
+    assert list(counts()) == [7, 8, 3, 4]
     by_thoreau = "bib:hasActivity [ a bib:AuthorActivity ; bib:hasAgent :thoreau ]"
     load("".join(f":w{n} a bf:Work ; {title(f'Pond {n}')} ; {by_thoreau} ." for n in range(30)))
-    assert list(counts()) == [7, 7, 3, 4]
+    assert list(counts()) == [7, 8, 3, 4]

@@ -135,8 +135,8 @@ def test_a_work_shows_a_few_instances_and_always_the_one_that_matched(client, bo
 
 
 def test_the_whole_catalog_can_be_paged_through_in_order(client, db):
-    load("".join(f":w{n} a bf:Work ; {title(f'Tract {n:02}')} ." for n in range(22)))
-    assert found(client, page=2) == found(client, page=9) == ["Tract 20", "Tract 21"]
+    load("".join(f":w{n} a bf:Work ; {title(f'Tract {n:02}')} ." for n in range(12)))
+    assert found(client, page=2) == found(client, page=9) == ["Tract 10", "Tract 11"]
     assert found(client, page="x")[0] == "Tract 00"
     assert len(names_in(results(client, "tract", page=2))) == 2
 
