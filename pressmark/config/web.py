@@ -1,14 +1,17 @@
 """The web server: granian's supervisor in this process, Django in its workers."""
 
 import atexit
+import gc
 import multiprocessing
 import os
 import signal
 import socket
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from ipaddress import ip_address
 from typing import Self
 
@@ -101,12 +104,23 @@ def _start_worker() -> WSGIHandler:
     # A worker that gets Ctrl-C and its supervisor's signal together can hang, so it leaves
     # the terminal's process group.
     os.setsid()
-    application = get_wsgi_application()
+    with _loading_for_good():
+        application = get_wsgi_application()
+        import_module(settings.ROOT_URLCONF)
     # Connecting now counts this worker among the embedded Postgres's users before any request comes.
     with connection.temporary_connection():
         atexit.register(database.disconnect)
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
     return application
+
+
+@contextmanager
+def _loading_for_good() -> Iterator[None]:
+    """Or now and then a request would wait while the cycle collector looked over every module."""
+    gc.disable()
+    yield
+    gc.freeze()
+    gc.enable()
 
 
 def _stop_with_supervisor() -> None:

@@ -118,7 +118,7 @@ def _generation() -> uuid.UUID | None:
 @lru_cache(maxsize=1)
 def _load(generation: uuid.UUID | None) -> Vocabulary:
     """The terms, read once for each generation and shared by the threads of a process."""
-    terms = [row.to_term() for row in CachedTerm.objects.iterator()]
+    terms = CachedTerm.all_terms()
     vocabularies = CachedVocabulary.objects.all()
     titles = {each.namespace: each.title for each in vocabularies}
     for schemes in LoadedFile.objects.order_by("loaded_at").values_list("schemes", flat=True):

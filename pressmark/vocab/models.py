@@ -98,6 +98,11 @@ class CachedTerm(models.Model):
     def to_term(self) -> Term:
         return _term({field.name: getattr(self, field.name) for field in fields(Term)})
 
+    @classmethod
+    def all_terms(cls) -> list[Term]:
+        """Without making a model of each, which would take twice as long."""
+        return list(map(_term, cls.objects.values(*(field.name for field in fields(Term))).iterator()))
+
 
 class LoadedFile(models.Model):
     """A vocabulary file as it was last loaded."""

@@ -7,7 +7,8 @@ from pressmark.vocab.namespaces import XSD
 
 from .graph import Literal
 
-_PLAIN_YEAR = re.compile(r"[0-9]{4}[~?%]?")
+_PLAIN_POINT = r"[0-9]{4}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|1[0-9]|2[0-8]))?)?[~?%]?"
+_PLAIN = re.compile(rf"{_PLAIN_POINT}(?:/\.\.)?|[0-9]{{2}}[0-9X]X")
 _POINT = re.compile(r"(?P<year>-?[0-9]{4})(?P<rest>(?:-[0-9]{2}){0,2})(?P<mark>[~?%]?)")
 _MARKS = {"": "{}", "~": "c. {}", "?": "{}?", "%": "c. {}?"}
 _LONGEST = 200
@@ -18,7 +19,7 @@ def timestamp(utc: datetime) -> Literal:
 
 
 def is_edtf(text: str) -> bool:
-    if _PLAIN_YEAR.fullmatch(text):
+    if _PLAIN.fullmatch(text):
         return True
     # Building its grammar takes a noticeable moment, which most saves need not spend.
     from edtf import EDTFParseException, parse_edtf  # noqa: PLC0415

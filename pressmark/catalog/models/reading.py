@@ -1,4 +1,4 @@
-"""The few queries that every reading of a record makes, as SQL.
+"""The few queries that every reading or saving of a record makes, as SQL.
 
 The ORM takes five times as long to build one of these as Postgres takes to answer it.
 They avoid plain joins and ``IN``, for which Postgres takes longer to plan and may read a whole table.
@@ -23,6 +23,7 @@ _WHOLE_COLUMNS, _HEADING_COLUMNS = (", ".join(f"r.{name}" for name in each) for 
 _WITH_TEAM = f"""
     SELECT (SELECT name FROM accounts_team WHERE id = r.team_id), {_WHOLE_COLUMNS} FROM catalog_record r
     WHERE r.id = %s AND r.kind = %s"""
+_ANY = f"SELECT {_WHOLE_COLUMNS} FROM catalog_record r WHERE r.id = ANY(%s) ORDER BY r.created, r.id"
 _LIVE = f"""
     SELECT {_WHOLE_COLUMNS} FROM catalog_record r
     WHERE r.id = ANY(%s) AND NOT r.deleted ORDER BY r.created, r.id"""
@@ -40,6 +41,8 @@ _LINKING_TO = """
     SELECT id FROM catalog_record
     WHERE NOT deleted AND id = ANY(ARRAY(SELECT source_id FROM catalog_link WHERE target_id = %s))
     ORDER BY kind DESC, label, id"""
+_SOURCES = "SELECT source_id FROM catalog_link WHERE target_id = ANY(%s)"
+_SOURCES_BELOW = f"{_SOURCES} AND predicate = ANY(%s) AND direct"
 _TEAM_NAMES = "SELECT id, name FROM accounts_team WHERE id = ANY(%s)"
 
 
@@ -60,6 +63,11 @@ def find(kind: str, record_id: str) -> Record | None:
         record.team = Team.from_db(connection.alias, ["id", "name"], [record.team_id, team_name])
         return record
     return None
+
+
+def whole(ids: Collection[str]) -> list[Record]:
+    """Records and tombstones, oldest first."""
+    return [_whole(row) for row in _rows_for(ids, _ANY)]
 
 
 def live(ids: Collection[str]) -> list[Record]:
@@ -86,6 +94,12 @@ def mentions_of(ids: Collection[str]) -> list[Mention]:
 def ids_linking_to(record_id: str) -> list[str]:
     """From any of their parts. Works come first, and each kind is in the order of its labels."""
     return [source_id for [source_id] in _rows(_LINKING_TO, [record_id])]
+
+
+def ids_of_sources(target_ids: Collection[str], *, from_below: bool = False) -> set[str]:
+    """Of the records that link to these or, `from_below`, are their Instances and Items."""
+    sql, more = (_SOURCES_BELOW, [list(UPWARD_LINKS.values())]) if from_below else (_SOURCES, [])
+    return {source_id for [source_id] in _rows_for(target_ids, sql, *more)}
 
 
 def team_names(ids: Collection[int]) -> dict[int, str]:

@@ -14,7 +14,7 @@ from pressmark.catalog.description.document import from_document, to_document
 from pressmark.catalog.description.kinds import parent_ids
 from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.normalise import complete, is_well_spelled, normalise, normalised
-from pressmark.catalog.models import Changeset, Record, Revision
+from pressmark.catalog.models import Changeset, Record, Revision, reading
 from pressmark.catalog.models.changes import note_revisions
 from pressmark.catalog.models.merges import Merge, survivor_of, survivors
 from pressmark.catalog.models.record import teams_open_to
@@ -106,7 +106,7 @@ def lock(record_ids: Iterable[str]) -> dict[str, Record]:
     """Hold these ids, and return the records that have them."""
     record_ids = list(record_ids)
     hold(record_ids)
-    return Record.objects.in_bulk(record_ids)
+    return {record.id: record for record in reading.whole(record_ids)}
 
 
 def hold(record_ids: Iterable[str]) -> None:
