@@ -61,7 +61,6 @@ INSTALLED_APPS = [
     "axes",
     "csp",
     "django_htmx",
-    "ninja",
     "procrastinate.contrib.django",
     "template_partials",
     "django.contrib.auth",

@@ -19,13 +19,13 @@ PAGES = """
     /categories/narrow?type=http://rdaregistry.info/termList/RDACarrierType/1004
     /imports/ /imports/{finished} /imports/{previewed} /imports/{finished}/undo /export
     /cleanup/ /cleanup/texts/{legacy} /cleanup/done
-    /.well-known/void /sparql
+    /.well-known/void /sparql /api/ /accounts/tokens
     /vocab/ /vocab/?q=disc /vocab/patterns /vocab/oa/ /vocab/bib/AudioDisc /vocab/rdam/P30156
 """
 # Fragments, downloads, redirects, and what takes only a POST.
 NOT_PAGES = """
     accounts:sign-out accounts:issue-link accounts:withdraw-link accounts:delete-team
-    publish:annotations
+    publish:annotations accounts:revoke-token api:document api:records api:record api:nowhere
     harvest:changes harvest:change-set harvest:oai harvest:sitemap-index harvest:sitemap harvest:robots
     editor:withdraw editor:add-value editor:suggest editor:pick editor:find-field editor:find-type
     editor:add-item editor:save editor:preview editor:defaults
