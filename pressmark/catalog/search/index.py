@@ -20,6 +20,18 @@ _MATCHES = (
     "WITH matches AS MATERIALIZED (SELECT {} FROM catalog_searchentry"
     " WHERE vector @@ (SELECT %(query)s::tsquery))"
 )
+# The index lists every match before it gives the first. If the table's first pages are dense with matches,
+# reading on a little way is quicker, and gives the same rows. If that falls short, the index is asked.
+_EARLY_OR_INDEXED = """, early AS MATERIALIZED (
+        SELECT {} FROM (SELECT * FROM catalog_searchentry WHERE ctid < '(1500,0)' OFFSET 0) AS first_pages
+        WHERE vector @@ %(query)s::tsquery AND (
+            SELECT avg((vector @@ %(query)s::tsquery)::int) FROM catalog_searchentry WHERE ctid < '(12,0)'
+        ) > %(most)s / 5000.0 + 0.05
+        LIMIT %(most)s
+    )
+    SELECT * FROM early WHERE (SELECT count(*) FROM early) = %(most)s
+    UNION ALL SELECT * FROM matches WHERE (SELECT count(*) FROM early) < %(most)s
+"""
 BY_NAME = 2
 # The last argument weighs a word against the record's length, or the longest would always win.
 _SCORE = (
@@ -69,7 +81,7 @@ def matches(tsquery: str, ranked_by: Query, most: int) -> list[Match]:
     columns = f"record_id, top_id, facets, {score}"
     # Ids are random, so the first by id are a fair sample, and the same one each time.
     sample = f"SELECT {columns} FROM catalog_searchentry ORDER BY record_id"
-    found = f"{_MATCHES.format(columns)} TABLE matches" if tsquery else sample
+    found = _MATCHES.format(columns) + _EARLY_OR_INDEXED.format(columns) if tsquery else sample
     return list(map(Match._make, rows(f"{found} LIMIT %(most)s", query=tsquery, most=most, **values)))
 
 
