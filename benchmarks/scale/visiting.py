@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 import lxml.html
 
+_FACET = re.compile(r"content=|carrier=")
 _CSRF = "c" * 32
 
 
@@ -78,7 +79,7 @@ def _search(visitor: Visitor, words: str) -> None:
 
 def _narrowed_search(visitor: Visitor) -> None:
     page = visitor.page(f"/search?{urlencode({'q': visitor.next_words('work', 1)})}")
-    visitor.fetch(next(filter(re.compile(r"content=|carrier=").search, page.xpath("//a/@href"))))
+    visitor.fetch("/search" + next(filter(_FACET.search, page.xpath("//a/@href"))))
 
 
 def _suggest_agent(visitor: Visitor) -> None:

@@ -3,7 +3,7 @@
 from django.urls import URLResolver, get_resolver
 
 PAGES = """
-    / /search?q=walden /search?q=nothing+at+all
+    / /search?q=walden&role=bib:Activity&more=language /search?q=nothing+at+all
     {work} {instance} {item} {thoreau} {gone} {work}/compare {instance}/marc /teams/{team}
     /accounts/sign-in /accounts/password /accounts/password/{person}/{token} /accounts/set-up/spent
     /accounts/people /accounts/people/invite /accounts/people/{person} /accounts/teams /accounts/teams/{team}
@@ -25,7 +25,7 @@ PAGES = """
 # Fragments, downloads, redirects, and what takes only a POST.
 NOT_PAGES = """
     accounts:sign-out accounts:issue-link accounts:withdraw-link accounts:delete-team
-    publish:annotations accounts:revoke-token api:document api:records api:record api:nowhere
+    search-suggest publish:annotations accounts:revoke-token api:document api:records api:record api:nowhere
     harvest:changes harvest:change-set harvest:oai harvest:sitemap-index harvest:sitemap harvest:robots
     editor:withdraw editor:add-value editor:suggest editor:pick editor:find-field editor:find-type
     editor:add-item editor:save editor:preview editor:defaults

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from pressmark.catalog.batching import batched
 from pressmark.catalog.description.legacy import LEGACY, occurrences
-from pressmark.catalog.models import LegacyText, Link, Record, RecordQuerySet, SearchEntry
+from pressmark.catalog.models import LegacyText, Link, Record, RecordQuerySet, SearchEntry, reading
 from pressmark.catalog.models.derived import Heading
 from pressmark.catalog.models.term_keys import array_text
 from pressmark.vocab import cache
@@ -37,7 +37,7 @@ class Outlook:
 
 
 def outlooks(record_ids: list[str]) -> dict[str, Outlook]:
-    return {record.id: Outlook.of(record) for record in Record.objects.filter(pk__in=record_ids)}
+    return {record.id: Outlook.of(record) for record in reading.whole(record_ids)}
 
 
 def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
@@ -46,14 +46,14 @@ def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
     _clear(older)
     _write(records, new={record.id for record in records} - before.keys())
     changed = [each.id for each in older if before[each.id] != Outlook.of(each)]
-    dependent = set(Record.objects.linking_to(changed).values_list("pk", flat=True))
+    dependent = reading.ids_of_sources(changed)
     # The records below one are found by its words, so any change reaches them.
     above = dependent | {each.id for each in older if each.type.child}
     for _ in range(_LEVELS_ABOVE):
-        above = set(Record.objects.below(above).values_list("pk", flat=True))
+        above = reading.ids_of_sources(above, from_below=True)
         dependent |= above
-    for batch in batches(Record.objects.filter(pk__in=dependent - {each.id for each in records})):
-        _write_entries(batch)
+    for batch in batches(sorted(dependent - {each.id for each in records})):
+        _write_entries(reading.live(batch))
 
 
 def rebuild() -> None:
@@ -109,10 +109,10 @@ def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
     known = {record.id: record for record in live}
     for _ in range(_LEVELS_ABOVE):
         parents = {parent for record in known.values() for parent in record.parent_ids}
-        known |= Record.objects.live().in_bulk(parents - known.keys())
+        known |= {record.id: record for record in reading.live(parents - known.keys())}
     linked = {target for record in known.values() for target in record.contents.linked_ids}
-    targets = Record.objects.live().filter(pk__in=linked)
-    labels = dict(targets.values_list("pk", "label"))
+    targets = [*known.values(), *reading.headings(linked - known.keys())]
+    labels = {target.id: target.label for target in targets if not target.deleted}
     vocabulary = cache.current()
     wording = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
 
