@@ -4,12 +4,14 @@ import argparse
 import json
 import os
 import platform
+import random
 import shutil
 import statistics
 import sys
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import astuple
+from itertools import product
 from pathlib import Path
 
 import psutil
@@ -67,17 +69,17 @@ def report_costs(sizes: list[str], costs_file: Path) -> list[bool]:
 
 
 def report_requests(catalogs: list[Catalog], sizes: list[str], rounds: int) -> list[bool]:
-    """Every kind of request goes to each catalog in turn, so that a slow moment falls on all alike."""
+    """Every kind of request goes to each catalog in shuffled turns, so that a slow moment falls on all alike."""
     times = defaultdict(list)
     samples = [catalog.sample() for catalog in catalogs]
     with ExitStack() as stack:
         ports, workers = zip(*(stack.enter_context(catalog.served()) for catalog in catalogs), strict=True)
         visitors = list(map(Visitor, ports, samples))
-        for _ in range(WARM_UP + rounds):
-            for name, visit in VISITS.items():
-                for number, visitor in enumerate(visitors):
-                    visit.make(visitor)
-                    times[name, number].append(visitor.seconds * 1000)
+        turns = list(product(VISITS, (0, 1)))
+        for seed in range(WARM_UP + rounds):
+            for name, number in random.Random(seed).sample(turns, len(turns)):
+                VISITS[name].make(visitors[number])
+                times[name, number].append(visitors[number].seconds * 1000)
         megabytes = workers[-1].memory_info().rss / 2**20
 
     def figures(name: str, number: int) -> tuple[float, float]:

@@ -120,6 +120,8 @@ def _loading_for_good() -> Iterator[None]:
     gc.disable()
     yield
     gc.freeze()
+    # A large form makes tens of thousands of objects, and nearly all are freed without the collector.
+    gc.set_threshold(20_000)
     gc.enable()
 
 

@@ -84,6 +84,6 @@ def test_a_cataloguer_pastes_watches_and_exports(page, sign_in, cataloguer):
     page.get_by_label("Volume 1").check()
     page.get_by_role("button", name="Export ticked").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
+        page.get_by_role("button", name="Download", exact=True).click()
     exported = download.value.path().read_text()
     assert ("Volume 1" in exported, "Volume 0" in exported) == (True, False)
