@@ -69,7 +69,7 @@ def report_costs(sizes: list[str], costs_file: Path) -> list[bool]:
 
 
 def report_requests(catalogs: list[Catalog], sizes: list[str], rounds: int) -> list[bool]:
-    """Every kind of request goes to each catalog in shuffled turns, so that a slow moment falls on all alike."""
+    """The requests to both catalogs take shuffled turns, so that a slow moment falls on all alike."""
     times = defaultdict(list)
     samples = [catalog.sample() for catalog in catalogs]
     with ExitStack() as stack:

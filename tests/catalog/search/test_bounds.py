@@ -25,8 +25,10 @@ def crowd(db, monkeypatch):
 def test_titles_still_come_first_and_the_page_says_what_it_covers(client, crowd):
     page = results(client, "pond")
     assert names_in(page)[:2] == ["Pond", "The old pond"]
-    assert "At least 7 results" in page.text_content()
-    assert "These counts cover 7 of the results" in page.text_content()
+    # Five are read, wherever Postgres has put them, and these two may be among those.
+    assert (listed := len(names_in(page))) in {5, 6, 7}
+    assert f"At least {listed} results" in page.text_content()
+    assert f"These counts cover {listed} of the results" in page.text_content()
 
 
 def test_filters_and_exports_reach_what_was_not_read(client, crowd):
