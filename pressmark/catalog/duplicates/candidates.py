@@ -23,7 +23,7 @@ def by_number(kind: Kind, traits: Traits) -> list[Record]:
 
 
 def by_authority(traits: Traits) -> list[Record]:
-    agents = Record.objects.filter(kind=Kind.AGENT).using_terms(traits.authorities).order_by()
+    agents = Record.objects.agents_mentioning(traits.authorities).order_by()
     return list(agents[:_MOST_RECORDS]) if traits.authorities else []
 
 

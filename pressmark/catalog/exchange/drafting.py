@@ -42,7 +42,7 @@ class Drafts:
         for draft in new:
             repoint(draft, self._matcher.named, self._agent)
         if arrived:
-            for record in Record.objects.using_terms(arrived).exclude(pk__in=list(self._drafts)):
+            for record in Record.objects.mentioning(arrived).exclude(pk__in=list(self._drafts)):
                 self._drafts[record.id] = Draft.of(record)
                 repoint(self._drafts[record.id], arrived.get, self._agent)
         for draft in list(self._drafts.values()):

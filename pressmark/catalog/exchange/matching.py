@@ -98,9 +98,9 @@ class Matcher:
         authorities = [spelling for name in names for spelling in spellings(name)]
         tombstones = {}
         for query, wanted in (
-            (Record.objects.filter(source_key__in=names), names),
+            (Record.objects.imported_as(names), names),
             (Record.objects.filter(pk__in=own_ids), own_ids),
-            (Record.objects.filter(kind=Kind.AGENT).using_terms(authorities), authorities),
+            (Record.objects.agents_mentioning(authorities), authorities),
         ):
             for record in query if wanted else ():
                 if record.id in self._entries:

@@ -14,7 +14,7 @@ def agents_known_as(iris: Iterable[str]) -> dict[str, Record]:
     meant = {spelling: iri for iri in iris for spelling in spellings(iri)}
     agents = Record.objects.live().filter(kind=Kind.AGENT)
     found: dict[str, Record] = {}
-    for agent in [*agents.using_terms(meant), *agents.filter(source_key__in=meant)] if meant else []:
+    for agent in [*agents.agents_mentioning(meant), *agents.imported_as(meant)] if meant else []:
         root = agent.description.root
         for known in (agent.source_iri, *authority_iris(root), *root.iris(MADS.isIdentifiedByAuthority)):
             if known in meant:

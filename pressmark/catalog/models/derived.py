@@ -84,6 +84,12 @@ class SearchEntry(models.Model):
         indexes = (
             GinIndex(fields=("vector",), name="search_words"),
             GinIndex(fields=("terms",), name="search_terms"),
+            GinIndex(
+                fields=("terms",),
+                name="search_agent_terms",
+                condition=models.Q(facets__contains="kind=agent"),
+                fastupdate=False,
+            ),
             models.Index(fields=("record",), name="search_stale", condition=models.Q(stale=True)),
         )
 

@@ -5,6 +5,7 @@ from typing import Self
 from django.contrib.auth.models import AnonymousUser
 from django.contrib.postgres.indexes import HashIndex
 from django.db import models
+from django.db.models.expressions import RawSQL
 
 from pressmark.accounts.models import Team, User
 from pressmark.catalog.description import Description, Kind
@@ -12,9 +13,15 @@ from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.description.document import from_document
 from pressmark.catalog.description.kinds import UPWARD_LINKS, parent_ids, record_iri, record_path
 
-from .term_keys import key_array
+from .term_keys import array_text, key_array
 
 _KINDS = {kind.value: kind for kind in Kind}
+
+
+# The planner must not see the list. It would take each IRI to be in one record in 200, and read them all.
+_WITH_TERMS = """catalog_record.id = ANY(ARRAY(
+    SELECT record_id FROM catalog_searchentry WHERE terms && (SELECT %s::bigint[]){}))"""
+_MENTIONING, _AGENTS_MENTIONING = map(_WITH_TERMS.format, ["", " AND facets LIKE '%%kind=agent%%'"])
 
 
 def teams_open_to(user: User | AnonymousUser) -> models.QuerySet[Team]:
@@ -42,6 +49,18 @@ class RecordQuerySet(models.QuerySet["Record"]):
     def using_terms(self, iris: Iterable[str]) -> Self:
         """Those with any of these classes, properties, individuals or datatypes, in any part."""
         return self.live().filter(entry__terms__overlap=key_array(iris))
+
+    def mentioning(self, iris: Iterable[str]) -> Self:
+        """As `using_terms`, for any number of IRIs that few records have, such as those of authorities."""
+        return self.live().filter(RawSQL(_MENTIONING, [array_text(iris)], models.BooleanField()))
+
+    def agents_mentioning(self, iris: Iterable[str]) -> Self:
+        """From an index of Agents alone, since every Work of an Agent may mention its authority too."""
+        return self.live().filter(RawSQL(_AGENTS_MENTIONING, [array_text(iris)], models.BooleanField()))
+
+    def imported_as(self, keys: Iterable[str]) -> Self:
+        # The index leaves out empty keys, and Postgres cannot tell by itself that a long list has none.
+        return self.filter(source_key__in=keys).exclude(source_key="")
 
 
 class Record(models.Model):
