@@ -25,6 +25,8 @@ user, _ = User.objects.get_or_create(username="benchmark", role="cataloguer")
 user.teams.set([Team.objects.default()])
 (client := Client()).force_login(user)
 with connection.cursor() as cursor:
+    # The import queued a check of its records, which would run beside the timed requests.
+    cursor.execute("TRUNCATE procrastinate_jobs CASCADE")
     cursor.execute("VACUUM ANALYZE")
     cursor.execute("SELECT pg_database_size(current_database()), current_setting('server_version')")
     size, version = cursor.fetchone()
