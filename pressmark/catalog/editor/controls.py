@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from dataclasses import field as attribute
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -36,7 +36,7 @@ class Adder:
 
     @property
     def url(self) -> str:
-        return f"{_path('editor:add-value')}?{urlencode({'field': self.field.id, 'holder': self.holder})}"
+        return f"{_address('editor:add-value', field=self.field.id)}&holder={self.holder}"
 
     @property
     def swap(self) -> str:
@@ -187,21 +187,25 @@ class Row:
     def subdivide_url(self) -> str:
         if "subdivisions" not in self.field.sources or self.lines or self.slot.control not in _PLAIN:
             return ""
-        query = {"field": self.field.id, "holder": self.holder, "key": self.key}
-        return f"{_path('lookups:subdivide')}?{urlencode(query)}"
+        return f"{_address('lookups:subdivide', field=self.field.id)}&holder={self.holder}&key={self.key}"
 
     @property
     def subdivision_adders(self) -> list[tuple[str, str]]:
-        path = _path("lookups:add-subdivision")
         return [
-            (kind.label, f"{path}?{urlencode({'holder': self.key, 'kind': kind.among})}")
+            (kind.label, f"{_address('lookups:add-subdivision', kind=kind.among)}&holder={self.key}")
             for kind in SUBDIVISIONS.values()
         ]
 
     @property
     def suggest_url(self) -> str:
-        query = {"field": self.field.id, "holder": self.holder, "predicate": self.slot.predicate}
-        return f"{_path('editor:suggest')}?{urlencode(query)}"
+        address = _address("editor:suggest", field=self.field.id, predicate=self.slot.predicate)
+        return f"{address}&holder={self.holder}"
+
+
+@lru_cache(maxsize=2048)
+def _address(route: str, **query: str) -> str:
+    """Keys differ in every form and need no quoting, so they are added afterwards."""
+    return f"{_path(route)}?{urlencode(query)}"
 
 
 def _holds_legacy(boxes: list[Box]) -> bool:

@@ -7,7 +7,7 @@ from pressmark.accounts.models import Team
 from pressmark.catalog.description import SUBJECT, Description, Kind, Node, describe
 from pressmark.catalog.description.document import to_document
 from pressmark.catalog.description.kinds import annotating_teams, mint_id, record_iri
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import Record, reading
 from pressmark.catalog.models.starters import Origin
 from pressmark.vocab.namespaces import BF, BIB, OWL
 
@@ -84,8 +84,8 @@ def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
     line = [record, *record.above()][::-1]
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
         line += instances
-    if line[-1].type is Kind.INSTANCE:
-        items = list(Record.objects.below([line[-1].id]).filter(team__in=team_ids)[: MOST_ITEMS + 1])
+    if line[-1].type is Kind.INSTANCE and (held := reading.ids_of_sources([line[-1].id], from_below=True)):
+        items = list(Record.objects.filter(pk__in=held, team__in=team_ids)[: MOST_ITEMS + 1])
         line += items if len(items) <= MOST_ITEMS else []
     return [each for each in dict.fromkeys(line) if each.team_id in team_ids]
 

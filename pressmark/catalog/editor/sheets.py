@@ -1,6 +1,7 @@
 """Each record of the editor's page as sections of fields."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from django.urls import reverse
@@ -13,7 +14,7 @@ from pressmark.catalog.description.kinds import record_path
 from pressmark.catalog.description.legacy import occurrences
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.rda import RdaTypes, labels
-from pressmark.catalog.models import Record
+from pressmark.catalog.models import reading
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Arranger, Entry
 from pressmark.catalog.profiles.fields import Field
@@ -27,6 +28,8 @@ from .finder import Finder
 from .rows import RowMaker
 from .unfinished import PendingEntry, Resumption, Unfinished, restore_boxes
 from .wire import Control, Header
+
+_slug = lru_cache(maxsize=256)(slugify)
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,7 +126,7 @@ def sheets(
 def _instance_count(draft: Draft) -> int:
     if draft.kind is not Kind.WORK or draft.is_new:
         return 0
-    return Record.objects.below([draft.header.id]).values("pk").count()
+    return len(reading.ids_of_sources([draft.header.id], from_below=True))
 
 
 def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
@@ -147,7 +150,7 @@ def _queued(draft: Draft) -> dict[tuple[str, Literal], str]:
 
 
 def section_id(header: Header, title: str) -> str:
-    return f"{header.key}-section-{slugify(title)}"
+    return f"{header.key}-section-{_slug(title)}"
 
 
 def rda_types(drafts: list[Draft], vocabulary: Vocabulary) -> RdaTypes:

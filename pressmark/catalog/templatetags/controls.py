@@ -70,6 +70,8 @@ def _macro(name: str) -> Macro:
 @cache
 def _macros() -> dict[str, Macro]:
     environment = Environment(autoescape=True, undefined=StrictUndefined)
+    # Jinja's own would go on to try an item, which no macro needs and every attribute pays for.
+    environment.getattr = getattr  # type: ignore[method-assign, assignment]
     environment.filters |= {"isolated": isolated, "lower_first": lower_first, "prefixed": compact}
     environment.globals |= {"framed": _framed, "remembered": _remembered}
     return vars(environment.from_string(_INDENTATION.sub("", _SOURCE.read_text("utf-8"))).module)

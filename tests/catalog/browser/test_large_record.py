@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from pressmark.vocab.namespaces import BIB, OA, RDF
-from tests.catalog.browser.test_cataloguing import box, save, sheet
+from tests.catalog.browser.test_cataloguing import box
 from tests.catalog.records import load, reloaded, title
 
 CONTENTS = "".join(f"Chapter {number:04} on ponds -- " for number in range(2000))
@@ -34,10 +34,12 @@ def test_a_record_with_300_activities_and_a_long_note_opens_edits_and_saves(page
     assert "Author 1" not in added.value.text()
     expect(contributors).to_have_count(301)
     box(contributors.last, "Agent").fill("The last author")
-    note = sheet(page, "Work").locator("textarea").filter(has_text="Chapter 0000")
+    note = page.locator("textarea").filter(has_text="Chapter 0000")
     note.press("Control+End")
     note.press_sequentially("Fin")
-    save(page)
+    # Finding by role or text would make Playwright weigh each of 12,000 inputs, again and again.
+    page.locator(".editor-bar .actions > [type=submit]").click()
+    page.wait_for_url(f"**{work.get_absolute_url()}")
 
     thing = reloaded(work).description.root
     assert len(thing.nodes(BIB.hasActivity)) == 301

@@ -25,7 +25,7 @@ def form(signed_in, instance):
 
 
 def test_opening_the_editor(form, instance, django_assert_num_queries):
-    with django_assert_num_queries(12):
+    with django_assert_num_queries(13):
         Form.editing(form.client, instance)
 
 
