@@ -8,6 +8,7 @@ special form. A value is a string (a node's id) or an object (a literal)::
         "#t4k9x": {"http://…#value": [{"text": "Walden", "language": "en"}]}}}
 """
 
+from collections.abc import Container
 from itertools import count
 from typing import TypedDict
 
@@ -62,6 +63,20 @@ def from_document(document: Document) -> Description:
                 else:
                     values.append(Literal(**stored))
     return _description(nodes[document["subject"]], nodes)
+
+
+def excerpt(document: Document, predicates: Container[str]) -> Document:
+    """Only these statements of the thing itself, and what they lead to."""
+    subject, nodes = document["subject"], document["nodes"]
+    said = {name: values for name, values in nodes.get(subject, {}).items() if name in predicates}
+    kept, waiting = {subject: said}, [said]
+    while waiting:
+        for values in waiting.pop().values():
+            for value in values:
+                if isinstance(value, str) and value in nodes and value not in kept:
+                    kept[value] = nodes[value]
+                    waiting.append(nodes[value])
+    return {**document, "nodes": kept}
 
 
 def copy(description: Description) -> Description:

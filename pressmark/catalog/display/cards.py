@@ -1,21 +1,32 @@
 """A record in brief, for lists: enough to tell it from its namesakes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import filterfalse
 
-from pressmark.catalog.description import Kind, Node
+from pressmark.catalog.description import Description, Kind, Node
 from pressmark.catalog.description.dates import readable
+from pressmark.catalog.description.document import excerpt, from_document
+from pressmark.catalog.description.kinds import UPWARD_LINKS, parent_ids
 from pressmark.catalog.description.legacy import is_credits_note
 from pressmark.catalog.models import Record, reading
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, SCHEMA
+from pressmark.vocab.namespaces import BF, BIB, DCTERMS, RDF, SCHEMA
 from pressmark.vocab.terms import Vocabulary
 
 from .names import Name, Names
-from .rda import RdaTypes
+from .rda import RdaTypes, telling_properties
 
 _MOST_AGENTS = 3
+_DETAILS = (
+    BIB.hasActivity,
+    BF.editionStatement,
+    BIB.heldBy,
+    BF.sublocation,
+    SCHEMA.birthDate,
+    SCHEMA.deathDate,
+)
 
 
 @dataclass(slots=True)
@@ -29,7 +40,14 @@ class Card:
 def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
     levels = with_levels_below(list(records), levels_below)
     every = [record for level in levels for record in level]
-    return stacked(levels, Names((record.description for record in every), vocabulary, at_hand=every))
+    briefs = {record.id: from_document(excerpt(record.document, _shown())) for record in every}
+    return stacked(levels, briefs, Names(briefs.values(), vocabulary, at_hand=every))
+
+
+@cache
+def _shown() -> frozenset[str]:
+    """A card reads no more than these, so that a list of long records is as quick as any other."""
+    return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAILS}
 
 
 def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
@@ -40,18 +58,18 @@ def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
     return levels
 
 
-def stacked(levels: list[list[Record]], names: Names) -> list[Card]:
+def stacked(levels: list[list[Record]], descriptions: Mapping[str, Description], names: Names) -> list[Card]:
     """The first level's cards, each holding those below it."""
     records, *lower = levels
     below = defaultdict(list)
-    for card in stacked(lower, names) if lower else []:
-        for parent in card.record.parent_ids:
+    for card in stacked(lower, descriptions, names) if lower else []:
+        for parent in parent_ids(descriptions[card.record.id], card.record.type):
             below[parent].append(card)
     return [
         Card(
             record,
             Name.of_record(record),
-            _details(record.description.root, record.type, names),
+            _details(descriptions[record.id].root, record.type, names),
             below[record.id],
         )
         for record in records

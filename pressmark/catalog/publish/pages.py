@@ -59,7 +59,7 @@ class RecordPage:
         around = Surroundings(mentions, names)
         own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in line)
         works = [Described(each, _work_sections(each, names)) for each in expressed]
-        [card] = stacked(levels, names)
+        [card] = stacked(levels, {each.id: each.description for each in shown}, names)
         if record.type is not Kind.AGENT:
             return cls(
                 around, card, below, _with_incoming(own.sections, record, around), above, works, None, []

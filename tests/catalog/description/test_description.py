@@ -13,12 +13,23 @@ from pressmark.catalog.description import (
     describe,
     identifiers,
 )
-from pressmark.catalog.description.document import UnknownFormatError, from_document, to_document
+from pressmark.catalog.description.document import UnknownFormatError, excerpt, from_document, to_document
 from pressmark.catalog.description.iris import Site, repaired
 from pressmark.catalog.description.normalise import SCAFFOLDING, normalised
 from pressmark.catalog.description.text import cleaned, direction, words
 from pressmark.vocab.namespaces import BF, BIB, OA, RDF
 from tests.catalog.strategies import descriptions
+
+
+def test_an_excerpt_has_the_chosen_statements_and_their_parts_even_in_a_cycle():
+    title = {RDF.value: [{"text": "Walden"}], OA.hasTarget: [SUBJECT, "#t"]}
+    whole = {
+        SUBJECT: {BF.title: ["#t"], BF.note: ["#n"]},
+        "#t": title,
+        "#n": {RDF.value: [{"text": "Foxed"}]},
+    }
+    brief = excerpt({"format": 1, "subject": SUBJECT, "nodes": whole}, {BF.title})
+    assert brief["nodes"] == {SUBJECT: {BF.title: ["#t"]}, "#t": title}
 
 
 @given(descriptions())
