@@ -12,17 +12,28 @@ from collections.abc import Container
 from itertools import count
 from typing import TypedDict
 
+import msgspec
+
 from .graph import Description, Literal, Node, tops, walk
 
 FORMAT = 1
 
 StoredValue = str | dict[str, str]
+_Statements = dict[str, list[StoredValue]]
 
 
 class Document(TypedDict):
     format: int
     subject: str
-    nodes: dict[str, dict[str, list[StoredValue]]]
+    nodes: dict[str, _Statements]
+
+
+class Undecoded(TypedDict):
+    """A document whose nodes are still JSON."""
+
+    format: int
+    subject: str
+    nodes: dict[str, msgspec.Raw]
 
 
 class UnknownFormatError(ValueError):
@@ -32,7 +43,7 @@ class UnknownFormatError(ValueError):
 def to_document(description: Description) -> Document:
     """Nodes with one id become one node, and a value said twice is said once."""
     ids = _ids(description)
-    nodes: dict[str, dict[str, list[StoredValue]]] = {}
+    nodes: dict[str, _Statements] = {}
     for node, node_id in ids.items():
         if not node.statements:
             continue
@@ -65,18 +76,22 @@ def from_document(document: Document) -> Description:
     return _description(nodes[document["subject"]], nodes)
 
 
-def excerpt(document: Document, predicates: Container[str]) -> Document:
+def excerpt(document: Document | Undecoded, predicates: Container[str]) -> Document:
     """Only these statements of the thing itself, and what they lead to."""
     subject, nodes = document["subject"], document["nodes"]
-    said = {name: values for name, values in nodes.get(subject, {}).items() if name in predicates}
+    said = {name: values for name, values in _decoded(nodes.get(subject, {})).items() if name in predicates}
     kept, waiting = {subject: said}, [said]
     while waiting:
         for values in waiting.pop().values():
             for value in values:
                 if isinstance(value, str) and value in nodes and value not in kept:
-                    kept[value] = nodes[value]
-                    waiting.append(nodes[value])
-    return {**document, "nodes": kept}
+                    kept[value] = _decoded(nodes[value])
+                    waiting.append(kept[value])
+    return {"format": document["format"], "subject": subject, "nodes": kept}
+
+
+def _decoded(said: _Statements | msgspec.Raw) -> _Statements:
+    return msgspec.json.decode(said) if isinstance(said, msgspec.Raw) else said
 
 
 def copy(description: Description) -> Description:

@@ -40,12 +40,12 @@ class Card:
 def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
     levels = with_levels_below(list(records), levels_below)
     every = [record for level in levels for record in level]
-    briefs = {record.id: from_document(excerpt(record.document, _shown())) for record in every}
+    briefs = {record.id: from_document(excerpt(record.document, shown_on_cards())) for record in every}
     return stacked(levels, briefs, Names(briefs.values(), vocabulary, at_hand=every))
 
 
 @cache
-def _shown() -> frozenset[str]:
+def shown_on_cards() -> frozenset[str]:
     """A card reads no more than these, so that a list of long records is as quick as any other."""
     return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAILS}
 

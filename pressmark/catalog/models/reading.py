@@ -4,7 +4,7 @@ The ORM takes five times as long to build one of these as Postgres takes to answ
 They avoid plain joins and ``IN``, for which Postgres takes longer to plan and may read a whole table.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ import msgspec
 from django.db import connection
 
 from pressmark.accounts.models import Team
+from pressmark.catalog.description.document import Undecoded, excerpt
 from pressmark.catalog.description.kinds import UPWARD_LINKS
 
 from .record import Record
@@ -73,6 +74,14 @@ def whole(ids: Collection[str]) -> list[Record]:
 def live(ids: Collection[str]) -> list[Record]:
     """Oldest first."""
     return [_whole(row) for row in _rows_for(ids, _LIVE)]
+
+
+def abridged(ids: Collection[str], predicates: Container[str]) -> list[Record]:
+    """Live records, to be listed and never saved: each document is cut down to these statements."""
+    records = [Record.from_db(connection.alias, _WHOLE, row) for row in _rows_for(ids, _LIVE)]
+    for record in records:
+        record.document = excerpt(msgspec.json.decode(record.document, type=Undecoded), predicates)
+    return records
 
 
 def below(parent_ids: Collection[str]) -> list[Record]:

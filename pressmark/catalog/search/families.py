@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from pressmark.catalog.description.kinds import UPWARD_LINKS
-from pressmark.catalog.display.cards import Card, cards
+from pressmark.catalog.display.cards import Card, cards, shown_on_cards
 from pressmark.catalog.display.names import Name
 from pressmark.catalog.models import reading
 from pressmark.vocab.terms import Vocabulary
@@ -36,7 +36,7 @@ def family_cards(ids: Sequence[str], matched: Iterable[str], vocabulary: Vocabul
         return []
     upward = list(UPWARD_LINKS.values())
     links = rows(_BELOW, ids=list(ids), matched=list(matched), upward=upward, most=_MOST_BELOW)
-    records = reading.live({*ids, *(child for _, child, *_ in links)})
+    records = reading.abridged({*ids, *(child for _, child, *_ in links)}, shown_on_cards())
     by_id = {card.record.id: card for card in cards(records, vocabulary)}
     for parent_id, child_id, siblings, place in links:
         parent, child = by_id.get(parent_id), by_id.get(child_id)
