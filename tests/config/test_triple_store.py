@@ -40,6 +40,7 @@ def test_rdflib_queries_a_served_site_whose_store_is_kept_in_step_stopped_and_en
     remote = rdflib.Graph(SPARQLStore(f"{server.url}/sparql"))
     [(disc, work), *_] = remote.query(f"SELECT ?i ?w {{ ?w <{BF.hasInstance}> ?i . ?i a <{BIB.VideoDisc}> }}")
     assert (disc, rdflib.URIRef(BF.instanceOf), work) in rdflib.Graph().parse(disc)
+    assert (disc, None, work) in rdflib.Graph(remote.store, identifier=rdflib.graph.DATASET_DEFAULT_GRAPH_ID)
     one_record = rdflib.Graph(SPARQLStore(f"{server.url}/sparql"), identifier=work.defrag())
     assert list(one_record.subjects(rdflib.URIRef(RDF.type), rdflib.URIRef(BF.Work))) == [work]
 

@@ -24,6 +24,8 @@ from .screening import NO_DATASET, READ_ONLY, Query, RefusedQueryError, screened
 from .tables import tabulate
 
 _DATASET = ("default-graph-uri", "named-graph-uri")
+# rdflib sends its own name for the default graph, which would choose an empty one.
+_NO_GRAPH = {"", "urn:x-rdflib:default"}
 _FORMS = {"application/x-www-form-urlencoded", "multipart/form-data"}
 _SUFFIXES = {
     "json": "application/sparql-results+json",
@@ -61,7 +63,8 @@ class _Asked:
             raise RefusedQueryError(READ_ONLY)
         if len(given.getlist("query")) > 1:
             raise RefusedQueryError("Send one query at a time.")
-        dataset = {name: iris for name in _DATASET if (iris := list(filter(None, given.getlist(name))))}
+        graphs = {name: [iri for iri in given.getlist(name) if iri not in _NO_GRAPH] for name in _DATASET}
+        dataset = {name: iris for name, iris in graphs.items() if iris}
         if dataset and settings.SPARQL_URL:
             raise RefusedQueryError(NO_DATASET)
         accept = _SUFFIXES.get(given.get("format", "")) or request.headers.get("Accept", "")
