@@ -18,7 +18,7 @@ MIGRATION_LOCK = int.from_bytes(b"PRESSMRK")
 
 @contextmanager
 def ready() -> Iterator[None]:
-    with _connect() as guard:
+    with connect() as guard:
         require_version(guard.info.server_version)
         # The lock is Postgres's own, so it also holds between hosts. It ends with this connection.
         guard.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
@@ -52,7 +52,7 @@ def _migrate() -> None:
         raise _unusable(error) from error
 
 
-def _connect() -> psycopg.Connection[Any]:
+def connect() -> psycopg.Connection[Any]:
     """Connect past the pool, which would retry for half a minute and then not say what was wrong."""
     try:
         return psycopg.connect(**connection.get_connection_params(), autocommit=True)

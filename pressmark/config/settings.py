@@ -1,6 +1,7 @@
 """Django's settings. Importing them writes nothing and starts nothing."""
 
 import os
+import sys
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -179,11 +180,17 @@ AXES_ENABLE_ADMIN = False
 
 # Logging: standard output is kept for data.
 
+_log_format = environment.choice(
+    "PRESSMARK_LOG", *(["text", "json"] if sys.stderr.isatty() else ["json", "text"])
+)
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "text": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"},
+        "json": {"()": "pressmark.config.logs.JsonFormatter"},
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _log_format}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},

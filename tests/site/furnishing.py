@@ -2,11 +2,14 @@
 
 from django.test import Client
 
-from pressmark.accounts import links
+from pressmark.accounts import links, tokens
+from pressmark.accounts.models import Token
 from pressmark.catalog import store
-from pressmark.catalog.models import LegacyText
+from pressmark.catalog.models import Cleanup, LegacyText, MappingSheet
 from pressmark.catalog.models.starters import Template
 from pressmark.catalog.store.merging import merge
+from pressmark.vocab.namespaces import BIB, RDA_CONTENT
+from tests.catalog.categories.conftest import narrow
 from tests.catalog.cleanup.notes import film
 from tests.catalog.conformance import conftest as profiles
 from tests.catalog.copying.servers import found, harbor_book, previews, search
@@ -15,25 +18,30 @@ from tests.catalog.duplicates.conftest import TWIN
 from tests.catalog.exchange.jobs.conftest import press, upload, work, works
 from tests.catalog.profiles.tables import PLAIN
 from tests.catalog.records import BOOK, load
-from tests.catalog.store.test_store import change
+from tests.catalog.store.test_store import change, note
 from tests.conftest import make_user
 
+SHEET = b"RDA IRI,Kiegel syntax\nrdam:P30169,dimensions\n"
 GONE = ':gone a foaf:Person ; foaf:name "Withdrawn" .'
 
 
 def furnish(team, administrator, sru):
     """What the examples of the routes are filled in with."""
-    load(BOOK + film("film", "Photographer, Richard Beymer.") + GONE, team)
+    load(BOOK + film("film", "Photographer, Richard Beymer.") + film("short", "Various.") + GONE, team)
     records = load(TWIN, team)
     store.save([change(records["work"])], by=administrator)
     store.delete(records["gone"], 1, by=administrator)
+    annotated = store.annotate(records["instance"], [note("Foxed.")], by=administrator)
     client = Client()
     client.force_login(administrator)
+    narrow(client, RDA_CONTENT["1014"], name="photograph", capture_method="photography")
     finished = upload(client, team, works(2), bad="nonsense")
     press(client, finished, "start")
     work(finished)
     invited = make_user("test-invited", administrator.role, team)
     client.post(f"{records['item'].get_absolute_url()}/template", {"name": "Essays", "team": team.pk})
+    client.post(f"/cleanup/texts/{LegacyText.objects.get(text__contains='Various').key}", {"dismiss": ""})
+    tokens.issue(administrator, "A script")
     draft = Tab(client, "/new/agent")
     draft.type("Name", "Unfinished")
     sru(found(harbor_book()))
@@ -46,6 +54,10 @@ def furnish(team, administrator, sru):
         "finished": finished.pk,
         "previewed": upload(client, team, works(3)).pk,
         "legacy": LegacyText.objects.get().key,
+        "annotation": annotated.description.root.iris(BIB.isTargetOf)[0].removeprefix("#"),
+        "cleanup": Cleanup.objects.get().pk,
+        "sheet": MappingSheet.objects.put("ours.csv", SHEET, by=administrator).pk,
+        "personal_token": Token.objects.get().pk,
         "template": Template.objects.get().pk,
         "draft": draft.keep(),
         "copy": previews(search(client))[0].partition("?")[0],

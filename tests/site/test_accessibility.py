@@ -1,5 +1,4 @@
 from axe_playwright_python.sync_playwright import Axe
-from django.urls import resolve
 
 from pressmark.catalog import store
 from pressmark.catalog.description import Literal
@@ -7,7 +6,7 @@ from pressmark.vocab.namespaces import BF
 from tests.catalog.browser.test_cataloguing import box, sheet
 from tests.catalog.records import BOOK, load, reloaded
 from tests.catalog.store.test_store import change
-from tests.site.routes import NOT_PAGES, PAGES, route_names
+from tests.site.routes import routes
 
 WCAG_22_AA = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 # Only colours differ in the dark.
@@ -32,18 +31,16 @@ def violations(page, within="html"):
 
 
 def test_no_page_breaks_wcag_22_aa_in_the_light_or_the_dark(page, sign_in, administrator, things):
-    paths = [each.format(**things) for each in PAGES.split()]
-    assert {resolve(each.partition("?")[0]).view_name for each in paths} == route_names() - {
-        *NOT_PAGES.split()
+    pages = {route.path: route.who for route in routes(things) if route.how == "page"} | {
+        "/nowhere": "nobody"
     }
-
     page.goto("/accounts/sign-in")
     found = violations(page)
     sign_in(page, administrator)
-    for path in [*paths, "/nowhere"]:
+    for path, who in pages.items():
         response = page.goto(path)
         assert response.headers["content-type"].startswith("text/html"), path
-        assert response.ok != (path in ("/nowhere", things["gone"], "/accounts/set-up/spent")), path
+        assert response.ok != (who == "nobody"), path
         page.wait_for_function("() => !document.querySelector('.htmx-request')")
         found += violations(page)
     assert not found, "\n".join(found)
