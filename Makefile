@@ -2,14 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: run install test lint format bench pins browser
+.PHONY: run install test lint format bench pins browser servers
 
 run: install
 	@exec $(BIN)/pressmark serve --demo $(ARGS)
 
 install: .venv/.installed
 
-test: .venv/.installed-dev browser
+test: .venv/.installed-dev browser servers
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
 
 lint: .venv/.installed-dev
@@ -35,6 +35,9 @@ browser: .venv/.installed-dev
 	@command -v chromium || command -v chromium-browser || $(BIN)/playwright install --only-shell chromium \
 		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq chromium; } \
 		|| { echo "The tests need Chromium: install it and put it on PATH." >&2; exit 1; }
+
+servers:
+	@.ci/install-servers
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Pressmark needs Python 3.11 or later.")'

@@ -2,6 +2,7 @@
 
 import os
 import re
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -92,6 +93,14 @@ def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
             raise ImproperlyConfigured(f"{name} names {label!r} twice.")
         addresses[label], value = url, value[pair.end() :]
     return addresses
+
+
+def networks(name: str) -> list[IPv4Network | IPv6Network]:
+    value = os.environ.get(name, "")
+    try:
+        return [ip_network(each, strict=False) for each in value.replace(",", " ").split()]
+    except ValueError:
+        raise ImproperlyConfigured(f"{name} must look like 127.0.0.1, 10.0.0.0/24, not {value!r}.") from None
 
 
 def contact() -> str:

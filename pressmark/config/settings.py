@@ -1,6 +1,7 @@
 """Django's settings. Importing them writes nothing and starts nothing."""
 
 import os
+import socket
 import sys
 from datetime import timedelta
 from pathlib import Path
@@ -26,6 +27,7 @@ OFFLINE = environment.flag("PRESSMARK_OFFLINE")
 VOCAB_MIRROR = os.environ.get("PRESSMARK_VOCAB_MIRROR", "")
 PRIVATE = environment.flag("PRESSMARK_PRIVATE")
 DEFAULT_MODEL = environment.choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bibframe")
+PROXIES = environment.networks("PRESSMARK_PROXIES")
 DEBUG = environment.flag("PRESSMARK_DEBUG")
 SECRET_KEY = os.environ.get("PRESSMARK_SECRET_KEY") or SimpleLazyObject(HOME.secret_key)
 
@@ -74,9 +76,11 @@ INSTALLED_APPS = [
     "django.forms",
 ]
 MIDDLEWARE = [
+    "pressmark.config.proxies.ForwardedMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "pressmark.config.health.AnyHostMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -94,7 +98,10 @@ WSGI_APPLICATION = "pressmark.config.wsgi.application"
 
 DATABASES = {"default": environment.database()}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-DATABASES["default"]["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 10}
+# The pool doubles its pause between attempts until it gives up, and so would stay away long after an outage.
+DATABASES["default"]["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 10, "reconnect_timeout": 30}
+# By this a restore knows which other processes are using the database.
+DATABASES["default"]["OPTIONS"]["application_name"] = f"pressmark {os.getpid()} on {socket.gethostname()}"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Background jobs
@@ -138,6 +145,13 @@ _host = f"[{_base.hostname}]" if _base.netloc.startswith("[") else _base.hostnam
 ALLOWED_HOSTS = [_host, "localhost", "127.0.0.1", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"]
 CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = _base.scheme == "https"
+# Only a proxy can say that a request came by HTTPS. Without its word, every request would be redirected.
+SECURE_SSL_REDIRECT = _base.scheme == "https" and bool(PROXIES)
+SECURE_SSL_HOST = _base.netloc
+SECURE_REDIRECT_EXEMPT = [r"^health$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
+# HSTS for subdomains, and preloading, bind other sites than this one. They are for the domain's owner to set.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
@@ -168,7 +182,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "accounts:sign-in"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
-# Behind a proxy everybody has one address, so the address alone must lock nobody out.
+# Behind a proxy that is not in PROXIES everybody has one address, so that alone must lock nobody out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
@@ -183,11 +197,16 @@ AXES_ENABLE_ADMIN = False
 _log_format = environment.choice(
     "PRESSMARK_LOG", *(["text", "json"] if sys.stderr.isatty() else ["json", "text"])
 )
+LOGGING_CONFIG = "pressmark.config.logs.configure"
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {
-        "text": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"},
+        "text": {
+            "class": "pressmark.config.logs.TextFormatter",
+            "format": "{asctime} {levelname} {name}: {message}",
+            "style": "{",
+        },
         "json": {"()": "pressmark.config.logs.JsonFormatter"},
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _log_format}},

@@ -1,23 +1,31 @@
-import errno
 import json
-import os
+import shutil
 import zipfile
 from pathlib import Path
 from threading import Thread
+from urllib.parse import quote
 
 import pytest
+from django.conf import global_settings
 from django.core.management import CommandError, call_command
-from django.db import connection
+from django.db import connection, transaction
+from django.db.migrations.loader import MigrationLoader
 
-from pressmark.accounts.models import Team, User
+from pressmark.accounts.models import Team
 from pressmark.catalog import store
 from pressmark.catalog.models import Record, Revision, SavedDraft, StoredProfile, Template
+from pressmark.catalog.models.changes import Datestamp, end_of_log
 from pressmark.catalog.models.imports import Import, State
 from pressmark.config.backups import writing
-from pressmark.config.backups.manifest import own_tables
-from tests.catalog.records import BOOK, load
+from pressmark.config.backups.manifest import APPS, PASSING, Manifest, is_catalog_new, own_tables
+from pressmark.vocab.models import CachedVocabulary
+from pressmark.vocab.terms import Kind, Term
+from tests.catalog.records import BOOK, EX, load
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD
+
+from .conftest import finish
+from .deployment import eventually
 
 KEPT = Path(__file__).with_name("backups")
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -40,6 +48,26 @@ def backup(book, cataloguer, tmp_path):
     return path
 
 
+@pytest.fixture
+def command(installation):
+    """Starts `pressmark` on the tests' own database."""
+    host, port, name = (connection.settings_dict[each] for each in ("HOST", "PORT", "NAME"))
+    url = f"postgres://postgres@{quote(host, safe='')}:{port}/{name}"
+
+    def start(*arguments, largest_file=None):
+        if largest_file:
+            installation.program = [
+                "sh",
+                "-c",
+                f'ulimit -f {largest_file // 1024}; exec "$@"',
+                "sh",
+                *installation.program,
+            ]
+        return installation.start(*arguments, DATABASE_URL=url)
+
+    return start
+
+
 def rewritten(path, member, rewrite):
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(changed := path.with_name("changed.zip"), "w") as new:
         for name in old.namelist():
@@ -58,6 +86,14 @@ def test_a_restore_brings_back_every_row_but_only_when_asked_to_overwrite(backup
     assert everything() == before
     assert store.save([change(book["work"])], by=cataloguer)[0].revision == 2
     assert backup.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_backup_may_be_larger_than_a_plain_zip_allows(book, tmp_path, monkeypatch):
+    before = everything()
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 1000)
+    call_command("backup", tmp_path / "catalog.zip")
+    call_command("restore", tmp_path / "catalog.zip", overwrite=True)
+    assert everything() == before
 
 
 def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, tmp_path, monkeypatch):
@@ -81,15 +117,24 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, 
     assert (Revision.objects.count(), Import.objects.get().state) == (4, State.CANCELLED)
 
 
-def test_a_failing_disk_leaves_the_last_backup_and_nothing_else(backup, monkeypatch):
-    def fail(_):
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
+def test_a_failing_write_leaves_the_last_backup_and_nothing_else(backup, command):
     last = backup.read_bytes()
-    monkeypatch.setattr(os, "fsync", fail)
-    with pytest.raises(CommandError, match=r"No space left on device\. No backup was made"):
-        call_command("backup", backup)
+    result = finish(command("backup", backup, largest_file=len(last) // 2))
+    assert (result.returncode, "File too large. No backup was made" in result.stderr) == (2, True)
     assert (list(backup.parent.iterdir()), backup.read_bytes()) == ([backup], last)
+
+
+def test_a_killed_backup_leaves_the_last_and_nothing_that_can_be_restored(backup, command):
+    last = backup.read_bytes()
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("LOCK catalog_revision")
+        process = command("backup", backup)
+        [partial] = eventually(lambda: list(backup.parent.glob(".*.partial")))
+        process.kill()
+        finish(process)
+    assert backup.read_bytes() == last
+    with pytest.raises(CommandError, match="cut short"):
+        call_command("restore", partial, overwrite=True)
 
 
 def test_an_unusable_backup_is_refused_with_its_cause_and_changes_nothing(backup):
@@ -111,29 +156,84 @@ def test_an_unusable_backup_is_refused_with_its_cause_and_changes_nothing(backup
     assert "Postgres refused it" in refusal(
         rewritten(backup, "catalog_record.tsv", lambda data: b"?" + data[20:])
     )
-    backup.write_bytes(backup.read_bytes()[:-200])
+    assert "in format 2" in refusal(rewritten(backup, "manifest.json", lambda _: b'{"format": 2}'))
+    whole = backup.read_bytes()
+    backup.write_bytes(whole[:50_000] + b"rot" + whole[50_003:])
+    assert "damaged" in refusal(backup)
+    backup.write_bytes(whole[:-200])
     assert "cut short" in refusal(backup)
     assert everything() == before
     assert Team.objects.create(name="Numbered after the others").pk > 1
 
 
-@pytest.mark.parametrize("path", sorted(KEPT.glob("*.zip")), ids=lambda path: path.stem)
-def test_a_backup_from_an_earlier_release_opens_whole(path, client):
-    call_command("restore", path)
-    assert (Record.objects.count(), Revision.objects.count()) == (COUNTS)
-    client.force_login(user := User.objects.get(username="test-administrator"))
-    assert user.check_password(PASSWORD)
+@pytest.mark.django_db
+def test_a_catalog_that_has_only_a_vocabulary_of_its_own_is_not_overwritten_unasked(team):
+    assert is_catalog_new()
+    CachedVocabulary.objects.first().put([Term(f"{EX}limp", Kind.CLASS, "Limp vellum")])
+    with pytest.raises(CommandError, match="Add --overwrite"):
+        call_command("restore", KEPT / "format-1.zip")
+
+
+@pytest.mark.django_db
+def test_an_empty_catalog_does_not_take_the_place_of_the_last_backup(tmp_path):
+    last = shutil.copy(KEPT / "format-1.zip", tmp_path)
+    with pytest.raises(CommandError, match="This catalog is empty"):
+        call_command("backup", last)
+
+
+def test_every_table_is_backed_up_or_is_known_to_hold_nothing_worth_keeping(backup):
+    with zipfile.ZipFile(backup) as archive:
+        kept = {table.name for table in Manifest.of(archive).tables}
+    left_out = set(connection.introspection.table_names()) - kept
+    others = ("auth_", "axes_", "django_", "procrastinate_")
+    assert {name for name in left_out if not name.startswith(others)} == PASSING
+
+
+@pytest.mark.django_db
+def test_every_migration_can_be_taken_back_within_a_transaction():
+    ours = [each for (app, _), each in MigrationLoader(None).disk_migrations.items() if app in APPS]
+    assert len(ours) > 20
+    for migration in ours:
+        assert migration.atomic, migration
+        assert all(operation.reversible for operation in migration.operations), migration
+
+
+def test_a_backup_with_older_tables_is_migrated_once_it_is_in(backup, client):
+    def older(data):
+        said = json.loads(data)
+        said["migrations"]["catalog"] = "0015_headings_and_facets"
+        said["tables"] = [each for each in said["tables"] if "stamp" not in each["name"]]
+        return json.dumps(said)
+
+    call_command("restore", rewritten(backup, "manifest.json", older), overwrite=True)
+    call_command("migrate", check_unapplied=True)
+    assert (Datestamp.objects.count(), "Walden" in client.get("/search?q=thoreau").text) == (0, True)
+
+
+def test_the_backup_that_is_kept_from_the_first_release_opens_whole(client, settings):
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
+    call_command("restore", KEPT / "format-1.zip")
+    assert (Record.objects.count(), Revision.objects.count(), end_of_log()) == (13, 21, 21)
+    client.post("/accounts/sign-in", {"username": "test-administrator", "password": PASSWORD})
+    path = {each.source_iri.removeprefix(EX): each.get_absolute_url() for each in Record.objects.all()}
+
     for record in Record.objects.live():
-        for page in ("", ".ttl", "/history", "/edit"):
+        revisions = (f"/revisions/{number + 1}" for number in range(record.revision))
+        for page in ("", ".ttl", "/history", "/edit", *revisions):
             assert client.get(f"{record.get_absolute_url()}{page}").status_code == 200
-    assert (
-        "A prize" in client.get(f"{Record.objects.get(source_key__endswith='/work').get_absolute_url()}").text
-    )
-    assert "Life in the woods" in client.get("/search?q=woods").text
-    assert (
-        client.get(Record.objects.get(source_key__endswith="/thoreau2").get_absolute_url()).status_code == 301
-    )
-    assert "Unfinished" in client.get(f"/drafts/{SavedDraft.objects.get().pk}").text
-    assert client.get(f"/templates/{Template.objects.get().pk}/start").status_code == 200
-    assert client.get(f"{StoredProfile.objects.get().get_absolute_url()}preview").status_code == 200
-    assert "Photograph" in client.get("/vocab/local/Photograph").text
+    assert (client.get(path["thoreau2"]).url, client.get(path["gone"]).status_code) == (path["thoreau"], 410)
+    shown = {
+        path["work"]: "A prize",
+        path["instance"]: "Foxed.",
+        "/search?q=woods": "Life in the woods",
+        "/accounts/people": "test-invited",
+        "/accounts/tokens": "A script",
+        "/vocab/local/Photograph": "Photograph",
+        "/vocab/?q=vellum": "Limp vellum",
+        "/manage/mapping/": "ours.csv",
+        f"{StoredProfile.objects.get().get_absolute_url()}preview": "Langue écrite",
+        f"/drafts/{SavedDraft.objects.get().pk}": "Unfinished",
+        f"/templates/{Template.objects.get().pk}/start": "Essays",
+        f"/imports/{Import.objects.get(state=State.DRAFT).pk}": "Volume 2",
+    }
+    assert [page for page, text in shown.items() if text not in client.get(page).text] == []

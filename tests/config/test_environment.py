@@ -47,6 +47,7 @@ def test_sru_servers_are_named_addresses(monkeypatch, value, servers):
         ("PRESSMARK_FAST_URL", "ftp://a.example"),
         ("PRESSMARK_SPARQL_URL", "a.example/query"),
         ("PRESSMARK_SPARQL_SECONDS", "0"),
+        ("PRESSMARK_PROXIES", "proxy.example"),
         ("PRESSMARK_CONTACT", "zoë@example.org"),
     ],
 )
@@ -68,6 +69,16 @@ def test_the_triple_store_is_our_own_or_off_or_named(monkeypatch, value, enabled
         url,
         url,
     )
+
+
+@pytest.mark.parametrize(
+    ("scheme", "proxies", "insists"), [("https", "::1", True), ("https", "", False), ("http", "::1", False)]
+)
+def test_https_is_insisted_on_only_where_a_proxy_can_vouch_for_it(monkeypatch, scheme, proxies, insists):
+    monkeypatch.setenv("PRESSMARK_BASE_URL", f"{scheme}://catalog.example.org")
+    monkeypatch.setenv("PRESSMARK_PROXIES", proxies)
+    values = read_settings()
+    assert (values["SECURE_SSL_REDIRECT"], values["SECURE_HSTS_SECONDS"] > 0) == (insists, insists)
 
 
 def test_reading_the_settings_creates_nothing(home):

@@ -1,11 +1,10 @@
-import json
-import logging
 import socket
 
-from django.db import connection
+import pytest
+from django.db import connection, connections
 from django.utils import timezone
 
-from pressmark.config.logs import JsonFormatter
+from pressmark.config import health
 
 
 def test_a_private_site_says_what_is_missing_without_a_sign_in(transactional_db, client, settings):
@@ -22,29 +21,14 @@ def test_a_private_site_says_what_is_missing_without_a_sign_in(transactional_db,
     assert (without_a_store["status"], without_a_store["triple_store"]) == ("degraded", "down")
 
 
-def test_without_the_database_it_answers_503(client, monkeypatch):
-    with socket.socket() as not_listening:
-        not_listening.bind(("127.0.0.1", 0))
-        nowhere = {"host": "127.0.0.1", "port": not_listening.getsockname()[1]}
-        monkeypatch.setattr(connection, "get_connection_params", lambda: nowhere)
-        response = client.get("/health")
+@pytest.mark.parametrize("is_frozen", [False, True])
+def test_with_the_database_gone_or_frozen_it_answers_503(client, monkeypatch, is_frozen):
+    monkeypatch.setattr(health, "SECONDS_FOR_EACH", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        if is_frozen:
+            silent.listen()
+        address = {"host": "127.0.0.1", "port": silent.getsockname()[1]}
+        monkeypatch.setattr(type(connections["default"]), "get_connection_params", lambda _: address)
+        response = client.get("/health", headers={"Host": "node-1"})
     assert (response.status_code, response.json()["database"]) == (503, "down")
-
-
-def test_a_failed_request_is_logged_as_one_line_of_json(rf, caplog):
-    try:
-        raise ValueError("two\nlines")
-    except ValueError:
-        logging.getLogger("test").exception(
-            "It failed", extra={"request": rf.get("/a?key=hush"), "status_code": 500}
-        )
-    [line] = JsonFormatter().format(caplog.records[0]).splitlines()
-    said = json.loads(line)
-    assert [said[each] for each in ("level", "message", "path", "status")] == [
-        "ERROR",
-        "It failed",
-        "/a",
-        500,
-    ]
-    assert said["exception"].endswith("ValueError: two\nlines")
-    assert "hush" not in line

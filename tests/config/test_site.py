@@ -1,3 +1,5 @@
+from ipaddress import ip_network
+
 import pytest
 from django.core.management import call_command
 from django.test import Client, RequestFactory
@@ -33,6 +35,22 @@ def test_another_host_name_is_refused_with_the_setting_to_change(client):
     response = client.get("/", headers={"Host": "catalog.example.org"})
     assert response.status_code == 400
     assert "PRESSMARK_BASE_URL" in response.text
+
+
+@pytest.mark.parametrize(
+    ("caller", "forwarded", "seen"),
+    [
+        ("192.0.2.9", "192.0.2.1", ("192.0.2.9", "http")),
+        ("10.0.0.1", "192.0.2.1", ("192.0.2.1", "https")),
+        ("::ffff:10.0.0.1", "192.0.2.66, 192.0.2.1, 10.0.0.2", ("192.0.2.1", "https")),
+        ("10.0.0.1", "unknown", ("10.0.0.1", "https")),
+    ],
+)
+def test_only_a_named_proxy_is_believed_about_the_client(client, settings, caller, forwarded, seen):
+    settings.PROXIES = [ip_network("10.0.0.0/24")]
+    headers = {"X-Forwarded-For": forwarded, "X-Forwarded-Proto": "https"}
+    request = client.get("/robots.txt", headers=headers, REMOTE_ADDR=caller).wsgi_request
+    assert (request.META["REMOTE_ADDR"], request.scheme) == seen
 
 
 def test_a_missing_page_points_to_search(client):

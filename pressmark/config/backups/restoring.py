@@ -3,92 +3,108 @@
 import zlib
 from pathlib import Path
 from shutil import copyfileobj
+from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 from django.contrib.sessions.models import Session
 from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from psycopg.sql import SQL, Composable, Identifier
+from django.db.migrations.loader import MigrationLoader
+from psycopg.sql import SQL, Identifier
 
-from pressmark.accounts.models import User
-from pressmark.catalog.models import Record
 from pressmark.catalog.models.imports import UNDER_WAY, Import, State
 from pressmark.config.database import MIGRATION_LOCK
 
-from .manifest import APPS, Manifest, Table, UnusableError, own_tables
+from .manifest import APPS, Manifest, Table, UnusableError, is_catalog_new, listed, member_for, own_tables
 
-
-class InUseError(Exception):
-    """There is a catalog here already."""
+_OTHER_PROCESSES = """
+    SELECT DISTINCT application_name FROM pg_stat_activity
+    WHERE datname = current_database() AND starts_with(application_name, 'pressmark ')
+        AND application_name <> current_setting('application_name')
+    ORDER BY 1
+"""
 
 
 def restore(path: Path, *, overwrite: bool) -> Manifest:
-    try:
-        with ZipFile(path) as archive, transaction.atomic():
-            manifest = Manifest.of(archive)
-            _execute(SQL("SELECT pg_advisory_xact_lock({})").format(MIGRATION_LOCK))
-            _empty(overwrite=overwrite)
-            _take_shape(manifest)
-            for table in manifest.tables:
-                _fill(table, archive)
-            _settle()
-            return manifest
-    except (BadZipFile, EOFError, KeyError, zlib.error) as error:
-        raise UnusableError(f"it is damaged, cut short, or not a Pressmark backup ({error})") from None
-    except DatabaseError as error:
-        raise UnusableError(f"Postgres refused it: {str(error).splitlines()[0]}") from error
+    with path.open("rb") as file:
+        try:
+            manifest = _examine(archive := ZipFile(file))
+        # A flipped bit can as well make it look encrypted, oddly compressed or badly named.
+        except (BadZipFile, EOFError, KeyError, OSError, RuntimeError, ValueError, zlib.error) as error:
+            raise UnusableError("it is damaged, cut short, or not a Pressmark backup") from error
+        try:
+            with connection.wrap_database_errors, transaction.atomic():
+                _empty(overwrite=overwrite)
+                _take_shape(manifest)
+                for table in manifest.tables:
+                    _fill(table, archive)
+                _settle()
+        except DatabaseError as error:
+            raise UnusableError(f"Postgres refused it: {str(error).splitlines()[0]}") from error
+    return manifest
+
+
+def _examine(archive: ZipFile) -> Manifest:
+    manifest = Manifest.of(archive)
+    if not manifest.migrations.items() <= MigrationLoader(None).graph.nodes.keys():
+        raise UnusableError(f"it was made by a later release, {manifest.release}: upgrade Pressmark")
+    for table in manifest.tables:
+        with archive.open(member_for(table.name)) as rows:
+            # Its checksum is tested at the end.
+            while rows.read(2**20):
+                pass
+    return manifest
 
 
 def _empty(*, overwrite: bool) -> None:
-    tables = SQL(",").join(map(Identifier, own_tables()))
-    _execute(SQL("LOCK {}").format(tables))
-    if not overwrite and (Record.objects.exists() or User.objects.exists()):
-        raise InUseError
-    _execute(SQL("TRUNCATE {}, procrastinate_jobs CASCADE").format(tables))
+    _execute("SET LOCAL statement_timeout = 0")
+    # Commands that start from now on wait for this lock.
+    _execute("SELECT pg_advisory_xact_lock({})", MIGRATION_LOCK)
+    others = ", ".join(name for (name,) in _execute(_OTHER_PROCESSES))
+    if not (overwrite or is_catalog_new()):
+        raise UnusableError("there is a catalog here already. Add --overwrite to replace all of it")
+    # A job or an open request would go on writing to the new catalog what it had read in the old.
+    if others:
+        raise UnusableError(f"the database is in use ({others}). Stop `serve` and the workers first")
+    _execute("TRUNCATE {}, procrastinate_jobs CASCADE", listed(own_tables()))
     Session.objects.all().delete()
 
 
 def _take_shape(manifest: Manifest) -> None:
     """The empty tables go back to how the backup's release had them, to be migrated once they are full."""
     for app in APPS:
-        executor = MigrationExecutor(connection)
-        target = (app, manifest.migrations[app])
-        if target not in executor.loader.graph.nodes:
-            raise UnusableError(f"it was made by a later release, {manifest.release}: upgrade Pressmark")
-        executor.migrate([target])
+        MigrationExecutor(connection).migrate([(app, manifest.migrations.get(app))])
 
 
 def _fill(table: Table, archive: ZipFile) -> None:
     if table.name not in own_tables():
         raise UnusableError(f"it has a table, {table.name}, that Pressmark does not")
-    name, columns = Identifier(table.name), SQL(",").join(map(Identifier, table.columns))
-    with connection.wrap_database_errors, connection.cursor() as cursor:
+    name = Identifier(table.name)
+    with connection.cursor() as cursor:
         with (
-            archive.open(table.member) as rows,
-            cursor.copy(SQL("COPY {} ({}) FROM STDIN").format(name, columns)) as copy,
+            archive.open(member_for(table.name)) as rows,
+            cursor.copy(SQL("COPY {} ({}) FROM STDIN").format(name, listed(table.columns))) as copy,
         ):
             copyfileobj(rows, copy)
         if cursor.rowcount != table.rows:
             raise UnusableError(f"{table.name} has {cursor.rowcount:,} of its {table.rows:,} rows")
         for sequence in connection.introspection.get_sequences(cursor, table.name):
-            cursor.execute(
-                SQL("SELECT max({}) FROM {}").format(Identifier(sequence["column"]), name).as_string()
-            )
+            [(last,)] = _execute("SELECT coalesce(max({}), 0) FROM {}", Identifier(sequence["column"]), name)
             # Unlike setval, this is undone if the restore fails.
-            restart = SQL("ALTER SEQUENCE {} RESTART WITH {}")
-            _execute(restart.format(Identifier(sequence["name"]), (cursor.fetchone()[0] or 0) + 1))
+            _execute("ALTER SEQUENCE {} RESTART WITH {}", Identifier(sequence["name"]), last + 1)
 
 
 def _settle() -> None:
+    _execute("ANALYZE {}", listed(own_tables()))
     # A table cannot be altered while checks on it are pending.
     connection.check_constraints()
     call_command("migrate", interactive=False, verbosity=0)
     # The queue is not in a backup. Stopped, these can be resumed or undone from their pages.
     Import.objects.filter(state__in=[*UNDER_WAY, State.UNDOING]).update(state=State.CANCELLED)
-    _execute(SQL("ANALYZE {}").format(SQL(",").join(map(Identifier, own_tables()))))
 
 
-def _execute(statement: Composable) -> None:
+def _execute(statement: str, *parts: object) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
-        cursor.execute(statement.as_string())
+        cursor.execute(SQL(statement).format(*parts).as_string())
+        return cursor.fetchall() if cursor.description else []

@@ -11,24 +11,24 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import msgspec
 from django.db import connection, transaction
-from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 from psycopg.sql import SQL, Identifier
 
-from .manifest import APPS, FORMAT, NAME, Manifest, Table, own_tables
-
-# Cached replies of outside services, their rate limits, and who has a form open.
-_PASSING = frozenset({"catalog_outsidereply", "catalog_allowance", "catalog_presence"})
+from .manifest import APPS, FORMAT, NAME, PASSING, Manifest, Table, listed, member_for, own_tables
 
 
 def back_up(path: Path) -> Manifest:
+    names = [name for name in own_tables() if name not in PASSING]
     with _whole_or_not_at_all(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
-        with transaction.atomic(durable=True), connection.cursor() as cursor:
-            # Every table is read as it stood at one moment, and no writer waits.
+        with connection.wrap_database_errors, transaction.atomic(durable=True), connection.cursor() as cursor:
+            # Every table is read as it stood at one moment. No save waits, but a migration does.
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            made, leaves = timezone.now(), MigrationLoader(connection).graph.leaf_nodes()
-            tables = [_write(name, archive) for name in own_tables() if name not in _PASSING]
-        migrations = {app: name for app, name in leaves if app in APPS}
+            cursor.execute("SET LOCAL statement_timeout = 0")
+            cursor.execute(SQL("LOCK {} IN ACCESS SHARE MODE").format(listed(names)).as_string())
+            made, applied = timezone.now(), MigrationRecorder(connection).applied_migrations()
+            tables = [_write(name, archive) for name in names]
+        migrations = {app: name for app, name in sorted(applied) if app in APPS}
         manifest = Manifest(FORMAT, version("pressmark"), made, migrations, tables)
         archive.writestr(NAME, msgspec.json.format(msgspec.json.encode(manifest)))
     return manifest
@@ -37,10 +37,8 @@ def back_up(path: Path) -> Manifest:
 def _write(name: str, archive: ZipFile) -> Table:
     with connection.cursor() as cursor:
         columns = [each.name for each in connection.introspection.get_table_description(cursor, name)]
-        statement = SQL("COPY {} ({}) TO STDOUT").format(
-            Identifier(name), SQL(",").join(map(Identifier, columns))
-        )
-        with archive.open(f"{name}.tsv", "w", force_zip64=True) as member, cursor.copy(statement) as rows:
+        statement = SQL("COPY {} ({}) TO STDOUT").format(Identifier(name), listed(columns))
+        with archive.open(member_for(name), "w", force_zip64=True) as member, cursor.copy(statement) as rows:
             member.writelines(rows)
         return Table(name, columns, cursor.rowcount)
 

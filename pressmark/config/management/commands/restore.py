@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from pressmark.config.backups.manifest import UnusableError
-from pressmark.config.backups.restoring import InUseError, restore
+from pressmark.config.backups.restoring import restore
 
 
 class Command(BaseCommand):
@@ -18,9 +18,6 @@ class Command(BaseCommand):
     def handle(self, *args: str, file: Path, overwrite: bool, **options: Any) -> None:
         try:
             manifest = restore(file, overwrite=overwrite)
-        except InUseError:
-            reason = "There are records or accounts here already. Add --overwrite to replace them all."
-            raise CommandError(reason, returncode=2) from None
         except (UnusableError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             raise CommandError(

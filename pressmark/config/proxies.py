@@ -1,0 +1,34 @@
+"""Believing what a proxy says of the client, if PRESSMARK_PROXIES names that proxy."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from ipaddress import ip_address
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponseBase
+
+
+class ForwardedMiddleware:
+    """Django's SECURE_PROXY_SSL_HEADER would believe anybody who can reach the port."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        said = request.META
+        if settings.PROXIES and _is_proxy(said["REMOTE_ADDR"]):
+            if said.get("HTTP_X_FORWARDED_PROTO") == "https":
+                said["wsgi.url_scheme"] = "https"
+            # Each proxy adds the address that called it. Whatever stands before those, the client wrote.
+            callers = said.get("HTTP_X_FORWARDED_FOR", "").split(",")
+            with suppress(ValueError):
+                while callers and _is_proxy(said["REMOTE_ADDR"]):
+                    said["REMOTE_ADDR"] = str(ip_address(callers.pop().strip()))
+        return self.get_response(request)
+
+
+def _is_proxy(text: str) -> bool:
+    address = ip_address(text)
+    # A server that listens on IPv6 sees 10.0.0.1 as ::ffff:10.0.0.1.
+    address = getattr(address, "ipv4_mapped", None) or address
+    return any(address in network for network in settings.PROXIES)
