@@ -33,10 +33,13 @@ class Adder:
     field: Field
     holder: str
     box_id: str
+    term: str = ""
+    """The role, scheme or purpose to start with, if not the field's own."""
 
     @property
     def url(self) -> str:
-        return f"{_address('editor:add-value', field=self.field.id)}&holder={self.holder}"
+        term = f"&{urlencode({'term': self.term})}" if self.term else ""
+        return f"{_address('editor:add-value', field=self.field.id)}&holder={self.holder}{term}"
 
     @property
     def swap(self) -> str:

@@ -15,9 +15,11 @@ from pressmark.catalog.description.normalise import normalised
 from pressmark.catalog.display import facts
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.picture import Picture, picture
+from pressmark.catalog.display.rda import RdaTypes
 from pressmark.catalog.display.source import turtle_lines
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import ReadingArranger
+from pressmark.catalog.profiles.fields import Display
 from pressmark.catalog.publish.bibframe import recast
 from pressmark.catalog.publish.marc import Marc, marc_of_unsaved
 from pressmark.vocab.categories import Misfit, misfits
@@ -26,7 +28,7 @@ from pressmark.vocab.terms import Vocabulary
 from .drafts import Draft
 from .reading import Submission
 from .review import Advice, Review
-from .sheets import derived_line, rda_types, section_id
+from .sheets import derived_line, section_id
 from .wire import Header, box_id
 
 TABS = {
@@ -53,7 +55,8 @@ class Preview:
         """`shown` are the ids of the records with a sheet of their own, unlike new Agents."""
         self._submission, self._vocabulary = submission, vocabulary
         self._drafts = [draft for draft in submission.drafts if draft.header.id in shown]
-        self._rda = rda_types(self._drafts, vocabulary)
+        things = {draft.kind: draft.description.root for draft in self._drafts}
+        self._rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
         self._names = Names((draft.description for draft in submission.drafts), vocabulary)
         for draft in submission.drafts:
             label = label_of(draft.description.root, draft.kind)
@@ -124,19 +127,21 @@ class Preview:
 
     def _states(self, draft: Draft, faulty: set[str]) -> list[SectionState]:
         counts: dict[str, int] = {}
-        troubled = set()
+        troubled, offered = set(), set()
         for group in (
             ReadingArranger(in_force(), self._vocabulary).record(draft.description, draft.kind).groups
         ):
             title = group.field.section
             counts[title] = counts.get(title, 0) + len(group.entries)
+            if group.field.display & (Display.OFFER | Display.ALWAYS):
+                offered.add(title)
             keys = {self._submission.key_of(each.value) for entry in group.entries for each in entry.walk()}
             if faulty & {box_id(draft.header.key, group.field), *keys}:
                 troubled.add(title)
         return [
             SectionState(section_id(draft.header, title), title, count, title in troubled)
             for title, count in counts.items()
-            if title
+            if title and (count or title in offered | troubled)
         ]
 
 

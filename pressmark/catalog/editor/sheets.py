@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 
 from django.urls import reverse
 from django.utils.text import slugify
 from msgspec.structs import replace
 
-from pressmark.catalog.description import Kind, Literal
+from pressmark.catalog.description import Kind, Literal, Node
 from pressmark.catalog.description.graph import literals_of
 from pressmark.catalog.description.kinds import record_path
 from pressmark.catalog.description.legacy import occurrences
@@ -23,7 +23,7 @@ from pressmark.vocab.categories import Category
 from pressmark.vocab.terms import Vocabulary
 
 from .controls import Box, Frame, Row
-from .drafts import Draft, first
+from .drafts import Draft
 from .finder import Finder
 from .rows import RowMaker
 from .unfinished import PendingEntry, Resumption, Unfinished, restore_boxes
@@ -99,7 +99,7 @@ def sheets(
     entries = [_arranged(draft, material, vocabulary) for draft in drafts]
     names = Names((draft.description for draft in drafts), vocabulary)
     fixed = {*settled, *(draft.iri for draft in drafts if draft.is_new)}
-    rda = rda_types(drafts, vocabulary)
+    rda = _rda_types_shown(drafts, entries, vocabulary)
     made = []
     for draft, entry in zip(drafts, entries, strict=True):
         if isinstance(draft, Unfinished):
@@ -153,11 +153,14 @@ def section_id(header: Header, title: str) -> str:
     return f"{header.key}-section-{_slug(title)}"
 
 
-def rda_types(drafts: list[Draft], vocabulary: Vocabulary) -> RdaTypes:
-    work, instance = first(drafts, Kind.WORK), first(drafts, Kind.INSTANCE)
-    return RdaTypes.of(
-        work.description.root if work else None, instance.description.root if instance else None, vocabulary
-    )
+def _rda_types_shown(drafts: list[Draft], entries: list[Entry], vocabulary: Vocabulary) -> RdaTypes:
+    """A blank record's defaults are in its form, and not yet in its description."""
+    things = {}
+    for draft, entry in zip(drafts, entries, strict=True):
+        thing = things[draft.kind] = Node()
+        for each in chain.from_iterable(group.entries for group in entry.groups):
+            thing.add(each.predicate, each.value)
+    return RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
 
 
 def derived_line(field: Field, rda: RdaTypes) -> str:

@@ -74,6 +74,11 @@ addEventListener(
 );
 
 form.addEventListener("focusin", ({ target }) => target.matches(BOXES) && (lastBox = target));
+if ("blank" in form.dataset && document.activeElement === document.body) focusIn(form.querySelector(".field:has(.value)"));
+// This box belongs to no form, so Enter has nothing of its own to submit.
+document.getElementById("template-name")?.addEventListener("keydown", ({ key, target, isComposing }) => {
+  if (key === "Enter" && !isComposing) target.closest(".menu").querySelector("button").click();
+});
 document.getElementById("jump").addEventListener("click", jump);
 document.getElementById("characters").addEventListener("click", () => {
   pickCharacter(lastBox?.isConnected ? lastBox : form.querySelector(BOXES));

@@ -120,3 +120,20 @@ def test_shortcuts_are_listed_under_a_question_mark_and_single_keys_can_be_turne
     expect(page.get_by_label("Search the catalog")).not_to_be_focused()
     keys.press("Control+Shift+F")
     expect(page.get_by_label("Search the catalog")).to_be_focused()
+
+
+def test_a_blank_form_starts_in_its_title_and_a_menu_closes_when_left(page, sign_in, cataloguer):
+    sign_in(page, cataloguer)
+    page.goto("/new/book")
+    expect(box(sheet(page, "Work"), "Title")).to_be_focused()
+
+    page.get_by_text("Menu", exact=True).click()
+    page.locator(".editor-bar summary", has_text="Template").click()
+    expect(page.locator(".menu[open]")).to_have_count(1)
+    page.get_by_label("Name of the template").fill("Plain book")
+    page.keyboard.press("Enter")
+    expect(page.locator("#problems")).to_contain_text("Plain book")
+
+    page.get_by_text("Menu", exact=True).click()
+    page.keyboard.press("Escape")
+    expect(page.locator(".menu[open]")).to_have_count(0)

@@ -24,6 +24,8 @@ class Categories(Source):
         named = best_matches(
             asking.text, offered, lambda each: (each.label, "" if each.is_local else each.code)
         )
+        # A gloss has the everyday names, such as DVD.
+        named = named or best_matches(asking.text, offered, lambda each: [each.gloss])
         narrower = [each for each in offered if each.is_local and each.broader in named and each not in named]
         return [Suggestion(each.iri, Name(each.label), _detail(each)) for each in named + narrower]
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -10,17 +12,16 @@ from pressmark.catalog.description.kinds import record_iri
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.editor import sources, subdividing
 from pressmark.catalog.editor.additions import addition, beyond, opened_heading
-from pressmark.catalog.editor.controls import Adder
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.finder import Finder
+from pressmark.catalog.editor.offers import offers, variants
 from pressmark.catalog.editor.reading import read
 from pressmark.catalog.editor.rows import RowMaker
 from pressmark.catalog.editor.sheets import sheets
 from pressmark.catalog.editor.sources.base import SUBDIVISION
 from pressmark.catalog.editor.sources.categories import Categories
 from pressmark.catalog.editor.sources.searches import Search
-from pressmark.catalog.editor.sources.terms import best_matches
-from pressmark.catalog.editor.wire import Header, box_id, checked_key
+from pressmark.catalog.editor.wire import Header, checked_key
 from pressmark.catalog.lookups.outside import OutsideError
 from pressmark.catalog.profiles.active import in_force
 from pressmark.catalog.profiles.arrangement import Entry
@@ -28,14 +29,14 @@ from pressmark.catalog.profiles.fields import Widget
 from pressmark.catalog.profiles.materials import materials
 from pressmark.vocab import cache
 
-_MOST_FIELDS = 14
-
 
 @require_safe
 @cataloguer_required
 def add_value(request: SignedInRequest) -> HttpResponse:
-    field = in_force().field(request.GET.get("field", ""))
-    added = addition(field, _holder(request), cache.current())
+    field, vocabulary = in_force().field(request.GET.get("field", "")), cache.current()
+    if term := request.GET.get("term"):
+        field = replace(field, default=dict(variants(field, in_force(), vocabulary)).get(term, field).default)
+    added = addition(field, _holder(request), vocabulary)
     return render(request, "editor/added.html", {"rows": added.rows})
 
 
@@ -120,17 +121,10 @@ def pick(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def find_field(request: SignedInRequest) -> HttpResponse:
-    """By name or by MARC tag, among the fields of one record."""
-    header = Header.unpack(request.GET.get("record", ""))
-    shape = in_force().shape_for(header.kind)
-    fields = [
-        field for field in (*shape.fields, in_force().field("other")) if field.widget is not Widget.HIDDEN
-    ]
+    headers = [Header.unpack(each) for each in request.GET.getlist("record") or [""]]
     text = request.GET.get(request.htmx.trigger_name or "text", "")
-    found = best_matches(text, fields, lambda field: (field.label, *field.marc_tags))
-    adders = [Adder(field, header.key, box_id(header.key, shape.target_of(field))) for field in found]
     return render(
-        request, "editor/fields.html", {"adders": adders[:_MOST_FIELDS] if text else adders, "text": text}
+        request, "editor/fields.html", {"offers": offers(text, headers, in_force(), cache.current())}
     )
 
 
