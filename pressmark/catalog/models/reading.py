@@ -44,6 +44,19 @@ _LINKING_TO = """
     ORDER BY kind DESC, label, id"""
 _SOURCES = "SELECT source_id FROM catalog_link WHERE target_id = ANY(%s)"
 _SOURCES_BELOW = f"{_SOURCES} AND predicate = ANY(%s) AND direct"
+_BELOW_ANY = """ARRAY(
+    SELECT source_id FROM catalog_link WHERE target_id = ANY(ids) AND predicate = ANY(%(upward)s) AND direct
+)::text[]"""
+# An array of ids. OFFSET keeps Postgres from working out a level afresh wherever the next one names it.
+DEPENDENTS = f"""(
+    SELECT linking || ids || {_BELOW_ANY} FROM (
+        SELECT linking, {_BELOW_ANY} AS ids FROM (
+            SELECT linking, linking || %(reworded)s::text[] AS ids FROM (
+                SELECT ARRAY(SELECT source_id FROM catalog_link WHERE target_id = ANY(%(renamed)s))::text[]
+                OFFSET 0
+            ) AS first (linking) OFFSET 0
+        ) AS second OFFSET 0
+    ) AS third)"""
 _TEAM_NAMES = "SELECT id, name FROM accounts_team WHERE id = ANY(%s)"
 
 
@@ -111,6 +124,19 @@ def ids_of_sources(target_ids: Collection[str], *, from_below: bool = False) -> 
     return {source_id for [source_id] in _rows_for(target_ids, sql, *more)}
 
 
+def ids_of_dependents(renamed: list[str], reworded: list[str]) -> set[str]:
+    """Of the records that link to the `renamed`, and of all that are below those or the `reworded`."""
+    if not (renamed or reworded):
+        return set()
+    [[ids]] = _rows(f"SELECT {DEPENDENTS}", dependents_of(renamed, reworded))
+    return set(ids)
+
+
+def dependents_of(renamed: list[str], reworded: list[str]) -> dict[str, list[str]]:
+    """The parameters of `DEPENDENTS`."""
+    return {"renamed": renamed, "reworded": reworded, "upward": list(UPWARD_LINKS.values())}
+
+
 def team_names(ids: Collection[int]) -> dict[int, str]:
     return dict(_rows_for(ids, _TEAM_NAMES))
 
@@ -119,7 +145,7 @@ def _rows_for(ids: Collection[object], sql: str, *others: Any) -> list[Any]:
     return _rows(sql, [list(ids), *others]) if ids else []
 
 
-def _rows(sql: str, parameters: list[Any]) -> list[Any]:
+def _rows(sql: str, parameters: list[Any] | dict[str, Any]) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.execute(sql, parameters)
         return list(cursor.fetchall())

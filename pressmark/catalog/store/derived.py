@@ -15,6 +15,7 @@ from pressmark.catalog.models.term_keys import array_text
 from pressmark.vocab import cache
 
 from . import rows
+from .locking import hold_all
 from .wording import Wording, facets_of, headings_of, vector_of, wording_of
 
 T = TypeVar("T")
@@ -46,12 +47,8 @@ def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
     _clear(older)
     _write(records, new={record.id for record in records} - before.keys())
     changed = [each.id for each in older if before[each.id] != Outlook.of(each)]
-    dependent = reading.ids_of_sources(changed)
     # The records below one are found by its words, so any change reaches them.
-    above = dependent | {each.id for each in older if each.type.child}
-    for _ in range(_LEVELS_ABOVE):
-        above = reading.ids_of_sources(above, from_below=True)
-        dependent |= above
+    dependent = reading.ids_of_dependents(changed, [each.id for each in older if each.type.child])
     for batch in batches(sorted(dependent - {each.id for each in records})):
         _write_entries(reading.live(batch))
 
@@ -60,11 +57,14 @@ def rebuild() -> None:
     reindex(Record.objects.all())
 
 
-@transaction.atomic
 def reindex(records: RecordQuerySet) -> None:
-    for batch in batches(records.iterator(chunk_size=_BATCH)):
-        _clear(batch)
-        _write(batch)
+    """A batch to a transaction, so that saves can come between and are not undone."""
+    for ids in batches(records.values_list("pk", flat=True)):
+        with transaction.atomic():
+            hold_all()
+            batch = reading.whole(ids)
+            _clear(batch)
+            _write(batch)
 
 
 def batches(members: Iterable[T]) -> Iterator[list[T]]:
@@ -128,7 +128,6 @@ def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
         return rows.Entry(record.id, line[-1].record.id, vector_of(line, facets), terms, " ".join(facets))
 
     rows.write_entries(map(entry, live))
-    # Only now, when the entries' locks keep out another writer of the same records' headings.
     if older := [record.id for record in live if record.id not in new]:
         Heading.objects.filter(record__in=older).delete()
     rows.write_headings(heading for record in live for heading in headings_of(line_of(record.id)))

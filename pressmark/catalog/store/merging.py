@@ -20,8 +20,9 @@ from pressmark.catalog.models.record import teams_open_to
 
 from .derived import batches
 from .following import followed, refuse_merged
+from .locking import hold_all
 from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
-from .writing import commit_to, hold_all, reinstate, revise
+from .writing import commit_to, reinstate, revise
 
 MERGEABLE = (Kind.WORK, Kind.INSTANCE, Kind.AGENT)
 

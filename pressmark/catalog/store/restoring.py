@@ -19,8 +19,9 @@ from pressmark.vocab.namespaces import BIB, FOAF, RDF
 
 from .annotating import WITHDRAWAL
 from .following import followed
+from .locking import hold_all
 from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
-from .writing import commit, hold, revise
+from .writing import commit, revise
 
 
 class OrphanedError(RefusedError):
@@ -43,7 +44,6 @@ class Restoration:
     """As they will stand: the one asked for, then those that come back with it. None if nothing changes."""
     notes: list[str] = field(default_factory=list)
     """Where the outcome departs from how things were."""
-    linked_ids: set[str] = field(default_factory=set)
 
     @property
     def along(self) -> list[Record]:
@@ -52,11 +52,6 @@ class Restoration:
     @property
     def distinct_notes(self) -> list[str]:
         return list(dict.fromkeys(self.notes))
-
-    @property
-    def ids(self) -> set[str]:
-        """Of all the records on which it depends."""
-        return self.linked_ids | {record.id for record in self.records}
 
 
 def restore(record: Record, number: int, *, revision: int, by: User) -> Restoration:
@@ -115,11 +110,9 @@ def plan_undelete(record: Record, by: User) -> Restoration:
 def _carry_out(
     planned: Callable[[], Restoration], record: Record, revision: int, by: User, reason: str
 ) -> Restoration:
-    # The locks must be taken all at once, and only a plan tells which are needed.
-    held = planned().ids | {record.id}
-    hold(held)
+    hold_all()
     plan, record = planned(), Record.objects.get(pk=record.pk)
-    if record.revision != revision or not plan.ids <= held:
+    if record.revision != revision:
         raise StaleError([record])
     commit(plan.records, by, reason)
     return plan
@@ -147,7 +140,6 @@ def _revive(record: Record, description: Description, by: User, plan: Restoratio
     """Give a record of the plan this description, with its links made good."""
     description = _after_merges(description, record, plan)
     linked = _linked_ids(description)
-    plan.linked_ids |= linked
     gone = Record.objects.filter(deleted=True).in_bulk(linked - {each.id for each in plan.records})
     parents = parent_ids(description, record.type)
     # An Instance of two Works outlives the deletion of one, so it may also come back without it.

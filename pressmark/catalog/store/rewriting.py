@@ -12,9 +12,10 @@ from pressmark.catalog.description.normalise import normalise, normalised
 from pressmark.catalog.models import Changeset, Record
 
 from .derived import batches
+from .locking import hold
 from .refusals import StaleError
 from .stamping import stamp_annotations, team_acting_for
-from .writing import commit_to, hold, revise
+from .writing import commit_to, revise
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,7 @@ def rewrite(
     some record, and belong to the first one's team.
     """
     record_ids, new_agents = list(record_ids), new_agents or {}
-    hold([*record_ids, *linked, *new_agents])
+    hold([*record_ids, *new_agents], linked)
     if gone := list(Record.objects.filter(pk__in=linked, deleted=True)):
         raise StaleError(gone)
     changeset, count = None, 0

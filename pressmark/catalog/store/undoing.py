@@ -15,7 +15,8 @@ from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.models import Changeset, Link, Record, Revision
 from pressmark.catalog.models.record import teams_open_to
 
-from .writing import commit_to, hold, reinstate
+from .locking import hold_all
+from .writing import commit_to, reinstate
 
 _BATCH = 500
 
@@ -53,7 +54,7 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
     revisions = Revision.objects.filter(changeset__in=changesets)
     rows = revisions.values_list("record").annotate(Min("number"), Max("number"), Count("pk"))
     spans = {record_id: (first, last, count) for record_id, first, last, count in rows}
-    hold(spans)
+    hold_all()
     open_teams = set((teams_open_to(by) if by else Team.objects.all()).values_list("pk", flat=True))
     undoing, reversals = Undoing(), {}
     for batch in _batches(spans):

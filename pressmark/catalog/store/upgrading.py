@@ -1,6 +1,6 @@
 """Indexing afresh what an earlier release indexed. A migration asks for it by marking entries as stale."""
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from rich.console import Console
 from rich.progress import track
@@ -9,7 +9,6 @@ from pressmark.catalog.models import Record, SearchEntry
 from pressmark.vocab import cache
 
 from . import derived
-from .writing import hold
 
 
 def after_migrate(**_: object) -> None:
@@ -23,9 +22,7 @@ def reindex_stale() -> None:
     """A batch to a transaction, so that it takes up where it was stopped."""
     ids = list(SearchEntry.objects.filter(stale=True).values_list("pk", flat=True))
     for batch in track(list(derived.batches(ids)), "Updating the search index", console=Console(stderr=True)):
-        with transaction.atomic():
-            hold(batch)
-            derived.reindex(Record.objects.filter(pk__in=batch))
+        derived.reindex(Record.objects.filter(pk__in=batch))
 
 
 def _has_stale_entries() -> bool:

@@ -1,17 +1,17 @@
 """Saving: one transaction checks, normalises, writes the history and refreshes the derived tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from pressmark.accounts.models import Team, User
 from pressmark.catalog.description import Description, Kind
 from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.description.document import from_document, to_document
-from pressmark.catalog.description.kinds import parent_ids
+from pressmark.catalog.description.kinds import parent_ids, record_id_in
 from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.normalise import complete, is_well_spelled, normalise, normalised
 from pressmark.catalog.models import Changeset, Record, Revision, reading
@@ -21,6 +21,7 @@ from pressmark.catalog.models.record import teams_open_to
 
 from . import derived, rows
 from .following import MergedError, followed, only_followed_merges, refuse_merged
+from .locking import hold, hold_all
 from .refusals import MalformedError, NotAllowedError, StaleError
 from .stamping import stamp_annotations, team_acting_for
 
@@ -56,8 +57,11 @@ def save(
 
     `team` owns the new records. A description that is as it was makes no revision.
     """
+    record_ids = {change.record_id for change in changes}
     parents = {parent for change in changes for parent in parent_ids(change.description, change.kind)}
-    stored = lock(parents | {change.record_id for change in changes})
+    iris = (node.id for change in changes for node in change.description.walk())
+    hold(record_ids, linked=filter(None, map(record_id_in, iris)))
+    stored = _stored(record_ids | parents)
     _check_permission(changes, stored, by, team)
     _check_revisions(changes, stored)
     records = []
@@ -80,7 +84,9 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
     A change with no source only re-points links, which needs no permission and is nobody's edit.
     The descriptions are used up.
     """
-    stored = lock(change.record_id for change in changes)
+    # A batch's records, with all that they link to, would come to nearly every lock anyway.
+    hold_all()
+    stored = _stored([change.record_id for change in changes])
     _check_revisions(changes, stored)
     if by:
         _check_permission([each for each in changes if each.source or not each.revision], stored, by, team)
@@ -106,30 +112,7 @@ def lock(record_ids: Iterable[str]) -> dict[str, Record]:
     """Hold these ids, and return the records that have them."""
     record_ids = list(record_ids)
     hold(record_ids)
-    return {record.id: record for record in reading.whole(record_ids)}
-
-
-def hold(record_ids: Iterable[str]) -> None:
-    """Keep other writers from these ids until the transaction ends.
-
-    Row locks could not hold an id that has no row yet, as when a new record's form is sent twice.
-    A hash of the id picks one of a few locks, taken in order, so a large batch cannot run out of them.
-    """
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT pg_advisory_xact_lock(hashtext('pressmark.record'), slot) FROM"
-            " (SELECT DISTINCT hashtext(id) & 255 AS slot FROM unnest(%s::text[]) AS id ORDER BY 1) AS slots",
-            [list(record_ids)],
-        )
-
-
-def hold_all() -> None:
-    """Keep all other writers out, for a change that must see every link that there is."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT pg_advisory_xact_lock(hashtext('pressmark.record'), slot)"
-            " FROM generate_series(0, 255) AS slot"
-        )
+    return _stored(record_ids)
 
 
 def revise(record: Record, description: Description, *, edited: bool = True) -> Record:
@@ -166,6 +149,10 @@ def commit_to(changeset: Changeset, records: list[Record]) -> None:
     rows.write_revisions(changeset, records)
     note_revisions(records)
     derived.refresh(records, before)
+
+
+def _stored(record_ids: Collection[str]) -> dict[str, Record]:
+    return {record.id: record for record in reading.whole(record_ids)}
 
 
 def _follow_merges(live: list[Record]) -> None:
