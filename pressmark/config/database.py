@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import psycopg
@@ -27,6 +27,12 @@ def ready() -> Iterator[None]:
         yield
     finally:
         disconnect()
+
+
+def join() -> None:
+    """Count this process among the embedded Postgres's users. A database that is down must not end it."""
+    with suppress(DatabaseError), connection.temporary_connection():
+        pass
 
 
 def disconnect() -> None:

@@ -4,9 +4,10 @@ It keeps the triple store in step, too.
 """
 
 import asyncio
+import logging
 from contextlib import suppress
 
-from procrastinate import App
+from procrastinate import App, signals
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.exceptions import ConnectorException
@@ -20,6 +21,8 @@ SECONDS_UNTIL_PRESUMED_DEAD = 15
 # Far longer, because a worker that was only slow fails once it has been forgotten.
 SECONDS_UNTIL_FORGOTTEN = 3600
 
+logger = logging.getLogger(__name__)
+
 
 def work() -> None:
     """Run jobs until interrupted or terminated. A job in hand is asked to stop, and queued again."""
@@ -32,16 +35,36 @@ def work() -> None:
 
 
 async def _work(queue: App) -> None:
+    stopping = asyncio.Event()
+    with signals.on_stop(stopping.set):
+        while not stopping.is_set():
+            try:
+                await _work_while_connected(queue, stopping)
+            except ConnectorException as error:
+                logger.warning("The job worker is waiting for the database: %s", error.__cause__)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(stopping.wait(), SECONDS_BETWEEN_HEARTBEATS)
+
+
+async def _work_while_connected(queue: App, stopping: asyncio.Event) -> None:
+    """Procrastinate's worker gives up when it loses the database."""
     async with queue.open_async():
-        recovery = asyncio.create_task(_recover(queue))
-        await queue.run_worker_async(
-            delete_jobs="successful",
-            fetch_job_polling_interval=SECONDS_BETWEEN_HEARTBEATS,
-            update_heartbeat_interval=SECONDS_BETWEEN_HEARTBEATS,
-            stalled_worker_timeout=SECONDS_UNTIL_FORGOTTEN,
-            shutdown_graceful_timeout=0,
+        worker = asyncio.create_task(
+            queue.run_worker_async(
+                delete_jobs="successful",
+                fetch_job_polling_interval=SECONDS_BETWEEN_HEARTBEATS,
+                update_heartbeat_interval=SECONDS_BETWEEN_HEARTBEATS,
+                stalled_worker_timeout=SECONDS_UNTIL_FORGOTTEN,
+                shutdown_graceful_timeout=0,
+                install_signal_handlers=False,
+            )
         )
-        recovery.cancel()
+        tasks = [worker, asyncio.create_task(_recover(queue)), asyncio.create_task(stopping.wait())]
+        await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        for task in tasks:
+            task.cancel()
+        with suppress(asyncio.CancelledError):
+            await worker
 
 
 async def _recover(queue: App) -> None:

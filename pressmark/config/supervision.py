@@ -1,4 +1,4 @@
-"""Keeps a job worker running beside the web server, and no longer than it."""
+"""Keeps a job worker and the embedded Postgres running beside the web server."""
 
 import logging
 import os
@@ -7,7 +7,12 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
+
+from django.conf import settings
+
+from pressmark.config.embedded import server
 
 WORKER = (sys.executable, "-P", "-m", "pressmark.config.cli", "worker", "--supervised")
 SECONDS_TO_STOP = 5
@@ -31,6 +36,12 @@ def alongside(loop: Callable[[threading.Event], None], *, patience: float | None
 
 def job_worker() -> AbstractContextManager[None]:
     return alongside(_supervise)
+
+
+def embedded_postgres() -> AbstractContextManager[None]:
+    """Does nothing if DATABASE_URL names another."""
+    is_ours = settings.DATABASES["default"]["ENGINE"] == server.__package__
+    return alongside(partial(server.keep_running, settings.HOME)) if is_ours else nullcontext()
 
 
 def stop_with_supervisor() -> None:

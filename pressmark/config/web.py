@@ -18,12 +18,11 @@ from typing import Self
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
-from django.db import connection
 from granian.constants import Interfaces
 from granian.log import LogLevels
 from granian.server import Server
 
-from pressmark.config import database
+from pressmark.config import bodies, database
 
 THREADS_PER_WORKER = 4
 SECONDS_TO_FINISH_REQUESTS = 5
@@ -104,13 +103,16 @@ def _start_worker() -> WSGIHandler:
     # A worker that gets Ctrl-C and its supervisor's signal together can hang, so it leaves
     # the terminal's process group.
     os.setsid()
+    # Exit handlers run in reverse order, so this is the last. Python would go on to end any of granian's
+    # threads that asked for the interpreter, which Rust takes for a panic.
+    atexit.register(os._exit, 0)
     with _loading_for_good():
         application = get_wsgi_application()
         import_module(settings.ROOT_URLCONF)
-    # Connecting now counts this worker among the embedded Postgres's users before any request comes.
-    with connection.temporary_connection():
-        atexit.register(database.disconnect)
+    database.join()
+    atexit.register(database.disconnect)
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
+    application.request_class = bodies.Request
     return application
 
 

@@ -3,13 +3,13 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.backends.postgresql import base
 
 from pressmark.config.embedded import server
+from pressmark.config.postgres import base
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    """Django's own Postgres backend, except that the first connection starts the server."""
+    """The first connection starts the server."""
 
     def get_connection_params(self) -> dict[str, Any]:
         address = server.start(settings.HOME)

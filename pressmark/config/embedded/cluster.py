@@ -7,12 +7,16 @@ a path with a space, such as macOS's data folder, and never stop a server one of
 import os
 import shlex
 import shutil
+import stat
 import tempfile
+import time
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 # Outside a desktop session the import warns of a missing runtime folder, which is not used here.
 with warnings.catch_warnings():
@@ -24,6 +28,7 @@ with warnings.catch_warnings():
 VERSION_FOR_NEW_FOLDERS = 16
 # A socket's path is limited to 103 bytes on macOS, and Postgres adds a name of its own to the folder's.
 LONGEST_SOCKET_FOLDER = 85
+SECONDS_TO_DIE = 10
 
 
 class Address(NamedTuple):
@@ -38,6 +43,9 @@ class Cluster:
         version = pgdata_version(self.folder) or VERSION_FOR_NEW_FOLDERS
         self._server = PostgresServer(self.folder, postgres_version=version)
 
+    def exists(self) -> bool:
+        return pgdata_version(self.folder) is not None
+
     def address(self) -> Address | None:
         """Where the server listens, if it is running."""
         info = PostmasterInfo.read_from_pgdata(self.folder)
@@ -47,7 +55,7 @@ class Cluster:
 
     def start(self) -> Address:
         self.folder.mkdir(mode=0o700, exist_ok=True)
-        self._clear_stale_locks()
+        self._clear_up_after_a_crash()
         with _plain_locale():
             self._server.ensure_pgdata_inited()
             listen = shlex.join(["-h", "", "-k", str(self._socket_folder())])
@@ -71,16 +79,40 @@ class Cluster:
         # Postgres and its clients both read a comma as separating two folders.
         if len(bytes(self.folder)) <= LONGEST_SOCKET_FOLDER and "," not in str(self.folder):
             return self.folder
+        # After a crash, the processes that use the server will look for it where it was.
+        link, owner = self.folder / "socket", self.folder.stat().st_uid
+        with suppress(FileNotFoundError):
+            found = link.readlink().lstat()
+            if (found.st_uid, found.st_mode) == (owner, stat.S_IFDIR | 0o700):
+                return link.readlink()
         folder = Path(tempfile.mkdtemp(prefix="pressmark-"))
-        shutil.chown(folder, self.folder.stat().st_uid)
+        shutil.chown(folder, owner)
+        link.unlink(missing_ok=True)
+        link.symlink_to(folder)
         return folder
 
-    def _clear_stale_locks(self) -> None:
-        """After a crash Postgres refuses to start if its old process id has gone to another program."""
+    def _clear_up_after_a_crash(self) -> None:
         info = PostmasterInfo.read_from_pgdata(self.folder)
-        if info is not None and (info.pid is None or info.pid_held_by_other):
-            for lock in [self.folder / "postmaster.pid", *self.folder.glob(".s.PGSQL.*.lock")]:
+        if info is None or info.is_running():
+            return
+        # A backend that is busy outlives the server, and no other may start while it has the shared memory.
+        for process in psutil.process_iter(["name", "cwd"]):
+            if process.info == {"name": "postgres", "cwd": str(self.folder)}:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+                    _wait_for_end(process)
+        # Postgres refuses to start if its old process id has gone to another program.
+        if info.pid is None or info.pid_held_by_other:
+            sockets = info.socket_dir or self.folder
+            for lock in [self.folder / "postmaster.pid", *sockets.glob(".s.PGSQL.*.lock")]:
                 lock.unlink()
+
+
+def _wait_for_end(process: psutil.Process) -> None:
+    """Not `wait`, which would outlast an orphan that nothing reaps, as in a container."""
+    deadline = time.monotonic() + SECONDS_TO_DIE
+    while process.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+        time.sleep(0.01)
 
 
 @contextmanager

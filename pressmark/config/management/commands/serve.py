@@ -53,7 +53,7 @@ class Command(BaseCommand):
             ) from error
 
         set_up_link = None if is_set_up else links.first_administrator_link()
-        with triple_store.running(), supervision.job_worker():
+        with supervision.embedded_postgres(), triple_store.running(), supervision.job_worker():
             web.serve(endpoint, workers=workers, when_listening=partial(self.announce, endpoint, set_up_link))
 
     def free_endpoint(self, host: str, port: int) -> web.Endpoint:

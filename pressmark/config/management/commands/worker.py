@@ -2,7 +2,6 @@ from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
 from django.core.management import BaseCommand
-from django.db import connection
 
 from pressmark.config import database, jobs, supervision
 
@@ -19,12 +18,12 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, supervised: bool, **options: Any) -> None:
         if not supervised:
-            with database.ready():
+            with database.ready(), supervision.embedded_postgres():
                 self.stderr.write("Waiting for jobs (Ctrl-C stops).", style_func=str)
                 jobs.work()
             return
         try:
-            connection.ensure_connection()
+            database.join()
             supervision.stop_with_supervisor()
             jobs.work()
         finally:
