@@ -16,6 +16,7 @@ from pressmark.catalog.exchange.importing import Run, batches, store_units
 from pressmark.catalog.exchange.units import Unit
 from pressmark.catalog.models import MappingSheet, Record
 from pressmark.catalog.models.imports import Import, ReportLine, Result, State
+from pressmark.catalog.outages import outage_behind
 from pressmark.catalog.store.undoing import undo
 
 from .inputs import Input, units_in
@@ -104,5 +105,5 @@ def take_back(job: Import, by: User | None) -> None:
 
 
 def fail(job: Import, error: Exception) -> None:
-    failure = f"Pressmark met a fault of its own ({type(error).__name__}). Its log has the details."
-    job.move((State.RUNNING, State.UNDOING), State.FAILED, failure=failure)
+    fault = f"Pressmark met a fault of its own ({type(error).__name__}). Its log has the details."
+    job.move((State.RUNNING, State.UNDOING), State.FAILED, failure=str(outage_behind(error) or fault))

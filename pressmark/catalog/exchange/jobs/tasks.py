@@ -90,7 +90,7 @@ def _attempt(import_id: int, origins: tuple[State, ...], state: State) -> Import
         return None
     if job.attempts <= MOST_ATTEMPTS:
         return job
-    failure = f"The worker stopped {MOST_ATTEMPTS} times at the same place, perhaps for lack of memory."
+    failure = f"The worker stopped {MOST_ATTEMPTS} times at one place, perhaps for lack of memory or disk."
     job.move((state,), State.FAILED, failure=failure)
     return None
 

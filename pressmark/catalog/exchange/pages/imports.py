@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from pressmark.accounts.access import SignedInRequest, cataloguer_required
-from pressmark.catalog.exchange.jobs import previewing, tasks, uploads
+from pressmark.catalog.exchange.jobs import attending, previewing, tasks, uploads
 from pressmark.catalog.models.imports import Import, Result, State
 
 from .downloads import csv_download
@@ -29,6 +29,8 @@ def index(request: SignedInRequest) -> HttpResponse:
         return redirect(uploads.draft(form.uploads(), team=form.cleaned_data["team"], by=request.user))
     jobs = Import.objects.open_to(request.user).select_related("user")
     page = Paginator(jobs, _IMPORTS_PER_PAGE).get_page(request.GET.get("page"))
+    for job in page:
+        attending.notice_if_abandoned(job)
     has_team = request.user.is_administrator or request.user.teams.exists()
     return render(request, "exchange/imports.html", {"form": form, "page": page, "has_team": has_team})
 
@@ -112,7 +114,9 @@ def undo(request: SignedInRequest, import_id: int) -> HttpResponse:
 
 
 def _job(request: SignedInRequest, import_id: int) -> Import:
-    return get_object_or_404(Import.objects.open_to(request.user), pk=import_id)
+    job = get_object_or_404(Import.objects.open_to(request.user), pk=import_id)
+    attending.notice_if_abandoned(job)
+    return job
 
 
 def _is_quiet(job: Import) -> bool:

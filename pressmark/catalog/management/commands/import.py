@@ -1,10 +1,12 @@
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
+from django.db import Error
 from django.template.defaultfilters import pluralize
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
@@ -13,10 +15,11 @@ from pressmark.accounts.models import Team
 from pressmark.catalog.crosswalks.rda import Mapping
 from pressmark.catalog.description import Kind
 from pressmark.catalog.exchange.files import SOME_REFUSED, UNUSABLE
-from pressmark.catalog.exchange.jobs import inputs, running
+from pressmark.catalog.exchange.jobs import attending, inputs, running
 from pressmark.catalog.exchange.jobs.reporting import title_of
 from pressmark.catalog.exchange.mapping_option import add_mapping_argument, chosen_mapping
 from pressmark.catalog.models.imports import UNDER_WAY, Import, ReportLine, Result, State
+from pressmark.catalog.outages import outage_behind
 
 
 class Command(BaseCommand):
@@ -39,20 +42,10 @@ class Command(BaseCommand):
             self.undo(undo)
             return
         mapping = chosen_mapping(options["mapping"], self.say)
-        job = Import.objects.create(
-            name=title_of([path.absolute().name for path in files]),
-            team=_team(options["team"]),
-            overwrite=options["overwrite"],
-            state=State.RUNNING,
-        )
-        try:
+        name = title_of([path.absolute().name for path in files])
+        job = Import(name=name, team=_team(options["team"]), overwrite=options["overwrite"])
+        with attending.attended(job), _failure_noted(job):
             added = self.store(job, files, mapping)
-        except Exception as error:
-            running.fail(job, error)
-            raise
-        except BaseException:
-            job.move(UNDER_WAY, State.CANCELLED)
-            raise
         self.say(f"Import {job.pk}: {_summary(job, added)}")
         refused = job.counts.get(Result.REFUSED, 0)
         if job.state != State.DONE:
@@ -83,6 +76,8 @@ class Command(BaseCommand):
 
     def undo(self, number: int) -> None:
         job = Import.objects.filter(pk=number).first()
+        if job:
+            attending.notice_if_abandoned(job)
         if job is None or not job.can_undo:
             raise CommandError(f"Import {number} {_why_not(job)}.", returncode=UNUSABLE)
         running.take_back(job, by=None)
@@ -94,6 +89,23 @@ class Command(BaseCommand):
 
     def say(self, line: str) -> None:
         self.stderr.write(line, style_func=str)
+
+
+@contextmanager
+def _failure_noted(job: Import) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        # If the database is down, whoever next looks at the import will find it abandoned.
+        with suppress(Error):
+            running.fail(job, error)
+        if outage := outage_behind(error):
+            advice = "Run the command again to finish: nothing will be doubled."
+            raise CommandError(f"{outage.title}. {advice}", returncode=SOME_REFUSED) from error
+        raise
+    except BaseException:
+        job.move(UNDER_WAY, State.CANCELLED)
+        raise
 
 
 def _team(name: str | None) -> Team:
