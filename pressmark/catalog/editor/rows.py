@@ -102,11 +102,7 @@ class RowMaker:
             predicate=entry.predicate,
             position=-1 if entry.position is None else entry.position,
             id=value.id if isinstance(value, Node) else "",
-            shown=name.text
-            if control is Control.LOOKUP
-            else literal.text
-            if control is Control.FIXED
-            else "",
+            shown={Control.LOOKUP: name.text, Control.FIXED: literal.text}.get(control, ""),
             language=literal.language,
             datatype=literal.datatype,
             described=_described(entry) if control in _PICKED else Described.NOWHERE,

@@ -72,12 +72,10 @@ def refusal(
     context = {"faults": faults, "error": error, "deleted": [record for record in stale if record.deleted]}
     if stale:
         status = HTTPStatus.CONFLICT
+    elif isinstance(error, store.NotAllowedError):
+        status = HTTPStatus.FORBIDDEN
     else:
-        status = (
-            HTTPStatus.FORBIDDEN
-            if isinstance(error, store.NotAllowedError)
-            else HTTPStatus.UNPROCESSABLE_ENTITY
-        )
+        status = HTTPStatus.UNPROCESSABLE_ENTITY
     return render(request, "editor/refusal.html", context, status=status)
 
 
