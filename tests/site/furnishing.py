@@ -26,7 +26,7 @@ GONE = ':gone a foaf:Person ; foaf:name "Withdrawn" .'
 
 
 def furnish(team, administrator, sru):
-    """What the examples of the routes are filled in with."""
+    """The addresses and ids of what it made."""
     load(BOOK + film("film", "Photographer, Richard Beymer.") + film("short", "Various.") + GONE, team)
     records = load(TWIN, team)
     store.save([change(records["work"])], by=administrator)
