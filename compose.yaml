@@ -1,4 +1,4 @@
-# Untested: it has never been run. See docs/operation.md.
+# Untested: it has never been run. See docs/production.md.
 services:
   database:
     image: postgres:16
@@ -17,6 +17,7 @@ services:
     environment:
       DATABASE_URL: postgres://pressmark:${POSTGRES_PASSWORD}@database/pressmark
       PRESSMARK_BASE_URL: ${PRESSMARK_BASE_URL:-http://localhost:8000}
+      PRESSMARK_PROXIES: ${PRESSMARK_PROXIES:-}
     ports: ["127.0.0.1:8000:8000"]
     volumes: [home:/data]
     depends_on:

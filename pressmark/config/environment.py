@@ -126,7 +126,8 @@ def database() -> dict[str, Any]:
         raise unusable from None
     if parsed["ENGINE"] != "django.db.backends.postgresql" or not parsed["NAME"]:
         raise unusable
-    return {**parsed, "OPTIONS": {"connect_timeout": 10, **(parsed.get("OPTIONS") or {})}}
+    options = {"connect_timeout": 10, **(parsed.get("OPTIONS") or {})}
+    return {**parsed, "ENGINE": "pressmark.config.postgres", "OPTIONS": options}
 
 
 def _service_address(name: str, url: str) -> str:

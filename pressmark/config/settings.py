@@ -98,8 +98,7 @@ WSGI_APPLICATION = "pressmark.config.wsgi.application"
 
 DATABASES = {"default": environment.database()}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-# The pool doubles its pause between attempts until it gives up, and so would stay away long after an outage.
-DATABASES["default"]["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 10, "reconnect_timeout": 30}
+DATABASES["default"]["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 10}
 # By this a restore knows which other processes are using the database.
 DATABASES["default"]["OPTIONS"]["application_name"] = f"pressmark {os.getpid()} on {socket.gethostname()}"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -7,3 +7,5 @@ urlpatterns = [
     path("accounts/", include("pressmark.accounts.urls")),
     path("", include("pressmark.catalog.urls")),
 ]
+
+handler500 = "pressmark.config.errors.server_error"

@@ -6,7 +6,6 @@ import shutil
 import signal
 import ssl
 import subprocess
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,6 +15,7 @@ import pytest
 
 from pressmark.config.database import OLDEST_POSTGRES
 from pressmark.config.web import Endpoint
+from tests.catalog.sparql.stores import eventually
 from tests.conftest import CHECKOUT
 
 from .conftest import SECONDS_BEFORE_GIVING_UP
@@ -47,14 +47,6 @@ def programs():
 
 def free_port():
     return Endpoint.free("127.0.0.1", 0).port
-
-
-def eventually(ask):
-    deadline = time.monotonic() + SECONDS_BEFORE_GIVING_UP
-    while not (answer := ask()):
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
-    return answer
 
 
 @contextmanager
