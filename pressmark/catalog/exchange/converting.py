@@ -108,7 +108,8 @@ class ToMarc:
             link = {Kind.WORK: BF.hasInstance, Kind.ITEM: BF.itemOf}.get(kind)
             if link and node not in expressed and not any(map(records.__contains__, node.nodes(link))):
                 cause = f"this {kind.label} has no Instance in the file, which a MARC record needs"
-                yield Refusal(reading.position, cause, label_of(node, kind).text)
+                position = reading.origins[node].position if node in reading.origins else reading.position
+                yield Refusal(position, cause, label_of(node, kind).text)
 
 
 def outputs(convert: ToRdf | ToMarc, piece: Piece, vocabulary: Vocabulary) -> list[Output | Refusal]:

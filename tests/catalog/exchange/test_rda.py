@@ -70,6 +70,12 @@ def test_an_entity_spread_over_files_is_converted_whole_with_its_own_iris(folder
     assert "shelf> has no rule" in report
 
 
+def test_what_marc_has_no_record_for_is_named_with_its_own_file(folder):
+    (folder / "7-alone.ttl").write_text(f'{RDA_PROLOGUE} :alone {WORK} ; rdaw:P10223 "Cape Cod" .')
+    _, _, report = run("convert", folder, "--to", "marc")
+    assert "7-alone.ttl: refused: “Cape Cod”: this Work has no Instance" in report
+
+
 def test_a_record_is_the_same_whatever_unrelated_files_come_with_it(folder):
     def digests():
         return {each.digest for unit in read_units(files_at([folder]), builtin()) for each in unit.records}
