@@ -8,16 +8,23 @@ from collections.abc import Iterator
 from pathlib import PurePath, PurePosixPath
 from typing import IO
 
-from pressmark.vocab.decoding import MAX_BYTES, BombError, TooLargeError, UnreadableError, allowance, unpacked
+from pressmark.vocab.decoding import BombError, UnreadableError
 
 MAX_MEMBERS = 200_000
 BLOCK = 64 * 1024
+# The others inflate a whole block at once, whatever size the archive declares.
+METHODS = frozenset({zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED})
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _HIDDEN = re.compile(r"\.[^.]|__MACOSX$|(?i:thumbs\.db|desktop\.ini)$")
 _OFFICE = frozenset({"[Content_Types].xml", "mimetype"})
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 _ENCRYPTED = 0x1
+# The end of an archive of over 65,535 entries, with their number.
+_LARGE_END = re.compile(rb"PK\x06\x06.{28}(.{8}).{16}PK\x06\x07", re.DOTALL)
+# Folders and hidden files are entries too.
+_MOST_ENTRIES = 3 * MAX_MEMBERS
+_TOO_MANY = f"it holds more than {MAX_MEMBERS:,} files; split it into smaller archives"
 
 
 def is_zip(data: bytes) -> bool:
@@ -29,26 +36,12 @@ def is_hidden(path: PurePath) -> bool:
     return any(map(_HIDDEN.match, path.parts))
 
 
-def members(data: bytes, packed_size: int) -> Iterator[tuple[str, bytes | UnreadableError]]:
-    """Each file's name, and its content or why it has none. Nothing is written to disk."""
-    left = allowance(packed_size)
-    archive, entries = opened(io.BytesIO(data), left)
-    for entry in entries:
-        try:
-            # Gzipped members draw on the archive's allowance, so that two layers do not multiply.
-            content = unpacked(_content(archive, entry))
-        except BombError:
-            raise
-        except UnreadableError as error:
-            yield entry.filename, error
-            continue
-        if (left := left - len(content)) < 0:
-            raise BombError
-        yield entry.filename, content
-
-
 def opened(file: IO[bytes], most_bytes: int) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
     """An archive, and its files in order."""
+    # Opening it makes an object of every entry.
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 2 * BLOCK))
+    if (end := _LARGE_END.search(file.read())) and int.from_bytes(end[1], "little") > _MOST_ENTRIES:
+        raise UnreadableError(_TOO_MANY)
     try:
         archive = zipfile.ZipFile(file)
     except _DAMAGE as error:
@@ -59,23 +52,16 @@ def opened(file: IO[bytes], most_bytes: int) -> tuple[zipfile.ZipFile, list[zipf
     if not entries:
         raise UnreadableError("the archive holds no files")
     if len(entries) > MAX_MEMBERS:
-        raise UnreadableError(f"it holds more than {MAX_MEMBERS:,} files; split it into smaller archives")
+        raise UnreadableError(_TOO_MANY)
     if sum(entry.file_size for entry in entries) > most_bytes:
         raise BombError
     return archive, sorted(entries, key=lambda entry: entry.filename)
 
 
-def _content(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    if entry.file_size > MAX_BYTES:
-        raise TooLargeError(MAX_BYTES)
-    return b"".join(blocks(archive, entry))
-
-
 def blocks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
     if entry.flag_bits & _ENCRYPTED:
         raise UnreadableError("it is protected by a password")
-    # The other methods inflate a whole block at once, whatever size the archive declares.
-    if entry.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+    if entry.compress_type not in METHODS:
         raise UnreadableError("it is not compressed with Deflate; zip it again with the usual settings")
     try:
         with archive.open(entry) as member:

@@ -21,7 +21,10 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _WESTERN = frozenset({"iso-8859-1", "latin1", "latin-1", "windows-1252"})
+# Python has these too. They can spell half a character, or take hours over a megabyte.
+_NOT_CHARSETS = frozenset({"idna", "punycode", "undefined", "unicode-escape", "raw-unicode-escape", "utf-7"})
 GZIP = b"\x1f\x8b"
+OUT_OF_MEMORY = "there is not enough memory to read it; split it into smaller files"
 _NOT_TEXT = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -49,6 +52,13 @@ class BombError(UnreadableError):
         super().__init__(f"it unpacks to more than {MAX_RATIO} times its size; unpack it yourself first")
 
 
+class TooManyLayersError(UnreadableError):
+    """Whatever read it next would unpack it again, with a fresh allowance."""
+
+    def __init__(self) -> None:
+        super().__init__("it is compressed more than twice over; unpack it yourself first")
+
+
 def allowance(packed_size: int) -> int:
     """The most that so many compressed bytes may unpack to."""
     return max(packed_size * MAX_RATIO, _ALWAYS_ALLOWED)
@@ -64,6 +74,8 @@ def unpacked(data: bytes, limit: int = MAX_BYTES) -> bytes:
                 raise BombError
     if len(data) > limit:
         raise TooLargeError(limit)
+    if data.startswith(GZIP):
+        raise TooManyLayersError
     return data
 
 
@@ -74,11 +86,10 @@ def decode(data: bytes) -> str:
             raise UnreadableError(f"it is {what}")
     if data[257:262] == b"ustar":
         raise UnreadableError("it is a tar archive; unpack it, or use ZIP")
-    encoding = encoding_of(data)
+    if not is_charset(encoding := encoding_of(data)):
+        raise UnreadableError(f"it declares the encoding {encoding}, which is unknown")
     try:
         return data.decode(encoding).lstrip("\ufeff")
-    except LookupError:
-        raise UnreadableError(f"it declares the encoding {encoding}, which is unknown") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         byte = data[error.start]
@@ -101,6 +112,13 @@ def decode_or_detect(data: bytes) -> tuple[str, list[str]]:
             raise EncodingError(f"{error}. It could be {' or '.join(names[:4])}") from None
     notice = f"it is not UTF-8, and was read as {names[0]}; if letters look wrong, save it as UTF-8"
     return data.decode(guesses[0].encoding), [notice]
+
+
+def is_charset(name: str) -> bool:
+    try:
+        return codecs.lookup(name).name not in _NOT_CHARSETS and bool("<".encode(name))
+    except LookupError:
+        return False
 
 
 def is_mostly_utf_8(data: bytes) -> bool:

@@ -1,27 +1,42 @@
 """From text to RDF statements. The syntax is told from the content, and no address in it is fetched."""
 
 import json
+import random
 import re
+import sys
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
 import pyoxigraph as ox
 from lxml import etree
 
-from pressmark.vocab.contexts import BIBFRAME_JSON, known_context
-from pressmark.vocab.decoding import UnreadableError
+from pressmark.vocab.contexts import BIBFRAME_JSON, check_contexts, known_context
+from pressmark.vocab.decoding import OUT_OF_MEMORY, UnreadableError
 from pressmark.vocab.namespaces import RDF
 
 MAX_DEPTH = 100
+MAX_ATTRIBUTES = 1000
+MAX_EXPANSION = 40
+TRIPLE_TERMS = "it uses RDF 1.2 triple terms, which a record cannot hold"
 
+_ALWAYS_ALLOWED = 128 * 1024 * 1024
+_BYTES_AROUND_A_STATEMENT = 300
+# Fewer than MAX_EXPANSION, so that no value is too long merely because it was the one measured.
+_MEASURED_ONE_IN = 32
 _XML = re.compile(r"<\?xml|<!|<[A-Za-z_][\w.-]*(:[\w.-]+)?\s[^<>]*xmlns|<(html|rdf:RDF)\b", re.IGNORECASE)
 _CLOSING_TAG = re.compile(r"</[\w:.-]+>\s*$")
 _JSON = re.compile(r"\{|\[\s*(\{|\]\s*$)")
 _BINARY_MARC = re.compile(r"\d{5}[a-z][a-z].{13}45")
 _WEB_PAGE = re.compile(r"<(!doctype\s+)?html\b", re.IGNORECASE)
-_XML_DECLARATION = re.compile(r"<\?xml[^>]*\?>")
+_XML_DECLARATION = re.compile(r"<\?xml[^<>]*\?>")
 _DECLARES_ENTITIES = re.compile(r"(?:\s|<!--.*?-->|<\?.*?\?>)*+<!DOCTYPE.*?<!ENTITY", re.DOTALL)
-_RUN_OF_BRACKETS = re.compile(r'[\[(](?:[^\[\]()"]*+[\[(]){1000}')
+_CROWDED_TAG = re.compile(
+    rb"""<[^\s<>]++(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')){%d}""" % MAX_ATTRIBUTES
+)
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b'[]()"'))
+_ALL_BUT_ATTRIBUTES = bytes(set(range(256)) - set(b"<="))
 _EXTERNAL_ENTITY = re.compile(r"<!ENTITY\s+(%\s+)?\S+\s+(SYSTEM|PUBLIC)\b")
 _OTHER_XML = {"http://www.loc.gov/MARC21/slim": "MARCXML", "http://www.w3.org/1999/xhtml": "a web page"}
 
@@ -51,8 +66,8 @@ class Parsed:
     syntax: str
 
 
-def parse(text: str, base_iri: str, *, entities: bool = False) -> Parsed:
-    """With `entities`, XML may abbreviate text as ontologies do their namespaces."""
+def parse(text: str, base_iri: str, *, entities: bool = False, most: int = sys.maxsize) -> Parsed:
+    """With `entities`, XML may abbreviate text as ontologies do. `most` limits the statements."""
     start = text.lstrip()
     if _BINARY_MARC.match(start):
         raise UnreadableError("it is MARC, not RDF")
@@ -60,14 +75,12 @@ def parse(text: str, base_iri: str, *, entities: bool = False) -> Parsed:
         raise UnreadableError("it is a web page, not RDF")
     # Turtle too can start with "<", but it ends with a full stop.
     if _XML.match(start) or (start.startswith("<") and _CLOSING_TAG.search(start[-200:])):
-        plain = None if entities else _plain_xml(text, base_iri)
-        return plain or _parse_xml(xml_root(text, entities=entities), base_iri)
+        plain = None if entities else _plain_xml(text, base_iri, most)
+        return plain or _parse_xml(xml_root(text, entities=entities), base_iri, most)
     if _JSON.match(start):
-        return _parse(_checked_json(text), ox.RdfFormat.JSON_LD, base_iri)
-    if _RUN_OF_BRACKETS.search(text):
-        raise TooDeepError
+        return _parse(_checked_json(text), ox.RdfFormat.JSON_LD, base_iri, most)
     # Turtle includes N-Triples.
-    return _parse(text.encode(), ox.RdfFormat.TURTLE, base_iri)
+    return _parse(_checked_turtle(text), ox.RdfFormat.TURTLE, base_iri, most)
 
 
 def xml_root(text: str, *, entities: bool = False) -> etree._Element:
@@ -89,16 +102,52 @@ def xml_root(text: str, *, entities: bool = False) -> etree._Element:
         raise UnreadableError(f"it is not well-formed XML: {error.msg}") from None
 
 
-def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str) -> Parsed:
+def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str, most: int) -> Parsed:
+    if syntax == ox.RdfFormat.RDF_XML:
+        _check_attributes(source)
     try:
         parser = ox.parse(source, syntax, base_iri=base_iri, lenient=True)
-        return Parsed(list(parser), parser.prefixes, syntax.name)
+        return Parsed(_statements(parser, len(source), most), parser.prefixes, syntax.name)
     except SyntaxError as error:
         if "remote context" in error.msg:
             raise UnreadableError("its JSON-LD context is a remote one, which is never fetched") from None
         raise InvalidRdfError.of(error, syntax) from None
-    except MemoryError:
-        raise UnreadableError("one of its values is larger than 16 MB") from None
+    except MemoryError as error:
+        # Oxigraph's own has a message, and means that its buffer is full.
+        cause = "one of its values is larger than 16 MB" if error.args else OUT_OF_MEMORY
+        raise UnreadableError(cause) from None
+
+
+def _statements(parser: ox.QuadParser, file_size: int, most: int) -> list[ox.Quad]:
+    """Prefixes and lists let a few bytes stand for very many. To measure every statement would be slow."""
+    quads: list[ox.Quad] = []
+    room = max(file_size * MAX_EXPANSION, _ALWAYS_ALLOWED)
+    while batch := list(islice(parser, _MEASURED_ONE_IN)):
+        quads += batch
+        room -= (len(str(random.choice(batch))) + _BYTES_AROUND_A_STATEMENT) * len(batch)
+        if room < 0:
+            raise UnreadableError(
+                f"written out, its statements take more than {MAX_EXPANSION} times its size"
+            )
+        if len(quads) > most:
+            raise UnreadableError(f"it has more than {most:,} statements")
+    return quads
+
+
+def _check_attributes(source: bytes) -> None:
+    """Oxigraph compares each of an element's with every other. Few files need the second test."""
+    if b"=" * MAX_ATTRIBUTES in source.translate(None, _ALL_BUT_ATTRIBUTES) and _CROWDED_TAG.search(source):
+        raise UnreadableError(f"one of its XML elements has {MAX_ATTRIBUTES:,} attributes or more")
+
+
+def _checked_turtle(text: str) -> bytes:
+    source = text.encode()
+    if b"(" * 10 * MAX_DEPTH in source.translate(None, _ALL_BUT_BRACKETS).replace(b"[", b"("):
+        raise TooDeepError
+    # Within each other, they would overflow Oxigraph's stack.
+    if source.count(b"<<(") > 10 * MAX_DEPTH:
+        raise UnreadableError(TRIPLE_TERMS)
+    return source
 
 
 class _NoTree:
@@ -106,25 +155,25 @@ class _NoTree:
         """A parser's target that asks for nothing else is told of nothing else."""
 
 
-def _plain_xml(text: str, base_iri: str) -> Parsed | None:
+def _plain_xml(text: str, base_iri: str, most: int) -> Parsed | None:
     """A sound file with no DTD needs only checking, which takes a third as long as building its tree."""
     body = _XML_DECLARATION.sub("", text, count=1).lstrip()
     if not body.startswith("<rdf:RDF") or "<![" in body:
         return None
     try:
         etree.fromstring(data := body.encode(), etree.XMLParser(target=_NoTree()))  # type: ignore[arg-type]
-        return _parse(data, ox.RdfFormat.RDF_XML, base_iri)
+        return _parse(data, ox.RdfFormat.RDF_XML, base_iri, most)
     except (etree.XMLSyntaxError, InvalidRdfError):
         return None
 
 
-def _parse_xml(root: etree._Element, base_iri: str) -> Parsed:
+def _parse_xml(root: etree._Element, base_iri: str, most: int) -> Parsed:
     name = etree.QName(root)
     if str(RDF) not in root.nsmap.values() or name.namespace in _OTHER_XML:
         what = _OTHER_XML.get(name.namespace or "", f"XML that starts <{name.localname}>")
         raise UnreadableError(f"it is {what}, not RDF")
     try:
-        quads = xml_quads(root, base_iri)
+        quads = xml_quads(root, base_iri, most)
     except InvalidRdfError as error:
         raise InvalidRdfError(f"line {_faulty_line(root, base_iri)}: {error}", error.syntax) from None
     return Parsed(
@@ -132,8 +181,8 @@ def _parse_xml(root: etree._Element, base_iri: str) -> Parsed:
     )
 
 
-def xml_quads(root: etree._Element, base_iri: str) -> list[ox.Quad]:
-    return _parse(etree.tostring(root, encoding="utf-8"), ox.RdfFormat.RDF_XML, base_iri).quads
+def xml_quads(root: etree._Element, base_iri: str, most: int = sys.maxsize) -> list[ox.Quad]:
+    return _parse(etree.tostring(root, encoding="utf-8"), ox.RdfFormat.RDF_XML, base_iri, most).quads
 
 
 def _faulty_line(root: etree._Element, base_iri: str) -> object:
@@ -150,12 +199,17 @@ def _faulty_line(root: etree._Element, base_iri: str) -> object:
 
 def _checked_json(text: str) -> bytes:
     """With every context written out, so that the parser has nothing to fetch."""
+    contexts: list[dict[str, object]] = []
     try:
-        document = json.loads(text, object_hook=_with_context)
+        document = json.loads(text, object_hook=partial(_with_context, contexts))
     except json.JSONDecodeError as error:
         raise UnreadableError(f"it is not valid JSON: line {error.lineno}: {error.msg}") from None
     except RecursionError:
         raise TooDeepError from None
+    except UnreadableError:
+        raise
+    except ValueError:
+        raise UnreadableError(f"it has a number of over {sys.get_int_max_str_digits():,} digits") from None
     level = [document]
     # A level of a description takes an object and an array.
     for _ in range(2 * MAX_DEPTH + 4):
@@ -163,14 +217,17 @@ def _checked_json(text: str) -> bytes:
         level = [value for values in inside for value in values if isinstance(value, dict | list)]
     if level:
         raise TooDeepError
+    check_contexts(contexts, len(text))
     if isinstance(document, dict) and "@context" not in document and _is_bare_bibframe(document):
         document = {"@context": BIBFRAME_JSON} | document
     return json.dumps(document).encode()
 
 
-def _with_context(thing: dict[str, object]) -> dict[str, object]:
+def _with_context(seen: list[dict[str, object]], thing: dict[str, object]) -> dict[str, object]:
     if context := thing.get("@context"):
-        thing["@context"] = list(map(_resolved, context)) if isinstance(context, list) else _resolved(context)
+        resolved = list(map(_resolved, context if isinstance(context, list) else [context]))
+        thing["@context"] = resolved if isinstance(context, list) else resolved[0]
+        seen += (each for each in resolved if isinstance(each, dict))
     return thing
 
 

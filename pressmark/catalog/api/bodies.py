@@ -12,12 +12,13 @@ from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.kinds import record_id_in, team_id_in
 from pressmark.catalog.description.rdf.reading import Graph, read
 from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.vocab.decoding import UnreadableError, decode_or_detect
+from pressmark.vocab.decoding import UnreadableError, decode_or_detect, is_charset, unpacked
 from pressmark.vocab.parsing import parse
 
 from .problems import ProblemError
 
 MEDIA_TYPES = [syntax.media_type for syntax in SYNTAXES.values()]
+MOST_STATEMENTS = 100_000
 _ALSO_TAKEN = ("application/json", "application/xml", "text/xml")
 # What the reader resolves a relative IRI against.
 _UNPLACED = "file://"
@@ -30,8 +31,9 @@ def graph_in(request: HttpRequest, path: str = "") -> Graph:
         raise ProblemError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, detail)
     data = _content(request)
     try:
+        data = unpacked(data, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
         # An import saves what it can of a broken file. Here, whatever was left out would be deleted.
-        parse(decode_or_detect(data)[0], f"{_UNPLACED}/")
+        parse(decode_or_detect(data)[0], f"{_UNPLACED}/", most=MOST_STATEMENTS)
         return graph_of(data, path)
     except UnreadableError as error:
         raise ProblemError(HTTPStatus.BAD_REQUEST, f"The body cannot be read: {error}.") from None
@@ -67,9 +69,11 @@ def _content(request: HttpRequest) -> bytes:
         raise ProblemError(HTTPStatus.LENGTH_REQUIRED, "Send the body with a Content-Length, not in chunks.")
     if not request.encoding:
         return data
+    if not is_charset(request.encoding):
+        raise ProblemError(HTTPStatus.BAD_REQUEST, f"The charset {request.encoding} is unknown.")
     try:
         # The mark overrules whatever encoding the text itself declares, as HTTP's charset does.
         return data.decode(request.encoding).removeprefix("\ufeff").encode("utf-8-sig")
-    except (UnicodeError, LookupError):
+    except UnicodeError:
         detail = f"The body is not in {request.encoding}, as its Content-Type says it is."
         raise ProblemError(HTTPStatus.BAD_REQUEST, detail) from None

@@ -1,12 +1,21 @@
 """A file's content as blocks, so that no more of it is in memory than a reader wants."""
 
+import io
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, chain, pairwise
 
 from pressmark.vocab.archives import BLOCK
-from pressmark.vocab.decoding import GZIP, MAX_BYTES, MAX_RATIO, BombError, TooLargeError, UnreadableError
+from pressmark.vocab.decoding import (
+    GZIP,
+    MAX_BYTES,
+    MAX_RATIO,
+    BombError,
+    TooLargeError,
+    TooManyLayersError,
+    UnreadableError,
+)
 
 _GZIP_HEADER = 16 + zlib.MAX_WBITS
 
@@ -94,14 +103,17 @@ def opened(name: str, stored: Iterable[bytes], size: int, span: Span, allowance:
         if head.startswith(GZIP):
             rest = allowance.drawn(_gunzipped(chain([head], rest)))
             head = _gathered(rest, BLOCK)
+    if head.startswith(GZIP):
+        raise TooManyLayersError
     return File(name, head, rest, span, lambda: read / size if size else 0)
 
 
 def _gathered(blocks: Iterator[bytes], size: int) -> bytes:
-    data = bytearray()
-    while len(data) < size and (block := next(blocks, None)) is not None:
-        data += block
-    return bytes(data)
+    # Unlike a bytearray, it gives up its bytes without copying them.
+    data = io.BytesIO()
+    while data.tell() < size and (block := next(blocks, None)) is not None:
+        data.write(block)
+    return data.getvalue()
 
 
 def _gunzipped(blocks: Iterable[bytes]) -> Iterator[bytes]:

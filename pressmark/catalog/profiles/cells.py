@@ -89,7 +89,10 @@ def numbered(table: Iterable[Cells]) -> list[Row]:
 
 
 def words(cell: str) -> list[str]:
-    return [word for word in re.split(r"\s*[|;]\s*|\s*,\s+|,(?=<|\w+:|[^:]*$)|\s+", cell) if word]
+    # An IRI may hold a comma, so one that comes before a colon divides only where a name begins.
+    head, colon, tail = cell.rpartition(":")
+    spaced = head + colon + tail.replace(",", " ")
+    return [word for word in re.split(r"[|;\s]|,(?=[\s<]|\w+:)", spaced) if word]
 
 
 def iri_of(name: str) -> str:

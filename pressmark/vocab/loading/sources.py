@@ -88,7 +88,11 @@ def _fetch(address: str) -> bytes:
             raise UnreadableError(f"it did not arrive within {DEADLINE_SECONDS} seconds")
 
     client = httpx.Client(
-        headers={"Accept": _ACCEPT, "User-Agent": f"Pressmark/{version('pressmark')}"},
+        headers={
+            "Accept": _ACCEPT,
+            "Accept-Encoding": "gzip",
+            "User-Agent": f"Pressmark/{version('pressmark')}",
+        },
         timeout=_SILENCE_SECONDS,
         follow_redirects=True,
         event_hooks={"request": [keep_time]},
@@ -98,6 +102,9 @@ def _fetch(address: str) -> bytes:
         with client, client.stream("GET", address) as response:
             if response.status_code != HTTPStatus.OK:
                 raise UnreadableError(f"the server answered {response.status_code} {response.reason_phrase}")
+            # httpx would undo every layer of a chunk at once, and each can multiply it by a thousand.
+            if "," in response.headers.get("Content-Encoding", ""):
+                raise UnreadableError("the server compressed it more than once")
             for chunk in response.iter_bytes():
                 keep_time()
                 data += chunk

@@ -15,6 +15,7 @@ from .statements import Statements
 
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 20
+_LONGEST_HEADING = 100
 # As in `*label_en` and `description[0]_zh-Hans-CN`.
 _HEADING = re.compile(r"\*?\s*(?P<name>.*?)(\[\d+\])?(_(?P<language>[a-z]{2}(?:[-_][a-z0-9]+)*))?", re.DOTALL)
 _IRI = "uri"
@@ -95,7 +96,7 @@ def _lines(text: str) -> io.StringIO:
 
 
 def _column(heading: str) -> Column:
-    match = _HEADING.fullmatch(heading.strip().lower())
+    match = _HEADING.fullmatch(heading.strip()[:_LONGEST_HEADING].lower())
     assert match, "every part of the pattern is optional"
     name = re.sub(r"[\W_]", "", match["name"])
     return Column(_IRI if name == "iri" else name, (match["language"] or "").replace("_", "-"))

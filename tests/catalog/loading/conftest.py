@@ -19,6 +19,8 @@ def publisher(settings):
             self.send_response({bytes: 200, str: 303}.get(type(found), 404))
             if isinstance(found, str):
                 self.send_header("Location", found)
+            if self.path.endswith(".gz.gz"):
+                self.send_header("Content-Encoding", "gzip, gzip")
             self.end_headers()
             if isinstance(found, bytes):
                 self.wfile.write(found)

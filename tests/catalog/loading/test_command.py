@@ -1,3 +1,4 @@
+import gzip
 import io
 
 import pytest
@@ -59,6 +60,12 @@ def test_a_download_has_limits(publisher, monkeypatch, limit, value, cause):
     publisher.files["/sound"] = document(CD).data
     status, report = vocab("load", f"{publisher.url}/sound")
     assert (status, cause in report) == (2, True)
+
+
+def test_a_download_may_not_be_compressed_twice_on_its_way(publisher):
+    publisher.files["/sound.gz.gz"] = gzip.compress(gzip.compress(document(CD).data))
+    status, report = vocab("load", f"{publisher.url}/sound.gz.gz")
+    assert (status, "compressed it more than once" in report) == (2, True)
 
 
 def test_update_brings_definitions_though_some_publishers_fail(publisher):

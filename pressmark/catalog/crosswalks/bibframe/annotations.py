@@ -103,14 +103,17 @@ def _attach(holder: Node, annotation: Node) -> None:
 def _link_from_targets(graph: Graph) -> None:
     """An annotation may name its target without being named by it. A note cannot."""
     description = graph.description
+    naming: dict[Node, list[Node]] = {}
     for annotation in graph.having(OA.hasTarget):
         if targets := annotation.nodes(OA.hasTarget):
             for target in targets:
-                state(target, BIB.isTargetOf, [annotation])
+                naming.setdefault(target, []).append(annotation)
             starts = [description.root, *description.loose]
             if annotation in starts:
                 starts = [node for start in starts for node in (targets if start is annotation else [start])]
                 description.root, *description.loose = dict.fromkeys(starts)
+    for target, annotations in naming.items():
+        state(target, BIB.isTargetOf, annotations)
 
 
 def _read_values(holder: Node, predicate: str) -> None:

@@ -5,11 +5,22 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from pressmark.vocab.archives import is_zip
-from pressmark.vocab.decoding import BombError, UnreadableError, allowance, decode_or_detect
+from pressmark.vocab.archives import METHODS, is_zip
+from pressmark.vocab.decoding import (
+    BombError,
+    TooLargeError,
+    UnreadableError,
+    allowance,
+    decode_or_detect,
+    unpacked,
+)
+
+MOST_BYTES = 32 * 1024 * 1024
+MOST_CELLS = 2_000_000
+"""An empty row counts as one, and some programs write all of a sheet's million."""
 
 _DELIMITERS = ",;\t|"
 _MOST_COLUMNS = 200
@@ -24,17 +35,35 @@ class Grid:
     rows: list[list[str]]
 
 
+@dataclass(slots=True)
+class _Room:
+    """A workbook keeps a text once however many cells show it, and leaves out the rows that are empty."""
+
+    cells: int
+    characters: int
+
+    def taken(self, rows: Iterable[list[str]]) -> Iterator[list[str]]:
+        for row in rows:
+            self.cells -= len(row) or 1
+            self.characters -= sum(map(len, row))
+            if self.cells < 0:
+                raise UnreadableError(f"it has more than {MOST_CELLS:,} cells and empty rows")
+            if self.characters < 0:
+                raise TooLargeError(MOST_BYTES)
+            yield row
+
+
 def grids(name: str, data: bytes, is_header: Callable[[list[str]], object]) -> list[Grid]:
     """The sheets that have a header row. A text file's delimiter is the one that reveals it."""
     if data.startswith(_OLD_WORKBOOK):
         raise UnreadableError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
     if is_zip(data):
         return [grid for grid in _workbook(name, data) if any(map(is_header, grid.rows))]
-    text, _ = decode_or_detect(data)
+    text, _ = decode_or_detect(unpacked(data, MOST_BYTES))
     for delimiter in _DELIMITERS:
         lines = io.StringIO(text[:20_000], newline=None)
         if any(map(is_header, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))):
-            return [Grid(name, list(_rows(text, delimiter)))]
+            return [Grid(name, list(_Room(MOST_CELLS, MOST_BYTES).taken(_rows(text, delimiter))))]
     return []
 
 
@@ -56,18 +85,24 @@ def _workbook(name: str, data: bytes) -> list[Grid]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            entries = {entry.filename: entry.file_size for entry in archive.infolist()}
-        if "[Content_Types].xml" not in entries:
+            entries = archive.infolist()
+        is_plain = all(entry.compress_type in METHODS for entry in entries)
+        if not (is_plain and any(entry.filename == "[Content_Types].xml" for entry in entries)):
             raise UnreadableError("it is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
-        if sum(entries.values()) > allowance(len(data)):
+        if (size := sum(entry.file_size for entry in entries)) > allowance(len(data)):
             raise BombError
+        if size > MOST_BYTES:
+            raise TooLargeError(MOST_BYTES)
         with warnings.catch_warnings(action="ignore"):
-            found = []
+            found, room = [], _Room(MOST_CELLS, MOST_BYTES)
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 # Some programs declare a size that leaves rows out.
                 sheet.reset_dimensions()
                 rows = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
-                found.append(Grid(f"{name}, sheet “{sheet.title}”", [_cells(row) for row in rows]))
+                lines = [
+                    [_ESCAPED_RETURN.sub("\n", cell) for cell in row] for row in room.taken(map(_cells, rows))
+                ]
+                found.append(Grid(f"{name}, sheet “{sheet.title}”", lines))
             return found
     except UnreadableError:
         raise
@@ -75,8 +110,10 @@ def _workbook(name: str, data: bytes) -> list[Grid]:
         raise UnreadableError(f"it is a damaged workbook, or not a workbook ({error})") from None
 
 
-def _cells(row: tuple[object, ...]) -> list[str]:
-    cells = ["" if cell is None else _ESCAPED_RETURN.sub("\n", str(cell)) for cell in row]
+def _cells(row: Sequence[object]) -> list[str]:
+    if row.count(None) == len(row):
+        return []
+    cells = ["" if cell is None else str(cell) for cell in row]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -10,7 +10,7 @@ from pressmark.catalog.description.iris import repaired
 from pressmark.catalog.description.text import cleaned, is_language_tag
 from pressmark.vocab.decoding import UnreadableError, decode_or_detect
 from pressmark.vocab.namespaces import RDF, XSD
-from pressmark.vocab.parsing import MAX_DEPTH, InvalidRdfError, TooDeepError, parse
+from pressmark.vocab.parsing import MAX_DEPTH, TRIPLE_TERMS, InvalidRdfError, TooDeepError, parse
 from pressmark.vocab.spelling import canonical
 
 from .salvaging import Fault, salvage
@@ -71,6 +71,7 @@ class _Builder:
         self._predicates: dict[ox.NamedNode, str] = {}
         self._nodes: dict[str, Node] = {}
         self._iris: dict[str, str | None] = {}
+        self._reported: set[str] = set()
 
     def add(self, quads: list[ox.Quad]) -> None:
         terms, predicates = self._terms, self._predicates
@@ -99,7 +100,7 @@ class _Builder:
             iri = self._iri(term.value) or f"data:,{quote(term.value)}"
             node = self._nodes.setdefault(iri, Node(iri))
         else:
-            raise UnreadableError("it uses RDF 1.2 triple terms, which a record cannot hold")
+            raise UnreadableError(TRIPLE_TERMS)
         self._terms[term] = node
         return node
 
@@ -123,5 +124,6 @@ class _Builder:
         return Literal(text, language)
 
     def _report(self, repair: str) -> None:
-        if repair not in self.graph.repairs:
+        if repair not in self._reported:
+            self._reported.add(repair)
             self.graph.repairs.append(repair)

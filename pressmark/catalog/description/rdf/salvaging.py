@@ -11,13 +11,13 @@ from dataclasses import dataclass, field
 import pyoxigraph as ox
 from lxml import etree
 
-from pressmark.vocab.decoding import UnreadableError
+from pressmark.vocab.decoding import UnreadableError, allowance
 from pressmark.vocab.namespaces import RDF, RDFS
 from pressmark.vocab.parsing import InvalidRdfError, parse, xml_quads, xml_root
 
 _MOST_FAULTS = 1000
 _STATEMENT_END = re.compile(r"(?:^|[\s\]>\")])\.\s*$|^\s*(?:PREFIX|BASE)\s", re.IGNORECASE)
-_SUBJECT = re.compile(r"^\s*(?:<([^>]*)>|([\w.-]*):(\S*))", re.MULTILINE)
+_SUBJECT = re.compile(r"^[ \t]*(?:<([^<>]*)>|([\w.-]*):(\S*))", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +98,10 @@ def _mend(node: etree._Element) -> str | None:
 def _from_json(text: str, base_iri: str) -> Salvage:
     document, saved = json.loads(text), Salvage()
     around = document if isinstance(document, dict) else {"@graph": document}
-    for number, item in enumerate(graph if isinstance(graph := around.get("@graph"), list) else (), start=1):
+    items = graph if isinstance(graph := around.get("@graph"), list) else []
+    if len(items) * len(json.dumps(around | {"@graph": []})) > allowance(len(text)):
+        raise UnreadableError("its context is too large to read again for each object")
+    for number, item in enumerate(items, start=1):
         try:
             saved.quads += parse(json.dumps(around | {"@graph": [item]}), base_iri).quads
         except UnreadableError as error:
@@ -123,10 +126,13 @@ def _from_turtle(text: str, base_iri: str) -> Salvage:
             # The full stop keeps this from being taken for a part of the next faulty statement.
             lines[first : last + 1] = [" ."] * (last + 1 - first)
     rest = parse("\n".join(line for line in lines if line != " ." or not cut), base_iri)
-    saved.quads = rest.quads
+    joined, dropped = _joined(rest.quads), set[str]()
     for statement, (number, cause) in cut.items():
-        saved.quads, owner = _without(saved.quads, _subject(statement, rest.prefixes))
-        saved.faults.append(Fault(f"line {number}", cause, owner))
+        description = _taken(joined, _subject(statement, rest.prefixes))
+        dropped |= description
+        iri = min((each[1:-1] for each in description if each.startswith("<")), default="")
+        saved.faults.append(Fault(f"line {number}", cause, iri))
+    saved.quads = [quad for quad in rest.quads if str(quad.subject) not in dropped]
     return saved
 
 
@@ -153,16 +159,20 @@ def _subject(statement: str, prefixes: dict[str, str]) -> str:
     return f"<{iri}>" if prefix is None else f"<{prefixes.get(prefix, prefix + ':')}{name}>"
 
 
-def _without(quads: list[ox.Quad], subject: str) -> tuple[list[ox.Quad], str]:
-    """Drop the whole description that a subject is part of, and give its IRI."""
+def _joined(quads: list[ox.Quad]) -> dict[str, list[str]]:
+    """Each subject with its blank nodes, and each of those with what holds it."""
     joined = defaultdict(list)
     for quad in quads:
         if isinstance(quad.object, ox.BlankNode):
             joined[str(quad.subject)].append(str(quad.object))
             joined[str(quad.object)].append(str(quad.subject))
-    dropped, pending = {subject}, [subject]
+    return joined
+
+
+def _taken(joined: dict[str, list[str]], subject: str) -> set[str]:
+    """Take out the whole description that a subject is part of."""
+    taken, pending = {subject}, [subject]
     while pending:
-        pending.extend(new := set(joined[pending.pop()]) - dropped)
-        dropped |= new
-    iri = min((each[1:-1] for each in dropped if each.startswith("<")), default="")
-    return [quad for quad in quads if str(quad.subject) not in dropped], iri
+        pending.extend(new := set(joined.pop(pending.pop(), ())) - taken)
+        taken |= new
+    return taken

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pressmark.catalog.crosswalks.rda import Mapping
 from pressmark.catalog.exchange.streams import File, Span
 from pressmark.catalog.exchange.units import Position, Refusal, Unit
-from pressmark.vocab.decoding import UnreadableError
+from pressmark.vocab.decoding import OUT_OF_MEMORY, UnreadableError
 from pressmark.vocab.terms import Vocabulary
 
 from . import workers
@@ -50,5 +50,7 @@ def _pieces(files: Iterable[File | Refusal], mapping: Mapping | None) -> Iterato
             yield from next(reader for reader in readers if reader.recognises(file)).pieces(file)
         except UnreadableError as error:
             yield RefusedPiece(Position(file.name), share=file.span.end, cause=str(error))
+        except MemoryError:
+            yield RefusedPiece(Position(file.name), share=file.span.end, cause=OUT_OF_MEMORY)
     for reader in readers:
         yield from reader.finish()

@@ -11,6 +11,7 @@ from pressmark.catalog.description import Description, Node
 from pressmark.catalog.description.splitting import Found, split
 from pressmark.catalog.exchange.streams import File
 from pressmark.catalog.exchange.units import Group, Position, Refusal, Unit
+from pressmark.vocab.decoding import OUT_OF_MEMORY
 from pressmark.vocab.terms import Vocabulary
 
 
@@ -96,6 +97,8 @@ def units_of(piece: Piece, vocabulary: Vocabulary) -> list[Unit]:
 
 def fault(position: Position, error: Exception) -> Refusal:
     """For whatever a stranger's file provokes that we did not foresee."""
+    if isinstance(error, MemoryError):
+        return Refusal(position, OUT_OF_MEMORY)
     logging.getLogger(__name__).error("Could not convert %s", position, exc_info=error)
     return Refusal(position, f"converting it failed, through a fault in Pressmark: {error!r}")
 

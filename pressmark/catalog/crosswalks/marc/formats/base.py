@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
-from pressmark.catalog.crosswalks.marc.record import MarcRecord
+from pressmark.catalog.crosswalks.marc.record import DataField, MarcRecord
 from pressmark.catalog.description.framing import Framing
 
 from .characters import narrowed
 from .mending import mended
 
 LONGEST_PIECE = 16 * 1024 * 1024
+MOST_SUBFIELDS = 50_000
+"""More than binary MARC has room for."""
+
+_LONGEST_BOUNDARY = 1024
 
 
 class BrokenRecordError(ValueError):
@@ -38,7 +43,12 @@ class MarcFormat:
         return self.split(narrowed(blocks))
 
     def read(self, piece: bytes, notices: list[str]) -> MarcRecord:
-        record = mended(self.parse(piece, notices), notices)
+        if len(piece) > LONGEST_PIECE:
+            raise BrokenRecordError(f"it is larger than {LONGEST_PIECE // 2**20} MB")
+        record = self.parse(piece, notices)
+        if len(piece) > MOST_SUBFIELDS and _subfields_in(record) > MOST_SUBFIELDS:
+            raise BrokenRecordError(f"it has more than {MOST_SUBFIELDS:,} subfields")
+        record = mended(record, notices)
         if not record.fields:
             raise BrokenRecordError("it has no MARC fields")
         return record
@@ -48,18 +58,31 @@ class MarcFormat:
         return self.serialise(mended(record, notices), notices)
 
 
+def _subfields_in(record: MarcRecord) -> int:
+    return sum(len(field.subfields) if isinstance(field, DataField) else 1 for field in record.fields)
+
+
 def cut(blocks: Iterable[bytes], places: Callable[[bytes], Iterable[int]]) -> Iterator[bytes]:
-    """The stream in pieces, cut at the offsets that `places` finds in any stretch of it."""
-    held = b""
-    for block in blocks:
+    """The stream in pieces, cut at the offsets that `places` finds in any stretch of it.
+
+    Of a piece that is too long, only enough is given to show that it is.
+    """
+    held, searched, is_excess = b"", 0, False
+    for block in chain(filter(None, blocks), [b""]):
         held, start = held + block, 0
+        # A long piece would otherwise be searched from its start again for every block.
+        if block and len(held) < min(2 * searched, LONGEST_PIECE):
+            continue
         for place in places(held):
             if place > start:
-                yield held[start:place]
-                start = place
+                if not is_excess:
+                    yield held[start:place]
+                start, is_excess = place, False
         held = held[start:]
-        if len(held) > LONGEST_PIECE:
+        if len(held) > LONGEST_PIECE and not is_excess:
             yield held
-            held = b""
-    if held:
+            is_excess = True
+        held = held[-_LONGEST_BOUNDARY:] if is_excess else held
+        searched = len(held)
+    if held and not is_excess:
         yield held

@@ -14,13 +14,15 @@ from xml.parsers import expat
 
 from pressmark.catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
 from pressmark.catalog.description.framing import Framing
-from pressmark.vocab.decoding import UnreadableError, encoding_of
+from pressmark.vocab.decoding import UnreadableError, encoding_of, is_charset
 
 from . import plain_xml
 from .base import BrokenRecordError, MarcFormat, NoRecordError, cut
 from .characters import decoded, unescaped
+from .mending import LEADER_TAGS
 
 _PREFIX = rb"(?:[\w.-]+:)?"
+_LONGEST_PREFIX = 200
 _ROOTS = frozenset({b"collection", b"record", b"OAI-PMH", b"searchRetrieveResponse"})
 _ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->|<![A-Z][^>]*>|\]>)*+<%b([\w-]+)[\s/>]" % _PREFIX, re.DOTALL)
 _FIELD = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
@@ -28,9 +30,9 @@ _START = re.compile(rb"<%brecord[\s>]" % _PREFIX)
 _BOUNDARY = re.compile(
     rb"<(?:(!--.*?(?:-->|\Z))|(/)%brecord\s*>|%brecord[\s>])" % (_PREFIX, _PREFIX), re.DOTALL
 )
-_COMMENT = re.compile(rb"<!--.*?-->", re.DOTALL)
+_COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 _CLOSED = re.compile(rb"</%brecord\s*>\Z" % _PREFIX)
-_COMPLAINT = re.compile(rb"<%b(?:error|message)(?:\s[^>]*)?>([^<]+)" % _PREFIX)
+_COMPLAINT = re.compile(rb"<%b(?:error|message)(?:\s[^<>]*)?>([^<]+)" % _PREFIX)
 _DECLARATION = re.compile(rb'<\?xml encoding="([\w.-]+)"\?>')
 # XML forbids these, but exports of old records are full of them. An escape waits in the private use area.
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1[0-9A-Fa-f]|0*(?:2[7-9]|3[01]));")
@@ -70,16 +72,16 @@ def _record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
     """Looking for the word is many times as fast as trying every tag, but cannot tell a comment."""
     if b"<!--" in data:
         return _BOUNDARY.finditer(data)
-    starts = dict.fromkeys(data.rfind(b"<", 0, word.start()) for word in re.finditer(rb"record[\s>]", data))
+    words = (word.start() for word in re.finditer(rb"record[\s>]", data))
+    starts = dict.fromkeys(data.rfind(b"<", max(0, word - _LONGEST_PREFIX), word) for word in words)
     return filter(None, (_BOUNDARY.match(data, start) for start in starts if start >= 0))
 
 
 def _declaration(head: bytes) -> bytes:
     # The byte at the end keeps a Western declaration from being dismissed for want of evidence.
     encoding = encoding_of(head[:200].partition(b"?>")[0] + b"\xe9")
-    with suppress(LookupError):
-        if b"<".decode(encoding, "replace") == "<" and codecs.lookup(encoding).name != "utf-8":
-            return b'<?xml encoding="%b"?>' % encoding.encode()
+    if is_charset(encoding) and "<".encode(encoding) == b"<" and codecs.lookup(encoding).name != "utf-8":
+        return b'<?xml encoding="%b"?>' % encoding.encode()
     return b""
 
 
@@ -150,7 +152,7 @@ def _record(root: Element) -> MarcRecord:
             indicators = "".join(element.get(each, "").strip()[:1] or " " for each in ("ind1", "ind2"))
             subfields = [(each.get("code", ""), _text(each)) for each in element] or [("", _text(element))]
             fields.append(DataField(tag, indicators, subfields))
-        elif name == "leader" or (name == "controlfield" and tag in {"LDR", "000"}):
+        elif name == "leader" or (name == "controlfield" and tag in LEADER_TAGS):
             leader = leader or _text(element)
         elif name == "controlfield":
             fields.append(ControlField(tag, _text(element)))

@@ -9,6 +9,8 @@ from pressmark.catalog.description.text import cleaned
 
 from .marc8 import UNKNOWN
 
+LEADER_TAGS = frozenset({"LDR", "000"})
+
 _BOOK = "00000nam a2200000   4500"
 _FOREIGN_FIELD = "886"
 _STAND_INS_FOR_BLANK = "#^\\\N{NO-BREAK SPACE}"
@@ -23,7 +25,7 @@ _INDICATOR_PAIRS = frozenset(first + second for first in _INDICATORS for second 
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
 _UNSOUND = re.compile(f"[{UNKNOWN}{''.join(map(chr, _HALVES))}]")
 _CODES = frozenset(string.digits + string.ascii_letters + string.punctuation) - {"@", "|"}
-_LINE_BREAK = re.compile(r" *[\t\n\x85\u2028\u2029]\s*")
+_LINE_BREAK = re.compile(r"(?<! ) *+[\t\n\x85\u2028\u2029]\s*")
 _NOT_A_CODE = re.compile(r"[^A-Za-z0-9 ]")
 _LEADER_WITHOUT_LENGTH = re.compile(r"[a-z]{2}.{3}22")
 
@@ -89,7 +91,7 @@ def _is_sound(field: Field) -> bool:
 
 def _field(field: Field, notices: list[str]) -> Field | None:
     tag = field.tag
-    if not (len(tag) == 3 and tag.isascii() and tag.isalnum() and tag != "000"):
+    if not (len(tag) == 3 and tag.isascii() and tag.isalnum() and tag not in LEADER_TAGS):
         notices.append(f"“{tag}” is not a tag; its field is kept in an {_FOREIGN_FIELD}")
         content = [("b", field.data)] if isinstance(field, ControlField) else field.subfields
         return _field(DataField(_FOREIGN_FIELD, "2 ", [("a", tag), *content]), notices)

@@ -11,11 +11,10 @@ from pressmark.catalog.description.framing import Framing
 from . import marc8
 from .base import BrokenRecordError, MarcFormat, cut
 from .characters import decoded, unescaped
-from .mending import field_of, is_control
+from .mending import LEADER_TAGS, field_of, is_control
 
-_LEADER_TAGS = frozenset({"LDR", "000"})
 _FIRST_LINE = re.compile(rb"^[ \t]*=(?:LDR|00[01])[ \t]", re.MULTILINE)
-_START = re.compile(rb"[\r\n](?:\xef\xbb\xbf|[ \t])*=(?:LDR|000)[ \t]|\n\r?\n=001 ")
+_START = re.compile(rb"[\r\n](?:\xef\xbb\xbf|[ \t])*+=(?:LDR|000)[ \t]|\n\r?\n=001 ")
 _ANY_FIELD = re.compile(rb"=\w{3}[ \t]")
 _LINE = re.compile(r"[\ufeff \t]*=(\w{3})(?:\t| {1,2}|$)(.*)")
 _MNEMONIC = re.compile(r"\{(\w+|U\+[0-9A-Fa-f]{4,5})\}")
@@ -57,18 +56,19 @@ def _starts(data: bytes) -> Iterator[int]:
 
 
 def parse(piece: bytes, notices: list[str]) -> MarcRecord:
-    lines: list[tuple[str, str]] = []
+    tagged: list[tuple[str, list[str]]] = []
     for line in re.split(r"[\r\n]+", decoded(piece, notices)):
         if found := _LINE.fullmatch(line):
-            lines.append((found[1], found[2]))
+            tagged.append((found[1], [found[2]]))
         elif line.strip("\x1a \t"):
-            if not lines:
+            if not tagged:
                 raise BrokenRecordError(f"“{line[:40]}” does not begin with “=” and a tag")
-            tag, text = lines.pop()
+            tag, parts = tagged[-1]
             notices.append(f"{tag}: “{line.strip()[:40]}” has no tag, and was read as more of this field")
-            lines.append((tag, f"{text.rstrip()} {line.strip()}"))
-    leader = next((text.replace("\\", " ") for tag, text in lines if tag in _LEADER_TAGS), "")
-    return MarcRecord(leader, [_field(tag, text, leader) for tag, text in lines if tag not in _LEADER_TAGS])
+            parts[-1:] = parts[-1].rstrip(), line.strip()
+    lines = [(tag, " ".join(parts)) for tag, parts in tagged]
+    leader = next((text.replace("\\", " ") for tag, text in lines if tag in LEADER_TAGS), "")
+    return MarcRecord(leader, [_field(tag, text, leader) for tag, text in lines if tag not in LEADER_TAGS])
 
 
 def _field(tag: str, text: str, leader: str) -> Field:

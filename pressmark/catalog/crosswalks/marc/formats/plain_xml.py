@@ -8,6 +8,8 @@ from functools import lru_cache
 
 from pressmark.catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
 
+from .mending import LEADER_TAGS
+
 _SPACE = r"[ \t\n]"
 _NAME = r"[A-Za-z][\w.:-]*+"
 _ATTRIBUTE = re.compile(rf'{_SPACE}++({_NAME})="([^"<&\t\n]*+)"', re.ASCII)
@@ -33,7 +35,7 @@ def record_in(text: str) -> MarcRecord | None:
             if "&" in content:
                 subfields = [(code, _resolved(each)) for code, each in subfields]
             fields.append(DataField(labels[0], labels[1], subfields))
-        elif name == "leader" or labels[0] in {"LDR", "000"}:
+        elif name == "leader" or labels[0] in LEADER_TAGS:
             leader = leader or _resolved(data)
         else:
             fields.append(ControlField(labels[0], _resolved(data)))
