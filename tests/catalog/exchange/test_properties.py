@@ -1,0 +1,91 @@
+"""What holds of every RDF file and archive, and of every damaged one."""
+
+import gzip
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pressmark.catalog.description.rdf.reading import read
+from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
+from pressmark.catalog.exchange.units import Refusal
+from pressmark.vocab.code_pages import NAMES
+from pressmark.vocab.decoding import EncodingError, decode, decode_or_detect
+from pressmark.vocab.namespaces import BF, RDFS
+from tests.catalog.records import BOOK, EX, found_in
+from tests.mutations import mutations
+
+from .test_readers import turtle, units, zipped
+
+WORK = found_in(BOOK)[0].description.copied()[0]
+WORK.rename(lambda iri: EX + iri if iri.startswith("#") else iri)
+FILES = {suffix: syntax.write(WORK) for suffix, syntax in SYNTAXES.items()} | {
+    "zip": zipped({"a": turtle(), "b.gz": gzip.compress(turtle().encode(), mtime=0)}),
+    "gz": gzip.compress(turtle().encode(), mtime=0),
+    "utf-16": SYNTAXES["rdf"].write(WORK).decode().encode("utf-16"),
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+@settings(max_examples=60)
+@given(data=st.data())
+def test_a_damaged_file_gives_records_or_a_cause_of_its_own(kind, data):
+    found = units(data.draw(mutations(FILES[kind], b"\\ud800", b"<<", b'"@context":', b"&#0;", b"\xe9")))
+    assert found
+    assert [each.cause for each in found if isinstance(each, Refusal) and "Pressmark" in each.cause] == []
+
+
+SPOILERS = {
+    "ttl": ("<{0}> a <{1}> ;\n <{2}> [ <{3}> {4} ] .\n", "{}", '"Sound"', "oops"),
+    "jsonld": (
+        '{{"@id": "{0}", "@type": "{1}", "{2}": {{"{3}": {4}}}}},',
+        "[{}{{}}]",
+        '"Sound"',
+        '{"@type": 7}',
+    ),
+}
+
+
+@pytest.mark.parametrize(("each", "around", "sound", "faulty"), SPOILERS.values(), ids=SPOILERS)
+@settings(max_examples=30)
+@given(faults=st.lists(st.booleans(), min_size=1, max_size=8).filter(lambda faults: not all(faults)))
+def test_salvage_keeps_exactly_the_sound_descriptions(each, around, sound, faulty, faults):
+    spoilt = {f"{EX}{number}": is_faulty for number, is_faulty in enumerate(faults)}
+    parts = (
+        each.format(iri, BF.Work, BF.note, RDFS.label, faulty if spoilt[iri] else sound) for iri in spoilt
+    )
+    graph = read(around.format("".join(parts)).encode())
+    assert sorted(fault.iri for fault in graph.faults) == [iri for iri in spoilt if spoilt[iri]]
+    assert sorted(top.id for top in graph.tops) == [iri for iri in spoilt if not spoilt[iri]]
+
+
+@given(st.text(), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le"]))
+def test_unicode_is_recognised_with_a_mark_or_without(text, encoding):
+    assert decode(f"<a> {text}".encode(encoding)) == f"<a> {text}"
+
+
+WORDS = [
+    "Société",
+    "Müller",
+    "Łódź",
+    "příliš",
+    "Война",
+    "мир",
+    "Οδύσσεια",
+    "ספר",
+    "كتاب",
+    "東京",
+    "İzmir",
+    "of",
+]
+
+
+@settings(max_examples=50)
+@given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map(" ".join), st.sampled_from(list(NAMES)))
+def test_a_code_page_is_never_guessed_in_silence(words, encoding):
+    data = f'<a> "{words}"'.encode(encoding, "ignore")
+    try:
+        text, notices = decode_or_detect(data)
+    except EncodingError as error:
+        text, notices = "", [str(error)]
+    assert text.encode() == data or "save" in notices[0]
