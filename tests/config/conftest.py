@@ -20,6 +20,12 @@ def finish(process):
     return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
 
 
+def _as_from_a_terminal():
+    """Under nohup, or in the background, the tests ignore these signals, and so would all that they start."""
+    for number in (signal.SIGHUP, signal.SIGINT):
+        signal.signal(number, signal.SIG_DFL)
+
+
 @dataclass
 class Server:
     process: subprocess.Popen
@@ -60,6 +66,7 @@ class Installation:
         self.environment.pop("PRESSMARK_SPARQL_URL", None)
         self.environment.pop("DJANGO_SETTINGS_MODULE", None)
         self.started = []
+        self.stderr = subprocess.PIPE
 
     def start(self, *arguments, **environment):
         process = subprocess.Popen(
@@ -67,9 +74,10 @@ class Installation:
             cwd=self.folder,
             env=self.environment | environment,
             stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
+            stderr=self.stderr,
             text=True,
             start_new_session=True,
+            preexec_fn=_as_from_a_terminal,  # noqa: PLW1509
         )
         self.started.append(process)
         return process
@@ -85,7 +93,7 @@ class Installation:
     def serve(self, *arguments, port=0, **environment):
         process = self.start("serve", f"--port={port}", "--workers=1", *arguments, **environment)
         address = re.search(r"http://[\d.:]+", process.stdout.readline())
-        assert address, process.stderr.read()
+        assert address, process.stderr and process.stderr.read()
         return Server(process, address[0])
 
     def postgres(self):

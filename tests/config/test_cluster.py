@@ -1,12 +1,15 @@
 import os
 import stat
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import pytest
 
 from pressmark.config.embedded import cluster
 from pressmark.config.embedded.cluster import Cluster
+from tests.faults.library import eventually
 
 
 @pytest.fixture
@@ -42,3 +45,22 @@ def test_postgres_starts_after_a_crash_whose_process_id_has_been_reused(folder):
     running_version(folder)
     (folder / "postmaster.pid").write_text(f"{os.getpid()}\n{folder}\n")
     assert running_version(folder) == 16
+
+
+def test_postgres_starts_where_it_was_after_a_crash_that_left_a_backend_running(folder):
+    postgres = Cluster(folder.with_name("too long for a socket, " * 5))
+    address = postgres.start()
+    server = psutil.Process(int((postgres.folder / "postmaster.pid").read_text().split()[0]))
+    connection = psycopg.connect(host=address.socket_folder, port=address.port, user="postgres")
+    backend = psutil.Process(connection.info.backend_pid)
+    # Stopped, it cannot notice the server's death, any more than one that is busy would.
+    backend.suspend()
+    server.kill()
+    try:
+        eventually(lambda: not postgres.address())
+        assert postgres.start() == address
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            backend.kill()
+        connection.close()
+        postgres.stop()

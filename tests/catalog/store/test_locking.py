@@ -1,0 +1,64 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.db import connection, transaction
+
+from pressmark.catalog import store
+from pressmark.catalog.description import Literal, Node
+from pressmark.catalog.models import SearchEntry
+from pressmark.vocab.namespaces import BIB, FOAF
+from tests.catalog.records import BOOK, load
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def renaming(agent, name):
+    description = agent.fresh_description()
+    description.root.set(FOAF.name, [Literal(name)])
+    return store.Change(agent.id, agent.type, description, agent.revision)
+
+
+def crediting(work, agent):
+    description = work.fresh_description()
+    description.root.nodes(BIB.hasActivity)[0].add(BIB.hasAgent, Node(agent.iri))
+    return store.Change(work.id, work.type, description, work.revision)
+
+
+def save_overlapping(first, second, by):
+    """The second begins before the first is committed, and gets as far as it can."""
+
+    def save_second():
+        try:
+            store.save([second], by=by)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(1) as other:
+        with transaction.atomic(), connection.cursor() as cursor:
+            store.save([first], by=by)
+            saving = other.submit(save_second)
+            for _ in range(1000):
+                cursor.execute("SELECT FROM pg_locks WHERE NOT granted")
+                if cursor.rowcount or saving.done():
+                    break
+                time.sleep(0.01)
+        saving.result()
+
+
+def found_by(words):
+    return set(SearchEntry.objects.matching(words).values_list("record", flat=True))
+
+
+def test_overlapping_saves_each_reach_the_entries_that_draw_on_both(cataloguer):
+    records = load(BOOK + ':editor a foaf:Person ; foaf:name "Cramer" .')
+    book = {records[name].id for name in ("work", "instance", "item")}
+    editor = records["editor"]
+
+    # The rename cannot yet see the link that makes the book its dependent.
+    save_overlapping(crediting(records["work"], editor), renaming(editor, "Harding"), cataloguer)
+    assert found_by("Harding") == book | {editor.id}
+
+    editor.refresh_from_db()
+    save_overlapping(renaming(records["thoreau"], "Emerson"), renaming(editor, "Shanley"), cataloguer)
+    assert found_by("Emerson Shanley") == book
