@@ -43,8 +43,7 @@ def test_without_the_database_requests_are_told_so_and_can_be_sent_again(library
         page = client.get(paths[name])
         assert (page.status_code, page.headers["Retry-After"]) == (503, "5")
         assert "The database is not answering" in page.text
-        form, api = (save.send() for save in saves)
-        assert (form.status, api.acknowledged) == (503, False)
+        assert [save.send().status for save in saves] == [503, 503]
         # The pool's own refusal, which comes after half a minute, does not give the reason.
         assert "couldn't get a connection" not in library.log()
 

@@ -8,6 +8,7 @@ from django.http import HttpResponse, UnreadablePostError
 
 from pressmark.catalog import store
 from pressmark.catalog.description.rdf.rdfxml import InexpressibleError
+from pressmark.catalog.outages import outage_behind
 from pressmark.catalog.publish.answers import NoSuchModelError
 
 from .shapes import Finding, Problem, as_json
@@ -41,11 +42,13 @@ class ProblemError(Exception):
 
     @classmethod
     def of(cls, error: Exception) -> "ProblemError | None":
-        """None for an error that is no fault of the request's."""
+        """None for an error that is Pressmark's own fault."""
         if isinstance(error, ProblemError):
             return error
         if isinstance(error, NoSuchModelError):
             return cls(error.status, str(error))
+        if outage := outage_behind(error):
+            return cls(outage.status, str(outage))
         statuses = (status for cause, status in _STATUSES.items() if isinstance(error, cause))
         return next((cls(status, str(error)) for status in statuses), None)
 
