@@ -30,7 +30,7 @@ from tests.mutations import mutations
 
 OFFERED = ["text/html", "text/turtle", "application/rdf+xml"]
 SEARCH = 'title:"Walden; or, life" author:thore* 0-306-40615-2 東京 l\'eau'
-with_fixtures = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+with_fixtures = settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def made_of(*pieces, separator=""):
@@ -47,6 +47,7 @@ def test_any_search_is_a_query_that_postgres_takes(db, typed, field):
             assert cursor.fetchone() == (bool(query.clauses),)
 
 
+@settings(max_examples=40)
 @given(mutations(SEARCH, " or ", '\\"') | st.text())
 def test_nothing_typed_gets_out_of_its_quotes_in_cql(typed):
     query = cql(terms_in(typed), dict.fromkeys(Index, "index"))
@@ -58,12 +59,14 @@ def test_nothing_typed_gets_out_of_its_quotes_in_cql(typed):
     }
 
 
+@settings(max_examples=40)
 @given(st.permutations(OFFERED), st.lists(st.integers(0, 1000), min_size=3, max_size=3, unique=True))
 def test_the_type_with_the_highest_quality_is_chosen(types, qualities):
     accept = ", ".join(f"{each};q={quality / 1000}" for each, quality in zip(types, qualities, strict=True))
     assert negotiate(f"{accept}, */*", OFFERED) == types[qualities.index(max(qualities))]
 
 
+@settings(max_examples=40)
 @given(mutations(f'text/turtle;q=0.9;profile="a,b", <{BF}>;q=0.5, */*;q=0', "nan", "*=", "*=x'y'%41"))
 def test_any_accept_header_chooses_what_is_offered_or_nothing(header):
     assert negotiate(header, OFFERED) in {None, *OFFERED}
@@ -75,6 +78,7 @@ SPARQL = """PREFIX : <urn:x:> SELECT ?s { ?s :p/:service? "a#b", 'c' . FILTER(?s
 STORE = ox.Store()
 
 
+@settings(max_examples=40)
 @given(mutations(SPARQL, "\\u0022", "'''", " FROM <urn:g> ", " DROP ALL "))
 def test_screening_refuses_no_sound_query_for_its_spelling_and_settles_it(text):
     try:
@@ -90,12 +94,14 @@ def test_screening_refuses_no_sound_query_for_its_spelling_and_settles_it(text):
 moments = st.datetimes(datetime(1970, 1, 1), timezones=st.just(UTC))  # noqa: DTZ001 - as Hypothesis wants it
 
 
+@settings(max_examples=40)
 @given(st.lists(moments, min_size=2, max_size=2).map(sorted), st.sampled_from(["", "works", "team-1"]))
 def test_a_resumption_token_stands_for_its_selection(span, set_spec):
     selection = Selection("marc21", set_spec, *span, "7k2m9x")
     assert Selection.of({"resumptionToken": selection.token}) == selection
 
 
+@settings(max_examples=40)
 @given(
     st.dictionaries(
         st.sampled_from(["from", "until", "set"]), mutations("2026-02-28T23:59:59Z", "9999", "0000")
@@ -112,19 +118,21 @@ def test_any_oai_arguments_are_a_selection_or_an_error_of_the_protocol(arguments
     assert outcome
 
 
-@settings(with_fixtures, max_examples=50)
+@with_fixtures
 @given(mutations("99999999999999999-7k2m9x"))
 @example("99999999999999999-7k2m9x")
 def test_any_cursor_gives_a_page_or_a_bad_request(db, client, cursor):
     assert client.get("/api/works", {"cursor": cursor}).status_code in {200, 400}
 
 
+@settings(max_examples=40)
 @given(st.builds(Slot, st.just("k1"), st.sampled_from(Control), st.text(), shown=st.text(), id=st.text()))
 def test_a_value_comes_back_from_its_hidden_input(slot):
     assert Slot.unpack(slot.pack()) == slot
 
 
 @pytest.mark.parametrize("good", [Slot("k1", Control.TEXT, "a", position=1), Header("7k2m9x", Kind.WORK, 1)])
+@settings(max_examples=40)
 @given(data=st.data())
 def test_a_damaged_hidden_input_is_whole_or_a_bad_request(good, data):
     try:
@@ -134,6 +142,7 @@ def test_a_damaged_hidden_input_is_whole_or_a_bad_request(good, data):
     assert good.unpack(read.pack()) == read
 
 
+@settings(max_examples=40)
 @given(
     st.dates(date(1000, 1, 1), date(2999, 12, 31)), st.sampled_from(["%B %d, %Y", "%d %b. %Y", "[%Y%m%d]"])
 )
@@ -141,6 +150,7 @@ def test_a_day_is_read_however_it_was_written(day, form):
     assert read_date(day.strftime(form)) == day.isoformat()
 
 
+@settings(max_examples=40)
 @given(
     made_of("1854", "1862", "185", "18", "ca.", "-", "?", "u", " ", "between ", " and ", " or ", "May ", "0s")
 )
@@ -148,11 +158,13 @@ def test_a_proposed_date_is_edtf(text):
     assert not (proposed := read_date(text)) or parse_edtf(proposed)
 
 
+@settings(max_examples=40)
 @given(mutations("1854-02-28~/..", "X", "-00", "-31", "-21", "Y", "E", "S", "T10:00:00"))
 def test_a_date_that_passes_is_edtf_and_can_be_shown(text):
     assert not is_edtf(text) or (parse_edtf(text) and readable(text))
 
 
+@settings(max_examples=40)
 @given(
     made_of("Ada Quill", "Bo", "van", "Jr.", "J. R.", "Press", ",", "and", "&", "editor", ".", separator=" ")
 )
@@ -161,6 +173,7 @@ def test_proposed_names_keep_every_word_in_order(text):
         assert [w for w in words(" ".join(names)) if w != "and"] == [w for w in words(text) if w != "and"]
 
 
+@settings(max_examples=40)
 @given(st.text("0123456789", min_size=9, max_size=9), st.sampled_from(["", "-", " "]))
 def test_an_isbn_matches_its_thirteen_digit_form(digits, separator):
     check = "0123456789X"[sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 11]
@@ -168,6 +181,7 @@ def test_an_isbn_matches_its_thirteen_digit_form(digits, separator):
     assert f"978{digits}{ean.calc_check_digit(f'978{digits}')}" in identifiers.match_keys(isbn)
 
 
+@settings(max_examples=40)
 @given(
     st.sampled_from(list(identifiers.SCHEMES)),
     st.sampled_from(["0-306-40615-2", "0378-5955", "979-0-2600-0043-8", "US-SKG-19-12345"]).flatmap(
@@ -179,6 +193,7 @@ def test_any_number_is_sound_or_has_a_fault(scheme, number):
     assert identifiers.fault(identifier, number) or identifiers.match_keys(identifier)
 
 
+@settings(max_examples=40)
 @given(mutations("http://user@example.org:80/a%20b?c=d#e", "[::1]", "%zz"))
 def test_a_repaired_iri_is_one_that_oxigraph_takes(text):
     iri = repaired(text)

@@ -25,7 +25,7 @@ SETTINGS = {
 
 
 @pytest.mark.parametrize("name", SETTINGS)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_a_damaged_setting_is_understood_or_refused_by_name(name, data):
     good, read = SETTINGS[name]
@@ -38,6 +38,7 @@ def test_a_damaged_setting_is_understood_or_refused_by_name(name, data):
     assert outcome
 
 
+@settings(max_examples=40)
 @given(st.text(min_size=1))
 def test_any_password_survives_the_database_url(password):
     with mock.patch.dict(

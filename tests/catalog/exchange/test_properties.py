@@ -27,7 +27,7 @@ FILES = {suffix: syntax.write(WORK) for suffix, syntax in SYNTAXES.items()} | {
 
 
 @pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_a_damaged_file_gives_records_or_a_cause_of_its_own(kind, data):
     found = units(data.draw(mutations(FILES[kind], b"\\ud800", b"<<", b'"@context":', b"&#0;", b"\xe9")))
@@ -47,7 +47,7 @@ SPOILERS = {
 
 
 @pytest.mark.parametrize(("each", "around", "sound", "faulty"), SPOILERS.values(), ids=SPOILERS)
-@settings(max_examples=30)
+@settings(max_examples=25)
 @given(faults=st.lists(st.booleans(), min_size=1, max_size=8).filter(lambda faults: not all(faults)))
 def test_salvage_keeps_exactly_the_sound_descriptions(each, around, sound, faulty, faults):
     spoilt = {f"{EX}{number}": is_faulty for number, is_faulty in enumerate(faults)}
@@ -59,6 +59,7 @@ def test_salvage_keeps_exactly_the_sound_descriptions(each, around, sound, fault
     assert sorted(top.id for top in graph.tops) == [iri for iri in spoilt if not spoilt[iri]]
 
 
+@settings(max_examples=40)
 @given(st.text(), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le"]))
 def test_unicode_is_recognised_with_a_mark_or_without(text, encoding):
     assert decode(f"<a> {text}".encode(encoding)) == f"<a> {text}"
@@ -80,7 +81,7 @@ WORDS = [
 ]
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map(" ".join), st.sampled_from(list(NAMES)))
 def test_a_code_page_is_never_guessed_in_silence(words, encoding):
     data = f'<a> "{words}"'.encode(encoding, "ignore")

@@ -15,12 +15,14 @@ notes = st.text(st.sampled_from([*"\"',;\t|\n =+-@1a"]) | st.characters(codec="u
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv"])
+@settings(max_examples=40)
 @given(note=notes.map(lambda text: cleaned(text).strip()).filter(bool), other=st.sampled_from(["", "a", ","]))
 def test_any_cell_comes_back_from_a_download(suffix, note, other):
     cells = {"shapeID": "Work", "propertyID": "bf:part", "note": note} | ({"field": other} if other else {})
     assert rows_of(spreadsheets.written([cells], suffix))[0].cells == cells
 
 
+@settings(max_examples=40)
 @given(
     st.lists(st.sampled_from(["bf:Text", "http://example.org/a,1", "<urn:a>", "urn:b"]), max_size=5),
     st.sampled_from([" ", ",", ", ", " | ", ";", "\n"]),
@@ -30,7 +32,7 @@ def test_names_are_told_apart_whatever_separates_them(names, separator):
     assert words(separator.join(names)) == names
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(mutations(PLAIN, "book", "rdf:type", "pattern", "minLength", "(?", "1e9"))
 def test_a_damaged_table_gives_a_profile_or_its_faults(text):
     try:

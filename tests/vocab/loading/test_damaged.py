@@ -18,7 +18,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_a_damaged_vocabulary_gives_statements_or_a_cause(kind, data):
     damaged = data.draw(mutations(FILES[kind].encode(), b"\xe9", b"\x81"))

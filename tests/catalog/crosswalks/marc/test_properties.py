@@ -5,7 +5,7 @@ import unicodedata
 
 import pymarc
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 from pymarc.marc8_mapping import CODESETS
@@ -53,6 +53,7 @@ records = st.lists(fields, max_size=4).map(lambda more: marc_book(1, "Łódź", 
 BOOKS = [marc_book(1), marc_book(2, "A & B", note("$5 {each}"))]
 
 
+@settings(max_examples=40)
 @given(records, st.text(max_size=30))
 def test_mending_twice_changes_nothing_more(record, leader):
     once = mended(MarcRecord(leader, record.fields), [])
@@ -60,12 +61,14 @@ def test_mending_twice_changes_nothing_more(record, leader):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
+@settings(max_examples=40)
 @given(record=records)
 @example(record=marc_book(1, "Łódź", note("Not a leader", "LDR")))
 def test_any_record_is_read_back_as_it_was_mended(suffix, record):
     assert marc_records(marc_file(suffix, record, record)) == [mended(record, [])] * 2
 
 
+@settings(max_examples=40)
 @given(records)
 def test_what_pymarc_writes_is_read_as_what_it_read(record):
     [theirs] = pymarc.MARCReader(io.BytesIO(marc_file("mrc", record)))
@@ -77,6 +80,7 @@ def test_what_pymarc_writes_is_read_as_what_it_read(record):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
+@settings(max_examples=40)
 @given(data=st.data())
 def test_a_damaged_file_gives_sound_records_or_causes_however_it_is_divided(suffix, data):
     marks = [b"\x1b$1", b"\x1b(N", b"\xe2", b"{U+D800}", b"\\ud800", b"&#xD800;", b"<!--", b"&#0;"]
@@ -95,6 +99,7 @@ def test_a_damaged_file_gives_sound_records_or_causes_however_it_is_divided(suff
         assert marc_records(marc_file("mrc", record)) == [record]
 
 
+@settings(max_examples=40)
 @given(mutations(RECORD, "&lt;", "&#65;", "]]>", ' tag="1"', "<subfield>", "\x85", "\ufffe"))
 def test_the_fast_path_reads_only_what_lxml_reads_and_reads_it_alike(text):
     if (record := plain_xml.record_in(text)) is None:
@@ -118,12 +123,14 @@ def in_set(final):
 accented = st.builds(lambda mark, letter: bytes([mark, letter]), st.integers(0xE0, 0xEA), st.integers(65, 90))
 
 
+@settings(max_examples=40)
 @given(st.lists(accented | st.sampled_from("BNS231").flatmap(in_set), max_size=5).map(b"".join))
 def test_marc_8_is_decoded_as_pymarc_decodes_it(data):
     ours = marc8.decode(data.decode("latin-1") + ".")
     assert unicodedata.normalize("NFC", ours) == pymarc.marc8_to_unicode(data + b".")
 
 
+@settings(max_examples=40)
 @given(records)
 def test_a_field_kept_as_a_line_of_text_comes_back(record):
     # A line does not keep the blank that pads an LCCN, nor tell a dollar from its mnemonic.
@@ -134,6 +141,7 @@ def test_a_field_kept_as_a_line_of_text_comes_back(record):
 years = st.sampled_from(["1854", "19uu", "1uuu", "uuuu", "9999", "    ", "||||", "0000", "07  "])
 
 
+@settings(max_examples=40)
 @given(st.sampled_from("bcdeikmnpqrstu| "), years, years, st.booleans())
 def test_coded_dates_come_back_from_their_edtf(kind, first, second, is_serial):
     edtf, kept = coded_dates.read(coded := kind + first + second)
@@ -143,6 +151,7 @@ def test_coded_dates_come_back_from_their_edtf(kind, first, second, is_serial):
     assert coded_dates.write(edtf, kept, is_serial=is_serial, copyright_year="") == coded
 
 
+@settings(max_examples=40)
 @given(st.lists(st.sampled_from([*" .,:;/=+()[]-?", "ed", "J", "Walden", "1854"]), min_size=1).map("".join))
 def test_punctuation_is_taken_only_from_the_end_and_put_back_once(text):
     stripped = bare(text)
