@@ -26,7 +26,8 @@ def is_edtf(text: str) -> bool:
 
     try:
         return len(text) < _LONGEST and bool(parse_edtf(text))
-    except (EDTFParseException, ValueError):
+    except (EDTFParseException, TypeError, ValueError):
+        # The library raises TypeError on an open end with no date that it knows at the other: ``../188X``.
         return False
 
 

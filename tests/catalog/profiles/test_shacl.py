@@ -107,7 +107,7 @@ def test_sparql_checks_digits_as_the_form_does(class_iri, number):
 def test_the_date_expression_agrees_with_the_form():
     good = "1887 -0044 1887-05-21 1887~ 188X 18XX? 1887/1890 1887/.. /1890"
     good += " 2001-21 [1667,1670..1672] 2004-?06-11 Y170000002"
-    bad = "87 1887-13 1887-04-31 c1887 1887-1890 [1887] 1887// 188u"
+    bad = "87 1887-13 1887-04-31 c1887 1887-1890 [1887] 1887// 188u ../ /.. ../188X"
     texts = [*good.split(), *bad.split()]
     assert [each for each in texts if re.search(edtf.EXPRESSION, each)] == good.split()
     assert [each for each in texts if dates.is_edtf(each)] == good.split()

@@ -34,7 +34,8 @@ _PARTLY_MARKED = _any(
 )
 _VAGUE = _any(_PARTLY_MARKED, _PARTLY_UNSPECIFIED)
 
-_END = _any("[.][.]", f"{_any(_DATE, _SEASON)}{_MARK}?")
+_KNOWN_END = f"{_any(_DATE, _SEASON)}{_MARK}?"
+_END = _any("[.][.]", _KNOWN_END)
 _VAGUE_END = _any(_DATE, _SEASON, _VAGUE)
 _MEMBER = _any(f"{_DATE}{_MARK}?", _VAGUE, _UNSPECIFIED, f"({_DATE})?[.][.]{_DATE}", f"{_DATE}[.][.]")
 _MEMBERS = _any(f"{_MEMBER}(, *{_MEMBER})+", f"({_DATE})?[.][.]{_DATE}", f"{_DATE}[.][.]")
@@ -47,7 +48,7 @@ EXPRESSION = "^ *{} *$".format(
         f"{_YEAR}-(2[1-9]|3[0-9]|4[01])",
         rf"{_SEASON}\^\S",
         "Y-?[1-9]([0-9]{4,}|[0-9]*E[1-9][0-9]*)(S[0-9]+)?",
-        f"{_END}?/{_END}|{_END}/",
+        f"{_END}/{_END}|/{_KNOWN_END}|{_KNOWN_END}/",
         f"{_VAGUE_END}/{_VAGUE_END}",
         rf"\[{_MEMBERS}\]|\{{{_MEMBERS}\}}",
     )
