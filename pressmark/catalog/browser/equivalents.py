@@ -115,7 +115,7 @@ def _beside(iri: str, category: Category, vocabulary: Vocabulary) -> str:
 
 
 def _roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
-    if term.iri in RELATORS:
+    if term.iri in RELATORS and term.code:
         activities = vocabulary.descendants(BIB.Activity)
         yield from (("bibliotek-o", each.iri, "") for each in activities if each.code == term.code)
     elif vocabulary.is_a(term.iri, BIB.Activity) and RELATORS[term.code] in vocabulary:

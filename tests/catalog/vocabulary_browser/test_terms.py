@@ -1,6 +1,7 @@
 import pytest
 from django.conf import settings
 
+from pressmark.catalog.browser.equivalents import equivalents
 from pressmark.catalog.browser.graphs import term_graph
 from pressmark.catalog.browser.lineage import lineage
 from pressmark.catalog.categories import keeping
@@ -9,7 +10,8 @@ from pressmark.vocab.builtin import builtin
 from pressmark.vocab.categories import category_named_by
 from pressmark.vocab.categories.coining import narrower_category
 from pressmark.vocab.categories.framework import TOOL
-from pressmark.vocab.namespaces import BF, BIB, RDA_CARRIERS
+from pressmark.vocab.namespaces import BF, BIB, RDA_CARRIERS, RELATORS
+from pressmark.vocab.terms import Kind, Term
 from tests.catalog.records import ask, canonical_triples, load, title
 
 from .conftest import MO, facts, text
@@ -141,3 +143,7 @@ def test_an_unknown_term_is_not_found(client, db, path):
 def test_a_records_page_links_to_its_terms(read, book):
     links = read(book["instance"].get_absolute_url()).xpath("//dl//a/@href")
     assert {"/vocab/rdact/1049", "/vocab/rdamt/1007", "/vocab/bf/Print"} <= set(links)
+
+
+def test_a_relator_without_a_code_is_not_every_activity_without_one():
+    assert equivalents(Term(RELATORS["new"], Kind.INDIVIDUAL, "Newcomer"), builtin()) == []
