@@ -6,7 +6,7 @@ from http import HTTPStatus
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
+from django.db.models import Q, prefetch_related_objects
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.html import format_html
@@ -48,19 +48,23 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     record, vocabulary = editable(request, kind, record_id), cache.current()
     query = tidy(request.GET.get("q", ""))
     results = find(Criteria(query, kind=kind), vocabulary).results if query else {}
-    page = Paginator([each for each in results if each != record.id], _PER_PAGE).get_page(
-        request.GET.get("page")
-    )
+    others = [each for each in results if each != record.id]
+    page = Paginator(others, _PER_PAGE).get_page(request.GET.get("page"))
     found = Record.objects.in_bulk(list(page))
     likely = Finder(vocabulary, excluded=[record.id]).like(record.description, kind)
+    hits = [Likeness(found[each], "") for each in page]
+    teams = set(teams_open_to(request.user).values_list("pk", flat=True))
+    prefetch_related_objects(
+        [each.record for each in likely + hits if each.record.team_id not in teams], "team"
+    )
     context = {
         "record": record,
         "card": cards([record], vocabulary)[0],
         "likely": suspects(likely, vocabulary),
         "query": query,
         "page": page,
-        "hits": suspects([Likeness(found[each], "") for each in page], vocabulary),
-        "teams": set(teams_open_to(request.user).values_list("pk", flat=True)),
+        "hits": suspects(hits, vocabulary),
+        "teams": teams,
     }
     return render(request, "duplicates/choose.html", context)
 

@@ -1,4 +1,6 @@
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from pressmark.catalog import store
 from pressmark.catalog.description import Literal, Node, describe
@@ -262,3 +264,14 @@ def test_the_list_of_merges_is_reached_from_the_survivor(signed_in, twins, merge
     assert dom(signed_in.get(listing)).xpath("//a[.='Undo']/@href") == [made.get_absolute_url()]
     signed_in.force_login(outsider)
     assert "No records of your teams" in signed_in.get(listing).text
+
+
+def test_choosing_among_other_teams_records_costs_no_query_for_each(signed_in, twins, other_team):
+    def queries_after_adding(*names):
+        load("".join(f":{name} a bf:Work ; {title(f'Ponds {name}')} ." for name in names), other_team)
+        with CaptureQueriesContext(connection) as queries:
+            page = signed_in.get(f"{twins['work'].get_absolute_url()}/merge", {"q": "ponds"})
+        assert "Belongs to Special collections" in dom(page).text_content()
+        return len(queries)
+
+    assert queries_after_adding("a") >= queries_after_adding("b", "c", "d", "e")
