@@ -3,6 +3,7 @@ import pytest
 from pressmark.catalog import store
 from pressmark.catalog.models import Record
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS, OA, RDF
+from tests.catalog.conformance.conftest import enforce
 from tests.catalog.forms import fill, row_of
 from tests.catalog.records import load, reloaded, title
 
@@ -127,3 +128,15 @@ def test_a_record_with_three_hundred_activities_is_drafted_and_merged(signed_in,
     mine.save()
     dates = [each.text(DCTERMS.date) for each in reloaded(work).description.root.nodes(BIB.hasActivity)]
     assert (len(dates), "1500" in dates, "1700" in dates) == (299, True, False)
+
+
+def test_a_violation_that_only_the_merge_has_stops_the_save(client, administrator, colleague, team):
+    client.force_login(administrator)
+    enforce(client, "shapeID,propertyID,propertyLabel,mandatory\nWork,bf:awards,Award,true")
+    work = load(f':work a bf:Work ; {title("Walden")} ; bf:awards "Gold", "Silver" .', team)["work"]
+    mine, theirs = (Tab.editing(each, work) for each in (client, colleague))
+    row_of(mine.showing("Gold")[0]).drop_tree()
+    row_of(theirs.showing("Silver")[0]).drop_tree()
+    theirs.save()
+    assert "Together with the changes by test-colleague: Fill in “Award”." in mine.refusal(409)
+    assert reloaded(work).description.root.text(BF.awards) == "Gold"
