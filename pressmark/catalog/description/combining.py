@@ -8,7 +8,7 @@ from .document import copy
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
 from .kinds import Kind, mint_id
 from .naming import NAMING
-from .ranks import rank, renumber
+from .ranks import rerank
 from .sameness import INCIDENTAL, Comparer, same_text
 
 
@@ -36,7 +36,7 @@ def combined(
     ours.loose += theirs.loose
     joiner.finish(ours)
     if len(ours.root.values(BIB.hasActivity)) > activities:
-        rerank_activities(ours.root)
+        rerank(ours.root.nodes(BIB.hasActivity))
     return copy(ours)
 
 
@@ -55,12 +55,6 @@ def repointed(description: Description, moves: Mapping[str, str], own_iri: str) 
     moved = copy(moved)
     _join_parts_naming(moved, doubled)
     return copy(moved)
-
-
-def rerank_activities(root: Node) -> None:
-    activities = [each for each in root.nodes(BIB.hasActivity) if each.is_part]
-    if any(rank(each) is not None for each in activities):
-        renumber(activities)
 
 
 class _Joiner:
@@ -179,4 +173,4 @@ def _join_parts_naming(description: Description, iris: set[str]) -> None:
     activities = root.values(BIB.hasActivity)
     if len(set(activities)) < len(activities):
         root.set(BIB.hasActivity, dict.fromkeys(activities))
-        rerank_activities(root)
+        rerank(root.nodes(BIB.hasActivity))

@@ -31,13 +31,14 @@ SCHEMES = {
     BF.Upc: Scheme("UPC", ean.validate),
     BF.Gtin14Number: Scheme("GTIN-14", ean.validate),
 }
-_MARKS = {BIB.invalid, BIB.cancelled}
+UNFIT = (BIB.invalid, BIB.cancelled)
+"""The statuses of a number that is known not to identify the thing."""
 
 
 def fault(identifier: Node, number: str) -> str | None:
     """What is wrong with the number, unless the identifier is marked as invalid or cancelled."""
     scheme = _scheme(identifier)
-    if scheme is None or _MARKS.intersection(identifier.iris(BF.status)):
+    if scheme is None or any(each in UNFIT for each in identifier.iris(BF.status)):
         return None
     try:
         scheme.validate(number)
@@ -46,7 +47,7 @@ def fault(identifier: Node, number: str) -> str | None:
     except InvalidLength:
         return f"This {scheme.name} has the wrong number of digits."
     except ValidationError:
-        return f"This is not the form of an {scheme.name}."
+        return f"This is not a valid {scheme.name}."
     return None
 
 

@@ -11,7 +11,7 @@ from . import titles
 from .aligning import LOOSE, TOP, Key, Version, is_bookkeeping
 from .digests import digest
 from .graph import SUBJECT, Description, Literal, Node, Value
-from .ranks import RANKED, rank, renumber
+from .ranks import RANKED, rerank
 
 Statement = tuple[Node, str, Value]
 
@@ -80,8 +80,7 @@ class _Merger:
         while self._pending:
             self._fill(self._pending.pop())
         for parts in self._reordered:
-            if any(rank(part) is not None for part in parts):
-                renumber([part for part in parts if part.is_part])
+            rerank(parts)
         top = self._nodes[TOP]
         return Merged(Description(top.nodes(SUBJECT)[0], top.nodes(LOOSE)), [*self._clashes.values()])
 

@@ -25,6 +25,13 @@ def renumber(parts: list[Node]) -> None:
         part.statements[VIVO.rank] = [as_rank(number)]
 
 
+def rerank(nodes: list[Node]) -> None:
+    """Number the parts among these afresh, unless none of them has a rank."""
+    parts = [each for each in nodes if each.is_part]
+    if any(rank(each) is not None for each in parts):
+        renumber(parts)
+
+
 @lru_cache(maxsize=256)
 def as_rank(number: int) -> Literal:
     return Literal(str(number), datatype=XSD.int)

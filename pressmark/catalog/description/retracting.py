@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from pressmark.vocab.namespaces import BIB, VIVO
 
-from .combining import rerank_activities
 from .document import copy
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
+from .ranks import rerank
 from .sameness import Comparer
 
 
@@ -51,8 +51,8 @@ def retracted(
                         kept.insert(place, revived(value))
             holder.set(predicate, kept)
     result.loose = [node for node in result.loose if node.id in old or node in touched]
-    if result.root.nodes(BIB.hasActivity) != activities:
-        rerank_activities(result.root)
+    if (left := result.root.nodes(BIB.hasActivity)) != activities:
+        rerank(left)
     return copy(result)
 
 

@@ -9,14 +9,13 @@ from stdnum import isbn
 from stdnum.exceptions import ValidationError
 
 from pressmark.catalog.description import Node
-from pressmark.catalog.description.identifiers import SCHEMES, as_isbn_13
+from pressmark.catalog.description.identifiers import SCHEMES, UNFIT, as_isbn_13
 from pressmark.catalog.description.text import words
 from pressmark.vocab.namespaces import BF, BIB, RDF
 
 _ISBN = re.compile(r"[0-9][0-9 -]{8,15}[0-9Xx]")
 _LCCN = re.compile(r"([a-z]{0,3})([0-9]{2}|[0-9]{4})(?:-([0-9]{1,6})|([0-9]{6}))(?![0-9-])")
 _OCLC = re.compile(r"(?:\(ocolc\))?(?:ocm|ocn|on|ocl7)?0*([0-9]{1,12})")
-_UNFIT = frozenset({BIB.invalid, BIB.cancelled})
 _MARC_UNFIT = ("/mstatus/cancinv", "/mstatus/invalid", "/mstatus/incorrect")
 
 
@@ -36,7 +35,7 @@ def numbers_of(thing: Node) -> set[Number]:
     return {
         number
         for identifier in thing.nodes(BF.identifiedBy)
-        if not any(each in _UNFIT or each.endswith(_MARC_UNFIT) for each in identifier.iris(BF.status))
+        if not any(each in UNFIT or each.endswith(_MARC_UNFIT) for each in identifier.iris(BF.status))
         for scheme in identifier.types
         if (number := _number(scheme, identifier.text(RDF.value).strip()))
     }

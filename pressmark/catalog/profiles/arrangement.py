@@ -137,11 +137,8 @@ class ReadingArranger(Arranger):
         return [Group(fields.by_id[field_id], claimed[field_id]) for field_id in in_order]
 
 
-def sorted_into(
-    fields: Fieldset | Iterable[Field], node: Node, root: Node, vocabulary: Vocabulary
-) -> list[Group]:
+def sorted_into(fields: Fieldset, node: Node, root: Node, vocabulary: Vocabulary) -> list[Group]:
     """One node's own statements, with a group for each field and one for the rest."""
-    fields = fields if isinstance(fields, Fieldset) else Fieldset(fields)
     claimed = _claimed(fields, node, root, vocabulary)
     return [Group(field, claimed.get(field_id) or []) for field_id, field in fields.by_id.items()]
 

@@ -31,6 +31,9 @@ class Widget(StrEnum):
     """Set by the system, and only shown."""
 
 
+TEXT_BOXES = frozenset({Widget.TEXT, Widget.PARAGRAPH})
+
+
 class Display(Flag):
     ON_DEMAND = 0
     ALWAYS = auto()

@@ -12,7 +12,17 @@ from pressmark.vocab.namespaces import BF, BIB, FOAF, RDF, RDFS
 from pressmark.vocab.terms import readable_name
 
 from .cells import Cells, Fault, Row, RowReader, iri_of, squeezed, words
-from .fields import ANY_PART, LISTS, OTHER, RECORD_SHAPES, RESERVED_NAMES, Constraint, Takes, Widget
+from .fields import (
+    ANY_PART,
+    LISTS,
+    OTHER,
+    RECORD_SHAPES,
+    RESERVED_NAMES,
+    TEXT_BOXES,
+    Constraint,
+    Takes,
+    Widget,
+)
 
 Shapes = dict[str, list[Row]]
 
@@ -20,7 +30,6 @@ _BUILT_IN = "The built-in profile’s row"
 _FIRST_SECTION = "Description"
 _BORROWED = ("widget", "lookup", "default", "display", "valueShape", "valueDataType", "marc", "note")
 _CONSTRAINT = ("valueConstraint", "valueConstraintType")
-_TEXTS = frozenset({Widget.TEXT, Widget.PARAGRAPH})
 # No record can be named, placed or annotated without fields for these.
 _ESSENTIAL = frozenset({BIB.hasPreferredTitle, FOAF.name, BF.instanceOf, BF.itemOf})
 
@@ -220,7 +229,7 @@ class _Shape:
         if takes is Takes.THINGS and constraint in LISTS:
             return {"widget": Widget.LOOKUP, "lookup": "terms iri"}
         model = self._model(row)
-        if model and takes in {Takes.ANYTHING, Takes.TEXT if model["widget"] in _TEXTS else Takes.THINGS}:
+        if model and takes in {Takes.ANYTHING, Takes.TEXT if model["widget"] in TEXT_BOXES else Takes.THINGS}:
             borrowed = {column: model[column] for column in _BORROWED + (() if constraint else _CONSTRAINT)}
             return borrowed | _listing(reader, constraint)
         term = builtin().get(predicate)

@@ -7,7 +7,7 @@ from functools import cache
 
 from django.utils.text import capfirst
 
-from pressmark.catalog.description import Literal, Node, walk
+from pressmark.catalog.description import Kind, Literal, Node, walk
 from pressmark.catalog.description.kinds import kind_with
 from pressmark.vocab.builtin import builtin
 from pressmark.vocab.terms import Vocabulary
@@ -15,7 +15,7 @@ from pressmark.vocab.terms import Vocabulary
 from . import values
 from .cells import Fault, FaultyTableError, Row, RowReader, numbered, words
 from .dctap import table
-from .fields import Field, Takes
+from .fields import Field, Takes, Widget
 
 GROUP_TABLES = {"monographs": "Monographs", "serials": "Serials"}
 
@@ -69,7 +69,7 @@ def read(rows: list[Row]) -> tuple[Requirement, ...]:
 def classes_of_records(requirements: Iterable[Requirement], vocabulary: Vocabulary) -> list[str]:
     """The classes of Work, Instance and Item that the tables cover."""
     targets = dict.fromkeys(each.target for each in requirements)
-    return [each for each in targets if kind_with(vocabulary, each) in {"work", "instance", "item"}]
+    return [each for each in targets if kind_with(vocabulary, each) not in {None, Kind.AGENT}]
 
 
 def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Vocabulary) -> list[Finding]:
@@ -79,7 +79,7 @@ def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Voca
     def is_a(node: Node, classes: Iterable[str]) -> bool:
         return any(vocabulary.is_a(own, each) for each in classes for own in node.types)
 
-    nodes = list(walk(root, stop=lambda node: kind_with(vocabulary, *node.types) in {"work", "instance"}))
+    nodes = list(walk(root, stop=lambda node: Kind.of(node, vocabulary) in {Kind.WORK, Kind.INSTANCE}))
     found: list[Finding] = []
     for requirement in requirements:
         if requirement.target:
@@ -115,7 +115,7 @@ def _field(row: Row, faults: list[Fault]) -> Field:
     cells = {
         "propertyID": predicate,
         "propertyLabel": row["propertyLabel"] or capfirst(builtin().label(predicate)),
-        "widget": "lookup" if reader.takes() is Takes.THINGS else "text",
+        "widget": Widget.LOOKUP if reader.takes() is Takes.THINGS else Widget.TEXT,
     }
     return RowReader(row.with_cells(cells, is_plain=True), faults).field()
 

@@ -11,6 +11,7 @@ from .fields import (
     LISTS,
     RECORD_SHAPES,
     RESERVED_NAMES,
+    TEXT_BOXES,
     Constraint,
     Display,
     Field,
@@ -21,7 +22,6 @@ from .fields import (
 )
 
 _UNTYPED = frozenset({Widget.SHORTCUT, Widget.STAMP, Widget.STATEMENT})
-_TEXTS = frozenset({Widget.TEXT, Widget.PARAGRAPH})
 _NAMING_SOURCES = frozenset({"text", "agents"})
 _DEEPEST = 6
 _MOST_BLANKS = 200
@@ -65,9 +65,9 @@ def _of_widget(field: Field) -> Iterator[str]:
         yield "propertyID is empty"
     if widget is Widget.SELECT and field.constraint not in LISTS:
         yield "a select needs a list to choose from, such as a picklist of IRIs"
-    if widget in _TEXTS and (field.default or field.match):
+    if widget in TEXT_BOXES and (field.default or field.match):
         yield "default and match name terms, which a text field cannot hold"
-    if widget in _TEXTS and field.is_strict and field.takes is Takes.THINGS:
+    if widget in TEXT_BOXES and field.is_strict and field.takes is Takes.THINGS:
         yield "a text field cannot take IRIs; change the widget or the valueNodeType"
     if widget is Widget.PART and not field.shape_id:
         yield "a part needs a valueShape, such as Labelled"

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pressmark.catalog.description import Kind
-from pressmark.catalog.description.identifiers import SCHEMES
+from pressmark.catalog.description.identifiers import SCHEMES, UNFIT
 from pressmark.catalog.description.kinds import RECORD_ID
 from pressmark.catalog.profiles import validation, values
 from pressmark.catalog.profiles.cells import NUMBER
@@ -23,7 +23,7 @@ from pressmark.catalog.profiles.fields import (
     Widget,
     claimants,
 )
-from pressmark.vocab.namespaces import BF, BIB, EDTF, PREFIXES, SKOS, split
+from pressmark.vocab.namespaces import BF, EDTF, PREFIXES, SKOS, split
 from pressmark.vocab.terms import Vocabulary
 
 from . import edtf, numbers
@@ -79,7 +79,7 @@ class _Writer:
 
     def _check_digits(self, field: Field, shape_ids: list[str]) -> Iterator[str]:
         """Shapes share these rules, because a validator may parse the query anew for each number."""
-        is_marked = _has("bf:status", self._among([BIB.invalid, BIB.cancelled]))
+        is_marked = _has("bf:status", self._among(UNFIT))
         for class_iri, scheme in SCHEMES.items():
             select = _long_text(numbers.query(class_iri, field.predicate))
             is_right = self._name(scheme.name, f"sh:sparql [ sh:select {select} ]")
