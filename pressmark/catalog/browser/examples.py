@@ -8,7 +8,7 @@ from django.conf import settings
 
 from pressmark.catalog.description import Description, Kind, Literal, Node, Value
 from pressmark.catalog.description.document import copy
-from pressmark.catalog.description.graph import walk
+from pressmark.catalog.description.graph import literals_of, walk
 from pressmark.catalog.description.iris import Site
 from pressmark.catalog.description.naming import label_of
 from pressmark.catalog.description.splitting import Found
@@ -92,15 +92,10 @@ def _showing(root: Node, marks: frozenset[str]) -> list[tuple[str, Value]]:
     def shows(value: Value) -> bool:
         if isinstance(value, Literal):
             return value.datatype in marks
-        return value.id in marks or not marks.isdisjoint(
-            _datatypes(walk(value, stop=lambda node: node is root))
-        )
+        within = literals_of(walk(value, stop=lambda node: node is root))
+        return value.id in marks or any(each.datatype in marks for each in within)
 
     return [(predicate, value) for predicate, value in root.pairs() if predicate in marks or shows(value)]
-
-
-def _datatypes(nodes: Iterable[Node]) -> Iterator[str]:
-    return (value.datatype for node in nodes for _, value in node.pairs() if isinstance(value, Literal))
 
 
 def _terms(nodes: Iterable[Node]) -> Iterator[str]:

@@ -18,13 +18,12 @@ from .queue import listed
 from .remedies import Casting, Remedy, Rewording, Sourcing
 
 TEXT_BOX = forms.Textarea({"dir": "auto", "rows": 2})
-ROLE_BOX = forms.TextInput({"list": "roles", "dir": "auto"})
 
 
 class RemedyForm(forms.Form):
     def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
         """`records` are some of those that hold the text."""
-        self.text, self.records = text, records
+        self.text = text
         # Dismiss is in the same form, and needs nothing filled in.
         super().__init__(data, initial=self.proposed(), use_required_attribute=False)
 
@@ -83,7 +82,7 @@ class SourceForm(RemedyForm):
 
 
 class RolesField(forms.CharField):
-    widget = ROLE_BOX
+    widget = forms.TextInput({"list": "roles", "dir": "auto"})
 
     def validate(self, value: str) -> None:
         super().validate(value)

@@ -13,6 +13,7 @@ from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF, RDFS, RE
 
 from .agents import Agent, Heading
 from .proposals.roles import Role
+from .queue import listed
 
 
 class Remedy(ABC):
@@ -77,7 +78,7 @@ class Casting(Remedy):
     roles: tuple[Role, ...]
 
     def __str__(self) -> str:
-        return ", ".join(role.label for role in self.roles)
+        return listed(self.roles)
 
     def mend(self, found: Occurrence) -> None:
         place = _above(found.place)
@@ -94,7 +95,7 @@ class Crediting(Remedy):
     """What stays a credits note."""
 
     def __str__(self) -> str:
-        named = [f"{Casting(roles)}: {agent.name}" for agent, roles in self.credited]
+        named = [f"{listed(roles)}: {agent.name}" for agent, roles in self.credited]
         return "; ".join([*named, *([f"note: {self.rest}"] if self.rest else [])])
 
     @property

@@ -18,4 +18,5 @@ def recent_records(user: User, most: int) -> list[Record]:
     )
     latest = revisions.order_by("-changeset", "pk").values_list("record", flat=True)[:_REVISIONS]
     record_ids = [*dict.fromkeys(latest)][:most]
-    return [*map(Record.objects.in_bulk(record_ids).__getitem__, record_ids)]
+    records = Record.objects.in_bulk(record_ids)
+    return [records[each] for each in record_ids]

@@ -7,7 +7,7 @@ from pressmark.catalog.description.text import words
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.lexemes import LONGEST_WORD, Facet, Field, facet_lexeme
 from pressmark.catalog.search import index
-from pressmark.catalog.search.query import Query
+from pressmark.catalog.search.query import Query, all_of, any_of
 
 from .traits import Name, Title, Traits, title_words
 
@@ -34,14 +34,14 @@ def by_title(kind: Kind, title: Title, one_of: Collection[str]) -> list[Record]:
     first, *rest = title.short[:_MOST_WORDS]
     # The index has “L'homme” as one word.
     in_title = [_any([first, f"l{first}"], Field.TITLE), *(_any([word], Field.TITLE) for word in rest)]
-    query = " & ".join([*in_title, _any(one_of)])
+    query = all_of([*in_title, _any(one_of)])
     found = {pk: title_words(label) for pk, label in _labels(kind, query).items()}
     alike = (pk for pk, label in found.items() if label[:1] == (first,))
     return _records(sorted(alike, key=lambda pk: (found[pk] != title.whole, len(found[pk]))))
 
 
 def by_name(name: Name) -> list[Record]:
-    query = " & ".join(_any([word], Field.AGENT) for word in sorted(name)[:_MOST_WORDS])
+    query = all_of(_any([word], Field.AGENT) for word in sorted(name)[:_MOST_WORDS])
     labels = _labels(Kind.AGENT, query)
     return _records(sorted(labels, key=lambda pk: len(words(labels[pk]))))
 
@@ -49,13 +49,12 @@ def by_name(name: Name) -> list[Record]:
 def _any(choices: Iterable[str], field: Field | None = None) -> str:
     """The words are folded, so none holds a quotation mark."""
     mark = field.mark if field else ""
-    lexemes = [f"'{mark}{word[:LONGEST_WORD]}'" for word in sorted(choices)[:_MOST_CHOICES]]
-    return f"({' | '.join(lexemes)})"
+    return any_of(f"'{mark}{word[:LONGEST_WORD]}'" for word in sorted(choices)[:_MOST_CHOICES])
 
 
 def _labels(kind: Kind, query: str) -> dict[str, str]:
     """Unranked, since ranking would have to read every hit."""
-    found = index.matches(f"{query} & {facet_lexeme(Facet.KIND.key(kind))}", Query(()), _MOST_LABELS)
+    found = index.matches(all_of([query, facet_lexeme(Facet.KIND.key(kind))]), Query(()), _MOST_LABELS)
     records = Record.objects.filter(pk__in=[each.record_id for each in found], kind=kind)
     return dict(records.values_list("pk", "label"))
 

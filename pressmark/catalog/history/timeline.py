@@ -69,14 +69,9 @@ def steps(record: Record, numbers: list[int], vocabulary: Vocabulary, *, with_de
         found = (
             comparer.differences(descriptions[before.number], descriptions[revision.number]) if before else []
         )
-        event = _turn(before, revision) or (None if found else event_without_differences(before, revision))
-        return Step(revision, event, found, companions[revision.changeset_id])
+        return Step(revision, _event(before, revision, found), found, companions[revision.changeset_id])
 
     return [step(revisions[number]) for number in numbers]
-
-
-def event_without_differences(before: Revision | None, after: Revision) -> Event:
-    return Event.UNCHANGED if before and before.document == after.document else Event.REARRANGED
 
 
 def alongside(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> QuerySet[Revision]:
@@ -86,12 +81,17 @@ def alongside(record: Record, changeset_ids: Iterable[int], with_deleted: bool) 
     return seen.select_related("record").defer("document", "record__document").order_by("pk")
 
 
-def _turn(before: Revision | None, after: Revision) -> Event | None:
+def _event(before: Revision | None, after: Revision, differences: list[Difference]) -> Event | None:
+    """None for an ordinary edit, whose differences tell it all."""
     if before is None:
         return Event.CREATED if after.edited else Event.IMPORTED
     if after.deleted and not before.deleted:
         return Event.MERGED if hasattr(after.changeset, "merge") else Event.DELETED
-    return Event.BROUGHT_BACK if before.deleted and not after.deleted else None
+    if before.deleted and not after.deleted:
+        return Event.BROUGHT_BACK
+    if differences:
+        return None
+    return Event.UNCHANGED if before.document == after.document else Event.REARRANGED
 
 
 def _companions(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> dict[int, Companions]:

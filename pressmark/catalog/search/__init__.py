@@ -1,1 +1,1 @@
-"""The home page and keyword search."""
+"""The home page, keyword search with its facets, and completing what is being typed."""

@@ -8,7 +8,7 @@ from django.db.models import Q
 from pressmark.catalog.description import Kind
 from pressmark.catalog.models import Record, RecordQuerySet, SearchEntry
 from pressmark.catalog.models.derived import FoldedQuery, Heading
-from pressmark.catalog.models.lexemes import Field, Filed, filing_form, heading_key
+from pressmark.catalog.models.lexemes import Facet, Field, Filed, filing_form, heading_key
 from pressmark.vocab.terms import Vocabulary
 
 from . import index
@@ -118,7 +118,7 @@ def _spans(text: str, only: Field | None) -> list[Span]:
 
 def _grouped(found: list[Match], criteria: Criteria) -> dict[str, Result]:
     results: dict[str, Result] = defaultdict(Result)
-    is_grouped, agent = criteria.is_grouped, f"kind={Kind.AGENT}"
+    is_grouped, agent = criteria.is_grouped, Facet.KIND.key(Kind.AGENT)
     for record_id, top_id, facets, score in found:
         result = results[top_id if is_grouped else record_id]
         result.matched[record_id] = facets
