@@ -10,7 +10,7 @@ from pressmark.catalog.description import SUBJECT, Description, Literal, Node, V
 from pressmark.catalog.description.iris import is_web_address
 from pressmark.catalog.description.kinds import record_id_in, team_id_in, team_iri, team_path
 from pressmark.catalog.description.naming import name_of
-from pressmark.catalog.description.text import direction
+from pressmark.catalog.description.text import cleaned, direction
 from pressmark.catalog.models import Record, reading
 from pressmark.vocab.namespaces import BF, RDFS, compact
 from pressmark.vocab.terms import Vocabulary
@@ -77,7 +77,7 @@ class Names:
         for record in reading.headings(set(filter(None, map(record_id_in, iris)))):
             self.local[record.iri] = Name.of_record(record)
         for team_id, name in reading.team_names(set(filter(None, map(team_id_in, iris)))).items():
-            self.local[team_iri(team_id)] = Name(name, url=team_path(team_id))
+            self.local[team_iri(team_id)] = Name(cleaned(name), url=team_path(team_id))
 
     def of(self, value: Value) -> Name:
         if isinstance(value, Literal):

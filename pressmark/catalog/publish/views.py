@@ -11,6 +11,7 @@ from pressmark.catalog.crosswalks.marc.formats import FORMATS
 from pressmark.catalog.description import Description, Kind, Literal, describe
 from pressmark.catalog.description.kinds import record_path, team_iri, team_path
 from pressmark.catalog.description.rdf.syntaxes import JSON_LD
+from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.models import Record, reading
 from pressmark.catalog.models.merges import survivor_of
 from pressmark.catalog.models.record import teams_open_to
@@ -108,7 +109,7 @@ def team(request: HttpRequest, team_id: int, suffix: str | None = None) -> HttpR
         return preflight(request)
     found = get_object_or_404(Team, pk=team_id)
     thing = describe(FOAF.Organization, id=settings.BASE_URL + team_iri(found.pk)).add(
-        FOAF.name, Literal(found.name)
+        FOAF.name, Literal(cleaned(found.name))
     )
     return answer(
         request,
