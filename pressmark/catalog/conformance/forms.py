@@ -8,13 +8,13 @@ from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.editor.sources import SOURCES
 from pressmark.catalog.exchange.pages.forms import FilesField
 from pressmark.catalog.models.profiles import Use
-from pressmark.catalog.profiles.cells import COLUMNS, Cells, FaultyTableError, RowReader, numbered, squeezed
+from pressmark.catalog.profiles.cells import COLUMNS, Cells, FaultyTableError, Row, RowReader, squeezed
 from pressmark.catalog.profiles.fields import Constraint, Display, Widget
 
 from . import tables
 
 MOST_BYTES = 5 * 1024 * 1024
-_LONGEST_NAME = 200
+LONGEST_NAME = 200
 _FORM_COLUMNS = ("field", "section", "widget", "lookup", "default", "match", "display", "marc")
 _FLAGS = ", ".join(str(flag.name).lower() for flag in Display)
 _WORDING = {
@@ -54,7 +54,7 @@ class UploadForm(forms.Form):
         help_text="DCTAP as TSV, CSV or xlsx. Files chosen together make one profile, "
         "and one of them may list prefixes.",
     )
-    name = forms.CharField(required=False, max_length=_LONGEST_NAME, help_text="By default, the file’s.")
+    name = forms.CharField(required=False, max_length=LONGEST_NAME, help_text="By default, the file’s.")
     use = forms.ChoiceField(
         label="Use for", required=False, choices=[("", "Tell from the table"), *Use.choices]
     )
@@ -72,12 +72,12 @@ class UploadForm(forms.Form):
             table, use = tables.uploaded(files, Use(chosen) if chosen else None)
         except FaultyTableError as error:
             raise forms.ValidationError([*map(str, error.faults), "Nothing was stored."]) from None
-        name = self.cleaned_data["name"] or PurePath(files[0][0]).stem[:_LONGEST_NAME]
+        name = self.cleaned_data["name"] or PurePath(files[0][0]).stem[:LONGEST_NAME]
         return {"table": table, "use": use, "name": name}
 
 
 class NameForm(forms.Form):
-    name = forms.CharField(max_length=_LONGEST_NAME)
+    name = forms.CharField(max_length=LONGEST_NAME)
 
 
 class RowForm(forms.Form):
@@ -88,7 +88,7 @@ class RowForm(forms.Form):
     def __init__(self, data: Any, cells: Cells, use: Use, version: str) -> None:
         super().__init__(data, initial=cells | {"version": version})
         self._cells = cells
-        reader = RowReader(numbered([cells])[0], [])
+        reader = RowReader(Row("", cells), [])
         for column, (label, advice) in _WORDING.items():
             if column in ({"target"} if use is Use.FORM else _FORM_COLUMNS):
                 continue

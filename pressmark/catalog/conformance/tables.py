@@ -9,6 +9,9 @@ from pressmark.catalog.profiles.cells import Cells, Fault, FaultyTableError, Row
 from pressmark.vocab.models import CachedVocabulary
 from pressmark.vocab.namespaces import LOCAL, LOCAL_PREFIX
 
+FIRST_ROW = 2
+"""Rows are numbered as in a spreadsheet, below its header."""
+
 
 def uploaded(files: Iterable[tuple[str, bytes]], use: Use | None) -> tuple[list[Cells], Use]:
     """With no `use`, a table that has target classes and no widgets is taken to check BIBFRAME."""

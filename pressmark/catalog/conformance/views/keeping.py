@@ -13,14 +13,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from pressmark.accounts.access import SignedInRequest, administrator_required
 from pressmark.catalog.conformance import tables
-from pressmark.catalog.conformance.forms import NameForm, UploadForm
+from pressmark.catalog.conformance.forms import LONGEST_NAME, NameForm, UploadForm
 from pressmark.catalog.description import Kind
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.sheets import sheets
 from pressmark.catalog.models.profiles import StoredProfile, Use
 from pressmark.catalog.profiles import shacl, spreadsheets
 from pressmark.catalog.profiles.active import in_force, profile_of, using
-from pressmark.catalog.profiles.cells import Cells, RowReader, numbered
+from pressmark.catalog.profiles.cells import Cells, Row, RowReader
 from pressmark.catalog.profiles.dctap import standard
 from pressmark.catalog.profiles.fields import Profile
 from pressmark.catalog.profiles.materials import Material, materials
@@ -66,6 +66,21 @@ class Chosen:
         return profile_of(self.stored) if self.stored else standard()
 
 
+@dataclass(frozen=True, slots=True)
+class ListedRow:
+    number: int
+    cells: Cells
+    is_mandatory: bool
+    is_repeatable: bool
+    is_warning: bool
+
+    @classmethod
+    def of(cls, number: int, cells: Cells) -> "ListedRow":
+        reader = RowReader(Row("", cells), [])
+        is_mandatory = reader.truth("mandatory", default=False)
+        return cls(number, cells, is_mandatory, reader.truth("repeatable", default=True), reader.is_warning())
+
+
 @administrator_required
 def index(request: SignedInRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
@@ -94,15 +109,9 @@ def detail(request: SignedInRequest, profile_id: int | None = None) -> HttpRespo
     shape = request.GET.get("shape", "")
     shape = shape if shape in shapes else next(iter(shapes))
     rows = [
-        {
-            "number": number,
-            "cells": row.cells,
-            "is_mandatory": RowReader(row, []).truth("mandatory", default=False),
-            "is_repeatable": RowReader(row, []).truth("repeatable", default=True),
-            "is_warning": RowReader(row, []).is_warning(),
-        }
-        for number, row in enumerate(numbered(table), start=2)
-        if row["shapeID"] == shape
+        ListedRow.of(number, cells)
+        for number, cells in enumerate(table, tables.FIRST_ROW)
+        if cells["shapeID"] == shape
     ]
     context = {
         "chosen": chosen,
@@ -167,7 +176,7 @@ def put_in_force(request: SignedInRequest, profile_id: int | None = None) -> Htt
 def copy(request: SignedInRequest, profile_id: int | None = None) -> HttpResponse:
     chosen = Chosen.by(profile_id)
     stored = StoredProfile(
-        name=f"Copy of {chosen.name}"[:200], use=Use.FORM if chosen.is_for_forms else Use.BIBFRAME
+        name=f"Copy of {chosen.name}"[:LONGEST_NAME], use=Use.FORM if chosen.is_for_forms else Use.BIBFRAME
     )
     stored.write(chosen.table, by=request.user)
     messages.success(request, "This is your copy. Choose a row to change it.")

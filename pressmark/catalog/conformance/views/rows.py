@@ -13,7 +13,6 @@ from pressmark.catalog.conformance.forms import RowForm
 from pressmark.catalog.models.profiles import StoredProfile, Use
 from pressmark.catalog.profiles.cells import Cells, FaultyTableError
 
-_FIRST_ROW = 2
 _STALE = "Somebody changed this profile after you opened the page, so nothing was saved. Open the row again."
 
 
@@ -37,7 +36,7 @@ def edit(request: SignedInRequest, profile_id: int, number: int | None = None) -
             index = _index(table, number)
             table[index] = form.cells
         if not (faults := _keep(request, stored, table)):
-            messages.success(request, f"Row {index + _FIRST_ROW} was saved.")
+            messages.success(request, f"Row {index + tables.FIRST_ROW} was saved.")
             return _back(stored, shape)
         for fault in faults:
             form.add_error(None, fault)
@@ -67,7 +66,7 @@ def rearrange(request: SignedInRequest, profile_id: int, number: int) -> HttpRes
         messages.error(request, f"Nothing was changed. {fault}")
     if action == "remove" and not faults:
         messages.success(request, "The row was removed. Records keep what they say.")
-    return _back(stored, shape, "" if faults or action == "remove" else f"#row-{index + _FIRST_ROW}")
+    return _back(stored, shape, "" if faults or action == "remove" else f"#row-{index + tables.FIRST_ROW}")
 
 
 def _keep(request: SignedInRequest, stored: StoredProfile, table: list[Cells]) -> list[str]:
@@ -82,9 +81,9 @@ def _keep(request: SignedInRequest, stored: StoredProfile, table: list[Cells]) -
 
 
 def _index(table: list[Cells], number: int) -> int:
-    if not 0 <= number - _FIRST_ROW < len(table):
+    if not 0 <= number - tables.FIRST_ROW < len(table):
         raise Http404
-    return number - _FIRST_ROW
+    return number - tables.FIRST_ROW
 
 
 def _of_shape(table: list[Cells], shape: str) -> list[int]:
