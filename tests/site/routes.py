@@ -13,6 +13,8 @@ class Route(NamedTuple):
     how: str
     """A method, or `page` for a GET that gives a whole page."""
     path: str
+    body: str = ""
+    """A form, or Turtle for the API."""
 
     @property
     def method(self):
@@ -26,7 +28,7 @@ class Route(NamedTuple):
 def routes(things):
     with Path(__file__).with_suffix(".tsv").open() as table:
         _, *rows = csv.reader(table, delimiter="\t")
-    return [Route(who, how, path.format(**things)) for who, how, path in rows]
+    return [Route(*(cell.format(**things) for cell in row)) for row in rows]
 
 
 def route_names(patterns=None, namespace=""):
