@@ -26,8 +26,8 @@ def is_edtf(text: str) -> bool:
 
     try:
         return len(text) < _LONGEST and bool(parse_edtf(text))
-    except (EDTFParseException, TypeError, ValueError):
-        # The library raises TypeError on an open end with no date that it knows at the other: ``../188X``.
+    except (AttributeError, EDTFParseException, TypeError, ValueError):
+        # The library's own code fails on some intervals that it half parses, such as ``../188X``.
         return False
 
 

@@ -71,6 +71,11 @@ def test_a_date_is_shown_as_people_write_it(edtf, read):
     assert dates.readable(edtf) == read
 
 
+@pytest.mark.parametrize("text", ["../188X", "1887 -XX/-2517"])
+def test_an_interval_that_trips_the_parser_is_no_date(text):
+    assert not dates.is_edtf(text)
+
+
 def test_format_1_is_read():
     stored = {"#it": {BF.title: ["#t1"]}, "#t1": {RDF.value: [{"text": "Walden", "language": "en"}]}}
     [title] = from_document({"format": 1, "subject": "#it", "nodes": stored}).root.nodes(BF.title)
