@@ -25,6 +25,7 @@ from .unfinished import Pending, Unfinished
 from .wire import Control, Described, Header, Slot, box_id
 
 _DEEPEST = 30
+_MOST_RECORDS = 200
 _BOXES = frozenset({Control.TEXT, Control.SELECT, Control.LOOKUP, Control.CHOOSER})
 
 
@@ -70,7 +71,9 @@ def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> 
 
 
 def headers_in(data: QueryDict) -> list[Header]:
-    if headers := [*map(Header.unpack, data.getlist("record"))]:
+    if len(packed := data.getlist("record")) > _MOST_RECORDS:
+        raise BadRequest(f"A form can hold {_MOST_RECORDS} records at most.")
+    if headers := [*map(Header.unpack, packed)]:
         return headers
     raise BadRequest("The form holds no record.")
 

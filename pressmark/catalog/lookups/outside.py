@@ -107,7 +107,7 @@ def _fetch(call: Call, read: Callable[[bytes], T]) -> T:
 
 
 def _read(call: Call, read: Callable[[bytes], T], body: bytes) -> T:
-    with suppress(ValueError):
+    with suppress(ValueError, RecursionError):
         return read(body)
     what = "a reply that could not be read" if body.strip() else "an empty reply"
     raise OutsideError(f"{call.service.name} sent {what}.")

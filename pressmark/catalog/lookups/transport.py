@@ -71,6 +71,9 @@ async def _body(call: Call, response: httpx.Response) -> bytes:
     if not response.is_success:
         reason = f"{status} {httpx.codes.get_reason_phrase(status)}".strip()
         raise OutsideError(f"{service.name} answered with an error ({reason}).", status=status)
+    # httpx would undo every layer of a chunk at once, and each can multiply it by a thousand.
+    if "," in response.headers.get("Content-Encoding", ""):
+        raise OutsideError(f"{service.name} compressed its reply more than once.")
     body = bytearray()
     async for chunk in response.aiter_bytes():
         body += chunk

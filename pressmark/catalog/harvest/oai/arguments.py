@@ -35,7 +35,7 @@ _SIGNATURES = {
 _WORD = r"[A-Za-z0-9_.!~*'()-]+"
 _DATE = (r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-9]{2}Z)?", "YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ")
 _SYNTAX = {
-    "identifier": (r"([\w;/?:@&=+$,.!~*'()#-]|%[0-9A-Fa-f]{2})+", "a URI"),
+    "identifier": (r"([\w;/?:@&=+$,.!~*'()#-]|%[0-9A-Fa-f]{2})++", "a URI"),
     "metadataPrefix": (_WORD, "a prefix that ListMetadataFormats gives"),
     "set": (rf"{_WORD}(:{_WORD})*", "a setSpec that ListSets gives"),
     "from": _DATE,

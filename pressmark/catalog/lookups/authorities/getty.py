@@ -34,6 +34,9 @@ class Getty(Authority):
         return Call(self.service, {"query": sparql}, accept="application/sparql-results+json")
 
     def read(self, body: bytes, query: Query) -> list[Hit]:
+        # Oxigraph reads triple terms by recursion, and dies when its stack is full. Each has an object.
+        if body.count(b"object") > 1000:
+            raise ValueError("Nested too deeply.")
         syntax = ox.QueryResultsFormat.XML if body.lstrip().startswith(b"<") else ox.QueryResultsFormat.JSON
         try:
             results = ox.parse_query_results(body, syntax)

@@ -1,0 +1,30 @@
+"""What arrives in the form of the editor, in OAI-PMH arguments, or in the reply of an outside service."""
+
+import pytest
+from django.core.exceptions import BadRequest
+from django.http import QueryDict
+
+from pressmark.catalog.editor.reading import headers_in
+from pressmark.catalog.harvest.oai.arguments import checked
+from pressmark.catalog.lookups.authorities.getty import Getty
+from tests.limits.capping import MB, capped
+
+
+def test_a_form_may_not_hold_thousands_of_records():
+    data = QueryDict(mutable=True)
+    data.setlist("record", ['{"id":"7k2m9x","kind":"work"}'] * 3000)
+    with pytest.raises(BadRequest, match="200 records"):
+        headers_in(data)
+
+
+def test_a_huge_oai_identifier_is_a_bad_argument():
+    given = {"verb": ["ListMetadataFormats"], "identifier": ["a" * 19 * MB + " "]}
+    assert "must be a URI" in capped(checked, given)
+
+
+def test_a_reply_of_triple_terms_within_each_other_is_unreadable():
+    body = (
+        b'{"head":{"vars":["s"]},"results":{"bindings":[{"s":'
+        + b'{"type":"triple","value":{"object":' * 20_000
+    )
+    assert "too deeply" in capped(Getty.read, None, body, None)
