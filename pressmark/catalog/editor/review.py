@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from pressmark.catalog.cleanup.proposals.dates import read_date
+from pressmark.catalog.description import Literal
 from pressmark.catalog.profiles.active import in_force
-from pressmark.catalog.profiles.validation import Problem, problems
+from pressmark.catalog.profiles.validation import DATE_ADVICE, Problem, problems
 from pressmark.vocab.terms import Vocabulary
 
 from .drafts import Draft
@@ -37,8 +39,20 @@ class Review:
                     review.advice.append(Advice(draft, problem, value or box))
                 # A field is not also missing because what was typed in it has a fault.
                 elif problem.value or box not in faulty:
-                    review.faults.append(Fault(tuple(filter(None, (value, box, holder))), problem.message))
+                    review.faults.append(Fault(tuple(filter(None, (value, box, holder))), _worded(problem)))
         return review
+
+
+def _worded(problem: Problem) -> str:
+    """A date that is written as on a catalog card is given its spelling, ready to type."""
+    value = problem.value
+    if (
+        isinstance(value, Literal)
+        and problem.message.endswith(DATE_ADVICE)
+        and (meant := read_date(value.text))
+    ):
+        return problem.message.removesuffix(DATE_ADVICE) + f"Write it as “{meant}”."
+    return problem.message
 
 
 def _weighed(draft: Draft, vocabulary: Vocabulary) -> list[tuple[Problem, bool]]:

@@ -8,7 +8,7 @@ from pressmark.catalog.description.kinds import record_id_in
 from pressmark.catalog.display.facts import entry_label
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.profiles.arrangement import Entry, Group
-from pressmark.catalog.profiles.fields import LISTED, Display, Field, Widget, says
+from pressmark.catalog.profiles.fields import LISTED, TEXT_BOXES, Constraint, Display, Field, Widget, says
 from pressmark.vocab.namespaces import BIB, MADS
 
 from . import subdividing
@@ -116,6 +116,10 @@ class RowMaker:
         if control is Control.SELECT:
             choices = {iri: term.label for iri, term in entry.field.choices(self._names.vocabulary).items()}
             row.options = tuple((choices | ({slot.id: name.text} if slot.id else {})).items())
+        elif control is Control.TEXT and _is_from_a_list(entry.field) and "\n" not in name.text:
+            # A text that came with the record is offered too, or saving would drop it.
+            texts = dict.fromkeys(filter(None, [*entry.field.constraint_iris, name.text]))
+            row.options = tuple((each, each) for each in texts)
         return row
 
     def label(self, entry: Entry, shortcuts: list[Field]) -> str:
@@ -158,6 +162,10 @@ def _described(entry: Entry) -> Described:
     return (
         Described.ELSEWHERE if isinstance(entry.value, Node) and entry.value.statements else Described.NOWHERE
     )
+
+
+def _is_from_a_list(field: Field) -> bool:
+    return field.widget in TEXT_BOXES and field.constraint is Constraint.PICKLIST and field.binds
 
 
 def _is_wanted(group: Group) -> bool:

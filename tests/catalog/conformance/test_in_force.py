@@ -9,7 +9,7 @@ from pressmark.catalog.models.profiles import StoredProfile
 from tests.catalog.exchange.jobs import conftest as jobs
 from tests.catalog.forms import Form
 from tests.catalog.profiles.tables import PLAIN
-from tests.catalog.records import BOOK, PROLOGUE, reloaded
+from tests.catalog.records import BOOK, PROLOGUE, load, reloaded
 
 from .conftest import enforce, text_of
 
@@ -52,12 +52,19 @@ def test_case_2_a_form_opened_under_one_profile_is_saved_under_the_next(admin, b
 def test_a_violation_blocks_the_save_and_a_warning_only_advises(admin, book, plain):
     form = Form.editing(admin, book["work"])
     form.press("Add key")
-    form.type("Key", "H")
-    assert "“Key” must be one of: C minor, D major." in form.refusal()
+    [key] = form.boxes("Key")
+    assert key.value_options == ["", "C minor", "D major"]
+    assert "“Key” must be one of: C minor, D major." in text_of(form.post(**{key.name: "H"}))
     form.type("Key", "D major")
     assert "Work · Fill in “Subject”." in text_of(form.post(reverse("editor:preview")))
     form.save()
     assert "Warning Fill in “Subject”." in text_of(admin.get(f"{book['work'].get_absolute_url()}/check"))
+
+
+def test_a_text_from_outside_a_picklist_survives_the_form(admin, team, plain):
+    work = load(BOOK + ':work bf:musicKey "H  moll"@de .', team)["work"]
+    Form.editing(admin, work).save()
+    assert reloaded(work).document == work.document
 
 
 def test_an_import_keeps_what_violates_the_profile_and_says_so(admin, team, plain):

@@ -134,6 +134,14 @@ def test_one_new_agent_named_twice_is_made_once(form):
     assert Record.objects.linking_to([Record.objects.get(kind="agent").id]).count() == 2
 
 
+@pytest.mark.parametrize(
+    ("typed", "advice"), [("[1887?]", "Write it as “1887?”."), ("spring", "Write 1887, 1887-05-21")]
+)
+def test_a_date_in_a_catalog_cards_words_is_given_its_spelling(form, typed, advice):
+    form.type("Date", typed, "Instance")
+    assert f"“{typed}” cannot be read as a date. {advice}" in form.refusal()
+
+
 def test_a_refused_save_makes_no_agent(form):
     form.type("Agent", "Blake, William", "Work")
     form.type("Date", "c. 1789", "Instance")
