@@ -1,14 +1,14 @@
 """The leader and the control fields, on the way out."""
 
 import re
-from datetime import UTC, datetime
+from datetime import datetime
 
 from pressmark.catalog.description.graph import Node
 from pressmark.vocab.categories import Aspect
 from pressmark.vocab.namespaces import BF, BFLC, COUNTRIES, LANGUAGES, RDF
 
 from . import coded_dates
-from .fields import categories
+from .fields import categories, physical
 from .layout import WORKED_OUT, unmasked
 from .materials import (
     CARRIERS_BY_007,
@@ -19,7 +19,6 @@ from .materials import (
     OTHER_CLASSES,
     PHYSICAL,
     RECORD_TYPES,
-    Material,
     material_of,
 )
 from .output import Output, layouts_on
@@ -49,10 +48,8 @@ def leader_of(out: Output) -> str:
     return unmasked(kept[:6] + WORKED_OUT * 2 + kept[8:], usual)
 
 
-def write(out: Output, leader: str) -> list[ControlField]:
-    general = ControlField(
-        "008", _write_008(out, material_of(leader[6], leader[7]), is_serial=leader[7] in "bis")
-    )
+def write(out: Output, leader: str, created: datetime) -> list[ControlField]:
+    general = ControlField("008", _write_008(out, leader, created))
     further = []
     for kept in _kept(out, "006"):
         data = list(" " * 17 + kept)
@@ -68,36 +65,38 @@ def _kept(out: Output, tag: str) -> list[str]:
 
 def _write_identity(out: Output) -> list[ControlField]:
     identifier = next((each for each in out.admin.nodes(BF.identifiedBy) if each.text(RDF.value)), Node())
-    # A record that was made here goes by the end of its own address.
-    own = re.split("[/:]", out.instance.id.partition("#")[0])[-1] if not out.is_from_marc else ""
-    assigners = (code_of(each, ORGANIZATIONS) for each in identifier.nodes(BF.assigner))
+    number = identifier.text(RDF.value)
+    assigner = next((code_of(each, ORGANIZATIONS) for each in identifier.nodes(BF.assigner)), "")
+    if not (number or out.is_from_marc):
+        # A record that was made here goes by the end of its own address.
+        number, assigner = re.split("[/:]", out.instance.id.partition("#")[0])[-1], out.organization
     changed = max((each.text for each in out.admin.literals(BF.changeDate)), default="")
-    digits = re.sub(r"\D", "", changed[:21])
-    fields = {
-        "001": identifier.text(RDF.value) or own,
-        "003": next(assigners, ""),
-        "005": f"{digits[:14]:0<14}.{changed[20] if changed[19:20] == '.' else 0}"
-        if len(digits) >= 8
-        else "",
-    }
+    fields = {"001": number, "003": assigner, "005": _as_005(changed)}
     return [ControlField(tag, data) for tag, data in fields.items() if data]
 
 
-def _write_008(out: Output, material: Material, *, is_serial: bool) -> str:
+def _as_005(moment: str) -> str:
+    digits = re.sub(r"\D", "", moment[:19])
+    tenths = moment[20:21] if moment[19:20] == "." else ""
+    return f"{digits:0<14.14}.{tenths or 0}" if len(digits) >= 8 else ""
+
+
+def _write_008(out: Output, leader: str, created: datetime) -> str:
+    material = material_of(leader[6], leader[7])
     kept = next((each for each in _kept(out, "008") if len(each) >= 40), "")
     data = list(kept[:40] or f"{WORKED_OUT * 18}{material.blank}{WORKED_OUT * 3} d")
     if kept[40:] != material.name:
         data[18:35] = material.blank
     if WORKED_OUT in data[:6]:
         entered = re.sub(r"\D", "", out.admin.text(BF.creationDate, BF.date))[2:8]
-        data[:6] = entered if len(entered) == 6 else f"{datetime.now(UTC):%y%m%d}"
+        data[:6] = entered if len(entered) == 6 else f"{created:%y%m%d}"
 
     activities = sorted(out.nodes(BF.provisionActivity), key=lambda each: BF.Publication not in each.types)
     copyright_year = _YEAR.search(out.instance.text(BF.copyrightDate))
     data[6:15] = coded_dates.write(
         _date_of(activities, may_guess=not kept or WORKED_OUT in kept[6:15]),
         kept[6:15],
-        is_serial=is_serial,
+        is_serial=leader[7] in "bis",
         copyright_year=copyright_year[0] if copyright_year else "",
     )
     places = (place for each in activities for place in each.iris(BF.place) if place in COUNTRIES)
@@ -105,6 +104,8 @@ def _write_008(out: Output, material: Material, *, is_serial: bool) -> str:
         data[15:18] = f"{country or 'xx':3.3}"
     data[35:38] = _language(out, "".join(data[35:38]))
 
+    if leader[6] == "g" and not out.is_from_marc:
+        data[18:21] = physical.running_time(out)
     forms = [_FORMS.get(code, " ") for code in categories.codes(out.instance, Aspect.CARRIER)]
     if data[material.form] == WORKED_OUT or kept[40:] != material.name:
         data[material.form] = next(iter(forms), " ")

@@ -32,8 +32,10 @@ class Pair:
 
 
 class Output:
-    def __init__(self, instance: Node, vocabulary: Vocabulary) -> None:
+    def __init__(self, instance: Node, vocabulary: Vocabulary, organization: str = "") -> None:
         self.vocabulary = vocabulary
+        self.organization = organization
+        """The MARC code of the library that writes the record, if it has one."""
         self.instance = instance
         self.work = next(iter(instance.nodes(BF.instanceOf)), Node())
         self.admin = Node()

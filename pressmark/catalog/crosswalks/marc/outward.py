@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from itertools import count, zip_longest
 
 from pressmark.catalog.description.graph import Literal, Node, Value
@@ -11,7 +12,7 @@ from pressmark.vocab.namespaces import BF, BFLC, BIB, DCTERMS, LANGUAGES, PROV, 
 from pressmark.vocab.terms import Vocabulary
 
 from . import fixed_out, scripts
-from .fields import OUTWARD_ONLY, RULES, categories, imprints, links, names, numbers, titles
+from .fields import OUTWARD_ONLY, RULES, categories, imprints, links, names, numbers, physical, titles
 from .notation import field_in, line_of
 from .output import Output, Pair, Statement
 from .record import ControlField, DataField, Field, MarcRecord
@@ -44,17 +45,21 @@ class Written:
     """What MARC could not carry."""
 
 
-def to_marc(instance: Node, vocabulary: Vocabulary) -> Written:
-    """The graph is only read."""
-    out = Output(instance, vocabulary)
+def to_marc(
+    instance: Node, vocabulary: Vocabulary, *, organization: str = "", created: datetime | None = None
+) -> Written:
+    """The graph is only read. The library's MARC code and `created` serve a record that lacks its own."""
+    out = Output(instance, vocabulary, organization)
     leader = fixed_out.leader_of(out)
     out.punctuates = leader[18] not in "cn"
-    controls = fixed_out.write(out, leader)
+    controls = fixed_out.write(out, leader, created or datetime.now(UTC))
     for group in (names, imprints, categories, links):
         group.prepare(out)
+    kept, notices = _kept(instance)
     if not out.is_from_marc:
         _describe_source(out)
-    kept, notices = _kept(instance)
+        if not any(each.tag == "034" for each in kept):
+            kept += physical.coded_scales(out)
     if not titles.write_proper(out) and not any(each.tag == "245" for each in kept):
         kept.append(DataField("245", "00", [("a", "[Untitled].")]))
         notices.append("MARC needs a title, so the 245 says “[Untitled]”.")
@@ -75,6 +80,10 @@ def _describe_source(out: Output) -> None:
     out.admin.set(BF.source, (said.get(BF.source) or said.get(BF.assigner) or said.get(BF.agent, []))[:1])
     out.admin.set(BF.descriptionLanguage, said.get(BF.descriptionLanguage, [Node(LANGUAGES.eng)])[:1])
     said.setdefault(BF.descriptionConventions, [Node(CONVENTIONS.rda)])
+    if out.organization and BF.source not in said:
+        out.admin.add(BF.source, Node().add(BF.code, Literal(out.organization)))
+        # No statement stands for the transcribing agency, so it has its place in a layout.
+        out.admin.add(FIELD_LAYOUT, Literal(f"040 __ $a $b $e $c {out.organization} $d"))
 
 
 def _is_lost(predicate: str, out: Output) -> bool:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 
 from pressmark.catalog.description.graph import Literal, Node, Value, describe
-from pressmark.vocab.namespaces import BF, BFLC, MADS, RDFS
+from pressmark.vocab.namespaces import BF, BFLC, LANGUAGES, MADS, RDFS
 
+from .articles import non_filing
 from .intake import Holder, Intake, Practice
 from .layout import WORKED_OUT, filled, masked, unmasked
 from .notation import Subfield, field_in, line_of
@@ -13,12 +14,11 @@ from .output import Output, layout_on
 from .plans import Codes, Plan
 from .punctuation import Punctuation, trimmed
 from .record import DataField
-from .slots import On, Slot
+from .slots import On, Slot, code_of
 from .terms import FIELD_LAYOUT
 
 _NO_MARKS: Mapping[int, str] = {}
 _ON_THE_PART = On.PART
-_ARTICLES = ("The ", "An ", "A ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +137,9 @@ class Rule:
             return None
         indicators = self.indicators(part, subfields, out.practice)
         if self.filing is not None:
-            indicators = _with(indicators, self.filing, _write_filing(self.title_of(part), out))
+            # Only the title proper can be taken to be in the language of the Work.
+            language = _sole_language(out.work) if self.tag == "245" else ""
+            indicators = _with(indicators, self.filing, _write_filing(self.title_of(part), language, out))
         if (punctuation := self.punctuation_of(subfields)) and out.punctuates:
             subfields = punctuation.restored(subfields, self._runs, marks)
         return DataField(
@@ -256,12 +258,18 @@ def _read_filing(title: Node, indicator: str) -> str:
     return indicator
 
 
-def _write_filing(title: Node, out: Output) -> str:
+def _write_filing(title: Node, presumed_language: str, out: Output) -> str:
     for main in out.literals(title, BF.mainTitle)[:1]:
         languages = (main.language,) if out.in_other_script else (main.language, "")
         for count in title.literals(BFLC.nonSortNum):
             if count.language in languages and len(count.text) == 1 and count.text in "0123456789":
                 return count.text
-        if main.language.partition("-")[0] == "en":
-            return str(next((len(each) for each in _ARTICLES if main.text.startswith(each)), 0))
+        # A title that came from MARC has no language tag, and its lack of a count means 0.
+        if not out.is_from_marc or main.language.partition("-")[0] == "en":
+            return str(non_filing(main.text, main.language or presumed_language))
     return "0"
+
+
+def _sole_language(work: Node) -> str:
+    codes = {code_of(each, LANGUAGES) for each in work.nodes(BF.language)}
+    return codes.pop() if len(codes) == 1 else ""

@@ -12,7 +12,7 @@ from pressmark.vocab.namespaces import BF, DCTERMS, LOCAL
 from tests.catalog.crosswalks.graphs import described, parsed, theirs
 from tests.vocab.site import Site
 
-from .lines import TITLE, exported, imported, instance_in, lines_of, made_here
+from .lines import TITLE, exported, imported, instance_in, lines_of, made_here, round_trip
 
 
 def titled(text, predicate="bib:hasPreferredTitle", classes="bf:Title"):
@@ -48,6 +48,71 @@ def test_a_new_book_has_a_leader_codes_punctuation_and_a_filing_indicator():
         "338 ## $a volume $b nc $2 rdacarrier",
     ]
     assert result.notices == []
+
+
+@pytest.mark.parametrize(
+    ("title", "languages", "skipped"),
+    [
+        ('"The General"', "", 4),
+        ('"The General"', "languages:zxx", 4),
+        ('"A day out"', "", 0),
+        ('"A day out"', "languages:eng", 2),
+        ('"A day out"', "languages:eng, languages:fre", 0),
+        ('"A is for alibi"', "languages:eng", 0),
+        ('"The “winter” mind"', "languages:eng", 5),
+        ('"Theory"', "languages:eng", 0),
+        ('"Los Angeles"', "languages:eng", 0),
+        ('"Los olvidados"', "languages:spa", 4),
+        ('"L’étranger"@fr-ca', "languages:eng", 2),
+        ('"Die hard"@en', "languages:ger", 0),
+    ],
+)
+def test_an_initial_article_is_counted_in_the_language_of_the_title_or_the_work(title, languages, skipped):
+    result = made_here(languages and f"dcterms:language {languages}", titled(title))
+
+    assert result.record.data_fields("245")[0].indicators == f"0{skipped}"
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [("978-0-306-40615-7", "9780306406157"), ("0 8044 2957 x (v. 1-2)", "080442957X (v. 1-2)")],
+)
+def test_an_isbn_leaves_without_its_hyphens(typed, expected):
+    result = made_here(instance=f'bf:identifiedBy [ a bf:Isbn ; rdf:value "{typed}" ]')
+
+    assert lines_of(result, "020") == [f"020 ## $a {expected}"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "coded", "minutes"),
+    [
+        ("78 min.", ["306 ## $a 011800"], "078"),
+        ("1 hr., 2 min., 5 sec.", ["306 ## $a 010205"], "063"),
+        ("1:18", [], "|||"),
+        ("30 min. each", [], "|||"),
+    ],
+)
+def test_a_duration_in_words_is_coded_too_if_it_is_unambiguous(typed, coded, minutes):
+    result = made_here(f'a bf:MovingImage ; bf:duration "{typed}"', TIDES)
+
+    assert lines_of(result, "306", "500") == [*coded, f"500 ## $a {typed}"]
+    assert result.record.control("008")[18:21] == minutes
+
+
+@pytest.mark.parametrize(
+    ("typed", "coded"),
+    [("Scale 1:80,000", ["034 1# $a a $b 80000"]), ("1:500", ["034 1# $a a $b 500"]), ("Scales differ", [])],
+)
+def test_a_scale_that_is_a_ratio_is_coded_too(typed, coded):
+    result = made_here(f'a bf:Cartography ; bf:scale [ a bf:Scale ; rdfs:label "{typed}" ]', TIDES)
+
+    assert lines_of(result, "034", "255") == [*coded, f"255 ## $a {typed}."]
+
+
+def test_nothing_is_worked_out_for_a_record_that_came_as_marc():
+    lines = ["020 ## $a 978-0-306-40615-7", "245 00 $a The General.", "255 ## $a Scale 1:80,000."]
+
+    assert [each for each in round_trip(*lines) if not each.startswith(("008", "33"))] == lines
 
 
 def test_an_author_or_subject_with_no_iri_is_in_the_marc():

@@ -1,21 +1,29 @@
-"""034, 255 and 300 to 384: extent, frequency, scale, and physical and musical characteristics."""
+"""034, 255 and 300 to 386: extent, frequency, scale, and physical and musical characteristics."""
 
 import re
+from math import ceil
 
 from pressmark.catalog.crosswalks.marc import wording
 from pressmark.catalog.crosswalks.marc.intake import Holder, Intake
 from pressmark.catalog.crosswalks.marc.notation import Subfield
 from pressmark.catalog.crosswalks.marc.output import Output
 from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
+from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Plain, Rule, Whole
 from pressmark.catalog.crosswalks.marc.slots import Listed, On, Slot, Text, Words, via
 from pressmark.catalog.crosswalks.marc.terms import LISTS, NOTE_TYPES, STATUSES
 from pressmark.catalog.description.graph import Literal, Node
-from pressmark.vocab.namespaces import BF, BFLC, XSD, Namespace
+from pressmark.vocab.namespaces import BF, BFLC, RDFS, XSD, Namespace
 
 SPREAD = frozenset({"340", "344", "345", "346", "347", "348", "380", "385"})
 
-_DURATION = re.compile(r"PT(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
+_DURATION = re.compile(r"PT(?=\d)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9})S)?")
+_DURATION_IN_WORDS = re.compile(
+    r"(?=\d)(?:(\d\d?) ?(?:hours?|hrs?|h)[., ]*)?(?:(\d{1,4}) ?min(?:ute)?s?[., ]*)?"
+    r"(?:(\d{1,4}) ?sec(?:ond)?s?\.?)?",
+    re.IGNORECASE,
+)
+_RATIO = re.compile(r"(?:scale )?1 ?: ?(\d{1,3}(?:[, ]\d{3})+|\d+)\.?", re.IGNORECASE)
 _SOURCE = Listed(BF.source, terms=Namespace(LISTS["genreFormSchemes/"]))
 _APPLIES_TO = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
 _EXTENT: dict[str, Slot] = {
@@ -38,14 +46,39 @@ class _Duration(Slot):
         return True
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        subfields = []
-        for each in out.statements.get(self.predicate, ()):
-            if isinstance(each.value, Literal) and (match := _DURATION.fullmatch(each.value.text)):
+        durations = _durations(out)
+        # One in words is also a note, which is what a reader sees.
+        out.use(self.predicate, (each for each, _ in durations if _DURATION.fullmatch(each.text)))
+        coded = [(codes, f"{n // 3600:02}{n // 60 % 60:02}{n % 60:02}") for _, n in durations]
+        return coded if out.is_from_marc else list(dict.fromkeys(coded))
+
+
+def _durations(out: Output) -> list[tuple[Literal, int]]:
+    """Each that can be read in only one way, with its seconds."""
+    found = []
+    for value in (each.value for each in out.statements.get(BF.duration, ())):
+        if isinstance(value, Literal):
+            in_words = None if out.is_from_marc else _DURATION_IN_WORDS.fullmatch(value.text)
+            if match := in_words or _DURATION.fullmatch(value.text):
                 hours, minutes, seconds = (int(number or 0) for number in match.groups())
-                minutes, seconds = divmod(hours * 3600 + minutes * 60 + seconds, 60)
-                subfields.append((codes, f"{minutes // 60:02}{minutes % 60:02}{seconds:02}"))
-                out.use(self.predicate, [each.value])
-        return subfields
+                found.append((value, hours * 3600 + minutes * 60 + seconds))
+    return found
+
+
+def running_time(out: Output) -> str:
+    """008/18-20 of a film with one duration: its minutes, or zeros for more than three digits."""
+    stated = {ceil(seconds / 60) for _, seconds in _durations(out)}
+    if len(stated) != 1:
+        return "|||"
+    [minutes] = stated
+    return f"{minutes:03}" if minutes < 1000 else "000"
+
+
+def coded_scales(out: Output) -> list[DataField]:
+    """An 034 for each scale that is a plain ratio."""
+    ratios = filter(None, (_RATIO.fullmatch(each.text(RDFS.label)) for each in out.nodes(BF.scale)))
+    denominators = dict.fromkeys(re.sub(r"\D", "", ratio[1]) for ratio in ratios)
+    return [DataField("034", "1 ", [("a", "a"), ("b", each)]) for each in denominators]
 
 
 def _trait(
