@@ -63,7 +63,7 @@ _CREATING = frozenset(
         *("Creator", "Interviewee", "Inventor", "Photographer", "Programmer", "Sculptor"),
     )
 )
-_PRIMARY = frozenset({BF.PrimaryContribution, BFLC.PrimaryContribution})
+PRIMARY = frozenset({BF.PrimaryContribution, BFLC.PrimaryContribution})
 _PLAIN_PROPERTIES = tuple(predicate for table in _AGENTLESS.values() for predicate in table.ours)
 PROPERTIES = (*(form.predicate for form in _FORMS), *_PLAIN_PROPERTIES)
 
@@ -133,7 +133,7 @@ def _form_of(activity: Node, kind: Kind | None) -> _Form | None:
 
 @lru_cache(maxsize=1024)
 def _marked_form(types: tuple[str, ...]) -> _Form | None:
-    if not _PRIMARY.isdisjoint(types):
+    if not PRIMARY.isdisjoint(types):
         return _CONTRIBUTION
     return next((form for form in _FORMS if form.rdf_class in types), None)
 
@@ -181,7 +181,7 @@ def _write_part(part: Node, form: _Form, graph: Graph) -> None:
         if BIB.PrinterActivity in types and not narrower:
             narrower = [BF.Manufacture]
     # An Activity with no role at all says so, or it would come back with the form's general one.
-    roleless = set(types) <= {BIB.Activity, form.rdf_class, *_PRIMARY} and not part.values(BF.role)
+    roleless = set(types) <= {BIB.Activity, form.rdf_class, *PRIMARY} and not part.values(BF.role)
     said = {*form.classes, *([] if roleless else [BIB.Activity])}
     if form is _PROVISION and (len(_roles_among(graph.vocabulary, *types)) > 1 or part.values(BF.role)):
         said.remove(form.general)
@@ -236,7 +236,7 @@ def _write_plain(holder: Node, activity: Node) -> None:
 def _precedence(part: Node, form: _Form | None, primary: Node | None = None) -> tuple[int, bool]:
     if form is None:
         return len(_FORMS), BIB.CopyrightHolderActivity not in part.types
-    return _FORMS.index(form), part is not primary and _PRIMARY.isdisjoint(part.types)
+    return _FORMS.index(form), part is not primary and PRIMARY.isdisjoint(part.types)
 
 
 def _rank(holder: Node, parts: list[Node]) -> None:
@@ -259,7 +259,7 @@ def _first_creator(ranked: list[Value], kind: Kind | None) -> Node | None:
 
 
 def _marked_primary(holder: Node) -> list[Node]:
-    return [part for part in holder.nodes(BIB.hasActivity) if not _PRIMARY.isdisjoint(part.types)]
+    return [part for part in holder.nodes(BIB.hasActivity) if not PRIMARY.isdisjoint(part.types)]
 
 
 def presumed_primary(holder: Node, kind: Kind | None) -> Node | None:

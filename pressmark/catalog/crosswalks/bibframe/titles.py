@@ -10,29 +10,25 @@ from pressmark.vocab.namespaces import BF, BFLC, BIB, RDF, RDFS, VIVO, Namespace
 from . import title_parts
 from .rewriting import Graph, TwoWay, drop, identity, relink, retype, says_only, state, take
 
-_VARIANT_TYPES = Namespace("http://id.loc.gov/vocabulary/vartitletype/")
+VARIANT_TYPES = Namespace("http://id.loc.gov/vocabulary/vartitletype/")
 KINDS = TwoWay(
     {
         BF.AbbreviatedTitle: BIB.AbbreviatedTitle,
         BF.KeyTitle: BIB.KeyTitle,
         BF.ParallelTitle: BIB.ParallelTitle,
-        _VARIANT_TYPES.dis: BIB.DistinctiveTitle,
+        VARIANT_TYPES.dis: BIB.DistinctiveTitle,
     }
 )
-_NARROWER_VARIANTS = frozenset(
-    {
-        *(BF.AbbreviatedTitle, BF.KeyTitle, BF.ParallelTitle, BF.CollectiveTitle),
-        *(BF.TransliteratedTitle, BFLC.TransliteratedTitle),
-    }
-)
-_VARIANTS = _NARROWER_VARIANTS | {BF.VariantTitle}
+ROMANISED = frozenset({BF.TransliteratedTitle, BFLC.TransliteratedTitle})
+_NARROWER_VARIANTS = ROMANISED | {BF.AbbreviatedTitle, BF.KeyTitle, BF.ParallelTitle, BF.CollectiveTitle}
+VARIANTS = _NARROWER_VARIANTS | {BF.VariantTitle}
 _ORIGIN_CLASSES = TwoWay(
     {
-        _VARIANT_TYPES.atp: BIB.addedTitlePage,
-        _VARIANT_TYPES.cap: BIB.caption,
-        _VARIANT_TYPES.cov: BIB.cover,
-        _VARIANT_TYPES.run: BIB.margin,
-        _VARIANT_TYPES.spi: BIB.spine,
+        VARIANT_TYPES.atp: BIB.addedTitlePage,
+        VARIANT_TYPES.cap: BIB.caption,
+        VARIANT_TYPES.cov: BIB.cover,
+        VARIANT_TYPES.run: BIB.margin,
+        VARIANT_TYPES.spi: BIB.spine,
     }
 )
 _ORIGIN_WORDS = TwoWay(
@@ -96,7 +92,7 @@ def write(graph: Graph) -> None:
 
 
 def _is_proper(title: Node) -> bool:
-    return _VARIANTS.isdisjoint(title.types)
+    return VARIANTS.isdisjoint(title.types)
 
 
 def _prefer_one(holder: Node, candidates: list[Node]) -> None:

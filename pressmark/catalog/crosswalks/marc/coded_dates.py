@@ -8,6 +8,7 @@ _YEAR = re.compile(r"\d[\du]{3}")
 _EDTF_YEAR = re.compile(r"[\[{]?([\dX]{4})")
 _RANGES = "cdikmqu"
 _MASK = WORKED_OUT * 4
+_BEFORE_THE_COMMON_ERA, _UNKNOWN = "b        ", "nuuuuuuuu"
 
 
 def read(coded: str) -> tuple[str, str]:
@@ -26,7 +27,9 @@ def write(edtf: str, kept: str, *, is_serial: bool, copyright_year: str) -> str:
     start, is_range, end = edtf.partition("/")
     first, second = _year(start), "9999" if end in ("..", "") else _year(end)
     if not (first or is_range):
-        return kept if kept and WORKED_OUT not in kept else "b        " if edtf[:1] == "-" else "nuuuuuuuu"
+        if kept and WORKED_OUT not in kept:
+            return kept
+        return _BEFORE_THE_COMMON_ERA if edtf.startswith("-") else _UNKNOWN
     first, kind = first or "uuuu", kept[:1].replace(WORKED_OUT, "s")
     if is_range:
         if not kind or kind not in _RANGES or (kind in "cd" and (kind == "c") != (second == "9999")):

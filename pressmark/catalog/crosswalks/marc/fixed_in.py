@@ -28,6 +28,7 @@ from .record import ControlField
 from .slots import listed
 from .terms import FIELD_LAYOUT, LISTS, ORGANIZATIONS
 
+_ELECTRONIC = "s"
 _MOMENT = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\.\d)?")
 
 
@@ -69,7 +70,7 @@ def _read_types(intake: Intake, leader: str, physical: list[str], form: str) -> 
         categories.state(intake.work, Aspect.CONTENT, [record_type.content])
     if "338" not in intake.counts:
         carriers = [CARRIERS_BY_007[data[:2]] for data in physical if data[:2] in CARRIERS_BY_007]
-        presumed = {"s": "cz"}.get(form, record_type.carrier)
+        presumed = "cz" if form == _ELECTRONIC else record_type.carrier
         carriers = carriers or [
             CARRIERS_BY_FORM.get(form) or categories.carrier_by_extent(intake) or presumed
         ]

@@ -40,8 +40,14 @@ BOOKS = Material(
     "           000 0 ",
     23,
     (
-        *(Position(18, "illustrations", count=4), _AUDIENCE, Position(24, "contents", count=4), _GOVERNMENT),
-        *(_flag(29, "conference"), _flag(30, "festschrift"), _flag(31, "index"), _flag(33, "literary form")),
+        Position(18, "illustrations", count=4),
+        _AUDIENCE,
+        Position(24, "contents", count=4),
+        _GOVERNMENT,
+        _flag(29, "conference"),
+        _flag(30, "festschrift"),
+        _flag(31, "index"),
+        _flag(33, "literary form"),
         Position(34, "biography"),
     ),
 )
@@ -50,8 +56,12 @@ SERIALS = Material(
     "uu         0    0",
     23,
     (
-        *(Position(18, "frequency", Holder.INSTANCE, blank="u"), Position(21, "serial type")),
-        *(Position(25, "contents", count=3), _GOVERNMENT, _flag(29, "conference"), Position(33, "script")),
+        Position(18, "frequency", Holder.INSTANCE, blank="u"),
+        Position(21, "serial type"),
+        Position(25, "contents", count=3),
+        _GOVERNMENT,
+        _flag(29, "conference"),
+        Position(33, "script"),
     ),
 )
 _MAPS = Material(
@@ -59,18 +69,19 @@ _MAPS = Material(
     "       u     0   ",
     29,
     (
-        *(Position(18, "relief", count=4), Position(22, "projection", width=2)),
-        *(
-            Position(25, "map type", blank="u"),
-            _GOVERNMENT,
-            _flag(31, "index"),
-            Position(33, "map form", count=2),
-        ),
+        Position(18, "relief", count=4),
+        Position(22, "projection", width=2),
+        Position(25, "map type", blank="u"),
+        _GOVERNMENT,
+        _flag(31, "index"),
+        Position(33, "map form", count=2),
     ),
 )
 _OF_MUSIC = (
-    *(Position(18, "composition", width=2, blank="u"), _AUDIENCE),
-    *(Position(24, "accompanying", count=6), Position(30, "spoken text", count=2)),
+    Position(18, "composition", width=2, blank="u"),
+    _AUDIENCE,
+    Position(24, "accompanying", count=6),
+    Position(30, "spoken text", count=2),
 )
 _SCORES = Material("scores", "uuuu        n    ", 23, (*_OF_MUSIC, Position(20, "music format", blank="u")))
 _SOUND = Material("sound", "uunn           n ", 23, _OF_MUSIC)
@@ -114,62 +125,13 @@ COMPONENT_LEVELS = {"a": "m", "b": "s", "d": "c"}
 ENCODING_LEVELS = {code: LISTS[f"menclvl/{code.strip() or 'f'}"] for code in " 134578"}
 CARRIERS_BY_FORM = {"a": "hd", "b": "he", "c": "hg", "o": "cr", "q": "cd"}
 
+_SAME_IN_007_AND_338 = (
+    "ca cb cd ce cf ch ck cr cz gc gd gf gs gt ha hb hc hd he hf hg hh hj hz "
+    "mc mf mo mr mz sb sd se sg si sq ss st sw sz vc vd vf vr vz"
+)
 # By 007/00-01. On the way out, the first for each carrier; those that are not projected or played have none.
 CARRIERS_BY_007 = {
-    **{
-        code: code
-        for code in [
-            "ca",
-            "cb",
-            "cd",
-            "ce",
-            "cf",
-            "ch",
-            "ck",
-            "cr",
-            "cz",
-            "gc",
-            "gd",
-            "gf",
-            "gs",
-            "gt",
-            "ha",
-            "hb",
-            "hc",
-            "hd",
-            "he",
-            "hf",
-            "hg",
-            "hh",
-            "hj",
-            "hz",
-        ]
-    },
-    **{
-        code: code
-        for code in [
-            "mc",
-            "mf",
-            "mo",
-            "mr",
-            "mz",
-            "sb",
-            "sd",
-            "se",
-            "sg",
-            "si",
-            "sq",
-            "ss",
-            "st",
-            "sw",
-            "sz",
-            "vc",
-            "vd",
-            "vf",
-            "vr",
-            "vz",
-        ]
-    },
+    **{code: code for code in _SAME_IN_007_AND_338.split()},
     "cc": "ce",
     "cj": "cd",
     "cm": "cd",

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from pressmark.catalog.description.graph import Literal, Node, describe
 from pressmark.catalog.description.iris import repaired
-from pressmark.vocab.namespaces import BF, RDFS, Namespace
+from pressmark.vocab.namespaces import BF, BFLC, RDFS, Namespace
 
 from . import wording
 from .intake import Intake
@@ -66,7 +66,9 @@ class Slot:
 
     def new_end(self, node: Node) -> Node:
         for step in self.path:
-            node.add(step.predicate, node := describe(*step.classes))
+            part = describe(*step.classes)
+            node.add(step.predicate, part)
+            node = part
         return node
 
     def ends(self, node: Node, out: Output) -> list[Node]:
@@ -165,6 +167,10 @@ class Link(Slot):
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         return [(codes[0], text) for text in [*node.iris(self.predicate), *out.texts(node, self.predicate)]]
+
+
+MATERIALS_SPECIFIED = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
+"""$3, which means the same in every field."""
 
 
 def listed(terms: Namespace, code: str) -> Node | None:

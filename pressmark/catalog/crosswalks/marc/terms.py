@@ -6,6 +6,7 @@ LISTS = Namespace("http://id.loc.gov/vocabulary/")
 AUTHORITIES = Namespace("http://id.loc.gov/authorities/")
 
 CONVENTIONS = Namespace(LISTS["descriptionConventions/"])
+GENRE_SCHEMES = Namespace(LISTS["genreFormSchemes/"])
 NOTE_TYPES = Namespace(LISTS["mnotetype/"])
 ORGANIZATIONS = Namespace(LISTS["organizations/"])
 RELATIONSHIPS = Namespace(LISTS["relationship/"])

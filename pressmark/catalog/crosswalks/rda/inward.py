@@ -138,7 +138,8 @@ class _Conversion:
     def _work_of(self, instance: Node) -> Node:
         works = [each for each in instance.nodes(BF.instanceOf) if BF.Work in each.types]
         if not works:
-            instance.add(BF.instanceOf, *(works := [describe(BF.Work)]))
+            works = [describe(BF.Work)]
+            instance.add(BF.instanceOf, *works)
             self._made[works[0]] = instance
         return works[0]
 

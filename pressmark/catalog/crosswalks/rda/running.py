@@ -65,9 +65,8 @@ class Runner:
     def _part(self, holder: Node, statement: Statement, part: Resource, value: Value) -> Node:
         predicate = statement.predicate
         if part.iri:
-            return next((each for each in holder.nodes(predicate) if each.id == part.iri), None) or _added(
-                holder, predicate, Node(part.iri)
-            )
+            stated = next((each for each in holder.nodes(predicate) if each.id == part.iri), None)
+            return stated or _added(holder, predicate, Node(part.iri))
         if _is_about_relative(statement):
             relatives = [each for each in holder.nodes(predicate) if part.rdf_class in each.types]
             if len(relatives) == 1:

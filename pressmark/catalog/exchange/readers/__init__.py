@@ -17,6 +17,7 @@ from .rda import RdaReader
 __all__ = ["READERS", "File", "Piece", "Reader", "Reading", "read_pieces", "read_units"]
 
 READERS: tuple[type[Reader], ...] = (MarcReader, RdaReader)
+"""The last takes whatever is left, and reads BIBFRAME and bibliotek-o as well."""
 
 
 def read_units(
@@ -28,7 +29,8 @@ def read_units(
     """Lazily, and in the same order each time, so that a job can resume by skipping those it has done."""
     share = 0.0
     for piece, units in workers.results(units_of, read_pieces(files, mapping), vocabulary, processes):
-        span = Span(share, share := max(share, piece.share))
+        span = Span(share, max(share, piece.share))
+        share = span.end
         for number, unit in enumerate(units, start=1):
             yield replace(unit, share=span.at(number / len(units)))
 

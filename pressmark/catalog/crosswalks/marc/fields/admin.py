@@ -1,4 +1,4 @@
-"""040 to 044: who made the record and how, and the codes of languages and places."""
+"""040 to 043: who made the record and how, and the codes of languages and places."""
 
 from pressmark.catalog.crosswalks.marc.intake import Holder, Intake, Practice
 from pressmark.catalog.crosswalks.marc.notation import Subfield
@@ -64,7 +64,7 @@ class _Modifiers(Text):
         return [(codes, code) for each in agents if (code := code_of(each, ORGANIZATIONS))]
 
 
-SOURCE = Whole(
+_SOURCE = Whole(
     "040 ## $a XxU $b eng $e rda $c XxU $d YyU",
     Holder.ADMIN,
     "",
@@ -77,7 +77,7 @@ SOURCE = Whole(
     needs="abde",
 )
 RULES = (
-    SOURCE,
+    _SOURCE,
     _Languages(
         "041 1# $a eng $a ger $h rus",
         Holder.WORK,

@@ -12,13 +12,13 @@ from pressmark.catalog.crosswalks.marc.plans import Plan
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Rule
 from pressmark.catalog.crosswalks.marc.slots import Slot, Text, code_of, via
-from pressmark.catalog.crosswalks.marc.terms import LISTS
+from pressmark.catalog.crosswalks.marc.terms import GENRE_SCHEMES
 from pressmark.catalog.description.graph import Literal, Node, describe
 from pressmark.vocab.categories import Aspect, Category
-from pressmark.vocab.namespaces import BF, BFLC, RDFS, Namespace
+from pressmark.vocab.namespaces import BF, BFLC, RDFS
 
 _SOURCES = {Aspect.CONTENT: "rdacontent", Aspect.MEDIA: "rdamedia", Aspect.CARRIER: "rdacarrier"}
-_SCHEMES = Namespace(LISTS["genreFormSchemes/"])
+_PROPERTIES = {"a": RDFS.label, "b": BF.code, "2": BF.source}
 _CARRIERS_BY_EXTENT = {
     "online resource": "cr",
     "(?:sound|audio) disc": "sd",
@@ -98,16 +98,13 @@ class _Term(Slot):
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         meant = category_terms.meant_by(node, self.aspect)
         label, code = node.text(RDFS.label), node.text(BF.code)
-        source = next((code_of(each, _SCHEMES) for each in node.nodes(BF.source)), "")
+        source = next((code_of(each, GENRE_SCHEMES) for each in node.nodes(BF.source)), "")
         if meant and not node.is_part:
             label, code, source = meant.label.lower(), meant.code, ""
         if not source and (meant or category_terms.is_listed(node, self.aspect)):
             code = code or (meant.code if meant else node.id.rpartition("/")[2])
             source = _SOURCES[self.aspect]
         return [each for each in zip(codes, (label, code, source), strict=True) if each[1]]
-
-
-_PROPERTIES = {"a": RDFS.label, "b": BF.code, "2": BF.source}
 
 
 @dataclass(eq=False)
@@ -126,7 +123,7 @@ class _Type(Rule):
 
 @lru_cache(maxsize=512)
 def _standard_terms(aspect: Aspect, subfields: tuple[Subfield, ...]) -> tuple[str, ...]:
-    """None, if the field says anything but RDA's own terms."""
+    """Empty, if the field says anything but RDA's own terms."""
     meant = dict.fromkeys(category(aspect, text) for code, text in subfields if code in "ab")
     known = list(filter(None, meant))
     labels = {text.casefold() for code, text in subfields if code == "a"}

@@ -7,10 +7,10 @@ from pressmark.catalog.crosswalks.marc.output import Output
 from pressmark.catalog.crosswalks.marc.plans import Plan
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Rule
-from pressmark.catalog.crosswalks.marc.slots import Link, Slot, Text, Words, code_of, via
+from pressmark.catalog.crosswalks.marc.slots import MATERIALS_SPECIFIED, Link, Slot, Text, Words, code_of, via
 from pressmark.catalog.crosswalks.marc.terms import ORGANIZATIONS
 from pressmark.catalog.description.graph import Literal, Node
-from pressmark.vocab.namespaces import BF, BFLC, RDF, RDFS
+from pressmark.vocab.namespaces import BF, RDF, RDFS
 
 _SHELF_MARKS = {BF.ShelfMarkLcc: "0", BF.ShelfMarkDdc: "1", BF.ShelfMarkNlm: "2"}
 _METHODS = {"mailto": "0", "ftp": "1", "telnet": "2", "http": "4", "https": "4"}
@@ -88,8 +88,7 @@ class _Resource(_Address):
         return not says_more or super().attach(value, part, layout, intake)
 
 
-_MATERIALS = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
-_NOTED: dict[str, Slot] = {"3": _MATERIALS, "u": Link(), "z": Text()}
+_NOTED: dict[str, Slot] = {"3": MATERIALS_SPECIFIED, "u": Link(), "z": Text()}
 
 RULES = (
     _Copy(
@@ -97,7 +96,7 @@ RULES = (
         Holder.INSTANCE,
         BF.hasItem,
         {
-            "3": _MATERIALS,
+            "3": MATERIALS_SPECIFIED,
             "a": _Location(path=via(BF.heldBy, BF.Agent), joiner=" ; "),
             "b": Text(path=via(BF.sublocation, BF.Sublocation)),
             "khijm": _ShelfMark(RDF.value, via(BF.shelfMark, BF.ShelfMark), split=_as_class_number),
@@ -111,7 +110,7 @@ RULES = (
         "856 41 $3 Table of contents $u https://example.org/contents",
         Holder.WORK,
         BF.tableOfContents,
-        {"3": _MATERIALS, "u": Link()},
+        {"3": MATERIALS_SPECIFIED, "u": Link()},
         general=BF.TableOfContents,
         needs="u",
     ),

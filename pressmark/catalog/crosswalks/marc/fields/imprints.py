@@ -9,7 +9,7 @@ from pressmark.catalog.crosswalks.marc.notation import Subfield
 from pressmark.catalog.crosswalks.marc.output import Output, layout_on
 from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
 from pressmark.catalog.crosswalks.marc.rules import Plain, Rule
-from pressmark.catalog.crosswalks.marc.slots import Slot, Text, Words, via
+from pressmark.catalog.crosswalks.marc.slots import MATERIALS_SPECIFIED, Slot, Text, Words
 from pressmark.catalog.description.dates import readable
 from pressmark.catalog.description.graph import Literal, Node
 from pressmark.vocab.namespaces import BF, BFLC
@@ -79,7 +79,7 @@ def prepare(out: Output) -> None:
 
 def _imprint(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
     slots = slots or {
-        "3": Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", "),
+        "3": MATERIALS_SPECIFIED,
         "a": Text(BFLC.simplePlace),
         "b": Text(BFLC.simpleAgent),
         "c": _Date(BFLC.simpleDate),

@@ -12,7 +12,7 @@ from pressmark.catalog.crosswalks.marc.plans import Codes
 from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Meaning, Plain, Rule
-from pressmark.catalog.crosswalks.marc.slots import On, Slot, Text, Words, via
+from pressmark.catalog.crosswalks.marc.slots import MATERIALS_SPECIFIED, On, Slot, Text, Words, via
 from pressmark.catalog.crosswalks.marc.terms import RELATIONSHIPS, STATUSES
 from pressmark.catalog.description.graph import Literal, Node, describe
 from pressmark.vocab.namespaces import BF, BFLC, RDF, RDFS
@@ -169,7 +169,7 @@ _SERIES_MARKS = {"v": " ;", "x": ",", "a": "."}
 
 def _series(example: str, codes: str, **options: Any) -> Rule:
     slots: dict[str, Slot] = {
-        "3": Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", "),
+        "3": MATERIALS_SPECIFIED,
         codes: Words(BF.mainTitle, via(BF.title, BF.Title))
         if codes != "a"
         else Text(BF.mainTitle, via(BF.title, BF.Title)),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
+from pressmark.catalog.crosswalks.bibframe.activities import PRIMARY
 from pressmark.catalog.crosswalks.bibframe.roles import relator_meant_by
 from pressmark.catalog.crosswalks.marc import headings
 from pressmark.catalog.crosswalks.marc.authority import Authority, go_by_authority
@@ -181,7 +182,7 @@ def prepare(out: Output) -> None:
 
 
 def _can_lead(contribution: Node) -> bool:
-    is_primary = not {BF.PrimaryContribution, BFLC.PrimaryContribution}.isdisjoint(contribution.types)
+    is_primary = not PRIMARY.isdisjoint(contribution.types)
     return is_primary and any(map(name_of, contribution.nodes(BF.agent)))
 
 

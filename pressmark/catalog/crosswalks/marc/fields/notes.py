@@ -11,7 +11,7 @@ from pressmark.catalog.crosswalks.marc.plans import Codes
 from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Meaning, Plain, Rule
-from pressmark.catalog.crosswalks.marc.slots import Link, Listed, Slot, Text, Words, via
+from pressmark.catalog.crosswalks.marc.slots import MATERIALS_SPECIFIED, Link, Listed, Slot, Text, Words, via
 from pressmark.catalog.crosswalks.marc.terms import NOTE_TYPES, STATUSES
 from pressmark.catalog.description.graph import Node
 from pressmark.vocab.namespaces import BF, BFLC, RDF
@@ -34,7 +34,7 @@ def _split_contents(text: str) -> list[Subfield]:
 
 def _slots(codes: str = "a", split: wording.Split | None = None, **others: Slot) -> dict[str, Slot]:
     return {
-        "3": Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", "),
+        "3": MATERIALS_SPECIFIED,
         codes: Words(split=split),
         **others,
         "5": Listed(BFLC.applicableInstitution),

@@ -140,12 +140,13 @@ def _numbers(example: str, kind: str, slots: dict[str, Slot] | None = None, **op
     """A rule for the valid number in $a, and one for the cancelled or invalid one in $z."""
     rule, number = options.pop("rule", _Number), options.pop("number", _Qualified())
     facts = options.pop("facts", {})
+    qualifier = "q" if isinstance(number, _Qualified) else ""
     return [
         rule(
             example.replace("$a", f"${code}"),
             Holder.INSTANCE,
             BF.identifiedBy,
-            {code + "q" * isinstance(number, _Qualified): number, **(slots or {})},
+            {code + qualifier: number, **(slots or {})},
             kind=kind,
             facts=facts | status,
             needs=code,

@@ -10,10 +10,10 @@ from pressmark.catalog.crosswalks.marc.output import Output
 from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Plain, Rule, Whole
-from pressmark.catalog.crosswalks.marc.slots import Listed, On, Slot, Text, Words, via
-from pressmark.catalog.crosswalks.marc.terms import LISTS, NOTE_TYPES, STATUSES
+from pressmark.catalog.crosswalks.marc.slots import MATERIALS_SPECIFIED, Listed, On, Slot, Text, Words, via
+from pressmark.catalog.crosswalks.marc.terms import GENRE_SCHEMES, NOTE_TYPES, STATUSES
 from pressmark.catalog.description.graph import Literal, Node
-from pressmark.vocab.namespaces import BF, BFLC, RDFS, XSD, Namespace
+from pressmark.vocab.namespaces import BF, BFLC, RDFS, XSD
 
 SPREAD = frozenset({"340", "344", "345", "346", "347", "348", "380", "385"})
 
@@ -24,10 +24,9 @@ _DURATION_IN_WORDS = re.compile(
     re.IGNORECASE,
 )
 _RATIO = re.compile(r"(?:scale )?1 ?: ?(\d{1,3}(?:[, ]\d{3})+|\d+)\.?", re.IGNORECASE)
-_SOURCE = Listed(BF.source, terms=Namespace(LISTS["genreFormSchemes/"]))
-_APPLIES_TO = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
+_SOURCE = Listed(BF.source, terms=GENRE_SCHEMES)
 _EXTENT: dict[str, Slot] = {
-    "3": _APPLIES_TO,
+    "3": MATERIALS_SPECIFIED,
     "af": Words(),
     "b": Text(path=via(BF.note, BF.Note, NOTE_TYPES.physical), joiner=", "),
     "c": Text(BF.dimensions, on=On.HOLDER),
@@ -86,7 +85,7 @@ def _trait(
 ) -> Rule:
     """A term in words, with its source."""
     code = example[8]
-    slots: dict[str, Slot] = {"3": _APPLIES_TO, code: Text(joiner=" ; "), "2": _SOURCE}
+    slots: dict[str, Slot] = {"3": MATERIALS_SPECIFIED, code: Text(joiner=" ; "), "2": _SOURCE}
     general, kind = ("", rdf_class) if is_kind else (rdf_class, "")
     return Rule(example, holder, predicate, slots, general=general, kind=kind, needs=code)
 

@@ -14,7 +14,7 @@ from pressmark.catalog.crosswalks.marc.punctuation import Punctuation, bare, clo
 from pressmark.catalog.crosswalks.marc.record import DataField
 from pressmark.catalog.crosswalks.marc.rules import Rule
 from pressmark.catalog.crosswalks.marc.slots import Listed, Slot, Text, code_of
-from pressmark.catalog.crosswalks.marc.terms import AUTHORITIES, LISTS
+from pressmark.catalog.crosswalks.marc.terms import AUTHORITIES, GENRE_SCHEMES, LISTS
 from pressmark.catalog.description.graph import Literal, Node, describe
 from pressmark.catalog.description.naming import NAMING
 from pressmark.vocab.namespaces import BF, BFLC, MADS, RDF, RDFS, Namespace
@@ -22,14 +22,13 @@ from pressmark.vocab.namespaces import BF, BFLC, MADS, RDF, RDFS, Namespace
 SPREAD = frozenset({"653"})
 
 _SCHEMES = Namespace(LISTS["subjectSchemes/"])
-_GENRE_SCHEMES = Namespace(LISTS["genreFormSchemes/"])
 _THESAURI = {
     "0": AUTHORITIES.subjects,
     "1": AUTHORITIES.childrensSubjects,
-    **{
-        indicator: _SCHEMES[code]
-        for indicator, code in zip("2356", ("mesh", "nal", "cash", "rvm"), strict=True)
-    },
+    "2": _SCHEMES.mesh,
+    "3": _SCHEMES.nal,
+    "5": _SCHEMES.cash,
+    "6": _SCHEMES.rvm,
 }
 _INDICATORS = {iri: indicator for indicator, iri in _THESAURI.items()} | {AUTHORITIES.names: "0"}
 # For a heading that names no source, the start of its IRI does.
@@ -38,10 +37,10 @@ _SOURCES_BY_IRI = {
     AUTHORITIES["names/"]: AUTHORITIES.subjects,
     "http://id.loc.gov/rwo/agents/": AUTHORITIES.subjects,
     AUTHORITIES["childrensSubjects/"]: AUTHORITIES.childrensSubjects,
-    AUTHORITIES["genreForms/"]: _GENRE_SCHEMES.lcgft,
+    AUTHORITIES["genreForms/"]: GENRE_SCHEMES.lcgft,
     "http://id.worldcat.org/fast/": _SCHEMES.fast,
     "http://id.nlm.nih.gov/mesh/": _SCHEMES.mesh,
-    "http://vocab.getty.edu/aat/": _GENRE_SCHEMES.aat,
+    "http://vocab.getty.edu/aat/": GENRE_SCHEMES.aat,
     "http://www.wikidata.org/entity/": _SCHEMES.wikidata,
 }
 _SUBDIVISIONS = {"v": MADS.GenreForm, "x": MADS.Topic, "y": MADS.Temporal, "z": MADS.Geographic}
@@ -120,10 +119,10 @@ class _Heading(Slot):
         lists = _components(node)
         if not lists and headings.is_work(node):
             return headings.write(node, self.family, out)
-        if not (
-            label := out.text(node)
-            or (lists and not out.in_other_script and "--".join(map(_label, lists[0])))
-        ):
+        label = out.text(node)
+        if lists and not (label or out.in_other_script):
+            label = "--".join(map(_label, lists[0]))
+        if not label:
             return []
         for head, *others in lists:
             if bare("--".join(map(_label, [head, *others]))) == bare(label):
@@ -171,7 +170,7 @@ def _source_of(heading: Node) -> Node | None:
 def _source_code(source: Node) -> str:
     if source.id == AUTHORITIES.genreForms:
         return "lcgft"
-    return code_of(source, _SCHEMES) or code_of(source, _GENRE_SCHEMES)
+    return code_of(source, _SCHEMES) or code_of(source, GENRE_SCHEMES)
 
 
 class _Source(Listed):
@@ -233,7 +232,7 @@ def _subject(example: str, rule: type[_Subject] = _Subject, predicate: str = BF.
     codes = "abcdg" if family in _TERMS else headings.codes_of(family)
     slots: dict[str, Slot] = {
         codes + "".join(_SUBDIVISIONS): _Heading(family=family),
-        "2": _Source(BF.source, terms=_GENRE_SCHEMES if family == "55" else _SCHEMES),
+        "2": _Source(BF.source, terms=GENRE_SCHEMES if family == "55" else _SCHEMES),
         "01": Authority(),
     }
     punctuation = Punctuation({headings.ROLE_CODES.get(family, "e"): ","}, end=".")

@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from pressmark.catalog.crosswalks.bibframe.titles import ROMANISED, VARIANT_TYPES, VARIANTS
 from pressmark.catalog.crosswalks.marc import headings, wording
 from pressmark.catalog.crosswalks.marc.authority import Authority
 from pressmark.catalog.crosswalks.marc.intake import Holder, Intake, Practice
@@ -13,17 +14,9 @@ from pressmark.catalog.crosswalks.marc.punctuation import Punctuation
 from pressmark.catalog.crosswalks.marc.rules import Plain, Rule
 from pressmark.catalog.crosswalks.marc.scripts import by_script, script_of
 from pressmark.catalog.crosswalks.marc.slots import On, Slot, Text, Words, via
-from pressmark.catalog.crosswalks.marc.terms import LISTS
 from pressmark.catalog.description.graph import Literal, Node, describe
-from pressmark.vocab.namespaces import BF, BFLC, RDF, RDFS, Namespace
+from pressmark.vocab.namespaces import BF, BFLC, RDF, RDFS
 
-_VARIANT_TYPES = Namespace(LISTS["vartitletype/"])
-_VARIANTS = frozenset(
-    {
-        *(BF.VariantTitle, BF.AbbreviatedTitle, BF.KeyTitle, BF.ParallelTitle, BF.CollectiveTitle),
-        *(BF.TransliteratedTitle, BFLC.TransliteratedTitle),
-    }
-)
 _OF_THE_WORK = (BF.mainTitle, BF.partNumber, BF.partName, BFLC.nonSortNum)
 _MARKS = {"b": " :", "c": " /", "n": ".", "p": ".", "np": ",", "f": ",", "k": " :", "s": ".", "ia": " :"}
 _PARTS: dict[str, Slot] = {
@@ -77,7 +70,7 @@ def write_proper(out: Output) -> bool:
     is_written = PROPER.write(out.instance, own or of_work or Node(), out)
     same = _wording(own or of_work or Node(), BF.subtitle)
     repeated = (each for each in out.nodes(BF.title) if _wording(each, BF.subtitle) == same)
-    out.settle(BF.title, (each for each in repeated if _VARIANTS.isdisjoint(each.types)))
+    out.settle(BF.title, (each for each in repeated if VARIANTS.isdisjoint(each.types)))
     if own and of_work and _wording(of_work) not in (_wording(own), _wording(own, BF.subtitle)):
         if out.work.nodes(BF.expressionOf):
             out.statements[BF.title].append(Statement(Holder.WORK, out.work, Node("", of_work.statements)))
@@ -94,16 +87,14 @@ def _proper(thing: Node, out: Output) -> Node | None:
         label = thing.literal(BF.title, RDFS.label)
         out.settle(BF.title, thing.literals(BF.title)[:1])
         return Node().add(BF.mainTitle, label) if label else None
-    proper = next((each for each in titles if _VARIANTS.isdisjoint(each.types)), None)
+    proper = next((each for each in titles if VARIANTS.isdisjoint(each.types)), None)
     if proper is None and (thing is out.work or out.is_from_marc):
         return None
     proper = proper or titles[0]
     out.settle(BF.title, [proper])
     if BF.mainTitle not in proper.statements and (whole := proper.literal(RDFS.label, RDF.value)):
         proper = Node("", proper.statements | {BF.mainTitle: [whole]})
-    romanised = [
-        each for each in titles if {BF.TransliteratedTitle, BFLC.TransliteratedTitle} & {*each.types}
-    ]
+    romanised = [each for each in titles if not ROMANISED.isdisjoint(each.types)]
     mains = proper.literals(BF.mainTitle)
     if not (romanised and len(mains) == 1 and script_of(mains[0].text)):
         return proper
@@ -165,17 +156,17 @@ RULES = (
     _uniform("240 10 $a Symphonies, $n no. 4, op. 98, $r E minor", 1, ""),
     Rule("210 0# $a J. tidal res. $b (Halifax)", Holder.WORK, BF.title, _QUALIFIED, kind=BF.AbbreviatedTitle),
     Rule("222 #4 $a The tide $b (Halifax)", Holder.WORK, BF.title, _QUALIFIED, kind=BF.KeyTitle, filing=1),
-    _variant("246 30 $a Islands", Holder.WORK, _VARIANT_TYPES.por),
+    _variant("246 30 $a Islands", Holder.WORK, VARIANT_TYPES.por),
     _variant("246 31 $a Côte du Maine", Holder.WORK, BF.ParallelTitle),
-    _variant("246 12 $a Lighthouses $f 1998", Holder.WORK, _VARIANT_TYPES.dis),
-    _variant("246 14 $a Maine coast", Holder.INSTANCE, _VARIANT_TYPES.cov),
-    _variant("246 15 $a Pilot for Maine", Holder.INSTANCE, _VARIANT_TYPES.atp),
-    _variant("246 16 $a Sailing directions", Holder.WORK, _VARIANT_TYPES.cap),
-    _variant("246 17 $a Coast pilot", Holder.WORK, _VARIANT_TYPES.run),
-    _variant("246 18 $a Maine", Holder.INSTANCE, _VARIANT_TYPES.spi),
+    _variant("246 12 $a Lighthouses $f 1998", Holder.WORK, VARIANT_TYPES.dis),
+    _variant("246 14 $a Maine coast", Holder.INSTANCE, VARIANT_TYPES.cov),
+    _variant("246 15 $a Pilot for Maine", Holder.INSTANCE, VARIANT_TYPES.atp),
+    _variant("246 16 $a Sailing directions", Holder.WORK, VARIANT_TYPES.cap),
+    _variant("246 17 $a Coast pilot", Holder.WORK, VARIANT_TYPES.run),
+    _variant("246 18 $a Maine", Holder.INSTANCE, VARIANT_TYPES.spi),
     _variant("246 3# $a Maine's coast : $b a guide", Holder.WORK),
-    _variant("242 10 $a Coast of Maine", Holder.WORK, _VARIANT_TYPES.tra, filing=1),
-    _variant("247 10 $a Tidal notes $f 1950-1969", Holder.WORK, _VARIANT_TYPES["for"]),
+    _variant("242 10 $a Coast of Maine", Holder.WORK, VARIANT_TYPES.tra, filing=1),
+    _variant("247 10 $a Tidal notes $f 1950-1969", Holder.WORK, VARIANT_TYPES["for"]),
     Plain(
         "250 ## $a Second edition / $b revised by Ada Quill.",
         Holder.INSTANCE,

@@ -110,7 +110,7 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
 def _element(text: str, notices: list[str]) -> Element:
     with suppress(expat.ExpatError):
         return _parsed(text)
-    text = _FORBIDDEN.sub(lambda found: _ESCAPE_STAND_IN * (found[0] == "\x1b" or _is_escape(found[0])), text)
+    text = _FORBIDDEN.sub(lambda found: _ESCAPE_STAND_IN if _is_escape(found[0]) else "", text)
     try:
         root = _parsed(_BARE_AMPERSAND.sub("&amp;", text))
     except expat.ExpatError as error:
@@ -126,8 +126,8 @@ def _element(text: str, notices: list[str]) -> Element:
     return root
 
 
-def _is_escape(reference: str) -> bool:
-    return reference.lower().endswith(("1b;", "27;"))
+def _is_escape(forbidden: str) -> bool:
+    return forbidden.lower().endswith(("\x1b", "1b;", "27;"))
 
 
 def _parsed(text: str) -> Element:
