@@ -27,6 +27,7 @@ from .slots import code_of
 from .terms import CONVENTIONS, LISTS, ORGANIZATIONS
 
 _YEAR = re.compile(r"\d{4}")
+_DAY = re.compile(r"\d{4}-?[01]\d-?[0-3]\d")
 _FORMS = {carrier: form for form, carrier in CARRIERS_BY_FORM.items()}
 
 
@@ -78,7 +79,7 @@ def _write_identity(out: Output) -> list[ControlField]:
 def _as_005(moment: str) -> str:
     digits = re.sub(r"\D", "", moment[:19])
     tenths = moment[20:21] if moment[19:20] == "." else ""
-    return f"{digits:0<14.14}.{tenths or 0}" if len(digits) >= 8 else ""
+    return f"{digits:0<14.14}.{tenths or 0}" if _DAY.match(moment) else ""
 
 
 def _write_008(out: Output, leader: str, created: datetime) -> str:
@@ -88,8 +89,8 @@ def _write_008(out: Output, leader: str, created: datetime) -> str:
     if kept[40:] != material.name:
         data[18:35] = material.blank
     if WORKED_OUT in data[:6]:
-        entered = re.sub(r"\D", "", out.admin.text(BF.creationDate, BF.date))[2:8]
-        data[:6] = entered if len(entered) == 6 else f"{created:%y%m%d}"
+        entered = _DAY.match(out.admin.text(BF.creationDate, BF.date))
+        data[:6] = entered[0].replace("-", "")[2:] if entered else f"{created:%y%m%d}"
 
     activities = sorted(out.nodes(BF.provisionActivity), key=lambda each: BF.Publication not in each.types)
     copyright_year = _YEAR.search(out.instance.text(BF.copyrightDate))

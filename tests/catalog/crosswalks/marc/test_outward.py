@@ -109,6 +109,15 @@ def test_a_scale_that_is_a_ratio_is_coded_too(typed, coded):
     assert lines_of(result, "034", "255") == [*coded, f"255 ## $a {typed}."]
 
 
+@pytest.mark.parametrize(("stated", "is_coded"), [("2001-05-12", True), ("05/12/2001", False)])
+def test_only_a_date_in_iso_order_is_coded_as_the_records_own(stated, is_coded):
+    dates = f'bf:creationDate "{stated}" ; bf:changeDate "{stated}"'
+    record = made_here(instance=f"bf:adminMetadata [ a bf:AdminMetadata ; {dates} ]").record
+
+    assert (record.control("008")[:6] in ("010512", "122001")) == is_coded
+    assert record.control("005") == ("20010512000000.0" if is_coded else "")
+
+
 def test_nothing_is_worked_out_for_a_record_that_came_as_marc():
     lines = ["020 ## $a 978-0-306-40615-7", "245 00 $a The General.", "255 ## $a Scale 1:80,000."]
 
