@@ -17,6 +17,7 @@ DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
 
 _OFF = "off"
+_MARC_CODE = re.compile(r"[A-Za-z][A-Za-z0-9:/-]{0,15}")
 _PAIR = re.compile(r"(?:(?P<name>(?:(?!://)[^=\n])+)=)?\s*(?P<address>https?://[^\s,;]+)")
 
 
@@ -109,6 +110,15 @@ def contact() -> str:
     if not (value.isascii() and value.isprintable()):
         raise ImproperlyConfigured(
             f"PRESSMARK_CONTACT must be an email or web address in ASCII, not {value!r}."
+        )
+    return value
+
+
+def marc_code() -> str:
+    value = os.environ.get("PRESSMARK_MARC_CODE", "").strip()
+    if value and not _MARC_CODE.fullmatch(value):
+        raise ImproperlyConfigured(
+            f"PRESSMARK_MARC_CODE must be a MARC organization code, such as DLC or DE-101, not {value!r}."
         )
     return value
 

@@ -49,6 +49,7 @@ def test_sru_servers_are_named_addresses(monkeypatch, value, servers):
         ("PRESSMARK_SPARQL_SECONDS", "0"),
         ("PRESSMARK_PROXIES", "proxy.example"),
         ("PRESSMARK_CONTACT", "zoë@example.org"),
+        ("PRESSMARK_MARC_CODE", "Bay Library"),
     ],
 )
 def test_an_unusable_setting_for_an_outside_service_is_named(monkeypatch, name, value):

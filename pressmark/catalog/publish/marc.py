@@ -46,7 +46,7 @@ def marc_of(instances: list[Record], vocabulary: Vocabulary) -> Iterator[Marc]:
     record_of = {things[iri]: record for iri, record in records.items()}
     for instance in instances:
         thing = things[instance.iri]
-        written = to_marc(thing, vocabulary)
+        written = to_marc(thing, vocabulary, organization=settings.MARC_CODE, created=instance.created)
         near = thing.nodes(BF.instanceOf) + thing.nodes(BF.hasItem)
         _stamp(written.record, [instance, *(record_of[each] for each in near if each in record_of)])
         yield Marc(written.record, list(written.notices))
@@ -57,7 +57,7 @@ def marc_of_unsaved(unsaved: Neighbours, vocabulary: Vocabulary) -> list[Marc]:
     instances = {iri: each for iri, each in unsaved.items() if iri.startswith(f"/{Kind.INSTANCE.plural}/")}
     stored = {record.iri: record.description for record in _relatives(instances)}
     things = _joined({iri: copy(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved)
-    written = (to_marc(things[iri], vocabulary) for iri in instances)
+    written = (to_marc(things[iri], vocabulary, organization=settings.MARC_CODE) for iri in instances)
     return [Marc(each.record, list(each.notices)) for each in written]
 
 

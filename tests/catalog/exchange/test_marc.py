@@ -1,5 +1,6 @@
 import gzip
 import tracemalloc
+from datetime import UTC, datetime
 from itertools import islice
 
 import pytest
@@ -7,6 +8,7 @@ from django.urls import reverse
 
 from pressmark.catalog import store
 from pressmark.catalog.crosswalks.marc.formats import FORMATS
+from pressmark.catalog.crosswalks.marc.notation import line_of
 from pressmark.catalog.description import Literal
 from pressmark.catalog.exchange.files import files_at, files_in, paths_under
 from pressmark.catalog.exchange.importing import Action, Run, store_units
@@ -66,6 +68,29 @@ def test_a_work_with_no_instance_is_named_when_marc_cannot_hold_it(db, saved):
     for _, data, report in (run("convert", path, "--to", "marc"), run("export", "--model", "marc")):
         assert titles(data) == ["Walden"]
         assert "“Journal”: this Work" in report
+
+
+def test_the_librarys_code_goes_only_in_records_with_no_source_of_their_own(db, saved, settings):
+    settings.MARC_CODE = "XxU"
+    ours = f":w a bf:Work . :i a bf:Instance ; bf:instanceOf :w ; {title('Journal')} ."
+    theirs = """:j a bf:Instance ; bf:instanceOf :w ; bf:adminMetadata [ a bf:AdminMetadata ;
+        bf:identifiedBy [ a bf:Local ; rdf:value "7" ] ; bf:source [ a bf:Agent ; bf:code "YyU" ] ] ."""
+    for data in (PROLOGUE + ours, PROLOGUE + theirs, marc_file("mrc", BOOKS[0])):
+        run("import", saved(data))
+    records = marc_records(run("export", "--model", "marc")[1])
+
+    assert [[line_of(f) for f in each.fields if f.tag in ("003", "040")] for each in records] == [
+        ["003 XxU", "040 ## $a XxU $b eng $e rda $c XxU"],
+        ["040 ## $a YyU $b eng $e rda"],
+        [],
+    ]
+
+
+def test_a_record_keeps_the_day_on_which_it_was_entered(db, saved):
+    run("import", saved(f"{PROLOGUE} :w a bf:Work . :i a bf:Instance ; bf:instanceOf :w ."))
+    Record.objects.update(created=datetime(2021, 3, 4, tzinfo=UTC))
+    [record] = marc_records(run("export", "--model", "marc")[1])
+    assert record.control("008")[:6] == "210304"
 
 
 def test_an_instance_that_was_made_of_an_856_goes_back_into_its_record(saved):
