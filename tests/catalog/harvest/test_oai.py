@@ -162,10 +162,10 @@ def test_records_that_cannot_be_converted_cost_only_themselves(
     shelf(5, team)
     ids, to_marc = harvested(client), marc.to_marc
 
-    def fussy(thing, vocabulary):
+    def fussy(thing, vocabulary, **options):
         if any(each in thing.id for each in ids[:3]):
             raise KeyError(thing.id)
-        return to_marc(thing, vocabulary)
+        return to_marc(thing, vocabulary, **options)
 
     monkeypatch.setattr(marc, "to_marc", fussy)
     assert [ids_in(page) for page in pages(client, verb="ListRecords")] == [ids[3:4], ids[4:]]
