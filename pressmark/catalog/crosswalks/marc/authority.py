@@ -24,7 +24,7 @@ _NUMBERS = (
     (re.compile(r"\(DLC\)(gf *\d+)"), AUTHORITIES["genreForms/"]),
 )
 # These name the thing itself, and go in $1. Any other names a record about it, and goes in $0.
-_OF_A_THING = re.compile(
+_OF_A_THING = (
     r"https?://(www\.)?(id\.loc\.gov/rwo|viaf\.org|wikidata\.org|isni\.org|orcid\.org|ror\.org|dbpedia\.org"
     r"|id\.oclc\.org/worldcat/entity)/|.*#it$"
 )
@@ -63,7 +63,7 @@ class Authority(Slot):
                 said.add(_entry(iri))
                 texts.append(iri)
         return sorted(
-            (("1" if _OF_A_THING.match(text) else "0", text) for text in texts), key=lambda each: each[0]
+            (("1" if re.match(_OF_A_THING, text) else "0", text) for text in texts), key=lambda each: each[0]
         )
 
 

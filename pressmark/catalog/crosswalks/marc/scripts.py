@@ -1,6 +1,7 @@
 """Other scripts: an 880 is a second literal beside its partner's, tagged with a script and no language."""
 
 import re
+from functools import cache
 
 from pressmark.catalog.description.graph import Literal, Node
 from pressmark.vocab.namespaces import BF, DCTERMS, MADS, RDF
@@ -27,7 +28,6 @@ _LETTERS = {
     "geor": "\u10a0-\u10ff",
     "ethi": "\u1200-\u137f",
 }
-_SCRIPTS = {script: re.compile(f"[{letters}]") for script, letters in _LETTERS.items()}
 _IN_LINKAGE = {
     **dict.fromkeys(("jpan", "kore", "hani"), "/$1"),
     "arab": "/(3/r",
@@ -48,7 +48,13 @@ def script_of(text: str) -> str:
     """Nothing, for the Latin script."""
     if text.isascii():
         return ""
-    return next((script for script, letters in _SCRIPTS.items() if letters.search(text)), "")
+    return next((script for script in _LETTERS if _letter_of(script).search(text)), "")
+
+
+@cache
+def _letter_of(script: str) -> re.Pattern[str]:
+    """Ranges this wide are slow to compile, and most files need none."""
+    return re.compile(f"[{_LETTERS[script]}]")
 
 
 def tag_for(field: DataField) -> str:

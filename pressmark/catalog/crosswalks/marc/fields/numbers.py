@@ -21,7 +21,7 @@ GATHERED = frozenset({"010", "022", "035"})
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d{8}|\d{10})(?!\d) ?(.*)")
 _PREFIXED = re.compile(r"\(([^()]+)\) *(.+)")
 _QUALIFIED = re.compile(r"(\S+) +\(([^()]+)\)\.?")
-_ISBN = re.compile(r"(?:\d[ ‐‑–-]?){9}(?:(?:\d[ ‐‑–-]?){3})?[\dXx]\b")
+_ISBN = r"(?:\d[ ‐‑–-]?){9}(?:(?:\d[ ‐‑–-]?){3})?[\dXx]\b"
 _OCLC = "OCoLC"
 _SCHEMES = Namespace(LISTS["classSchemes/"])
 _INVALID = {BF.status: STATUSES.cancinv}
@@ -49,7 +49,7 @@ class _Qualified(Slot):
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         number, qualifiers = out.text(node, RDF.value), out.texts(node, BF.qualifier)
-        if BF.Isbn in node.types and not out.is_from_marc and (isbn := _ISBN.match(number)):
+        if BF.Isbn in node.types and not out.is_from_marc and (isbn := re.match(_ISBN, number)):
             number = re.sub(r"\W", "", isbn[0]).upper() + number[isbn.end() :]
         if not (number and qualifiers):
             return [(codes[0], number)] if number else []

@@ -18,12 +18,12 @@ from pressmark.vocab.namespaces import BF, BFLC, RDFS, XSD
 SPREAD = frozenset({"340", "344", "345", "346", "347", "348", "380", "385"})
 
 _DURATION = re.compile(r"PT(?=\d)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9})S)?")
-_DURATION_IN_WORDS = re.compile(
-    r"(?=\d)(?:(\d\d?) ?(?:hours?|hrs?|h)[., ]*)?(?:(\d{1,4}) ?min(?:ute)?s?[., ]*)?"
-    r"(?:(\d{1,4}) ?sec(?:ond)?s?\.?)?",
-    re.IGNORECASE,
+# Only an export needs these two, so they are not compiled at the start of every command.
+_DURATION_IN_WORDS = (
+    r"(?i)(?=\d)(?:(\d\d?) ?(?:hours?|hrs?|h)[., ]*)?(?:(\d{1,4}) ?min(?:ute)?s?[., ]*)?"
+    r"(?:(\d{1,4}) ?sec(?:ond)?s?\.?)?"
 )
-_RATIO = re.compile(r"(?:scale )?1 ?: ?(\d{1,3}(?:[, ]\d{3})+|\d+)\.?", re.IGNORECASE)
+_RATIO = r"(?i)(?:scale )?1 ?: ?(\d{1,3}(?:[, ]\d{3})+|\d+)\.?"
 _SOURCE = Listed(BF.source, terms=GENRE_SCHEMES)
 _EXTENT: dict[str, Slot] = {
     "3": MATERIALS_SPECIFIED,
@@ -57,7 +57,7 @@ def _durations(out: Output) -> list[tuple[Literal, int]]:
     found = []
     for value in (each.value for each in out.statements.get(BF.duration, ())):
         if isinstance(value, Literal):
-            in_words = None if out.is_from_marc else _DURATION_IN_WORDS.fullmatch(value.text)
+            in_words = None if out.is_from_marc else re.fullmatch(_DURATION_IN_WORDS, value.text)
             if match := in_words or _DURATION.fullmatch(value.text):
                 hours, minutes, seconds = (int(number or 0) for number in match.groups())
                 found.append((value, hours * 3600 + minutes * 60 + seconds))
@@ -75,7 +75,7 @@ def running_time(out: Output) -> str:
 
 def coded_scales(out: Output) -> list[DataField]:
     """An 034 for each scale that is a plain ratio."""
-    ratios = filter(None, (_RATIO.fullmatch(each.text(RDFS.label)) for each in out.nodes(BF.scale)))
+    ratios = filter(None, (re.fullmatch(_RATIO, each.text(RDFS.label)) for each in out.nodes(BF.scale)))
     denominators = dict.fromkeys(re.sub(r"\D", "", ratio[1]) for ratio in ratios)
     return [DataField("034", "1 ", [("a", "a"), ("b", each)]) for each in denominators]
 
