@@ -40,7 +40,7 @@ def choice(name: str, default: str, *others: str) -> str:
 def count(name: str, default: int) -> int:
     value = os.environ.get(name, "").strip() or str(default)
     if not (value.isdecimal() and 0 < int(value) < 1_000_000):
-        raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {value!r}.")
+        raise ImproperlyConfigured(f"{name} must be a whole number from 1 to 999999, not {value!r}.")
     return int(value)
 
 

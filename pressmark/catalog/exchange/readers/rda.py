@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from pressmark.catalog.crosswalks.bibframe.rewriting import identity
 from pressmark.catalog.crosswalks.rda import Mapping, from_rda
 from pressmark.catalog.crosswalks.rda.builtin import builtin_mapping
-from pressmark.catalog.description import Node, Value
+from pressmark.catalog.description import Node
 from pressmark.catalog.description.rdf.reading import Graph
 from pressmark.catalog.exchange.streams import File
 from pressmark.catalog.exchange.units import Position, Refusal
@@ -114,7 +115,7 @@ class _Union:
             for predicate, values in said.items():
                 joined = (self._one(each) if isinstance(each, Node) else each for each in values)
                 node.set(
-                    predicate, {_identity(each): each for each in [*node.values(predicate), *joined]}.values()
+                    predicate, {identity(each): each for each in [*node.values(predicate), *joined]}.values()
                 )
 
     def _one(self, node: Node) -> Node:
@@ -124,7 +125,3 @@ class _Union:
         if node.id not in self._named:
             self._named[node.id] = Node(node.id)
         return self._named[node.id]
-
-
-def _identity(value: Value) -> Value | str:
-    return value.id if isinstance(value, Node) and value.id else value
