@@ -51,8 +51,8 @@ def _reduce_to_links(body: Graph) -> list[Finding]:
 def _agents_held(records: list[Found]) -> dict[Found, Record]:
     """Those that came before under the same IRI, as when a program sends one author's books in turn."""
     agents = {each.source_iri: each for each in records if each.kind is Kind.AGENT}
-    held = Record.objects.live().filter(kind=Kind.AGENT, source_key__in=list(filter(is_web_address, agents)))
-    return {agents[record.source_key]: record for record in held.exclude(source_key="")}
+    held = Record.objects.live().filter(kind=Kind.AGENT).imported_as(list(filter(is_web_address, agents)))
+    return {agents[record.source_key]: record for record in held}
 
 
 def _draft(found: Found, ids: dict[Found, str]) -> Draft:

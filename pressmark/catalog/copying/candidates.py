@@ -19,7 +19,8 @@ from pressmark.catalog.exchange.readers.base import units_of
 from pressmark.catalog.exchange.readers.marc import MarcPiece
 from pressmark.catalog.exchange.units import Group, Refusal
 from pressmark.catalog.models import Record
-from pressmark.catalog.models.derived import LONGEST_WORD, FoldedQuery
+from pressmark.catalog.models.derived import FoldedQuery
+from pressmark.catalog.models.lexemes import LONGEST_WORD
 from pressmark.vocab.namespaces import BF, RDF
 from pressmark.vocab.terms import Vocabulary
 

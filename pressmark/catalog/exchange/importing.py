@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from django.db import DataError, OperationalError, connection, transaction
+from django.db import DataError, OperationalError, transaction
 from psycopg.errors import ProgramLimitExceeded
 
 from pressmark.catalog import store
 from pressmark.catalog.description import Kind
 from pressmark.catalog.description.splitting import Found
 from pressmark.catalog.models import Changeset
+from pressmark.catalog.models.turns import take_turn
 
 from .drafting import Drafts
 from .matching import Action, Decision, Matcher, Run
@@ -70,8 +71,7 @@ def plan(units: Iterable[Unit], run: Run, check: Check | None = None) -> Iterato
 def store_units(units: Sequence[Unit], run: Run) -> Stored:
     """Store a batch in one transaction, which may be part of the caller's."""
     # Imports take turns, a batch at a time, so that each sees all the records that the others made.
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('pressmark.import'), 0)")
+    take_turn("import")
     with uncollected():
         return _store_or_divide(units, run)
 

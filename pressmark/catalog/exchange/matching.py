@@ -18,7 +18,7 @@ from pressmark.catalog.description.splitting import Found
 from pressmark.catalog.description.text import words
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.merges import survivors
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to
 from pressmark.vocab.namespaces import BF, RDF
 
 
@@ -81,7 +81,7 @@ class Matcher:
     def __init__(self, run: Run) -> None:
         self.run = run
         self._site = Site(settings.BASE_URL)
-        self._teams = set(teams_open_to(run.by).values_list("pk", flat=True)) if run.by else None
+        self._teams = team_ids_open_to(run.by) if run.by else None
         self._entries: dict[str, Entry] = {}
         self._by_key: dict[str, list[Entry]] = defaultdict(list)
         self._by_authority: dict[str, Entry] = {}
@@ -108,7 +108,7 @@ class Matcher:
                 if record.deleted:
                     tombstones[record.id] = record
                 else:
-                    self._enter(self._entry_of(record), record.source_key, _agent_iris(record))
+                    self._enter(self._entry_of(record), record.source_key, _authorities(record))
         self._learn_merges(tombstones)
 
     def _learn_merges(self, tombstones: dict[str, Record]) -> None:
@@ -227,14 +227,8 @@ def names_of(found: Found) -> list[str]:
     return [iri for iri in (found.source_iri, *_authorities(found)) if iri]
 
 
-def _authorities(found: Found) -> list[str]:
-    if found.kind is not Kind.AGENT:
-        return []
-    return [*spellings(found.source_iri), *authority_iris(found.description.root)]
-
-
-def _agent_iris(record: Record) -> list[str]:
-    if record.type is not Kind.AGENT:
+def _authorities(record: Found | Record) -> list[str]:
+    if record.kind != Kind.AGENT:
         return []
     return [*spellings(record.source_iri), *authority_iris(record.description.root)]
 

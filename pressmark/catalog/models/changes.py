@@ -16,6 +16,7 @@ from pressmark.catalog.description import Kind
 from pressmark.catalog.description.kinds import record_iri
 
 from .record import Record
+from .turns import take_turn
 
 MOST_AT_ONCE = 5000
 """About how many revisions one reader moves from the backlog to the log."""
@@ -156,7 +157,7 @@ def advance_log() -> bool:
     if not Backlog.objects.exists():
         return False
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('pressmark.log'), 0)")
+        take_turn("log")
         cursor.execute(_MOVE, {"most": MOST_AT_ONCE, "now": timezone.now()})
     return True
 

@@ -12,8 +12,7 @@ from pressmark.catalog.description.identifiers import as_isbn_13
 from pressmark.catalog.description.text import words
 from pressmark.vocab.namespaces import BF, BIB, DCTERMS
 
-from .lexemes import LONGEST_WORD as LONGEST_WORD  # noqa: PLC0414 (others build queries with it)
-from .lexemes import Filed
+from .lexemes import LONGEST_WORD, Filed
 from .record import Record
 from .term_keys import term_key
 

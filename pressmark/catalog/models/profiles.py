@@ -3,12 +3,14 @@
 import uuid
 from typing import Self
 
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 
 from pressmark.accounts.models import User
 from pressmark.catalog.description.document import UnknownFormatError
+
+from .turns import take_turn
 
 FORMAT = 1
 
@@ -28,8 +30,7 @@ class StoredProfileQuerySet(models.QuerySet["StoredProfile"]):
     @transaction.atomic
     def put_in_force(self, profile: "StoredProfile | None") -> None:
         """With None, the built-in profile is in force again."""
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('pressmark.profile'), 0)")
+        take_turn("profile")
         self.filter(is_in_force=True).update(is_in_force=False)
         if profile:
             self.filter(pk=profile.pk).update(is_in_force=True)

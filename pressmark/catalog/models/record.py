@@ -31,6 +31,10 @@ def teams_open_to(user: User | AnonymousUser) -> models.QuerySet[Team]:
     return Team.objects.all() if user.is_administrator else user.teams.all()
 
 
+def team_ids_open_to(user: User | AnonymousUser) -> set[int]:
+    return set(teams_open_to(user).values_list("pk", flat=True))
+
+
 class RecordQuerySet(models.QuerySet["Record"]):
     def live(self) -> Self:
         return self.filter(deleted=False)

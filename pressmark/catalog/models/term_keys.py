@@ -15,13 +15,9 @@ def term_key(iri: str) -> int:
     return int.from_bytes(blake2b(iri.encode(), digest_size=8).digest(), signed=True)
 
 
-def term_keys(iris: Iterable[str]) -> list[int]:
-    return sorted(set(map(term_key, iris)))
-
-
 def array_text(iris: Iterable[str]) -> str:
     """As one value. Django and psycopg would each spend long on every member of a list."""
-    return "{" + ",".join(map(str, term_keys(iris))) + "}"
+    return "{" + ",".join(map(str, sorted(set(map(term_key, iris))))) + "}"
 
 
 def key_array(iris: Iterable[str]) -> Cast:

@@ -7,7 +7,7 @@ from pressmark.catalog.description import Description, Node, walk
 from pressmark.catalog.description.kinds import annotating_teams
 from pressmark.catalog.description.normalise import normalised
 from pressmark.catalog.models import Record
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to, teams_open_to
 from pressmark.vocab.namespaces import BIB
 
 from .refusals import NotAllowedError, StaleError
@@ -46,7 +46,7 @@ def withdraw_annotation(record: Record, annotation_id: str, *, by: User) -> Reco
 
 def withdrawable(description: Description, user: User) -> set[str]:
     """The ids of the annotations that this person's teams wrote."""
-    teams = set(teams_open_to(user).values_list("pk", flat=True))
+    teams = team_ids_open_to(user)
     return {
         annotation.id
         for annotation in description.root.nodes(BIB.isTargetOf)

@@ -5,7 +5,6 @@ from enum import StrEnum
 
 from django.db import transaction
 from django.db.models import F
-from django.utils import timezone
 
 from pressmark.accounts.models import User
 from pressmark.catalog.description import Description, Kind
@@ -14,15 +13,15 @@ from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.description.document import from_document, to_document
 from pressmark.catalog.description.kinds import record_iri
 from pressmark.catalog.description.retracting import retracted
-from pressmark.catalog.models import Changeset, Link, Record, RecordQuerySet, Revision
+from pressmark.catalog.models import Link, Record, RecordQuerySet, Revision
 from pressmark.catalog.models.merges import Merge, survivor_of, survivors
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to
 
 from .derived import batches
 from .following import followed, refuse_merged
 from .locking import hold_all
-from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
-from .writing import commit_to, reinstate, revise
+from .refusals import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError
+from .writing import commit_to, new_changeset, reinstate, revise
 
 MERGEABLE = (Kind.WORK, Kind.INSTANCE, Kind.AGENT)
 
@@ -79,7 +78,7 @@ def merge(loser: Record, survivor: Record, revisions: tuple[int, int], *, by: Us
     check_pair(loser, survivor, by)
     if stale := [each for each, at in zip((loser, survivor), revisions, strict=True) if each.revision != at]:
         raise StaleError(stale)
-    changeset = _changeset(by, f"Merged “{loser}” into “{survivor}”")
+    changeset = new_changeset(by, f"Merged “{loser}” into “{survivor}”")
     made = Merge.objects.create(changeset=changeset, loser=loser, survivor=survivor)
     # In this order no search entry is written twice.
     commit_to(changeset, [revise(survivor, outcome(loser, survivor))])
@@ -97,7 +96,7 @@ def unmerge(made: Merge, *, by: User) -> Unmerged:
     made = Merge.objects.select_related("loser", "survivor").get(pk=made.pk)
     check_undoable(made, by)
     loser = made.loser
-    made.undoing = changeset = _changeset(by, f"Undid the merge of “{loser}” into “{made.survivor}”")
+    made.undoing = changeset = new_changeset(by, f"Undid the merge of “{loser}” into “{made.survivor}”")
     made.save(update_fields=["undoing"])
     written = made.changeset.revisions
     last_live = loser.revisions.get(number=written.get(record=loser).number - 1)
@@ -117,7 +116,7 @@ def check_undoable(made: Merge, by: User) -> None:
         raise RefusedError(f"“{made.survivor}” has since been merged into “{later}”. Undo that merge first.")
     for parent in Record.objects.filter(pk__in=made.loser.parent_ids, deleted=True):
         if (survivor_of(parent) or parent).deleted:
-            raise RefusedError(f"Its {parent.type.label} “{parent}” has been deleted. Bring that back first.")
+            raise OrphanedError(parent)
 
 
 def _taken_back(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> list[Record]:
@@ -153,13 +152,9 @@ def _without(made: Merge, record: Record, before: Revision, after: Revision) -> 
 
 
 def _check_permission(loser: Record, survivor: Record, by: User) -> None:
-    teams = set(teams_open_to(by).values_list("pk", flat=True))
+    teams = team_ids_open_to(by)
     for record in (loser, survivor):
         if record.team_id not in teams:
             raise NotAllowedError(
                 f"“{record}” belongs to {record.team}. A merge takes somebody who can edit both records."
             )
-
-
-def _changeset(by: User, reason: str) -> Changeset:
-    return Changeset.objects.create(user=by, created=timezone.now(), reason=reason)

@@ -21,6 +21,12 @@ class InUseError(RefusedError):
     pass
 
 
+class OrphanedError(RefusedError):
+    def __init__(self, parent: Record) -> None:
+        super().__init__(f"Its {parent.type.label} “{parent}” has been deleted. Bring that back first.")
+        self.parent = parent
+
+
 class StaleError(RefusedError):
     """Somebody else saved first."""
 

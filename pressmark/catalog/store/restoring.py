@@ -14,20 +14,14 @@ from pressmark.catalog.description.document import copy, from_document
 from pressmark.catalog.description.kinds import annotating_teams, parent_ids, record_id_in
 from pressmark.catalog.models import Record, Revision
 from pressmark.catalog.models.merges import Merge, survivors
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to, teams_open_to
 from pressmark.vocab.namespaces import BIB, FOAF, RDF
 
 from .annotating import WITHDRAWAL
 from .following import followed
 from .locking import hold_all
-from .refusals import MalformedError, NotAllowedError, RefusedError, StaleError
+from .refusals import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError
 from .writing import commit, revise
-
-
-class OrphanedError(RefusedError):
-    def __init__(self, parent: Record) -> None:
-        super().__init__(f"Its {parent.type.label} “{parent}” has been deleted. Bring that back first.")
-        self.parent = parent
 
 
 class MergedAwayError(RefusedError):
@@ -89,7 +83,7 @@ def plan_undelete(record: Record, by: User) -> Restoration:
     if merge := Merge.objects.in_force().filter(loser=record).first():
         raise MergedAwayError(merge)
     plan = Restoration()
-    teams = set(teams_open_to(by).values_list("pk", flat=True))
+    teams = team_ids_open_to(by)
     changeset_id = record.revisions.get(number=record.revision).changeset_id
     level = [record]
     while level:

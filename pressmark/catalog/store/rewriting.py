@@ -15,7 +15,7 @@ from .derived import batches
 from .locking import hold
 from .refusals import StaleError
 from .stamping import stamp_annotations, team_acting_for
-from .writing import commit_to, revise
+from .writing import commit_to, new_changeset, revise
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +52,7 @@ def rewrite(
         ]
         count += len(records)
         if records and changeset is None:
-            changeset = Changeset.objects.create(user=by, created=timezone.now(), reason=reason)
+            changeset = new_changeset(by, reason)
             records += [_agent(each, new_agents[each], records[0].team) for each in new_agents]
         if records and changeset:
             commit_to(changeset, records)

@@ -7,18 +7,15 @@ from enum import StrEnum
 
 from django.db import transaction
 from django.db.models import Count, Max, Min, QuerySet
-from django.utils import timezone
 
 from pressmark.accounts.models import Team, User
-from pressmark.catalog.batching import batched
 from pressmark.catalog.description.contents import Contents
 from pressmark.catalog.models import Changeset, Link, Record, Revision
 from pressmark.catalog.models.record import teams_open_to
 
+from .derived import batches
 from .locking import hold_all
-from .writing import commit_to, reinstate
-
-_BATCH = 500
+from .writing import commit_to, new_changeset, reinstate
 
 
 class Obstacle(StrEnum):
@@ -69,7 +66,7 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
     for record_id, reversal in reversals.items():
         (undoing.restored if reversal.revision_id else undoing.removed).append(record_id)
     if reversals:
-        undoing.changeset = Changeset.objects.create(user=by, created=timezone.now(), reason=reason)
+        undoing.changeset = new_changeset(by, reason)
         _write(reversals, undoing.changeset)
     return undoing
 
@@ -83,7 +80,7 @@ def _write(reversals: dict[str, _Reversal], changeset: Changeset) -> None:
 
 
 def _batches(record_ids: Iterable[str]) -> Iterator[list[str]]:
-    return batched(sorted(record_ids), _BATCH)
+    return batches(sorted(record_ids))
 
 
 def _judge(

@@ -17,7 +17,7 @@ from pressmark.catalog.description.normalise import complete, is_well_spelled, n
 from pressmark.catalog.models import Changeset, Record, Revision, reading
 from pressmark.catalog.models.changes import note_revisions
 from pressmark.catalog.models.merges import Merge, survivor_of, survivors
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to
 
 from . import derived, rows
 from .following import MergedError, followed, only_followed_merges, refuse_merged
@@ -132,10 +132,14 @@ def reinstate(record: Record, revision: Revision) -> Record:
     return revise(record, from_document(revision.document), edited=revision.edited)
 
 
+def new_changeset(by: User | None, reason: str) -> Changeset:
+    return Changeset.objects.create(user=by, created=timezone.now(), reason=reason)
+
+
 def commit(records: list[Record], by: User | None, reason: str) -> list[Record]:
     """Write locked and checked records, each as its next revision."""
     if records:
-        commit_to(Changeset.objects.create(user=by, created=timezone.now(), reason=reason), records)
+        commit_to(new_changeset(by, reason), records)
     return records
 
 
@@ -199,7 +203,7 @@ def _is_unchanged(description: Description, record: Record) -> bool:
 def _check_permission(
     changes: Sequence[Change], stored: dict[str, Record], by: User, team: Team | None
 ) -> None:
-    open_teams = set(teams_open_to(by).values_list("pk", flat=True))
+    open_teams = team_ids_open_to(by)
     for change in changes:
         if record := stored.get(change.record_id):
             if record.team_id not in open_teams:

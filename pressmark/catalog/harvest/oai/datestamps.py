@@ -18,6 +18,7 @@ from pressmark.catalog.description.document import from_document
 from pressmark.catalog.description.kinds import parent_ids
 from pressmark.catalog.models import Link, Revision
 from pressmark.catalog.models.changes import LoggedChange, Stamping, advance_log
+from pressmark.catalog.models.turns import take_turn
 from pressmark.vocab.namespaces import BF
 
 from .arguments import EPOCH
@@ -46,7 +47,7 @@ def advance(*, to_the_present: bool = False) -> bool:
     """
     advance_log()
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('pressmark.datestamps'), 0)")
+        take_turn("datestamps")
         progress = Stamping.objects.first() or Stamping(stamped=EPOCH)
         changes = list(LoggedChange.objects.after(progress.position)[:MOST_AT_ONCE])
         if changes:
