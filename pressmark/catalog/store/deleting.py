@@ -26,15 +26,16 @@ def deleted_along_with(record: Record) -> list[Record]:
 @transaction.atomic
 def delete(record: Record, revision: int, *, by: User) -> list[Record]:
     """Delete a record and those below it, provided it is still at this revision."""
-    ids = {record.id, *(each.id for each in deleted_along_with(record))}
+    along = set(deleted_along_with(record))
+    ids = {each.id for each in (record, *along)}
     stored = lock(ids)
     record = stored[record.id]
     if others := ids - set(Record.objects.editable_by(by).filter(pk__in=ids).values_list("pk", flat=True)):
         other = stored[min(others)]
         if not other.deleted:
             raise NotAllowedError(f"The {other.type.label} “{other}” belongs to {other.team}.")
-    # Something may have been added below it while this waited for the locks.
-    if record.deleted or record.revision != revision or len(deleted_along_with(record)) + 1 != len(ids):
+    # What is below it may have changed while this waited for the locks.
+    if record.deleted or record.revision != revision or set(deleted_along_with(record)) != along:
         raise StaleError([record])
     if record.type is Kind.AGENT and (uses := Record.objects.linking_to(ids).exclude(pk=record.pk).count()):
         raise InUseError(f"“{record}” is named in {uses} record{pluralize(uses)}. Remove it there first.")

@@ -1,12 +1,15 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from django.db import connection, transaction
 
 from pressmark.catalog import store
 from pressmark.catalog.description import Literal, Node
-from pressmark.catalog.models import SearchEntry
+from pressmark.catalog.exchange.jobs.running import take_back
+from pressmark.catalog.models import Import, Record, SearchEntry
+from pressmark.catalog.models.imports import State
 from pressmark.vocab.namespaces import BIB, FOAF
 from tests.catalog.records import BOOK, load
 
@@ -26,23 +29,28 @@ def crediting(work, agent):
 
 
 def save_overlapping(first, second, by):
+    overlapping(lambda: store.save([first], by=by), lambda: store.save([second], by=by))
+
+
+def overlapping(first, second, then=lambda: None):
     """The second begins before the first is committed, and gets as far as it can."""
 
-    def save_second():
+    def run_second():
         try:
-            store.save([second], by=by)
+            second()
         finally:
             connection.close()
 
     with ThreadPoolExecutor(1) as other:
         with transaction.atomic(), connection.cursor() as cursor:
-            store.save([first], by=by)
-            saving = other.submit(save_second)
+            first()
+            saving = other.submit(run_second)
             for _ in range(1000):
                 cursor.execute("SELECT FROM pg_locks WHERE NOT granted")
                 if cursor.rowcount or saving.done():
                     break
                 time.sleep(0.01)
+            then()
         saving.result()
 
 
@@ -62,3 +70,20 @@ def test_overlapping_saves_each_reach_the_entries_that_draw_on_both(cataloguer):
     editor.refresh_from_db()
     save_overlapping(renaming(records["thoreau"], "Emerson"), renaming(editor, "Shanley"), cataloguer)
     assert found_by("Emerson Shanley") == book
+
+
+def test_a_deletion_that_waited_while_one_item_was_exchanged_for_another_is_refused(cataloguer, book):
+    def exchange():
+        store.delete(book["item"], 1, by=cataloguer)
+        load(":another a bf:Item ; bf:itemOf :instance .")
+
+    with pytest.raises(store.StaleError):
+        overlapping(exchange, lambda: store.delete(book["instance"], 1, by=cataloguer))
+    assert Record.objects.below([book["instance"].id]).count() == 1
+
+
+def test_undoing_a_cancelled_import_waits_for_its_last_batch(team):
+    job = Import.objects.create(name="A test", team=team, state=State.CANCELLED)
+    note_progress = partial(Import.objects.update, units_done=1)
+    overlapping(lambda: load(BOOK), lambda: take_back(job, by=None), then=note_progress)
+    assert job.state == State.UNDONE

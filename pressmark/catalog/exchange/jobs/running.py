@@ -16,6 +16,7 @@ from pressmark.catalog.exchange.importing import Run, batches, store_units
 from pressmark.catalog.exchange.units import Unit
 from pressmark.catalog.models import MappingSheet, Record
 from pressmark.catalog.models.imports import Import, ReportLine, Result, State
+from pressmark.catalog.models.turns import take_turn
 from pressmark.catalog.outages import outage_behind
 from pressmark.catalog.store.undoing import undo
 
@@ -78,6 +79,8 @@ def _store(job: Import, batch: list[Unit]) -> list[ReportLine]:
 @transaction.atomic
 def take_back(job: Import, by: User | None) -> None:
     """Undo an import, or what an earlier undoing had to keep."""
+    # A batch of the cancelled import may be in hand. It holds the records and will want this row.
+    take_turn("import")
     job.refresh_from_db(from_queryset=Import.objects.select_for_update())
     undoing = undo(job.changesets.all(), by=by, reason=f"Undid the import of {job}")
     results = (
