@@ -16,7 +16,8 @@ class ForwardedMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         said = request.META
-        if settings.PROXIES and _is_proxy(said["REMOTE_ADDR"]):
+        # Over a Unix socket there is no address.
+        if settings.PROXIES and said.get("REMOTE_ADDR") and _is_proxy(said["REMOTE_ADDR"]):
             if said.get("HTTP_X_FORWARDED_PROTO") == "https":
                 said["wsgi.url_scheme"] = "https"
             # Each proxy adds the address that called it. Whatever stands before those, the client wrote.

@@ -44,6 +44,7 @@ def test_another_host_name_is_refused_with_the_setting_to_change(client):
         ("10.0.0.1", "192.0.2.1", ("192.0.2.1", "https")),
         ("::ffff:10.0.0.1", "192.0.2.66, 192.0.2.1, 10.0.0.2", ("192.0.2.1", "https")),
         ("10.0.0.1", "unknown", ("10.0.0.1", "https")),
+        ("", "192.0.2.1", ("", "http")),
     ],
 )
 def test_only_a_named_proxy_is_believed_about_the_client(client, settings, caller, forwarded, seen):
