@@ -5,12 +5,18 @@ It keeps the triple store in step, too.
 
 import asyncio
 import logging
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
+from typing import Any
 
 from procrastinate import App, signals
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.exceptions import ConnectorException
+from procrastinate.manager import JobManager
+from psycopg import OperationalError
+from psycopg_pool import PoolTimeout
 
 from pressmark.catalog.sparql import following
 from pressmark.config import supervision
@@ -24,6 +30,28 @@ SECONDS_UNTIL_FORGOTTEN = 3600
 logger = logging.getLogger(__name__)
 
 
+class _InsistentJobManager(JobManager):
+    """Tries twice to record how a job ended, or it would stay in hand for as long as its worker lived.
+
+    The second try has a new connection. If that fails too, the worker loses the database and is taken over.
+    """
+
+    async def finish_job(self, *args: Any, **kwargs: Any) -> None:
+        await _twice(partial(super().finish_job, *args, **kwargs))
+
+    async def retry_job(self, *args: Any, **kwargs: Any) -> None:
+        await _twice(partial(super().retry_job, *args, **kwargs))
+
+
+async def _twice(record: Callable[[], Awaitable[None]]) -> None:
+    try:
+        await record()
+    except ConnectorException as error:
+        if not isinstance(error.__cause__, OperationalError) or isinstance(error.__cause__, PoolTimeout):
+            raise
+        await record()
+
+
 def work() -> None:
     """Run jobs until interrupted or terminated. A job in hand is asked to stop, and queued again."""
     with (
@@ -31,6 +59,7 @@ def work() -> None:
         supervision.alongside(following.follow, patience=SECONDS_TO_FINISH_A_BATCH),
         app.replace_connector(DjangoConnector().get_worker_connector()) as queue,
     ):
+        queue.job_manager = _InsistentJobManager(queue.connector)
         asyncio.run(_work(queue))
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-SECONDS_BEFORE_GIVING_UP = 120
+from tests.waiting import SECONDS_BEFORE_GIVING_UP
 
 
 def finish(process):

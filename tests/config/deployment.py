@@ -15,10 +15,8 @@ import pytest
 
 from pressmark.config.database import OLDEST_POSTGRES
 from pressmark.config.web import Endpoint
-from tests.catalog.sparql.stores import eventually
 from tests.conftest import CHECKOUT
-
-from .conftest import SECONDS_BEFORE_GIVING_UP
+from tests.waiting import SECONDS_BEFORE_GIVING_UP, eventually
 
 HOSTS = ("catalog.example.org", "library.example.net")
 NGINX = """

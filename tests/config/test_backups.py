@@ -21,9 +21,9 @@ from pressmark.config.backups.manifest import APPS, PASSING, Manifest, is_catalo
 from pressmark.vocab.models import CachedVocabulary
 from pressmark.vocab.terms import Kind, Term
 from tests.catalog.records import BOOK, EX, load
-from tests.catalog.sparql.stores import eventually
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD
+from tests.waiting import eventually
 
 from .conftest import finish
 

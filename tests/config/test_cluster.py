@@ -9,7 +9,7 @@ import pytest
 
 from pressmark.config.embedded import cluster
 from pressmark.config.embedded.cluster import Cluster
-from tests.faults.library import eventually
+from tests.waiting import eventually
 
 
 @pytest.fixture

@@ -16,8 +16,8 @@ from tests.catalog.exchange.jobs.conftest import works
 from tests.catalog.forms import Form
 from tests.catalog.profiles.tables import PLAIN
 from tests.catalog.records import EX
-from tests.catalog.sparql.stores import eventually
 from tests.conftest import PASSWORD
+from tests.waiting import eventually
 
 from .conftest import Installation
 from .deployment import HOSTS, Proxy, postgres, programs

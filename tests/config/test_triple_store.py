@@ -9,7 +9,7 @@ from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from pressmark.config import triple_store
 from pressmark.config.home import Home
 from pressmark.vocab.namespaces import BF, BIB, FOAF, RDF
-from tests.catalog.sparql.stores import eventually
+from tests.waiting import eventually
 
 NUMBERS = " ".join(map(str, range(100)))
 # It reads no statement, and Oxigraph looks at the clock only when it does.

@@ -2,8 +2,7 @@
 
 import json
 import os
-import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import count
 
 import httpx
@@ -11,7 +10,7 @@ import psutil
 import psycopg
 
 from tests.catalog.records import EX, PROLOGUE, title
-from tests.config.conftest import SECONDS_BEFORE_GIVING_UP
+from tests.waiting import SECONDS_BEFORE_GIVING_UP, eventually
 
 ROUNDS = int(os.environ.get("PRESSMARK_FAULT_ROUNDS", "1"))
 CATALOGUERS = 20
@@ -47,16 +46,6 @@ _serial = count()
 
 def unique_word():
     return f"mark{next(_serial):06}"
-
-
-def eventually(condition):
-    deadline = time.monotonic() + SECONDS_BEFORE_GIVING_UP
-    while time.monotonic() < deadline:
-        with suppress(httpx.TransportError, psycopg.OperationalError):
-            if found := condition():
-                return found
-        time.sleep(0.05)
-    raise TimeoutError("It never happened.")
 
 
 def book(name, agents, copies=1):

@@ -2,8 +2,9 @@
 
 import socket
 
-from tests.faults.library import CSRF, book, eventually, person, unique_word
+from tests.faults.library import CSRF, book, person, unique_word
 from tests.faults.saving import FormSave
+from tests.waiting import eventually
 
 
 def start_sending(library, request, length):

@@ -11,12 +11,14 @@ import psutil
 import pytest
 
 from tests.config.conftest import finish
-from tests.faults.library import ROUNDS, book, eventually, person, unique_word
+from tests.faults.library import ROUNDS, book, person, unique_word
 from tests.faults.saving import FormSave, assert_history_tells_the_truth
+from tests.waiting import eventually
 
 BOOKS, SAVERS, GATE = 110, 3, 1
 COMMITTING_A_SAVE = "AFTER INSERT ON catalog_changeset INITIALLY DEFERRED FOR EACH ROW"
 ENDING_A_LATER_BATCH = "AFTER UPDATE OF units_done ON catalog_import FOR EACH ROW WHEN (OLD.units_done > 0)"
+ENDING_A_JOB = "AFTER DELETE ON procrastinate_jobs FOR EACH ROW"
 _AT_THE_GATE = (
     f"SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND (classid, objid) = (0, {GATE}) AND NOT granted"
 )
@@ -163,6 +165,14 @@ def test_an_uploaded_import_goes_on_by_itself_after_a_kill(library, kill):
     )
     assert report == [("created", 3 * BOOKS)]
     assert library.server.process.poll() is None
+
+
+def test_a_job_is_not_left_in_hand_when_the_connection_that_records_its_end_drops(library):
+    with gate(library, ENDING_A_JOB):
+        library.load(person(unique_word()))
+        wait_at_the_gate(library)
+        library.rows(f"SELECT pg_terminate_backend(pid) FROM ({_AT_THE_GATE}) AS waiting")
+    eventually(lambda: not library.rows("SELECT id FROM procrastinate_jobs WHERE status = 'doing'"))
 
 
 @each("victim", ["command"], ["postmaster"])

@@ -7,8 +7,9 @@ from contextlib import contextmanager
 import pytest
 from fasteners import InterProcessLock
 
-from tests.faults.library import book, eventually, person, unique_word
+from tests.faults.library import book, person, unique_word
 from tests.faults.saving import ApiSave, FormSave, assert_history_tells_the_truth
+from tests.waiting import eventually
 
 MEGABYTE = 2**20
 

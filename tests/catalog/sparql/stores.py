@@ -1,6 +1,5 @@
 """Running a triple store, and looking into it."""
 
-import time
 from contextlib import contextmanager
 
 from pressmark.catalog.sparql import following
@@ -9,17 +8,9 @@ from pressmark.config import triple_store
 from pressmark.config.home import StoreFolder
 from pressmark.config.web import Endpoint
 from pressmark.vocab.namespaces import PREFIXES
+from tests.waiting import SECONDS_BEFORE_GIVING_UP, eventually
 
 PROLOGUE = "".join(f"PREFIX {prefix}: <{base}>\n" for prefix, base in PREFIXES.items())
-SECONDS_BEFORE_GIVING_UP = 60
-
-
-def eventually(condition):
-    deadline = time.monotonic() + SECONDS_BEFORE_GIVING_UP
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
 
 
 @contextmanager

@@ -12,8 +12,9 @@ from pressmark.catalog.sparql import answering, following, statements, tables, v
 from pressmark.catalog.sparql.examples import EXAMPLES
 from pressmark.catalog.sparql.progress import State, Status
 from tests.catalog.records import graph, load
+from tests.waiting import eventually
 
-from .stores import PROLOGUE, catch_up, eventually
+from .stores import PROLOGUE, catch_up
 
 NAMES = PROLOGUE + "SELECT ?name ?agent { ?agent foaf:name ?name }"
 EMPTY = b'{"head": {"vars": []}, "results": {"bindings": []}}'

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import time
 
 import psutil
 import pytest
@@ -12,19 +11,12 @@ from playwright.sync_api import expect
 from pressmark.catalog.exchange.importing import BATCH
 from pressmark.catalog.models import Import, Record
 from pressmark.catalog.models.imports import State
-from tests.config.conftest import SECONDS_BEFORE_GIVING_UP, installation  # noqa: F401
+from tests.config.conftest import installation  # noqa: F401
+from tests.waiting import eventually
 
 from .conftest import press, upload, work, works
 
 pytestmark = pytest.mark.usefixtures("real_queue")
-
-
-def eventually(condition):
-    for _ in range(SECONDS_BEFORE_GIVING_UP * 20):
-        if answer := condition():
-            return answer
-        time.sleep(0.05)
-    return pytest.fail("It never happened.")
 
 
 def query(sql):
@@ -72,7 +64,7 @@ def test_a_worker_killed_mid_job_is_replaced_and_the_job_resumes(signed_in, team
 def test_a_cataloguer_pastes_watches_and_exports(page, sign_in, cataloguer):
     sign_in(page, cataloguer)
     page.get_by_text("Menu").click()
-    page.get_by_role("link", name="Import").click()
+    page.get_by_role("link", name="Import", exact=True).click()
     page.get_by_label("Or paste records").fill(works(2))
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Start the import").click()
