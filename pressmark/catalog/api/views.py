@@ -12,13 +12,12 @@ from pressmark.accounts.access import is_from_a_browser
 from pressmark.accounts.models import Team, User
 from pressmark.catalog import store
 from pressmark.catalog.description import Kind
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
 from pressmark.catalog.editor.drafts import Draft
 from pressmark.catalog.editor.wire import Header
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.merges import survivor_of
 from pressmark.catalog.models.record import teams_open_to
-from pressmark.catalog.publish.answers import chosen_model
+from pressmark.catalog.publish.answers import BY_MEDIA_TYPE, chosen_model
 from pressmark.catalog.publish.negotiation import negotiate
 from pressmark.vocab import cache
 
@@ -32,8 +31,6 @@ from .problems import ProblemError
 from .replacing import replaced
 from .saving import save
 from .shapes import Finding, Saved, Summary, as_json, etag_of, url_of
-
-_SYNTAXES = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
 
 
 class RecordsView(Endpoint):
@@ -60,10 +57,10 @@ class RecordView(Endpoint):
         record = self._live(kind, record_id)
         self.query(Reading)
         model = chosen_model(request)
-        if not (media_type := negotiate(request.headers.get("Accept", ""), _SYNTAXES)):
-            raise ProblemError(HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(_SYNTAXES)}.")
+        if not (media_type := negotiate(request.headers.get("Accept", ""), BY_MEDIA_TYPE)):
+            raise ProblemError(HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(BY_MEDIA_TYPE)}.")
         response = HttpResponse(
-            _SYNTAXES[media_type].write(model.published(record, cache.current())),
+            BY_MEDIA_TYPE[media_type].write(model.published(record, cache.current())),
             content_type=f"{media_type}; charset=utf-8",
             headers={"ETag": etag_of(record), "Content-Profile": f"<{model.profile}>"},
         )

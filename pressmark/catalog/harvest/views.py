@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from http import HTTPStatus
 
 from django.conf import settings
@@ -11,29 +10,27 @@ from django.views.decorators.http import require_http_methods, require_safe
 from pressmark.catalog.description.rdf.syntaxes import JSON_LD, SYNTAXES
 from pressmark.catalog.publish.answers import answer, plain, preflight, shared
 from pressmark.catalog.publish.negotiation import negotiate
+from pressmark.catalog.publish.views import readable
 
 from . import feed, sitemap, void
 from .oai.verbs import response_to
 
-readable = require_http_methods(["GET", "HEAD", "OPTIONS"])
 _XML = "text/xml; charset=utf-8"
 _ACTIVITY_JSON = "application/activity+json"
 
 
 @readable
 def changes(request: HttpRequest) -> HttpResponse:
-    return _from_the_feed(request, feed.entry_point)
+    return _from_the_feed(request, feed.entry_point())
 
 
 @readable
 def change_set(request: HttpRequest, number: int) -> HttpResponse:
-    return _from_the_feed(request, lambda: feed.change_set(number))
+    return _from_the_feed(request, feed.change_set(number))
 
 
-def _from_the_feed(request: HttpRequest, build: Callable[[], feed.Document | None]) -> HttpResponse:
-    if request.method == "OPTIONS":
-        return preflight(request)
-    if (document := build()) is None:
+def _from_the_feed(request: HttpRequest, document: feed.Document | None) -> HttpResponse:
+    if document is None:
         return shared(request, plain("The feed has no such page. Start at /changes.", HTTPStatus.NOT_FOUND))
     media_type = negotiate(request.headers.get("Accept", ""), [JSON_LD.media_type, _ACTIVITY_JSON])
     if media_type != _ACTIVITY_JSON:
@@ -73,9 +70,6 @@ def robots(request: HttpRequest) -> HttpResponse:
 
 @readable
 def dataset(request: HttpRequest, suffix: str | None = None) -> HttpResponse:
-    if request.method == "OPTIONS":
-        return preflight(request)
-
     def page() -> HttpResponse:
         context = {"counts": void.counts(), "syntaxes": SYNTAXES.values()}
         return render(request, "harvest/dataset.html", context)

@@ -19,7 +19,7 @@ from pressmark.catalog.description.rdf.syntaxes import SYNTAXES, Syntax
 from .negotiation import HTML, negotiate, negotiate_profile
 from .output_models import RDF_MODELS, RdfModel, default_model
 
-_BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
+BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
 
 
 class NoSuchModelError(Exception):
@@ -40,11 +40,11 @@ def answer(
     """`model` is the one that was chosen, for a resource that comes in several."""
     media_type = chosen_type(request, suffix)
     if media_type is None:
-        response = plain(f"Available as: {', '.join([HTML, *_BY_MEDIA_TYPE])}.", HTTPStatus.NOT_ACCEPTABLE)
+        response = plain(f"Available as: {', '.join([HTML, *BY_MEDIA_TYPE])}.", HTTPStatus.NOT_ACCEPTABLE)
     elif media_type == HTML:
         response = page()
     else:
-        response = _rdf(graph(), _BY_MEDIA_TYPE[media_type])
+        response = _rdf(graph(), BY_MEDIA_TYPE[media_type])
     url = settings.BASE_URL + path
     links = [f'<{url}>; rel="canonical"', *_alternates(url, model), *filter(None, [response.get("Link")])]
     if model and response.status_code == HTTPStatus.OK:
@@ -80,7 +80,7 @@ def chosen_model(request: HttpRequest) -> RdfModel:
 def chosen_type(request: HttpRequest, suffix: str | None) -> str | None:
     if suffix:
         return SYNTAXES[suffix].media_type
-    return negotiate(request.headers.get("Accept", ""), [HTML, *_BY_MEDIA_TYPE])
+    return negotiate(request.headers.get("Accept", ""), [HTML, *BY_MEDIA_TYPE])
 
 
 def shared(request: HttpRequest, response: HttpResponse) -> HttpResponse:

@@ -1,4 +1,7 @@
+from collections.abc import Callable
+from functools import wraps
 from http import HTTPStatus
+from typing import Concatenate, ParamSpec
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect, JsonResponse
@@ -27,15 +30,26 @@ from .negotiation import HTML, negotiate
 from .output_models import BIBFRAME, BIBLIOTEK_O, MARC, RDF_MODELS, RdfModel
 from .pages import RecordPage
 
-readable = require_http_methods(["GET", "HEAD", "OPTIONS"])
+P = ParamSpec("P")
+
 _MOST_BELOW = 6
 _INERT_IN_A_SCRIPT = {"<": "\\u003c", ">": "\\u003e", "&": "\\u0026"}
 
 
+def readable(
+    view: Callable[Concatenate[HttpRequest, P], HttpResponse],
+) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
+    """For a view that only reads, and that scripts on other sites may ask about first."""
+
+    @wraps(view)
+    def reading(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+        return preflight(request) if request.method == "OPTIONS" else view(request, *args, **kwargs)
+
+    return require_http_methods(["GET", "HEAD", "OPTIONS"])(reading)
+
+
 @readable
 def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None = None) -> HttpResponse:
-    if request.method == "OPTIONS":
-        return preflight(request)
     found = reading.find(kind, record_id)
     if found is None or found.deleted:
         return _absent(request, kind, found, as_page=chosen_type(request, suffix) == HTML)
@@ -56,8 +70,6 @@ def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None 
 @readable
 def marc(request: HttpRequest, record_id: str, suffix: str | None = None) -> HttpResponse:
     """An Instance as a MARC file or, with no suffix, as a page that says what MARC cannot carry."""
-    if request.method == "OPTIONS":
-        return preflight(request)
     found = reading.find(Kind.INSTANCE, record_id)
     if found is None or found.deleted:
         return _absent(request, Kind.INSTANCE, found, as_page=not suffix)
@@ -87,8 +99,6 @@ def compare(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
 
 @readable
 def annotations(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
-    if request.method == "OPTIONS":
-        return preflight(request)
     found = reading.find(kind, record_id)
     if found is None or found.deleted:
         return _absent(request, kind, found, as_page=False)
@@ -105,8 +115,6 @@ def annotations(request: HttpRequest, kind: Kind, record_id: str) -> HttpRespons
 @readable
 def team(request: HttpRequest, team_id: int, suffix: str | None = None) -> HttpResponse:
     """Teams sign annotations, so each has an IRI. Its members are not published."""
-    if request.method == "OPTIONS":
-        return preflight(request)
     found = get_object_or_404(Team, pk=team_id)
     thing = describe(FOAF.Organization, id=settings.BASE_URL + team_iri(found.pk)).add(
         FOAF.name, Literal(cleaned(found.name))
