@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import filterfalse
 
-from pressmark.catalog.description import Description, Kind, Node
+from pressmark.catalog.description import Description, Kind, Node, Value
 from pressmark.catalog.description.dates import readable
 from pressmark.catalog.description.document import excerpt, from_document
 from pressmark.catalog.description.kinds import UPWARD_LINKS, parent_ids
@@ -80,17 +80,28 @@ def _year(node: Node, predicate: str) -> str:
     return readable(node.text(predicate), year_only=True)
 
 
+def creators(work: Node, names: Names) -> list[Name]:
+    """Those that its card would name."""
+    return list(dict.fromkeys(names.of(each).trimmed() for each in _agents(_activities(work))))
+
+
+def _activities(thing: Node) -> list[Node]:
+    activities = filterfalse(is_credits_note, thing.nodes(BIB.hasActivity))
+    return sorted(activities, key=lambda each: BIB.PublisherActivity not in each.types)
+
+
+def _agents(activities: list[Node]) -> list[Value]:
+    return [agent for activity in activities for agent in activity.values(BIB.hasAgent)][:_MOST_AGENTS]
+
+
 def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:
-    activities = sorted(
-        filterfalse(is_credits_note, thing.nodes(BIB.hasActivity)),
-        key=lambda each: BIB.PublisherActivity not in each.types,
-    )
-    agents = [agent for activity in activities for agent in activity.values(BIB.hasAgent)]
+    activities = _activities(thing)
+    agents = _agents(activities)
     dates = [Name(year) for activity in activities if (year := _year(activity, DCTERMS.date))][:1]
     match kind:
         case Kind.WORK:
             content = RdaTypes.of(thing, None, names.vocabulary).content
-            details = [*map(names.of, agents[:_MOST_AGENTS]), *dates, *(Name(each.label) for each in content)]
+            details = [*map(names.of, agents), *dates, *(Name(each.label) for each in content)]
         case Kind.INSTANCE:
             carriers = RdaTypes.of(None, thing, names.vocabulary).carriers
             edition = map(names.of, thing.values(BF.editionStatement))

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 
 from pressmark.catalog.description import Kind, Node
 from pressmark.catalog.description.kinds import UPWARD_LINKS, record_id_in
-from pressmark.catalog.display.cards import Card, cards, stacked, with_levels_below
+from pressmark.catalog.display.cards import Card, cards, creators, stacked, with_levels_below
 from pressmark.catalog.display.facts import Fact, Section, sections
 from pressmark.catalog.display.names import Name, Names
 from pressmark.catalog.display.rda import RdaTypes
@@ -68,6 +68,14 @@ class RecordPage:
         naming = sorted(reading.live(list(page)), key=lambda each: page.index(each.id))
         credited = [(_roles(each.record, record, vocabulary), each) for each in cards(naming, vocabulary)]
         return cls(around, card, below, own.sections, above, works, page, credited)
+
+    @property
+    def creators(self) -> list[Name]:
+        """Of the Work above it or, where that has any, of the Work which that one expresses."""
+        if not self.above:
+            return []
+        works = (each.record for each in (*self.expressed, self.above[-1]) if each.record.type is Kind.WORK)
+        return next(filter(None, (creators(each.description.root, self.around.names) for each in works)), [])
 
 
 def _expressed_by(work: Record) -> list[Record]:

@@ -50,6 +50,19 @@ def test_every_syntax_and_the_page_carry_the_same_graph(client, book, name):
     assert first.value(page, rdflib.URIRef(FOAF.primaryTopic)) == page + "#it"
 
 
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("work", "Work"),
+        ("instance", "Instance of Walden · Thoreau, Henry David"),
+        ("item", "Item of Walden · Thoreau, Henry David"),
+    ],
+)
+def test_a_page_below_a_work_begins_by_naming_its_creators(client, book, name, line):
+    [eyebrow] = dom(client.get(book[name].get_absolute_url())).xpath("//p[@class='eyebrow']")
+    assert " ".join("".join(eyebrow.itertext()).split()) == line
+
+
 def test_links_run_both_ways_though_only_one_is_stored(client, book):
     turtle = client.get(f"{book['instance'].get_absolute_url()}.ttl").content
     assert ask(
