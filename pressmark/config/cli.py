@@ -12,7 +12,7 @@ from typing import NoReturn
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import ManagementUtility, get_commands, load_command_class
+from django.core.management import CommandError, ManagementUtility, get_commands, load_command_class
 
 from pressmark.config import database
 
@@ -87,7 +87,13 @@ def _run(name: str, options: list[str]) -> None:
             parser.called_from_command_line = True
             parser.parse_args(options)
             stack.enter_context(database.ready())
-        command.run_from_argv([PROGRAM, name, *options])
+        try:
+            # Without --traceback, Django would report the error itself, under the name of its class.
+            command.run_from_argv([PROGRAM, name, "--traceback", *options])
+        except CommandError as error:
+            if "--traceback" in options:
+                raise
+            _refuse(str(error), error.returncode)
 
 
 def _overview() -> str:
@@ -105,9 +111,9 @@ def _overview() -> str:
     return "\n".join(lines) + "\n"
 
 
-def _refuse(reason: str) -> NoReturn:
+def _refuse(reason: str, status: int = UNUSABLE_INPUT) -> NoReturn:
     sys.stderr.write(f"{PROGRAM}: {reason}\n")
-    sys.exit(UNUSABLE_INPUT)
+    sys.exit(status)
 
 
 def _exit_in_good_order(number: int, frame: FrameType | None) -> NoReturn:

@@ -45,5 +45,5 @@ def test_a_team_that_owns_records_is_not_deleted(client, team):
     Record.objects.create(
         id="7k2m9x", kind="work", document={}, team=team, revision=1, created=now, modified=now
     )
-    assert "Cataloguing owns records, so it cannot be deleted." in delete(client, team).text
+    assert "Cataloguing owns records or imports, so it cannot be deleted." in delete(client, team).text
     assert Team.objects.filter(pk=team.pk).exists()

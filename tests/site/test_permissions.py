@@ -181,5 +181,5 @@ def test_a_form_that_names_another_teams_record_neither_changes_nor_reveals_it(
     ]
     answers += [outside.get(answers[0].json()["url"]), form.post(**forged)]
     assert [each.status_code for each in answers if each.status_code >= 300] == [403]
-    assert [each.wsgi_request.path for each in answers[:-1] if "PS3048" in each.text] == []
+    assert [each.wsgi_request.path for each in answers if "PS3048" in each.text] == []
     assert reloaded(item).revision == 2

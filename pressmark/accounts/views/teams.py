@@ -38,7 +38,9 @@ def delete(request: SignedInRequest, team_id: int) -> HttpResponse:
     try:
         team.delete()
     except ProtectedError:
-        messages.error(request, f"{team} owns records, so it cannot be deleted. You can rename it instead.")
+        messages.error(
+            request, f"{team} owns records or imports, so it cannot be deleted. You can rename it instead."
+        )
         return redirect(team)
     messages.success(request, f"Deleted the team {team}.")
     return redirect("accounts:teams")

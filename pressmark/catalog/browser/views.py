@@ -16,7 +16,7 @@ from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
 from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.display.cards import cards
 from pressmark.catalog.display.names import term_path
-from pressmark.catalog.publish.answers import answer, chosen_type, plain, preflight, shared
+from pressmark.catalog.publish.answers import answer, chosen_type, plain, shared
 from pressmark.catalog.publish.negotiation import HTML
 from pressmark.catalog.publish.views import readable
 from pressmark.vocab import cache
@@ -83,8 +83,6 @@ def vocabulary(request: HttpRequest, prefix: str) -> HttpResponse:
 
 @readable
 def term(request: HttpRequest, prefix: str, name: str) -> HttpResponse:
-    if request.method == "OPTIONS":
-        return preflight(request)
     terms = cache.current()
     stem, dot, ending = name.rpartition(".")
     # A name may itself end like a suffix, and then the name wins.

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from pressmark.catalog.description.text import cleaned
+from pressmark.catalog.description.text import one_line
 from pressmark.vocab.categories import Aspect, Category
 from pressmark.vocab.categories.coining import CategoryError, base_category, narrower_category
 from pressmark.vocab.categories.framework import CAPTURE, FORM, PURPOSE, SUBJECT, Attribute
@@ -17,7 +17,7 @@ _EXAMPLES = {FORM: "poster", CAPTURE: "photography", PURPOSE: "teaching", SUBJEC
 
 class LineField(forms.CharField):
     def to_python(self, value: Any) -> str:
-        return " ".join(cleaned(super().to_python(value) or "").split())
+        return one_line(super().to_python(value) or "")
 
 
 class CategoryForm(forms.Form):

@@ -33,6 +33,11 @@ def cleaned(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def one_line(text: str) -> str:
+    """Cleaned, with one space between its words."""
+    return " ".join(cleaned(text).split())
+
+
 def fold(text: str) -> str:
     """Without case or diacritics."""
     if text.isascii():

@@ -3,11 +3,11 @@
 These are for a reader, so a local category stands in place of the standard term above it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from pressmark.catalog.description import Node
+from pressmark.catalog.description import Kind, Node
 from pressmark.vocab.categories import Category, Trait, carriers_of, content_of, media_of, most_specific
 from pressmark.vocab.categories.standard import content_types
 from pressmark.vocab.terms import Vocabulary
@@ -30,6 +30,10 @@ class RdaTypes:
         content = _content(vocabulary, work_classes, classes, _traits(instance))
         carriers, media = _carriers_and_media(vocabulary, classes, work_classes)
         return cls([*content], [*carriers], [*media])
+
+    @classmethod
+    def among(cls, things: Mapping[Kind, Node], vocabulary: Vocabulary) -> "RdaTypes":
+        return cls.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
 
 
 def labels(categories: list[Category]) -> str:

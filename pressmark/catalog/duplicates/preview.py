@@ -49,8 +49,7 @@ class Preview:
 
 
 def _sections(description: Description, kind: Kind, names: Names) -> list[Section]:
-    things = {kind: description.root}
-    rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), names.vocabulary)
+    rda = RdaTypes.among({kind: description.root}, names.vocabulary)
     return sections(description, kind, names, rda)
 
 

@@ -21,7 +21,7 @@ from pressmark.catalog.display.cards import cards
 from pressmark.catalog.editor.views.pages import editable
 from pressmark.catalog.models import Record
 from pressmark.catalog.models.merges import Merge
-from pressmark.catalog.models.record import teams_open_to
+from pressmark.catalog.models.record import team_ids_open_to
 from pressmark.catalog.search.criteria import Criteria, tidy
 from pressmark.catalog.search.finding import find
 from pressmark.catalog.store import merging
@@ -53,7 +53,7 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     found = Record.objects.in_bulk(list(page))
     likely = Finder(vocabulary, excluded=[record.id]).like(record.description, kind)
     hits = [Likeness(found[each], "") for each in page]
-    teams = set(teams_open_to(request.user).values_list("pk", flat=True))
+    teams = team_ids_open_to(request.user)
     prefetch_related_objects(
         [each.record for each in likely + hits if each.record.team_id not in teams], "team"
     )

@@ -84,7 +84,7 @@ def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
     line = [record, *record.above()][::-1]
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
         line += instances
-    if line[-1].type is Kind.INSTANCE and (held := reading.ids_of_sources([line[-1].id], from_below=True)):
+    if line[-1].type is Kind.INSTANCE and (held := reading.ids_below(line[-1].id)):
         items = list(Record.objects.filter(pk__in=held, team__in=team_ids)[: MOST_ITEMS + 1])
         line += items if len(items) <= MOST_ITEMS else []
     return [each for each in dict.fromkeys(line) if each.team_id in team_ids]

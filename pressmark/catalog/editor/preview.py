@@ -56,7 +56,7 @@ class Preview:
         self._submission, self._vocabulary = submission, vocabulary
         self._drafts = [draft for draft in submission.drafts if draft.header.id in shown]
         things = {draft.kind: draft.description.root for draft in self._drafts}
-        self._rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
+        self._rda = RdaTypes.among(things, vocabulary)
         self._names = Names((draft.description for draft in submission.drafts), vocabulary)
         for draft in submission.drafts:
             label = label_of(draft.description.root, draft.kind)

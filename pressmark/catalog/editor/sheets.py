@@ -126,7 +126,7 @@ def sheets(
 def _instance_count(draft: Draft) -> int:
     if draft.kind is not Kind.WORK or draft.is_new:
         return 0
-    return len(reading.ids_of_sources([draft.header.id], from_below=True))
+    return len(reading.ids_below(draft.header.id))
 
 
 def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
@@ -160,7 +160,7 @@ def _rda_types_shown(drafts: list[Draft], entries: list[Entry], vocabulary: Voca
         thing = things[draft.kind] = Node()
         for each in chain.from_iterable(group.entries for group in entry.groups):
             thing.add(each.predicate, each.value)
-    return RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
+    return RdaTypes.among(things, vocabulary)
 
 
 def derived_line(field: Field, rda: RdaTypes) -> str:

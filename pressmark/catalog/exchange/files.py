@@ -1,15 +1,12 @@
-"""Opening files, folders and archives, and keeping the tally that sets a command's exit status."""
+"""Opening files, folders and archives."""
 
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
-
-from django.core.management.base import CommandError
 
 from pressmark.vocab import archives
 from pressmark.vocab.decoding import BombError, UnreadableError, allowance
@@ -18,7 +15,7 @@ from .streams import WHOLE, Allowance, File, Span, opened
 from .units import Position, Refusal
 
 SOME_REFUSED, UNUSABLE = 1, 2
-_EMPTY_FOLDER = "the folder holds no files"
+EMPTY_FOLDER = "the folder holds no files"
 
 
 def files_at(paths: Iterable[Path]) -> Iterator[File | Refusal]:
@@ -40,7 +37,7 @@ def size_of(path: Path) -> int:
 def open_file(path: Path, name: str, span: Span = WHOLE) -> Iterator[File | Refusal]:
     """A file, or those of an archive. Reports call it `name`."""
     if path.is_dir():
-        yield Refusal(Position(name), _EMPTY_FOLDER)
+        yield Refusal(Position(name), EMPTY_FOLDER)
         return
     try:
         with path.open("rb") as stream:
@@ -90,29 +87,3 @@ def paths_under(path: Path) -> list[Path]:
         return [path]
     inside = (each for each in sorted(path.rglob("*")) if each.is_file())
     return [each for each in inside if not archives.is_hidden(each.relative_to(path))]
-
-
-@dataclass(slots=True)
-class Batch:
-    """One bad file never stops the others."""
-
-    report: Callable[[str], None]
-    used: int = 0
-    refused: int = 0
-
-    def refuse(self, what: Position | Path | str, cause: str) -> None:
-        self.refused += 1
-        self.report(f"{what}: refused: {cause}")
-
-    def finish(self) -> None:
-        if not self.used:
-            raise CommandError("Nothing could be used.", returncode=UNUSABLE)
-        if self.refused:
-            total = self.used + self.refused
-            raise CommandError(f"{self.refused} of {total} files were refused.", returncode=SOME_REFUSED)
-
-    def files(self, paths: Iterable[Path]) -> Iterator[Path]:
-        for path in paths:
-            if not (inside := paths_under(path)):
-                self.refuse(path, _EMPTY_FOLDER)
-            yield from inside

@@ -39,9 +39,7 @@ def _cells(record: Record, names: Names) -> list[str]:
 
     thing, kind = record.description.root, record.type
     activities = [each for each in thing.nodes(BIB.hasActivity) if not is_credits_note(each)]
-    types = RdaTypes.of(
-        thing if kind is Kind.WORK else None, thing if kind is Kind.INSTANCE else None, names.vocabulary
-    )
+    types = RdaTypes.among({kind: thing}, names.vocabulary)
     above = [record_path(each, parent) for each in Kind if each.child is kind for parent in record.parent_ids]
     return [
         kind.label,

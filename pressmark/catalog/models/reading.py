@@ -42,8 +42,7 @@ _LINKING_TO = """
     SELECT id FROM catalog_record
     WHERE NOT deleted AND id = ANY(ARRAY(SELECT source_id FROM catalog_link WHERE target_id = %s))
     ORDER BY kind DESC, label, id"""
-_SOURCES = "SELECT source_id FROM catalog_link WHERE target_id = ANY(%s)"
-_SOURCES_BELOW = f"{_SOURCES} AND predicate = ANY(%s) AND direct"
+_IDS_BELOW = "SELECT source_id FROM catalog_link WHERE target_id = %s AND predicate = ANY(%s) AND direct"
 _BELOW_ANY = """ARRAY(
     SELECT source_id FROM catalog_link WHERE target_id = ANY(ids) AND predicate = ANY(%(upward)s) AND direct
 )::text[]"""
@@ -118,10 +117,9 @@ def ids_linking_to(record_id: str) -> list[str]:
     return [source_id for [source_id] in _rows(_LINKING_TO, [record_id])]
 
 
-def ids_of_sources(target_ids: Collection[str], *, from_below: bool = False) -> set[str]:
-    """Of the records that link to these or, `from_below`, are their Instances and Items."""
-    sql, more = (_SOURCES_BELOW, [list(UPWARD_LINKS.values())]) if from_below else (_SOURCES, [])
-    return {source_id for [source_id] in _rows_for(target_ids, sql, *more)}
+def ids_below(parent_id: str) -> set[str]:
+    """Of a Work's Instances, or an Instance's Items."""
+    return {source_id for [source_id] in _rows(_IDS_BELOW, [parent_id, list(UPWARD_LINKS.values())])}
 
 
 def ids_of_dependents(renamed: list[str], reworded: list[str]) -> set[str]:

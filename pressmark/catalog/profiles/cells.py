@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from pressmark.vocab.namespaces import RDF, RDFS, expand
 
-from .fields import LISTS, Constraint, Display, Field, Statement, Takes, Widget
+from .fields import LISTS, TEXT_BOXES, Constraint, Display, Field, Statement, Takes, Widget
 
 T = TypeVar("T")
 Cells = dict[str, str]
@@ -167,7 +167,7 @@ class RowReader:
             repeatable=self.truth("repeatable", default=True),
             datatype="" if takes_language else datatype,
             constraint=constraint,
-            constraint_iris=self.named_by(constraint, is_text=widget in {Widget.TEXT, Widget.PARAGRAPH}),
+            constraint_iris=self.named_by(constraint, is_text=widget in TEXT_BOXES),
             shape_id=row["valueShape"],
             sources=sources,
             default=self._statements("default"),

@@ -32,9 +32,7 @@ def comparisons(record: Record, vocabulary: Vocabulary) -> list[Comparison]:
     """Each statement of either model is in exactly one."""
     site = Site(settings.BASE_URL, record.get_absolute_url())
     ours, theirs = (_Side(graph(record, vocabulary), site) for graph in (published, published_as_bibframe))
-    found = [
-        Comparison(each.name, ours.take(each.bibliotek_o), theirs.take(each.bibframe)) for each in PATTERNS
-    ]
+    found = [Comparison(name, ours.take(each), theirs.take(each)) for name, each in PATTERNS.items()]
     found.append(Comparison("Everything else", ours.rest(), theirs.rest(), is_pattern=False))
     return [each for each in found if each.bibliotek_o or each.bibframe]
 

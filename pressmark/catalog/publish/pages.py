@@ -47,7 +47,7 @@ class RecordPage:
     def of(cls, record: Record, vocabulary: Vocabulary, page_number: str | None) -> "RecordPage":
         line = [record, *record.above()]
         things = {each.type: each.description.root for each in line}
-        rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
+        rda = RdaTypes.among(things, vocabulary)
         expressed = _expressed_by(line[-1])
         mentions = reading.mentions_of([record.id])
         children = [each.source.id for each in mentions if each.predicate in UPWARD_LINKS.values()]

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 
 from pressmark.catalog.description import Kind
-from pressmark.catalog.description.text import cleaned
+from pressmark.catalog.description.text import one_line
 from pressmark.catalog.models.lexemes import Facet, Field
 
 from .query import FIELDS, Query
@@ -55,6 +55,4 @@ class Criteria:
 
 def tidy(typed: str) -> str:
     """Text that is all control characters is not taken for no text, which would list everything."""
-    return " ".join(cleaned(typed[:_LONGEST]).split()) or (
-        "\N{REPLACEMENT CHARACTER}" if typed.strip() else ""
-    )
+    return one_line(typed[:_LONGEST]) or ("\N{REPLACEMENT CHARACTER}" if typed.strip() else "")

@@ -20,7 +20,7 @@ from pressmark.catalog.models.record import team_ids_open_to
 from .derived import batches
 from .following import followed, refuse_merged
 from .locking import hold_all
-from .refusals import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError
+from .refusals import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError, named
 from .writing import commit_to, new_changeset, reinstate, revise
 
 MERGEABLE = (Kind.WORK, Kind.INSTANCE, Kind.AGENT)
@@ -156,5 +156,5 @@ def _check_permission(loser: Record, survivor: Record, by: User) -> None:
     for record in (loser, survivor):
         if record.team_id not in teams:
             raise NotAllowedError(
-                f"“{record}” belongs to {record.team}. A merge takes somebody who can edit both records."
+                f"{named(record)} belongs to {record.team}. A merge takes somebody who can edit both records."
             )

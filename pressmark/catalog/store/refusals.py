@@ -39,3 +39,8 @@ class StaleError(RefusedError):
             )
         )
         self.records = records
+
+
+def named(record: Record) -> str:
+    """For a refusal to somebody of another team, who may not read a deleted record."""
+    return f"A deleted {record.type.label}" if record.deleted else f"“{record}”"

@@ -22,7 +22,7 @@ from pressmark.catalog.models.record import team_ids_open_to
 from . import derived, rows
 from .following import MergedError, followed, only_followed_merges, refuse_merged
 from .locking import hold, hold_all
-from .refusals import MalformedError, NotAllowedError, StaleError
+from .refusals import MalformedError, NotAllowedError, StaleError, named
 from .stamping import stamp_annotations, team_acting_for
 
 
@@ -208,7 +208,7 @@ def _check_permission(
         if record := stored.get(change.record_id):
             if record.team_id not in open_teams:
                 raise NotAllowedError(
-                    f"“{record}” belongs to {record.team}, and only that team can change it."
+                    f"{named(record)} belongs to {record.team}, and only that team can change it."
                 )
         elif team is None or team.pk not in open_teams:
             raise NotAllowedError("A new record needs a team that you catalogue for. Ask an administrator.")

@@ -286,9 +286,9 @@ def test_a_changed_date_shows_in_both_of_its_forms():
 
 
 def test_no_property_is_in_two_patterns():
-    properties = [each for pattern in PATTERNS for each in pattern.bibframe]
+    properties = [each for pattern in PATTERNS.values() for each in pattern]
     assert len(properties) == len(set(properties))
-    assert {pattern.name for pattern in PATTERNS if BF.credits in pattern.bibframe} == {"Annotations"}
+    assert {name for name, pattern in PATTERNS.items() if BF.credits in pattern} == {"Annotations"}
 
 
 @settings(max_examples=100, deadline=None, suppress_health_check=list(HealthCheck))

@@ -11,10 +11,10 @@ from pressmark.catalog.description.graph import Description
 from pressmark.vocab.terms import Vocabulary
 
 from . import accessibility, activities, annotations, categories, relations, terms, titles
-from .patterns import PATTERNS, Pattern
+from .patterns import PATTERNS
 from .rewriting import Graph
 
-__all__ = ["PATTERNS", "Pattern", "from_bibframe", "to_bibframe"]
+__all__ = ["PATTERNS", "from_bibframe", "to_bibframe"]
 
 # Terms come last, because the others tell which model a part is in by the terms that it uses.
 _STEPS = (titles, activities, annotations, relations, categories, accessibility, terms)

@@ -43,8 +43,6 @@ def _of_a_record(
     def guarded(
         request: HttpRequest, kind: Kind, record_id: str, *args: P.args, **kwargs: P.kwargs
     ) -> HttpResponse:
-        if request.method == "OPTIONS":
-            return answers.preflight(request)
         record = get_object_or_404(Record, pk=record_id, kind=kind)
         if not may_see_revisions(request.user, record):
             return _closed(request, record)
@@ -123,8 +121,8 @@ def _revision(record: Record, number: int) -> Revision:
 def _revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
     record, vocabulary = revision.record, cache.current()
     description = from_document(revision.document)
-    names, things = Names([description], vocabulary), {record.type: description.root}
-    rda = RdaTypes.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
+    names = Names([description], vocabulary)
+    rda = RdaTypes.among({record.type: description.root}, vocabulary)
     return _render(
         request,
         "history/revision.html",

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from pressmark.accounts.access import SignedInRequest, cataloguer_required
 from pressmark.catalog.description import Kind
-from pressmark.catalog.description.text import cleaned
+from pressmark.catalog.description.text import one_line
 from pressmark.catalog.display.differences import Comparer
 from pressmark.catalog.display.names import Names
 from pressmark.catalog.editor.views.deleting import RevisionForm
@@ -71,7 +71,7 @@ def undelete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespon
 @require_safe
 @cataloguer_required
 def deleted(request: SignedInRequest) -> HttpResponse:
-    query = " ".join(cleaned(request.GET.get("q", "")).split())
+    query = one_line(request.GET.get("q", ""))
     tombstones = Record.objects.filter(
         deleted=True, team__in=teams_open_to(request.user), label__icontains=query
     )

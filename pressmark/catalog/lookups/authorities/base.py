@@ -6,7 +6,6 @@ from enum import StrEnum
 
 from django.conf import settings
 
-from pressmark.catalog.description.text import cleaned
 from pressmark.catalog.lookups import outside
 from pressmark.catalog.lookups.outside import Call, Rate, Service
 
@@ -110,7 +109,3 @@ class Authority:
 
     def _service(self, address: str, rate: Rate) -> Service:
         return Service(self.name, address, rate, settings.LOOKUP_SECONDS, timedelta(days=1), most_at_once=3)
-
-
-def tidy(text: str) -> str:
-    return " ".join(cleaned(text).split())

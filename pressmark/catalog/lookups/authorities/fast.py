@@ -6,9 +6,10 @@ import msgspec
 from django.conf import settings
 
 from pressmark.catalog.crosswalks.marc.terms import LISTS
+from pressmark.catalog.description.text import one_line
 from pressmark.catalog.lookups.outside import Call, OutsideError, Rate, Service
 
-from .base import BY_TAG, Authority, Entity, Hit, Query, tidy
+from .base import BY_TAG, Authority, Entity, Hit, Query
 
 # Within its 10,000 a day, even if the day starts with a whole allowance.
 _RATE = Rate(400, 3600)
@@ -46,7 +47,7 @@ class Fast(Authority):
     def call(self, query: Query) -> Call:
         index = _index(query)
         asked: dict[str, str | int] = {
-            "query": tidy(_QUERY_SYNTAX.sub(" ", query.text)),
+            "query": one_line(_QUERY_SYNTAX.sub(" ", query.text)),
             # Its two addresses spell this differently.
             "queryIndex": index,
             "query_index": index,
@@ -87,4 +88,4 @@ def _index(query: Query) -> str:
 def _field(document: _Document, name: str) -> str:
     value = document.get(name)
     value = next(iter(value), None) if isinstance(value, list) else value
-    return tidy(str(value)) if isinstance(value, str | int) else ""
+    return one_line(str(value)) if isinstance(value, str | int) else ""

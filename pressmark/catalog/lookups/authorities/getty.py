@@ -6,9 +6,10 @@ import pyoxigraph as ox
 from django.conf import settings
 
 from pressmark.catalog.crosswalks.marc.terms import LISTS
+from pressmark.catalog.description.text import one_line
 from pressmark.catalog.lookups.outside import Call, Rate, Service
 
-from .base import Authority, Entity, Hit, Query, tidy
+from .base import Authority, Entity, Hit, Query
 
 _AAT = "http://vocab.getty.edu/aat/"
 # The service defines these prefixes itself.
@@ -53,4 +54,4 @@ class Getty(Authority):
 
 
 def _text(term: object) -> str:
-    return tidy(term.value) if isinstance(term, ox.NamedNode | ox.Literal) else ""
+    return one_line(term.value) if isinstance(term, ox.NamedNode | ox.Literal) else ""

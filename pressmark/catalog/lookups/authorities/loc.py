@@ -8,11 +8,11 @@ from django.conf import settings
 
 from pressmark.catalog.crosswalks.marc.terms import AUTHORITIES
 from pressmark.catalog.description.authorities import spellings
-from pressmark.catalog.description.text import words
+from pressmark.catalog.description.text import one_line, words
 from pressmark.catalog.lookups.outside import Call, Rate, Service
 from pressmark.vocab.spelling import canonical
 
-from .base import AGENTS, BY_TAG, Authority, Entity, Hit, Query, tidy
+from .base import AGENTS, BY_TAG, Authority, Entity, Hit, Query
 
 # On average, the three seconds between requests that its robots.txt asks for.
 _RATE = Rate(60, 180)
@@ -50,7 +50,7 @@ class _Found(msgspec.Struct):
 
     def texts(self, *keys: str) -> list[str]:
         lists = (value if isinstance(value := (self.more or {}).get(key), list) else [value] for key in keys)
-        return [tidy(text) for each in lists for text in each if isinstance(text, str) and text]
+        return [one_line(text) for each in lists for text in each if isinstance(text, str) and text]
 
     @property
     def key(self) -> str:
@@ -95,12 +95,12 @@ class LibraryOfCongress(Authority):
 
 
 def _hit(found: _Found, query: Query) -> Hit:
-    iri, label, entity = canonical(found.uri), tidy(found.label), _entity(found)
+    iri, label, entity = canonical(found.uri), one_line(found.label), _entity(found)
     if not label:
-        return Hit(iri, tidy(found.variant or found.decorated), entity, is_cancelled=True)
+        return Hit(iri, one_line(found.variant or found.decorated), entity, is_cancelled=True)
     thing = spellings(iri)[0] if entity in AGENTS and iri.startswith(AUTHORITIES["names/"]) else iri
     # A variant comes with most hits, whether or not it is the reason for them.
-    variant = "" if {*words(query.text)} <= {*words(label)} else tidy(found.variant)
+    variant = "" if {*words(query.text)} <= {*words(label)} else one_line(found.variant)
     return Hit(thing, label, entity, iri if thing != iri else "", found.key, variant, _notes(found, label))
 
 

@@ -6,9 +6,10 @@ import msgspec
 from django.conf import settings
 
 from pressmark.catalog.crosswalks.marc.terms import LISTS
+from pressmark.catalog.description.text import one_line
 from pressmark.catalog.lookups.outside import Call, OutsideError, Rate, Service
 
-from .base import Authority, Hit, Query, tidy
+from .base import Authority, Hit, Query
 
 _ENTITIES = "http://www.wikidata.org/entity/"
 
@@ -61,7 +62,7 @@ class Wikidata(Authority):
         reply = msgspec.json.decode(body, type=_Reply)
         if reply.error:
             raise OutsideError(
-                f"{self.name} answered with an error: {tidy(reply.error.info or reply.error.code)}"
+                f"{self.name} answered with an error: {one_line(reply.error.info or reply.error.code)}"
             )
         if reply.search is None:
             raise ValueError("Neither results nor an error.")
@@ -69,8 +70,11 @@ class Wikidata(Authority):
 
 
 def _hit(item: _Item) -> Hit:
-    label, matched = tidy(item.display.label.value or item.label or item.match.text), tidy(item.match.text)
-    description = tidy(item.display.description.value or item.description)
+    label, matched = (
+        one_line(item.display.label.value or item.label or item.match.text),
+        one_line(item.match.text),
+    )
+    description = one_line(item.display.description.value or item.description)
     return Hit(
         _ENTITIES + item.id,
         label,

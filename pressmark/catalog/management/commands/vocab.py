@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from pressmark.catalog.exchange.files import UNUSABLE, Batch
+from pressmark.catalog.exchange.files import EMPTY_FOLDER, SOME_REFUSED, UNUSABLE, paths_under
 from pressmark.catalog.models import terms_in_use
 from pressmark.vocab.loading import sources
 from pressmark.vocab.loading.storing import attempt
@@ -36,17 +36,22 @@ class Command(BaseCommand):
             action.add_argument("--all", action="store_true", help="Name every term that is affected.")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.options = options
-        self.batch = Batch(report=lambda line: self.stderr.write(line, style_func=str))
+        self.options, self.used, self.refused = options, 0, 0
         if options["action"] == "update":
             self._update()
         for source in options.get("sources", ()):
             if sources.is_address(source):
                 self._load(source, partial(sources.from_address, source))
-            else:
-                for path in self.batch.files([Path(source)]):
+            elif paths := paths_under(Path(source)):
+                for path in paths:
                     self._load(str(path), partial(sources.from_path, path))
-        self.batch.finish()
+            else:
+                self._refuse(source, EMPTY_FOLDER)
+        if not self.used:
+            raise CommandError("Nothing could be used.", returncode=UNUSABLE)
+        if self.refused:
+            total = self.used + self.refused
+            raise CommandError(f"{self.refused} of {total} files were refused.", returncode=SOME_REFUSED)
 
     def _update(self) -> None:
         if settings.OFFLINE:
@@ -57,12 +62,20 @@ class Command(BaseCommand):
     def _load(self, name: str, obtain: Callable[[], sources.Document]) -> None:
         outcome = attempt(name, obtain, terms_in_use, alone=self.options.get("replace", False))
         if not (report := outcome.report):
-            self.batch.refuse(name, outcome.refusal)
+            self._refuse(name, outcome.refusal)
             return
-        self.batch.used += 1
+        self.used += 1
         for line in (*report.notes, report.summary):
-            self.batch.report(f"{name}: {line}")
+            self._report(f"{name}: {line}")
         for heading, terms in report.lists:
             named = terms if self.options["all"] else terms[:_MOST_NAMED]
             rest = f" and {len(terms) - len(named)} more" if len(named) < len(terms) else ""
-            self.batch.report(f"  {heading}: {', '.join(compact(term.iri) for term in named)}{rest}")
+            self._report(f"  {heading}: {', '.join(compact(term.iri) for term in named)}{rest}")
+
+    def _refuse(self, name: str, cause: str) -> None:
+        """One bad file never stops the others."""
+        self.refused += 1
+        self._report(f"{name}: refused: {cause}")
+
+    def _report(self, line: str) -> None:
+        self.stderr.write(line, style_func=str)
