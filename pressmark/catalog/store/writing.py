@@ -57,6 +57,8 @@ def save(
 
     `team` owns the new records. A description that is as it was makes no revision.
     """
+    if not changes:
+        return []
     record_ids = {change.record_id for change in changes}
     parents = {parent for change in changes for parent in parent_ids(change.description, change.kind)}
     iris = (node.id for change in changes for node in change.description.walk())

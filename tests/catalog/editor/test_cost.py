@@ -36,7 +36,7 @@ def test_a_save(form, django_assert_num_queries):
 
 
 def test_a_save_that_changes_nothing(form, django_assert_num_queries):
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(7):
         form.save()
 
 
