@@ -5,6 +5,7 @@ from pathlib import Path
 from threading import Thread
 from urllib.parse import quote
 
+import httpx
 import pytest
 from django.conf import global_settings
 from django.core.management import CommandError, call_command
@@ -237,3 +238,14 @@ def test_the_backup_that_is_kept_from_the_first_release_opens_whole(client, sett
         f"/imports/{Import.objects.get(state=State.DRAFT).pk}": "Volume 2",
     }
     assert [page for page, text in shown.items() if text not in client.get(page).text] == []
+
+
+def test_a_new_site_that_is_already_served_takes_a_backup(installation):
+    with httpx.Client(base_url=installation.serve().url, trust_env=False) as visitor:
+        assert visitor.get("/vocab/local/Photograph").status_code == 404
+        restored = installation.run("restore", KEPT / "format-1.zip")
+        assert restored.returncode == 0, restored.stderr
+        assert visitor.get("/vocab/local/Photograph").status_code == 200
+        assert "Life in the woods" in visitor.get("/search?q=woods").text
+        asked = {"query": "ASK { ?agent ?says 'Thoreau, Henry David' }", "format": "json"}
+        eventually(lambda: "true" in visitor.get("/sparql", params=asked).text)

@@ -168,7 +168,7 @@ def test_the_lock_out_sees_the_clients_own_address(site):
     assert site.ask("SELECT host(ip_address) FROM axes_accessattempt") == "127.0.0.2"
 
 
-def test_a_restore_is_refused_while_the_servers_run(site):
+def test_overwriting_is_refused_while_the_servers_run(site):
     result = site.hosts[0].run("restore", "--overwrite", KEPT / "format-1.zip")
     assert (result.returncode, "Stop `serve`" in result.stderr) == (2, True)
 

@@ -61,12 +61,12 @@ def _empty(*, overwrite: bool) -> None:
     _execute("SET LOCAL statement_timeout = 0")
     # Commands that start from now on wait for this lock.
     _execute("SELECT pg_advisory_xact_lock({})", MIGRATION_LOCK)
-    others = ", ".join(name for (name,) in _execute(_OTHER_PROCESSES))
-    if not (overwrite or is_catalog_new()):
-        raise UnusableError("there is a catalog here already. Add --overwrite to replace all of it")
-    # A job or an open request would go on writing to the new catalog what it had read in the old.
-    if others:
-        raise UnusableError(f"the database is in use ({others}). Stop `serve` and the workers first")
+    if not is_catalog_new():
+        if not overwrite:
+            raise UnusableError("there is a catalog here already. Add --overwrite to replace all of it")
+        # A job or an open request would go on writing to the new catalog what it had read in the old.
+        if others := ", ".join(name for (name,) in _execute(_OTHER_PROCESSES)):
+            raise UnusableError(f"the database is in use ({others}). Stop `serve` and the workers first")
     _execute("TRUNCATE {}, procrastinate_jobs CASCADE", listed(own_tables()))
     Session.objects.all().delete()
 
