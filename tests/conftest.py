@@ -6,7 +6,7 @@ from pathlib import Path
 import hypothesis
 import pytest
 from django.urls import reverse
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from pressmark.accounts.models import Role, Team, User
 from tests.flushing import requests_finish, spare_an_unchanged_term_cache  # noqa: F401
@@ -16,6 +16,8 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")
+# As long as a page waits for anything else, so that no test depends on the speed of the machine.
+expect.set_options(timeout=15_000)
 
 
 def make_user(username, role, *teams):
