@@ -1,7 +1,7 @@
 #!/usr/bin/env python
 """The `pressmark` command, under the name Django developers expect."""
 
-from pressmark.config.cli import main
+from config.server.cli import main
 
 if __name__ == "__main__":
     main()

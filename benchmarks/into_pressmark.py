@@ -9,19 +9,19 @@ from pathlib import Path
 import django
 from django.db import transaction
 
-os.environ["DJANGO_SETTINGS_MODULE"] = "pressmark.config.settings"
+os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
 django.setup()
 
-from pressmark.accounts.models import Team  # noqa: E402
-from pressmark.catalog.exchange.jobs import inputs, running  # noqa: E402
-from pressmark.catalog.models import Record  # noqa: E402
-from pressmark.catalog.models.imports import Import, Result, State  # noqa: E402
-from pressmark.config import database  # noqa: E402
+from accounts.models import Team  # noqa: E402
+from catalog.exchange.jobs import inputs, runner  # noqa: E402
+from catalog.models import Record  # noqa: E402
+from catalog.models.imports import Import, Result, State  # noqa: E402
+from config.server import database  # noqa: E402
 
 
 def refused_files(paths: list[Path]) -> set[str]:
     job = Import.objects.create(name="A benchmark", team=Team.objects.default(), state=State.RUNNING)
-    lines = [line for batch in running.advance(job, inputs.at_paths(paths)) for line in batch]
+    lines = [line for batch in runner.advance(job, inputs.at_paths(paths)) for line in batch]
     return {line.position for line in lines if line.result == Result.REFUSED}
 
 

@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect, sync_playwright
 
-from pressmark.accounts.models import Role, Team, User
-from tests.flushing import requests_finish, spare_an_unchanged_term_cache  # noqa: F401
+from accounts.models import Role, Team, User
+from tests.database_flush import requests_finish, spare_an_unchanged_term_cache  # noqa: F401
 
 PASSWORD = "folio quarto octavo"
 CHECKOUT = Path(__file__).resolve().parent.parent

@@ -17,8 +17,8 @@ from pathlib import Path
 import psutil
 
 from .catalogs import Catalog
-from .varying import real_records, write_catalog
-from .visiting import BARE, VISITS, Visitor
+from .record_variants import real_records, write_catalog
+from .requests import BARE, VISITS, Visitor
 
 WARM_UP = 15
 MOST_GROWTH, MOST_MEGABYTES = 1.3, 200

@@ -18,8 +18,8 @@ _SAMPLE = """
 import json
 from django.db import connection
 from django.test import Client
-from pressmark.accounts.models import Team, User
-from pressmark.catalog.models import Record
+from accounts.models import Team, User
+from catalog.models import Record
 
 user, _ = User.objects.get_or_create(username="benchmark", role="cataloguer")
 user.teams.set([Team.objects.default()])

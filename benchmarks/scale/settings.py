@@ -1,5 +1,5 @@
 """The real settings, with one more route."""
 
-from pressmark.config.settings import *  # noqa: F403
+from config.settings import *  # noqa: F403
 
 ROOT_URLCONF = "benchmarks.scale.urls"

@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.urls import include, path
 
-from pressmark.catalog.models import Record
+from catalog.models import Record
 
 
 def bare(request: HttpRequest, record_id: str) -> HttpResponse:
@@ -9,4 +9,4 @@ def bare(request: HttpRequest, record_id: str) -> HttpResponse:
     return HttpResponse(Record.objects.values_list("label", flat=True).get(pk=record_id))
 
 
-urlpatterns = [path("bare/<record_id>", bare), path("", include("pressmark.config.urls"))]
+urlpatterns = [path("bare/<record_id>", bare), path("", include("config.urls"))]

@@ -4,8 +4,8 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.urls import reverse
 
-from pressmark.accounts import links
-from pressmark.accounts.access import cataloguer_required
+from accounts import password_links
+from accounts.access import cataloguer_required
 
 pytestmark = pytest.mark.django_db
 
@@ -87,5 +87,9 @@ class TestPrivateSite:
         assert "private" in response.headers["Cache-Control"]
 
     def test_the_ways_in_stay_open(self, client, reader):
-        ways_in = [reverse("accounts:sign-in"), links.first_administrator_link(), links.issue(reader).url]
+        ways_in = [
+            reverse("accounts:sign-in"),
+            password_links.first_administrator_link(),
+            password_links.issue(reader).url,
+        ]
         assert [client.get(url).status_code for url in ways_in] == [200, 200, 200]

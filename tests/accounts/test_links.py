@@ -7,8 +7,8 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 from django.urls import reverse
 
-from pressmark.accounts import administrators, links
-from pressmark.accounts.models import Team, User
+from accounts import administrators, password_links
+from accounts.models import Team, User
 
 pytestmark = pytest.mark.django_db
 
@@ -25,14 +25,14 @@ def choose(client, link, password=PASSWORD):
 
 
 def test_the_set_up_link_signs_in_an_administrator_of_the_default_team(client):
-    assert set_up(client, links.first_administrator_link()).url == reverse("home")
+    assert set_up(client, password_links.first_administrator_link()).url == reverse("home")
     user = get_user(client)
     assert (user.username, user.is_administrator) == ("first", True)
     assert list(user.teams.all()) == [Team.objects.default()]
 
 
 def test_the_set_up_link_works_once(client):
-    link = links.first_administrator_link()
+    link = password_links.first_administrator_link()
     set_up(client, link)
     assert set_up(Client(), link, "second").status_code == 404
     assert User.objects.count() == 1
@@ -45,7 +45,7 @@ def test_a_set_up_that_loses_the_race_creates_nobody(administrator):
 
 
 def test_a_cut_off_or_expired_set_up_link_is_refused(client, monkeypatch):
-    link = links.first_administrator_link()
+    link = password_links.first_administrator_link()
     assert set_up(client, link[:-1]).status_code == 404
     later = time.time() + PAST_EXPIRY.total_seconds()
     monkeypatch.setattr(time, "time", lambda: later)
@@ -54,7 +54,7 @@ def test_a_cut_off_or_expired_set_up_link_is_refused(client, monkeypatch):
 
 
 def test_a_weak_password_is_refused_without_spending_the_link(client):
-    link = links.first_administrator_link()
+    link = password_links.first_administrator_link()
     assert "too short" in set_up(client, link, password="quire").text
     assert set_up(client, link).status_code == 302
 
@@ -64,7 +64,7 @@ def test_sign_in_explains_a_site_that_is_not_set_up(client):
 
 
 def test_a_password_link_survives_being_looked_at_and_works_once(client, reader):
-    link = links.issue(reader).url
+    link = password_links.issue(reader).url
     assert Client().get(link).status_code == 200
     choose(client, link)
     assert choose(Client(), link, "another long phrase").status_code == 404
@@ -72,18 +72,18 @@ def test_a_password_link_survives_being_looked_at_and_works_once(client, reader)
 
 
 def test_a_new_link_ends_the_one_before(client, reader):
-    old, new = links.issue(reader).url, links.issue(reader).url
+    old, new = password_links.issue(reader).url, password_links.issue(reader).url
     assert (client.get(old).status_code, client.get(new).status_code) == (404, 200)
 
 
 def test_a_password_link_expires(client, reader):
-    reader.link_issued_at = links.issue(reader).issued_at - PAST_EXPIRY
+    reader.link_issued_at = password_links.issue(reader).issued_at - PAST_EXPIRY
     reader.save()
-    assert choose(client, links.PasswordLink(reader, reader.link_issued_at).url).status_code == 404
+    assert choose(client, password_links.PasswordLink(reader, reader.link_issued_at).url).status_code == 404
 
 
 def test_a_link_opens_only_its_own_account_and_names_no_other(client, reader, administrator):
-    link = links.issue(reader)
+    link = password_links.issue(reader)
     User.objects.update(link_issued_at=link.issued_at)
     response = client.get(reverse("accounts:choose-password", args=[administrator.pk, link.token]))
     assert response.status_code == 404

@@ -1,6 +1,6 @@
 import pytest
 
-from pressmark.accounts.models import Role, Team, User
+from accounts.models import Role, Team, User
 
 pytestmark = pytest.mark.django_db
 

@@ -6,8 +6,8 @@ from django.db import connection
 from django.test import Client
 from django.urls import reverse
 
-from pressmark.accounts import administrators, links
-from pressmark.accounts.models import Role, User
+from accounts import administrators, password_links
+from accounts.models import Role, User
 from tests.conftest import make_user
 
 
@@ -37,7 +37,7 @@ def test_an_invitation_makes_an_account_without_a_password_and_shows_its_link(cl
     response = invite(client, "Newcomer")
     person = User.objects.get(username="newcomer")
     assert person.is_invited
-    assert links.outstanding(person).url in response.text
+    assert password_links.outstanding(person).url in response.text
 
 
 def test_a_username_cannot_differ_from_another_only_by_capitals(client, reader):
@@ -61,7 +61,7 @@ def test_a_reset_link_is_made_and_withdrawn(client, reader):
 
 
 def test_deactivating_an_account_ends_its_link_for_good(client, reader):
-    link = links.issue(reader).url
+    link = password_links.issue(reader).url
     edit(client, reader, is_active=False)
     assert not reader.is_active
     edit(client, reader, is_active=True)

@@ -7,7 +7,7 @@ from django.db.models import F
 from django.test import Client
 from django.urls import reverse
 
-from pressmark.accounts import links
+from accounts import password_links
 from tests.conftest import PASSWORD
 
 NEW_PASSWORD = "recto verso colophon"
@@ -64,7 +64,7 @@ def test_the_pause_ends(client, locked_out):
 
 def test_a_reset_link_ends_the_pause(client, locked_out):
     Client(REMOTE_ADDR="192.0.2.1").post(
-        links.issue(locked_out).url, {"new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD}
+        password_links.issue(locked_out).url, {"new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD}
     )
     attempt(client, locked_out.username, NEW_PASSWORD)
     assert get_user(client) == locked_out
@@ -79,7 +79,7 @@ def test_changing_a_password_ends_other_sessions_and_any_reset_link(client, read
     elsewhere = Client()
     elsewhere.force_login(reader)
     client.force_login(reader)
-    link = links.issue(reader)
+    link = password_links.issue(reader)
 
     change_password(client, PASSWORD)
 

@@ -2,8 +2,8 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from pressmark.accounts.models import Team
-from pressmark.catalog.models import Record
+from accounts.models import Team
+from catalog.models import Record
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import re
 import pytest
 from django.urls import reverse
 
-from pressmark.accounts import tokens
-from pressmark.accounts.models import Token, User
+from accounts import tokens
+from accounts.models import Token, User
 
 PAGE = "/accounts/tokens"
 

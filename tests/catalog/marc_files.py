@@ -1,7 +1,7 @@
 """Small MARC records, and files of them."""
 
-from pressmark.catalog.crosswalks.marc.formats import FORMATS, format_of
-from pressmark.catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
+from catalog.crosswalks.marc.formats import FORMATS, format_of
+from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
 
 
 def marc_book(number=1, title="Łódź café", *more, record_type="a"):

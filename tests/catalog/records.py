@@ -3,12 +3,12 @@
 import pyoxigraph as ox
 import rdflib
 
-from pressmark.accounts.models import Team
-from pressmark.catalog.exchange.importing import Run, store_units
-from pressmark.catalog.exchange.readers import File, read_units
-from pressmark.catalog.models import Record
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import PREFIXES
+from accounts.models import Team
+from catalog.exchange.importer import Run, store_units
+from catalog.exchange.readers import File, read_units
+from catalog.models import Record
+from vocab.builtin import builtin
+from vocab.namespaces import PREFIXES
 
 EX = "http://example.org/"
 PROLOGUE = "".join(f"@prefix {prefix}: <{base}> .\n" for prefix, base in (PREFIXES | {"": EX}).items())

@@ -2,10 +2,10 @@
 
 from hypothesis import strategies as st
 
-from pressmark.catalog.description import SUBJECT, Description, Literal, Node
-from pressmark.catalog.description.graph import tops, walk
-from pressmark.catalog.profiles.dctap import standard
-from pressmark.vocab.namespaces import BF, BIB, EDTF, LANGUAGES, OA, RDA_CONTENT, RDAU, RDF, XSD
+from catalog.description import SUBJECT, Description, Literal, Node
+from catalog.description.graph import tops, walk
+from catalog.profiles.dctap import standard
+from vocab.namespaces import BF, BIB, EDTF, LANGUAGES, OA, RDA_CONTENT, RDAU, RDF, XSD
 
 _PROFILE = sorted({field.predicate for field in standard()} - {""})
 _PATTERNS = [

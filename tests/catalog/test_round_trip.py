@@ -6,17 +6,17 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
-from pressmark.catalog import store
-from pressmark.catalog.description import SUBJECT, Description, Kind, Literal, Node
-from pressmark.catalog.description.document import to_document
-from pressmark.catalog.description.iris import Site
-from pressmark.catalog.description.kinds import mint_id
-from pressmark.catalog.description.normalise import normalised, prune
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.catalog.editor import saving
-from pressmark.catalog.models import Record, Revision
-from pressmark.vocab import cache
-from pressmark.vocab.namespaces import DCTERMS, FOAF, RDF, XSD
+from catalog import store
+from catalog.description import SUBJECT, Description, Kind, Literal, Node
+from catalog.description.document import to_document
+from catalog.description.iris import Site
+from catalog.description.kinds import mint_id
+from catalog.description.normalisers import normalised, prune
+from catalog.description.rdf.syntaxes import SYNTAXES
+from catalog.editor import submissions
+from catalog.models import Record, Revision
+from vocab import cache
+from vocab.namespaces import DCTERMS, FOAF, RDF, XSD
 
 from .forms import Form, dom
 from .records import canonical_triples, reloaded
@@ -79,7 +79,7 @@ def test_the_form_alone_carries_every_statement(signed_in, team, description, ki
     record = stored(description, kind, team)
     request = Form.editing(signed_in, record).post("/editor/preview").wsgi_request
     Revision.objects.filter(record=record).delete()
-    [draft] = saving.read(request.POST, saving.in_force(), cache.current()).drafts
+    [draft] = submissions.read(request.POST, submissions.in_force(), cache.current()).drafts
     # The form's empty boxes come back as hollow parts with no id.
     prune(draft.description, spare=lambda part: bool(part.id))
 

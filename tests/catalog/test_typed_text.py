@@ -12,21 +12,21 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from stdnum import ean
 
-from pressmark.catalog.cleanup.proposals.dates import read_date
-from pressmark.catalog.cleanup.proposals.names import names_in
-from pressmark.catalog.copying.queries import Index, cql, terms_in
-from pressmark.catalog.description import Kind, Literal, Node, identifiers
-from pressmark.catalog.description.dates import is_edtf, readable
-from pressmark.catalog.description.iris import is_iri, repaired
-from pressmark.catalog.description.text import words
-from pressmark.catalog.editor.wire import Control, Header, Slot
-from pressmark.catalog.harvest.oai.arguments import ProtocolError, Selection, checked
-from pressmark.catalog.publish.negotiation import negotiate, negotiate_profile
-from pressmark.catalog.search.criteria import tidy
-from pressmark.catalog.search.query import FIELDS, Query
-from pressmark.catalog.sparql.screening import RefusedQueryError, screened
-from pressmark.vocab.namespaces import BF, RDF
+from catalog.api.oai.arguments import ProtocolError, Selection, checked
+from catalog.api.sparql.query_guard import RefusedQueryError, screened
+from catalog.description import Kind, Literal, Node, identifiers
+from catalog.description.date_parser import read_date
+from catalog.description.dates import is_edtf, readable
+from catalog.description.iris import is_iri, repaired
+from catalog.description.text import words
+from catalog.editor.copy_cataloguing.cql import Index, cql, terms_in
+from catalog.editor.hidden_inputs import Control, Header, Slot
+from catalog.publish.negotiation import negotiate, negotiate_profile
+from catalog.quality.cleanup.proposals.names import names_in
+from catalog.search.criteria import tidy
+from catalog.search.query import FIELDS, Query
 from tests.mutations import mutations
+from vocab.namespaces import BF, RDF
 
 OFFERED = ["text/html", "text/turtle", "application/rdf+xml"]
 SEARCH = 'title:"Walden; or, life" author:thore* 0-306-40615-2 東京 l\'eau'

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.waiting import SECONDS_BEFORE_GIVING_UP
+from tests.waits import SECONDS_BEFORE_GIVING_UP
 
 
 def finish(process):

@@ -13,10 +13,10 @@ import httpx
 import psycopg
 import pytest
 
-from pressmark.config.database import OLDEST_POSTGRES
-from pressmark.config.web import Endpoint
+from config.server.database import OLDEST_POSTGRES
+from config.server.web import Endpoint
 from tests.conftest import CHECKOUT
-from tests.waiting import SECONDS_BEFORE_GIVING_UP, eventually
+from tests.waits import SECONDS_BEFORE_GIVING_UP, eventually
 
 HOSTS = ("catalog.example.org", "library.example.net")
 NGINX = """

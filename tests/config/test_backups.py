@@ -12,19 +12,19 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 
-from pressmark.accounts.models import Team
-from pressmark.catalog import store
-from pressmark.catalog.models import Record, Revision, SavedDraft, StoredProfile, Template
-from pressmark.catalog.models.changes import Datestamp, end_of_log
-from pressmark.catalog.models.imports import Import, State
-from pressmark.config.backups import writing
-from pressmark.config.backups.manifest import APPS, PASSING, Manifest, is_catalog_new, own_tables
-from pressmark.vocab.models import CachedVocabulary
-from pressmark.vocab.terms import Kind, Term
+from accounts.models import Team
+from catalog import store
+from catalog.models import Record, Revision, SavedDraft, StoredProfile, Template
+from catalog.models.changes import Datestamp, end_of_log
+from catalog.models.imports import Import, State
+from config.server.backups import dump
+from config.server.backups.manifest import APPS, PASSING, Manifest, is_catalog_new, own_tables
 from tests.catalog.records import BOOK, EX, load
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD
-from tests.waiting import eventually
+from tests.waits import eventually
+from vocab.models import CachedVocabulary
+from vocab.terms import Kind, Term
 
 from .conftest import finish
 
@@ -99,7 +99,7 @@ def test_a_backup_may_be_larger_than_a_plain_zip_allows(book, tmp_path, monkeypa
 
 def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, tmp_path, monkeypatch):
     Import.objects.create(name="Under way", team=team, state=State.RUNNING)
-    write = writing._write
+    write = dump._write
 
     def save():
         store.save([change(book["work"])], by=cataloguer)
@@ -111,7 +111,7 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, 
             colleague.join()
         return write(name, archive)
 
-    monkeypatch.setattr(writing, "_write", write_and_be_overtaken)
+    monkeypatch.setattr(dump, "_write", write_and_be_overtaken)
     call_command("backup", tmp_path / "catalog.zip")
     assert Revision.objects.count() == 5
     call_command("restore", tmp_path / "catalog.zip", overwrite=True)

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from rdflib import RDF
 
-from pressmark.config import database
+from config.server import database
 from tests.config.conftest import finish
 
 STATEMENT = f"<http://example.org/work> <{RDF.type}> <http://id.loc.gov/ontologies/bibframe/Work> ."
@@ -62,7 +62,7 @@ def test_a_data_folder_that_cannot_be_made_is_refused_in_one_line(installation):
 
 
 def test_commands_that_start_together_share_one_new_database(installation):
-    code = "from pressmark.accounts.models import Team; print(Team.objects.default().pk)"
+    code = "from accounts.models import Team; print(Team.objects.default().pk)"
     processes = [
         installation.start("shell", "--verbosity=0", "--command", code, LC_ALL="xx_XX.UTF-8")
         for _ in range(2)

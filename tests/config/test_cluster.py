@@ -7,9 +7,9 @@ import psutil
 import psycopg
 import pytest
 
-from pressmark.config.embedded import cluster
-from pressmark.config.embedded.cluster import Cluster
-from tests.waiting import eventually
+from config.server.embedded import cluster
+from config.server.embedded.cluster import Cluster
+from tests.waits import eventually
 
 
 @pytest.fixture

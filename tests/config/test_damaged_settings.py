@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.config import environment
+from config import environment
 from tests.mutations import mutations
 
 SETTINGS = {

@@ -4,8 +4,8 @@ import stat
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from pressmark.config import environment, settings
-from pressmark.config.home import Home
+from config import environment, settings
+from config.data_folder import Home
 
 
 @pytest.fixture(autouse=True)

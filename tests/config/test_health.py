@@ -4,7 +4,7 @@ import pytest
 from django.db import connection, connections
 from django.utils import timezone
 
-from pressmark.config import health
+from config.server import health
 
 
 def test_a_private_site_says_what_is_missing_without_a_sign_in(transactional_db, client, settings):

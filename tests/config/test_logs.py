@@ -2,7 +2,7 @@ import json
 import logging
 import sys
 
-from pressmark.config.logs import JsonFormatter
+from config.logs import JsonFormatter
 
 STRAYS = """
 import threading, warnings
@@ -28,7 +28,7 @@ def test_a_failed_request_is_logged_as_one_line_of_json_without_its_secrets(rf, 
 
 def test_warnings_and_uncaught_exceptions_are_logged_in_either_format(installation):
     installation.program = [sys.executable, "-c", f"import django; django.setup(){STRAYS}"]
-    installation.environment["DJANGO_SETTINGS_MODULE"] = "pressmark.config.settings"
+    installation.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
     as_json, as_text = (installation.run(PRESSMARK_LOG=each).stderr for each in ("", "text"))
     assert [json.loads(line)["level"] for line in as_json.splitlines()] == ["WARNING", "CRITICAL", "CRITICAL"]
     assert as_text.endswith("OSError: No page at /accounts/set-up/[token]\n")

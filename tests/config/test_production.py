@@ -11,13 +11,13 @@ import httpx
 import psycopg
 import pytest
 
-from pressmark.vocab.namespaces import RDA_CONTENT
 from tests.catalog.exchange.jobs.conftest import works
 from tests.catalog.forms import Form
 from tests.catalog.profiles.tables import PLAIN
 from tests.catalog.records import EX
 from tests.conftest import PASSWORD
-from tests.waiting import eventually
+from tests.waits import eventually
+from vocab.namespaces import RDA_CONTENT
 
 from .conftest import Installation
 from .deployment import HOSTS, Proxy, postgres, programs
@@ -190,10 +190,10 @@ def test_a_backup_made_during_saves_opens_in_a_new_data_folder(site, admin, inst
     assert restored.returncode == 0
     assert restored.stderr.split()[1:7] == made.stderr.replace(" to ", ", ").split()[2:8]
     whole = """
-from pressmark.catalog.models.changes import end_of_log
+from catalog.models.changes import end_of_log
 print(sum(Record.objects.values_list("revision", flat=True)), Revision.objects.count(), end_of_log())
 """
-    imports = "from pressmark.catalog.models import Record, Revision"
+    imports = "from catalog.models import Record, Revision"
     assert installation.python(imports + whole).split() == [restored.stderr.split()[3]] * 3
 
 

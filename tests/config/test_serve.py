@@ -61,7 +61,7 @@ def test_nothing_is_left_running_after_a_killed_server(installation):
 
 def test_demo_adds_the_samples_to_a_new_catalog(installation):
     installation.serve("--demo")
-    count = installation.python("from pressmark.catalog.models import Record; print(Record.objects.count())")
+    count = installation.python("from catalog.models import Record; print(Record.objects.count())")
     assert int(count) > 0
 
 

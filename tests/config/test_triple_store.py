@@ -6,10 +6,10 @@ import psutil
 import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from pressmark.config import triple_store
-from pressmark.config.home import Home
-from pressmark.vocab.namespaces import BF, BIB, FOAF, RDF
-from tests.waiting import eventually
+from config.data_folder import Home
+from config.server import triple_store
+from tests.waits import eventually
+from vocab.namespaces import BF, BIB, FOAF, RDF
 
 NUMBERS = " ".join(map(str, range(100)))
 # It reads no statement, and Oxigraph looks at the clock only when it does.

@@ -7,6 +7,12 @@ from hatchling.builders.wheel import WheelBuilder
 
 from tests.conftest import CHECKOUT
 
+# Each folder of the checkout, and where the wheel has it.
+FOLDERS = {
+    **dict.fromkeys(["accounts", "catalog", "config", "pressmark", "vocab"], ""),
+    **dict.fromkeys(["docs", "static", "templates"], "pressmark/"),
+}
+
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
@@ -17,8 +23,9 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_carries_every_template_static_file_and_table(wheel):
     sources = {
-        path.relative_to(CHECKOUT).as_posix()
-        for path in (CHECKOUT / "pressmark").rglob("*")
+        installed + path.relative_to(CHECKOUT).as_posix()
+        for folder, installed in FOLDERS.items()
+        for path in (CHECKOUT / folder).rglob("*")
         if path.is_file() and "__pycache__" not in path.parts
     }
     assert {".css", ".html", ".tsv"} <= {Path(source).suffix for source in sources}

@@ -10,7 +10,7 @@ import psutil
 import psycopg
 
 from tests.catalog.records import EX, PROLOGUE, title
-from tests.waiting import SECONDS_BEFORE_GIVING_UP, eventually
+from tests.waits import SECONDS_BEFORE_GIVING_UP, eventually
 
 ROUNDS = int(os.environ.get("PRESSMARK_FAULT_ROUNDS", "1"))
 CATALOGUERS = 20
@@ -20,7 +20,7 @@ _STAFF = f"""
 import json
 from django.test import Client
 from pressmark.accounts import tokens
-from pressmark.accounts.models import Role, Team, User
+from accounts.models import Role, Team, User
 
 team, staff = Team.objects.default(), []
 for number in range({CATALOGUERS}):

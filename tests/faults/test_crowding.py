@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 from tests.faults.library import CATALOGUERS, ROUNDS, book, person, unique_word
-from tests.faults.saving import ApiSave, FormSave, Save, assert_history_tells_the_truth
+from tests.faults.traced_saves import ApiSave, FormSave, Save, assert_history_tells_the_truth
 
 
 def shelf(name):

@@ -3,8 +3,8 @@
 import socket
 
 from tests.faults.library import CSRF, book, person, unique_word
-from tests.faults.saving import FormSave
-from tests.waiting import eventually
+from tests.faults.traced_saves import FormSave
+from tests.waits import eventually
 
 
 def start_sending(library, request, length):

@@ -12,8 +12,8 @@ import pytest
 
 from tests.config.conftest import finish
 from tests.faults.library import ROUNDS, book, person, unique_word
-from tests.faults.saving import FormSave, assert_history_tells_the_truth
-from tests.waiting import eventually
+from tests.faults.traced_saves import FormSave, assert_history_tells_the_truth
+from tests.waits import eventually
 
 BOOKS, SAVERS, GATE = 110, 3, 1
 COMMITTING_A_SAVE = "AFTER INSERT ON catalog_changeset INITIALLY DEFERRED FOR EACH ROW"

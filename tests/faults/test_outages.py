@@ -8,8 +8,8 @@ import pytest
 from fasteners import InterProcessLock
 
 from tests.faults.library import book, person, unique_word
-from tests.faults.saving import ApiSave, FormSave, assert_history_tells_the_truth
-from tests.waiting import eventually
+from tests.faults.traced_saves import ApiSave, FormSave, assert_history_tells_the_truth
+from tests.waits import eventually
 
 MEGABYTE = 2**20
 

@@ -4,10 +4,10 @@ import pytest
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
-from pressmark.catalog.editor.reading import headers_in
-from pressmark.catalog.harvest.oai.arguments import checked
-from pressmark.catalog.lookups.authorities.getty import Getty
-from tests.limits.capping import MB, capped
+from catalog.api.oai.arguments import checked
+from catalog.editor.form_parser import headers_in
+from catalog.lookups.authorities.getty import Getty
+from tests.limits.sandbox import MB, capped
 
 
 def test_a_form_may_not_hold_thousands_of_records():

@@ -7,17 +7,17 @@ import struct
 
 import pytest
 
-from pressmark.catalog.exchange.files import SOME_REFUSED, files_in
-from pressmark.catalog.exchange.readers import read_units
-from pressmark.catalog.exchange.units import Refusal
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF
+from catalog.exchange.files import SOME_REFUSED, files_in
+from catalog.exchange.readers import read_units
+from catalog.exchange.units import Refusal
 from tests.catalog.exchange.test_commands import run
 from tests.catalog.exchange.test_readers import turtle, xml, zipped
 from tests.catalog.marc_files import marc_book, marc_file, note
 from tests.catalog.records import BOOK, EX, PROLOGUE
+from vocab.builtin import builtin
+from vocab.namespaces import BF
 
-from .capping import MB, bomb, capped, spaces_gzipped
+from .sandbox import MB, bomb, capped, spaces_gzipped
 
 WORK = turtle("Walden")
 LONG_IRI = EX + "a" * MB

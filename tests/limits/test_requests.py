@@ -3,13 +3,13 @@
 import pytest
 from django.test import RequestFactory
 
-from pressmark.catalog.api.bodies import graph_in
-from pressmark.catalog.api.problems import ProblemError
-from pressmark.catalog.sparql.screening import LONGEST, screened
+from catalog.api.rest.problem_details import ProblemError
+from catalog.api.rest.request_body import graph_in
+from catalog.api.sparql.query_guard import LONGEST, screened
 from tests.catalog.forms import Form
 from tests.catalog.records import BOOK, PROLOGUE, load, reloaded
 
-from .capping import MB, bomb, capped, spaces_gzipped
+from .sandbox import MB, bomb, capped, spaces_gzipped
 
 
 def api_refusal(make, content_type):

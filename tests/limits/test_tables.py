@@ -5,13 +5,13 @@ import zipfile
 
 import pytest
 
-from pressmark.catalog.crosswalks.rda import grids
-from pressmark.catalog.profiles import cells, spreadsheets
-from pressmark.vocab.loading.formats import statements_in
-from pressmark.vocab.loading.sources import Document
+from catalog.description.files import spreadsheets
+from catalog.profiles import cells, dctap_files
+from catalog.vocabularies.loading.formats import statements_in
+from catalog.vocabularies.loading.sources import Document
 from tests.catalog.exchange.test_readers import xml
 
-from .capping import MB, bomb, capped, spaces_gzipped
+from .sandbox import MB, bomb, capped, spaces_gzipped
 
 LAUGHS = '<!DOCTYPE a [<!ENTITY e0 "ha">{}]>'.format(
     "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
@@ -44,7 +44,7 @@ def test_a_vocabulary_over_a_limit_is_refused(make, cause):
 
 
 def workbook(rows, *, before="", shared="", method=zipfile.ZIP_DEFLATED):
-    plain = zipfile.ZipFile(io.BytesIO(spreadsheets.written([], "xlsx")))
+    plain = zipfile.ZipFile(io.BytesIO(dctap_files.written([], "xlsx")))
     parts = {name: plain.read(name) for name in plain.namelist()} | {
         SHEET: f'{before}<worksheet xmlns="{MAIN}"><sheetData>{rows}</sheetData></worksheet>',
         "xl/sharedStrings.xml": f'<sst xmlns="{MAIN}"><si><t>{shared}</t></si></sst>',
@@ -77,8 +77,8 @@ SPREADSHEETS = {
 
 @pytest.mark.parametrize(("make", "cause"), SPREADSHEETS.values(), ids=SPREADSHEETS)
 def test_a_spreadsheet_over_a_limit_is_refused(monkeypatch, make, cause):
-    monkeypatch.setattr(grids, "MOST_CELLS", 50_000)
-    assert cause in capped(lambda: grids.grids("file", make(), any))
+    monkeypatch.setattr(spreadsheets, "MOST_CELLS", 50_000)
+    assert cause in capped(lambda: spreadsheets.grids("file", make(), any))
 
 
 def test_a_cell_of_commas_is_divided():

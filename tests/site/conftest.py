@@ -3,15 +3,15 @@ from urllib.parse import urlencode
 import pytest
 from django.test import Client
 
-from pressmark.vocab import cache
 from tests.catalog.conftest import book  # noqa: F401
-from tests.catalog.copying.conftest import replay, sru  # noqa: F401
-from tests.catalog.desk.tabs import Tab
+from tests.catalog.editor.copy_cataloguing.conftest import replay, sru  # noqa: F401
+from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.exchange.jobs.conftest import empty_the_queue, works
 from tests.catalog.lookups.conftest import prompt, services  # noqa: F401
+from vocab import cache
 
-from .furnishing import furnish
-from .inspecting import Findings
+from .awkward_text import Findings
+from .sample_catalog import furnish
 
 
 @pytest.fixture

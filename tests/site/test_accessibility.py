@@ -1,12 +1,12 @@
 from axe_playwright_python.sync_playwright import Axe
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
-from pressmark.vocab.namespaces import BF
-from tests.catalog.browser.test_cataloguing import box, sheet
+from catalog import store
+from catalog.description import Literal
+from tests.browser.test_cataloguing import box, sheet
 from tests.catalog.records import BOOK, load, reloaded
 from tests.catalog.store.test_store import change
 from tests.site.routes import routes
+from vocab.namespaces import BF
 
 WCAG_22_AA = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 # Only colours differ in the dark.

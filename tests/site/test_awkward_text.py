@@ -9,24 +9,24 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils.datastructures import MultiValueDict
 
-from pressmark.catalog import store
-from pressmark.catalog.crosswalks.marc.formats import FORMATS
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.catalog.models import LegacyText, Record
-from pressmark.vocab.namespaces import BF, PREFIXES, RDA_CONTENT
-from tests.catalog.categories.conftest import narrow
-from tests.catalog.copying.servers import diagnostic, found, previews, search
-from tests.catalog.desk.tabs import Tab
+from catalog import store
+from catalog.crosswalks.marc.formats import FORMATS
+from catalog.description.rdf.syntaxes import SYNTAXES
+from catalog.models import LegacyText, Record
+from tests.catalog.editor.copy_cataloguing.servers import diagnostic, found, previews, search
+from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.exchange.jobs.conftest import press, upload, work
 from tests.catalog.forms import Form, dom, fill
 from tests.catalog.lookups import replies
 from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.records import PROLOGUE
 from tests.catalog.store.test_store import note
+from tests.catalog.vocabularies.categories.conftest import narrow
 from tests.conftest import PASSWORD
-from tests.site.inspecting import AWKWARD, LINKS, MARKUP, WORST, forms_on
+from tests.site.awkward_text import AWKWARD, LINKS, MARKUP, WORST, forms_on
+from tests.site.requests import Visitor, undone
 from tests.site.routes import Route, routes
-from tests.site.visiting import Visitor, undone
+from vocab.namespaces import BF, PREFIXES, RDA_CONTENT
 
 MODELS = ("bibliotek-o", "bibframe")
 TEXT_BOXES = ".//textarea | .//input[not(@type) or @type='text' or @type='search' or @type='url']"

@@ -14,16 +14,16 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
-from pressmark.catalog.editor.sources import SOURCES
-from pressmark.catalog.models import Record
-from pressmark.vocab.namespaces import BF, RDF, RDFS
-from tests.catalog.api.programs import Program
-from tests.catalog.copying.servers import found, harbor_book, previews, search
+from catalog.editor.lookup_sources import SOURCES
+from catalog.models import Record
+from tests.catalog.api.rest.programs import Program
+from tests.catalog.editor.copy_cataloguing.servers import found, harbor_book, previews, search
 from tests.catalog.exchange.jobs.conftest import press, upload, work
 from tests.catalog.forms import Form, dom
 from tests.catalog.lookups import replies
 from tests.catalog.lookups.replay import Reply
 from tests.catalog.records import PROLOGUE
+from vocab.namespaces import BF, RDF, RDFS
 
 
 @pytest.fixture

@@ -7,16 +7,16 @@ from urllib.parse import urlencode
 import pytest
 from django.conf import settings as site
 
-from pressmark.accounts.models import User
-from pressmark.catalog import store
-from pressmark.catalog.models import Import, Record
-from pressmark.catalog.models.starters import Template
-from tests.catalog.desk.tabs import Tab
+from accounts.models import User
+from catalog import store
+from catalog.models import Import, Record
+from catalog.models.record_templates import Template
+from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.exchange.jobs.conftest import works
 from tests.catalog.records import reloaded
-from tests.site.inspecting import forms_on
+from tests.site.awkward_text import forms_on
+from tests.site.requests import Visitor
 from tests.site.routes import route_names, routes
-from tests.site.visiting import Visitor
 
 RANKS = ["anyone", "reader", "cataloguer", "owner", "administrator", "nobody"]
 # What a private site must still show to somebody who is not signed in.

@@ -1,6 +1,6 @@
 import pytest
 
-from pressmark.vocab.builtin import builtin
+from vocab.builtin import builtin
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ from functools import cache
 
 from rdflib import BNode, Graph, Literal
 
-from pressmark.vocab.spelling import canonical
+from vocab.iri_variants import canonical
 
 FORMATS = {".nt": "nt", ".ttl": "turtle"}
 

@@ -1,10 +1,10 @@
 """Adding local categories to a vocabulary, with no database."""
 
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.categories import Aspect, categories
-from pressmark.vocab.categories.coining import adopted_by, base_category, narrower_category
-from pressmark.vocab.categories.local import as_terms, values_of
-from pressmark.vocab.terms import Vocabulary
+from vocab.builtin import builtin
+from vocab.categories import Aspect, categories
+from vocab.categories.builders import adopted_by, base_category, narrower_category
+from vocab.categories.local import as_terms, values_of
+from vocab.terms import Vocabulary
 
 ATTRIBUTES = {each.name: each for aspect in Aspect for each in aspect.attributes}
 

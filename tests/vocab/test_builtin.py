@@ -3,9 +3,9 @@ from collections import Counter
 
 import pytest
 
-from pressmark.vocab import builtin
-from pressmark.vocab.categories import carrier_types, content_types, media_types
-from pressmark.vocab.namespaces import (
+from vocab import builtin
+from vocab.categories import carrier_types, content_types, media_types
+from vocab.namespaces import (
     BF,
     BIB,
     COUNTRIES,
@@ -20,7 +20,7 @@ from pressmark.vocab.namespaces import (
     RELATORS,
     split,
 )
-from pressmark.vocab.terms import Kind
+from vocab.terms import Kind
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ from django.db import IntegrityError
 from django.http import JsonResponse
 from django.urls import path
 
-from pressmark.vocab import builtin, cache
-from pressmark.vocab.models import CachedTerm, CachedVocabulary, CacheState
-from pressmark.vocab.namespaces import BF, BIB
-from pressmark.vocab.terms import Kind, Term
+from vocab import builtin, cache
+from vocab.models import CachedTerm, CachedVocabulary, CacheState
+from vocab.namespaces import BF, BIB
+from vocab.terms import Kind, Term
 
 DISC = Term(BIB.Disc, Kind.CLASS, "Platter", parents=(BF.Instance,))
 CD = Term(

@@ -1,6 +1,6 @@
 import pytest
 
-from pressmark.vocab.categories import (
+from vocab.categories import (
     Trait,
     carrier_types,
     carriers_of,
@@ -9,8 +9,8 @@ from pressmark.vocab.categories import (
     media_of,
     media_types,
 )
-from pressmark.vocab.namespaces import BF, BIB, RDA_CONTENT
-from pressmark.vocab.terms import Kind, Term, Vocabulary
+from vocab.namespaces import BF, BIB, RDA_CONTENT
+from vocab.terms import Kind, Term, Vocabulary
 
 TACTILE_NOTATION = Trait(BF.notation, BF.TactileNotation, is_class=True)
 BRAILLE = Trait(BF.notation, BIB.Braille, is_class=True)

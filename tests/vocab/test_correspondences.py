@@ -1,9 +1,9 @@
 import re
 from collections import Counter
 
-from pressmark.vocab.correspondences import Match, correspondences
-from pressmark.vocab.namespaces import BF, BIB, RDAU, SCHEMA, expand
 from tests.vocab.published import table
+from vocab.correspondences import Match, correspondences
+from vocab.namespaces import BF, BIB, RDAU, SCHEMA, expand
 
 SAME = {each.bibframe: each.bibliotek_o for each in correspondences() if each.match is Match.SAME}
 # Where the published departures name a property that means something else.

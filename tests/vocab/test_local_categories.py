@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from pressmark.vocab.categories import (
+from vocab.categories import (
     Aspect,
     carrier_types,
     carriers_of,
@@ -14,9 +14,9 @@ from pressmark.vocab.categories import (
     most_specific,
     type_labels,
 )
-from pressmark.vocab.categories.coining import CategoryError
-from pressmark.vocab.namespaces import BF, BIB, LOCAL
-from pressmark.vocab.terms import Kind, Term, Vocabulary
+from vocab.categories.builders import CategoryError
+from vocab.namespaces import BF, BIB, LOCAL
+from vocab.terms import Kind, Term, Vocabulary
 
 from .site import Site
 
@@ -194,5 +194,5 @@ def test_content_fits_if_one_carrier_could_hold_it(site, content, carriers):
 
 
 def test_categories_need_no_django():
-    code = "import sys, pressmark.vocab.categories.coining; sys.exit('django' in sys.modules)"
+    code = "import sys, vocab.categories.builders; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

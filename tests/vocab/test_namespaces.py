@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from pressmark.vocab.namespaces import BF, BFLC, LANGUAGES, PREFIXES, compact, expand, split
+from vocab.namespaces import BF, BFLC, LANGUAGES, PREFIXES, compact, expand, split
 
 
 def test_a_namespace_makes_iris_by_attribute_and_by_key():

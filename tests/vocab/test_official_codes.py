@@ -5,8 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pressmark.vocab.categories import carrier_types, content_types, media_types
-from pressmark.vocab.namespaces import (
+from tests.vocab.published import statements, terms_in
+from vocab.categories import carrier_types, content_types, media_types
+from vocab.namespaces import (
     BIB,
     COUNTRIES,
     LANGUAGES,
@@ -18,7 +19,6 @@ from pressmark.vocab.namespaces import (
     SKOS,
     Namespace,
 )
-from tests.vocab.published import statements, terms_in
 
 STATUS = "http://metadataregistry.org/uri/profile/regap/status"
 PUBLISHED = "http://metadataregistry.org/uri/RegStatus/1001"

@@ -2,10 +2,10 @@
 
 import pytest
 
-from pressmark.vocab.categories import Aspect, carrier_types, content_types, media_types
-from pressmark.vocab.categories.framework import standard_values
-from pressmark.vocab.categories.standard import other_carrier
-from pressmark.vocab.namespaces import PREFIXES, RDF, RDFS, SKOS, Namespace
+from vocab.categories import Aspect, carrier_types, content_types, media_types
+from vocab.categories.framework import standard_values
+from vocab.categories.standard import other_carrier
+from vocab.namespaces import PREFIXES, RDF, RDFS, SKOS, Namespace
 
 from .published import statements, table, terms_in
 

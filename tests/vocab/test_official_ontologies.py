@@ -5,7 +5,8 @@ from difflib import SequenceMatcher
 
 import pytest
 
-from pressmark.vocab.namespaces import (
+from tests.vocab.published import statements, table, terms_in
+from vocab.namespaces import (
     BF,
     BFLC,
     BIB,
@@ -21,8 +22,7 @@ from pressmark.vocab.namespaces import (
     Namespace,
     expand,
 )
-from pressmark.vocab.terms import Kind
-from tests.vocab.published import statements, table, terms_in
+from vocab.terms import Kind
 
 STATUS = "http://bibframe.org/model-abstract/status"
 

@@ -1,9 +1,9 @@
 import pytest
 
-from pressmark.vocab.namespaces import BF, DCTERMS, RDAU, expand
-from pressmark.vocab.relationships import relationships
-from pressmark.vocab.terms import Kind, Term, Vocabulary
 from tests.vocab.published import table
+from vocab.namespaces import BF, DCTERMS, RDAU, expand
+from vocab.relationships import relationships
+from vocab.terms import Kind, Term, Vocabulary
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,7 @@
 import pytest
 
-from pressmark.vocab.namespaces import BF, BIB, BIBDT, RDA_CARRIERS, RDA_CONTENT, RDAU
-from pressmark.vocab.spelling import canonical
+from vocab.iri_variants import canonical
+from vocab.namespaces import BF, BIB, BIBDT, RDA_CARRIERS, RDA_CONTENT, RDAU
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
-from pressmark.vocab.namespaces import Namespace
-from pressmark.vocab.terms import Kind, Term, Vocabulary
+from vocab.namespaces import Namespace
+from vocab.terms import Kind, Term, Vocabulary
 
 EX = Namespace("http://example.org/terms/")
 ELSEWHERE = Namespace("http://example.net/terms#")

@@ -2,13 +2,13 @@
 
 import pyoxigraph as ox
 
-from pressmark.catalog.crosswalks.bibframe import from_bibframe, to_bibframe
-from pressmark.catalog.description import Description
-from pressmark.catalog.description.graph import tops
-from pressmark.catalog.description.rdf.reading import read
-from pressmark.catalog.description.rdf.triples import n_triples
-from pressmark.vocab.builtin import builtin
+from catalog.crosswalks.bibframe import from_bibframe, to_bibframe
+from catalog.description import Description
+from catalog.description.graph import tops
+from catalog.description.rdf.reader import read
+from catalog.description.rdf.triples import n_triples
 from tests.catalog.records import PROLOGUE, canonical_triples
+from vocab.builtin import builtin
 
 LISTS = "http://id.loc.gov/vocabulary/"
 _PREFIXES = "".join(

@@ -3,22 +3,13 @@ import json
 import pytest
 from hypothesis import given
 
-from pressmark.catalog.description import (
-    SUBJECT,
-    Description,
-    Kind,
-    Literal,
-    Node,
-    dates,
-    describe,
-    identifiers,
-)
-from pressmark.catalog.description.document import UnknownFormatError, excerpt, from_document, to_document
-from pressmark.catalog.description.iris import Site, repaired
-from pressmark.catalog.description.normalise import SCAFFOLDING, normalised
-from pressmark.catalog.description.text import cleaned, direction, words
-from pressmark.vocab.namespaces import BF, BIB, OA, RDF
+from catalog.description import SUBJECT, Description, Kind, Literal, Node, dates, describe, identifiers
+from catalog.description.document import UnknownFormatError, excerpt, from_document, to_document
+from catalog.description.iris import Site, repaired
+from catalog.description.normalisers import SCAFFOLDING, normalised
+from catalog.description.text import cleaned, direction, words
 from tests.catalog.strategies import descriptions
+from vocab.namespaces import BF, BIB, OA, RDF
 
 
 def test_an_excerpt_has_the_chosen_statements_and_their_parts_even_in_a_cycle():

@@ -2,12 +2,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.catalog.description import SUBJECT, Description, Literal, Node, describe
-from pressmark.catalog.description.document import copy
-from pressmark.catalog.description.merging import Side, merge
-from pressmark.catalog.description.ranks import rank, renumber
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
+from catalog.description import SUBJECT, Description, Literal, Node, describe
+from catalog.description.document import copy
+from catalog.description.ranks import rank, renumber
+from catalog.description.three_way_merge import Side, merge
 from tests.catalog.strategies import descriptions, literals
+from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
 
 MINE, THEIRS = "http://example.org/mine", "http://example.org/theirs"
 

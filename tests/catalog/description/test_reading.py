@@ -3,13 +3,13 @@ import json
 
 import pytest
 
-from pressmark.catalog.description import Description, Kind, Literal, Node
-from pressmark.catalog.description.rdf.rdfxml import InexpressibleError
-from pressmark.catalog.description.rdf.reading import read
-from pressmark.catalog.description.rdf.syntaxes import JSON_LD, RDF_XML, SYNTAXES
-from pressmark.vocab.decoding import UnreadableError
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, RDF, RDFS
+from catalog.description import Description, Kind, Literal, Node
+from catalog.description.files.decoder import UnreadableError
+from catalog.description.rdf.rdfxml import InexpressibleError
+from catalog.description.rdf.reader import read
+from catalog.description.rdf.syntaxes import JSON_LD, RDF_XML, SYNTAXES
 from tests.catalog.records import BOOK, EX, canonical_triples, found_in, graph
+from vocab.namespaces import BF, BIB, DCTERMS, FOAF, RDF, RDFS
 
 
 def labelled(text="Łódź é"):

@@ -2,12 +2,12 @@
 
 import pytest
 
-from pressmark.catalog.description import Literal
-from pressmark.catalog.models import Record
-from pressmark.catalog.profiles import dctap
-from pressmark.vocab.namespaces import BIB, DCTERMS, RDFS
+from catalog.description import Literal
+from catalog.models import Record
+from catalog.profiles import dctap
 from tests.catalog.forms import Form, dom, fill, row_of
 from tests.catalog.records import ask, load, reloaded, title
+from vocab.namespaces import BIB, DCTERMS, RDFS
 
 UNKNOWN = f""":work a bf:Work, :Grimoire ; {title("Picatrix")} ;
     :smell "musty"@en ; :binding [ :clasps 2 ; :maker :someone ] ."""

@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import lxml.html
 
-from pressmark.catalog.description import Literal
-from pressmark.catalog.display.names import Names
-from pressmark.catalog.editor.rows import RowMaker
-from pressmark.catalog.editor.sheets import Section
-from pressmark.catalog.profiles.arrangement import Entry, Group
-from pressmark.catalog.profiles.fields import Field, Widget
-from pressmark.catalog.templatetags.controls import sections
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import RDFS
+from catalog.description import Literal
+from catalog.display.names import Names
+from catalog.editor.form_layout import Section
+from catalog.editor.rows import RowMaker
+from catalog.profiles.arrangement import Entry, Group
+from catalog.profiles.fields import Field, Widget
+from catalog.templatetags.controls import sections
+from vocab.builtin import builtin
+from vocab.namespaces import RDFS
 
 NOTE = Field("Work.note", RDFS.comment, "Note", Widget.TEXT)
 MARKUP = """<b class='x'>"100%s" & {{ more }}</b>"""

@@ -2,11 +2,11 @@
 
 import pytest
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
-from pressmark.vocab.namespaces import BFLC, BIB, DCTERMS, MADS, RDF, RDFS
+from catalog import store
+from catalog.description import Literal
 from tests.catalog.forms import Form, dom, fill, row_of
 from tests.catalog.records import load, reloaded
+from vocab.namespaces import BFLC, BIB, DCTERMS, MADS, RDF, RDFS
 
 MAINE = "http://id.loc.gov/authorities/subjects/sh1"
 DENSE = f"""

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import lxml.html
 import pytest
 
-from pressmark.vocab.namespaces import BIB
+from vocab.namespaces import BIB
 
 
 @pytest.fixture

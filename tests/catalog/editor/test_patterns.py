@@ -2,13 +2,13 @@
 
 import pytest
 
-from pressmark.catalog.description import Literal, titles
-from pressmark.catalog.description.ranks import rank
-from pressmark.catalog.models import Record
-from pressmark.catalog.profiles.materials import materials
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF
+from catalog.description import Literal, titles
+from catalog.description.ranks import rank
+from catalog.models import Record
+from catalog.profiles.materials import materials
 from tests.catalog.forms import Form, dom, fill, row_of
 from tests.catalog.records import ask, load, reloaded, title
+from vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF
 
 
 @pytest.fixture

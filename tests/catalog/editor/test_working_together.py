@@ -1,11 +1,11 @@
 import pytest
 from django.test import Client
 
-from pressmark.catalog.models import Record
-from pressmark.catalog.store.merging import merge
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS
+from catalog.models import Record
+from catalog.store.merges import merge
 from tests.catalog.forms import Form, dom
 from tests.catalog.records import load, reloaded
+from vocab.namespaces import BF, BIB, DCTERMS
 
 
 @pytest.fixture

@@ -4,12 +4,12 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.catalog.models import Record
-from pressmark.vocab.namespaces import BF
+from catalog import store
+from catalog.description import Literal
+from catalog.description.rdf.syntaxes import SYNTAXES
+from catalog.models import Record
 from tests.catalog.records import BOOK, EX, PROLOGUE, ask, canonical_triples, load, reloaded, title
+from vocab.namespaces import BF
 
 
 def run(*arguments):

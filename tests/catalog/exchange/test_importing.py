@@ -4,14 +4,14 @@ from itertools import permutations
 import pytest
 from django.db import connection
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Kind, Literal, Node
-from pressmark.catalog.exchange.importing import Action, Run, plan, store_units
-from pressmark.catalog.exchange.units import Position, Refusal
-from pressmark.catalog.models import Changeset, Record
-from pressmark.vocab.namespaces import BF, BFLC, BIB, DCTERMS, OWL, RDFS
+from catalog import store
+from catalog.description import Kind, Literal, Node
+from catalog.exchange.importer import Action, Run, plan, store_units
+from catalog.exchange.units import Position, Refusal
+from catalog.models import Changeset, Record
 from tests.catalog.forms import Form
 from tests.catalog.records import BOOK, EX, reloaded, title, units_in
+from vocab.namespaces import BF, BFLC, BIB, DCTERMS, OWL, RDFS
 
 RWO, NAMES = "http://id.loc.gov/rwo/agents/n1", "http://id.loc.gov/authorities/names/n1"
 

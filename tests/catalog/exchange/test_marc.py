@@ -6,19 +6,19 @@ from itertools import islice
 import pytest
 from django.urls import reverse
 
-from pressmark.catalog import store
-from pressmark.catalog.crosswalks.marc.formats import FORMATS
-from pressmark.catalog.crosswalks.marc.notation import line_of
-from pressmark.catalog.description import Literal
-from pressmark.catalog.exchange.files import files_at, files_in, paths_under
-from pressmark.catalog.exchange.importing import Action, Run, store_units
-from pressmark.catalog.exchange.readers import read_pieces, read_units, workers
-from pressmark.catalog.exchange.units import Group
-from pressmark.catalog.models import Import, Record
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF
+from catalog import store
+from catalog.crosswalks.marc.formats import FORMATS
+from catalog.crosswalks.marc.notation import line_of
+from catalog.description import Literal
+from catalog.exchange.files import files_at, files_in, paths_under
+from catalog.exchange.importer import Action, Run, store_units
+from catalog.exchange.readers import read_pieces, read_units, workers
+from catalog.exchange.units import Group
+from catalog.models import Import, Record
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note, subfield
 from tests.catalog.records import PROLOGUE, canonical_triples, reloaded, title
+from vocab.builtin import builtin
+from vocab.namespaces import BF
 
 from .test_commands import run
 from .test_readers import units, zipped

@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.catalog.description.rdf.reading import read
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.catalog.exchange.units import Refusal
-from pressmark.vocab.code_pages import NAMES
-from pressmark.vocab.decoding import EncodingError, decode, decode_or_detect
-from pressmark.vocab.namespaces import BF, RDFS
+from catalog.description.files.code_pages import NAMES
+from catalog.description.files.decoder import EncodingError, decode, decode_or_detect
+from catalog.description.rdf.reader import read
+from catalog.description.rdf.syntaxes import SYNTAXES
+from catalog.exchange.units import Refusal
 from tests.catalog.records import BOOK, EX, found_in
 from tests.mutations import mutations
+from vocab.namespaces import BF, RDFS
 
 from .test_readers import turtle, units, zipped
 

@@ -1,15 +1,15 @@
 import pyoxigraph as ox
 import pytest
 
-from pressmark.catalog.description.kinds import record_id_in
-from pressmark.catalog.exchange.files import UNUSABLE, files_at
-from pressmark.catalog.exchange.readers import read_pieces, read_units
-from pressmark.catalog.exchange.readers.rda import is_rda
-from pressmark.catalog.models import Record
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF
+from catalog.description.kinds import record_id_in
+from catalog.exchange.files import UNUSABLE, files_at
+from catalog.exchange.readers import read_pieces, read_units
+from catalog.exchange.readers.rda import is_rda
+from catalog.models import Record
 from tests.catalog.crosswalks.rda.descriptions import EXPRESSION, ITEM, MANIFESTATION, RDA_PROLOGUE, WORK, iri
 from tests.catalog.records import BOOK, ask
+from vocab.builtin import builtin
+from vocab.namespaces import BF
 
 from .test_commands import run
 

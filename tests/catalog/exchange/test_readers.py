@@ -5,12 +5,12 @@ import zipfile
 
 import pytest
 
-from pressmark.catalog.exchange.files import files_at, files_in
-from pressmark.catalog.exchange.readers import read_units
-from pressmark.catalog.exchange.units import Group, Refusal
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF, RDF, RDFS
+from catalog.exchange.files import files_at, files_in
+from catalog.exchange.readers import read_units
+from catalog.exchange.units import Group, Refusal
 from tests.catalog.records import EX, PROLOGUE
+from vocab.builtin import builtin
+from vocab.namespaces import BF, RDF, RDFS
 
 CONTEXT = "https://bibframe-json.org/v0.1/context/bibframe.jsonld"
 

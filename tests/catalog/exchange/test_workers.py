@@ -3,10 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from pressmark.catalog.exchange.files import files_in
-from pressmark.catalog.exchange.readers import read_pieces, workers
-from pressmark.vocab.builtin import builtin
+from catalog.exchange.files import files_in
+from catalog.exchange.readers import read_pieces, workers
 from tests.catalog.marc_files import marc_book, marc_file
+from vocab.builtin import builtin
 
 
 def where_read(piece, vocabulary):

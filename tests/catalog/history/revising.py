@@ -1,10 +1,10 @@
 """Making revisions, and reading what the pages say of them."""
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal, Node, describe
-from pressmark.vocab.namespaces import BIB, DCTERMS, OA, RDF, RDFS
+from catalog import store
+from catalog.description import Literal, Node, describe
 from tests.catalog.forms import dom
 from tests.catalog.records import reloaded
+from vocab.namespaces import BIB, DCTERMS, OA, RDF, RDFS
 
 
 def edit(record, user, change):

@@ -2,12 +2,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from pressmark.catalog.description import Literal, Node, describe
-from pressmark.catalog.description.ranks import renumber
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.vocab.namespaces import BIB, DCTERMS, FOAF, RDF, RDFS, VIVO, XSD
+from catalog.description import Literal, Node, describe
+from catalog.description.ranks import renumber
+from catalog.description.rdf.syntaxes import SYNTAXES
 from tests.catalog.forms import Form, dom
 from tests.catalog.records import EX, ask, canonical_triples, load, title
+from vocab.namespaces import BIB, DCTERMS, FOAF, RDF, RDFS, VIVO, XSD
 
 from .revising import delete, edit, said, subjects, summary, text_of
 

@@ -1,23 +1,23 @@
 import pytest
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Node
-from pressmark.catalog.description.kinds import annotating_teams
-from pressmark.catalog.models import Record
-from pressmark.catalog.store import merging, restoring
-from pressmark.vocab.namespaces import BF, BIB, FOAF
+from catalog import store
+from catalog.description import Node
+from catalog.description.kinds import annotating_teams
+from catalog.models import Record
+from catalog.store import merges, restoration
 from tests.catalog.forms import dom
 from tests.catalog.records import BOOK, load, reloaded, title
+from vocab.namespaces import BF, BIB, FOAF
 
 from .revising import delete, edit, note, notes, said, subjects, summary, text_of
 
 
 def restore(record, number, user):
-    return restoring.restore(record, number, revision=reloaded(record).revision, by=user)
+    return restoration.restore(record, number, revision=reloaded(record).revision, by=user)
 
 
 def undelete(record, user):
-    return restoring.undelete(record, reloaded(record).revision, by=user)
+    return restoration.undelete(record, reloaded(record).revision, by=user)
 
 
 def without(predicate):
@@ -167,7 +167,7 @@ def test_another_teams_item_is_left_for_that_team(book, cataloguer, outsider, ad
 
 def test_an_instance_cannot_come_back_before_its_work(book, cataloguer):
     delete(book["work"], cataloguer)
-    with pytest.raises(restoring.OrphanedError, match="Its Work “Walden” has been deleted"):
+    with pytest.raises(restoration.OrphanedError, match="Its Work “Walden” has been deleted"):
         undelete(book["instance"], cataloguer)
 
 
@@ -185,7 +185,7 @@ def test_deleted_records_are_listed_latest_first_and_found_by_name(signed_in, bo
 
 def test_a_merged_record_comes_back_only_by_undoing_the_merge(signed_in, book, cataloguer):
     other = load(f":other a bf:Work ; {title('Cape Cod')} .")["other"]
-    merge = merging.merge(book["work"], other, (1, 1), by=cataloguer)
+    merge = merges.merge(book["work"], other, (1, 1), by=cataloguer)
     response = signed_in.post(f"{book['work'].get_absolute_url()}/undelete", {"revision": 2})
     assert (response.status_code, reloaded(book["work"]).deleted) == (409, True)
     assert dom(response).xpath("//*[@role='alert']/a/@href") == [merge.get_absolute_url()]
@@ -196,7 +196,7 @@ def test_a_merged_record_comes_back_only_by_undoing_the_merge(signed_in, book, c
 def test_a_restored_link_to_a_merged_record_leads_to_the_survivor(book, cataloguer):
     other = load(f":other a bf:Work ; {title('Cape Cod')} .")["other"]
     edit(book["instance"], cataloguer, without(BF.identifiedBy))
-    merging.merge(book["work"], other, (1, 1), by=cataloguer)
+    merges.merge(book["work"], other, (1, 1), by=cataloguer)
     done = restore(book["instance"], 1, cataloguer)
     assert done.notes == ["The link to “Walden” leads to “Cape Cod”, into which it was merged."]
     assert reloaded(book["instance"]).parent_ids == [other.id]

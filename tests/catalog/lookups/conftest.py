@@ -1,6 +1,6 @@
 import pytest
 
-from pressmark.catalog.lookups import outside
+from catalog.lookups import client
 
 from .replay import replay  # noqa: F401
 
@@ -18,5 +18,5 @@ def services(replay, settings, db):  # noqa: F811
 @pytest.fixture
 def prompt(services, monkeypatch):
     """The same, answering at the first poll, so that no second thread needs the test's transaction."""
-    monkeypatch.setattr(outside, "poll", outside.get)
+    monkeypatch.setattr(client, "poll", client.get)
     return services

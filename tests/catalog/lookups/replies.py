@@ -2,7 +2,7 @@
 
 import json
 
-from pressmark.catalog.models import Record
+from catalog.models import Record
 
 from .replay import Reply
 

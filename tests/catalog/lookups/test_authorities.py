@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from pressmark.catalog.lookups.authorities import AGENTS, AUTHORITY_FILES, Entity, Query
-from pressmark.catalog.lookups.outside import OutsideError
+from catalog.lookups.authorities import AGENTS, AUTHORITY_FILES, Entity, Query
+from catalog.lookups.client import OutsideError
 
 from .replay import Reply
 from .replies import GENRES, LC, NAMES, SUBJECTS, getty, loc, loc_hit

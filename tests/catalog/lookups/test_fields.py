@@ -1,12 +1,12 @@
 import pytest
 from django.urls import reverse
 
-from pressmark.catalog.editor.sources.searches import Search
-from pressmark.catalog.lookups.outside import OutsideError
-from pressmark.catalog.models import Record
-from pressmark.vocab.namespaces import BIB, DCTERMS, FOAF, OWL, RDFS
+from catalog.editor.lookup_sources.search_status import Search
+from catalog.lookups.client import OutsideError
+from catalog.models import Record
 from tests.catalog.forms import dom
 from tests.catalog.records import ask, load, reloaded, title
+from vocab.namespaces import BIB, DCTERMS, FOAF, OWL, RDFS
 
 from .picking import LookupForm
 from .replay import Reply

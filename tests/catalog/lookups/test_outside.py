@@ -9,8 +9,8 @@ import pytest
 from django.db import connection
 from django.utils.http import http_date
 
-from pressmark.catalog.lookups import outside
-from pressmark.catalog.lookups.outside import Call, OutsideError, Rate, Service
+from catalog.lookups import client
+from catalog.lookups.client import Call, OutsideError, Rate, Service
 
 from .replay import Reply
 
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.django_db
 
 
 def ask(address, text="maps", **limits):
-    return outside.get(Call(Service("Gazetteer", address, **limits), {"q": text}), json.loads)
+    return client.get(Call(Service("Gazetteer", address, **limits), {"q": text}), json.loads)
 
 
 def test_a_call_names_the_operator_and_keeps_the_address_s_own_query(replay, settings):

@@ -1,15 +1,15 @@
 import pytest
 from playwright.sync_api import expect
 
-from pressmark.catalog.editor.reading import read_as_typed
-from pressmark.catalog.exchange.importing import Run, store_units
-from pressmark.catalog.exchange.readers import File, read_units
-from pressmark.catalog.models import Record
-from pressmark.catalog.profiles.active import in_force
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import DCTERMS, RDFS
+from catalog.editor.form_parser import read_as_typed
+from catalog.exchange.importer import Run, store_units
+from catalog.exchange.readers import File, read_units
+from catalog.models import Record
+from catalog.profiles.active import in_force
 from tests.catalog.forms import fill
 from tests.catalog.records import ask, load, reloaded, title
+from vocab.builtin import builtin
+from vocab.namespaces import DCTERMS, RDFS
 
 from .picking import LookupForm
 from .replies import LC, SUBJECTS, loc, loc_hit, marc_lines

@@ -1,8 +1,8 @@
 """Small DCTAP tables, and reading them as an upload would."""
 
-from pressmark.catalog.editor.sources import SOURCES
-from pressmark.catalog.profiles import dctap, spreadsheets
-from pressmark.catalog.profiles.cells import FaultyTableError
+from catalog.editor.lookup_sources import SOURCES
+from catalog.profiles import dctap, dctap_files
+from catalog.profiles.cells import FaultyTableError
 
 # Plain DCTAP, with every standard type of constraint.
 PLAIN = """\
@@ -33,7 +33,7 @@ def rows_of(*files):
     named = [
         (f"{n}.csv", each.encode() if isinstance(each, str) else each) for n, each in enumerate(files, 1)
     ]
-    rows = spreadsheets.read(named, {}, faults)
+    rows = dctap_files.read(named, {}, faults)
     if faults:
         raise FaultyTableError(faults)
     return rows

@@ -4,10 +4,10 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from pressmark.catalog.profiles import dctap, spreadsheets
-from pressmark.catalog.profiles.cells import FaultyTableError
-from pressmark.catalog.profiles.fields import Widget
-from pressmark.vocab.namespaces import BF, BIB, RDF
+from catalog.profiles import dctap, dctap_files
+from catalog.profiles.cells import FaultyTableError
+from catalog.profiles.fields import Widget
+from vocab.namespaces import BF, BIB, RDF
 
 from .tables import PLAIN, profile_from, rows_of
 
@@ -41,15 +41,15 @@ def test_a_table_reads_the_same_however_it_was_saved(data):
     assert profile_from(data) == profile_from(PLAIN)
 
 
-@pytest.mark.parametrize("suffix", spreadsheets.MEDIA_TYPES)
+@pytest.mark.parametrize("suffix", dctap_files.MEDIA_TYPES)
 def test_the_built_in_profile_comes_back_from_its_download(suffix):
-    assert profile_from(spreadsheets.written(list(dctap.table("standard.tsv")), suffix)) == dctap.standard()
+    assert profile_from(dctap_files.written(list(dctap.table("standard.tsv")), suffix)) == dctap.standard()
 
 
-@pytest.mark.parametrize("suffix", spreadsheets.MEDIA_TYPES)
+@pytest.mark.parametrize("suffix", dctap_files.MEDIA_TYPES)
 def test_cells_stay_text(suffix):
     cells = {"shapeID": "Work", "propertyID": "bf:part", "note": '=1+1\n"two"', "marc": "020", "ours": "-5"}
-    data = spreadsheets.written([cells], suffix)
+    data = dctap_files.written([cells], suffix)
     assert rows_of(data)[0].cells == cells
     if suffix == "xlsx":
         assert {cell.data_type for cell in load_workbook(io.BytesIO(data)).active[2] if cell.value} == {"s"}
@@ -128,7 +128,7 @@ def test_a_faulty_row_is_named_with_its_cause(cells, cause):
         {"shapeID": "Work", "propertyID": "bf:awards"},
         {"shapeID": "Work", "propertyID": "bf:part"} | cells,
     ]
-    [fault] = faults_in(spreadsheets.written(table, "csv"))
+    [fault] = faults_in(dctap_files.written(table, "csv"))
     assert fault.startswith("Row 3: ")
     assert cause in fault
 

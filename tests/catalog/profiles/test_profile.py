@@ -1,8 +1,8 @@
-from pressmark.catalog.editor.sources import SOURCES
-from pressmark.catalog.profiles.dctap import standard
-from pressmark.catalog.profiles.fields import Constraint, Widget
-from pressmark.catalog.profiles.materials import materials
-from pressmark.vocab.builtin import builtin
+from catalog.editor.lookup_sources import SOURCES
+from catalog.profiles.dctap import standard
+from catalog.profiles.fields import Constraint, Widget
+from catalog.profiles.materials import materials
+from vocab.builtin import builtin
 
 
 def test_every_form_property_is_a_known_term_with_a_gloss():

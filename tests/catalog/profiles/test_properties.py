@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.catalog.description.text import cleaned
-from pressmark.catalog.profiles import spreadsheets
-from pressmark.catalog.profiles.cells import FaultyTableError, words
+from catalog.description.text import cleaned
+from catalog.profiles import dctap_files
+from catalog.profiles.cells import FaultyTableError, words
 from tests.mutations import mutations
 
 from .tables import PLAIN, profile_from, rows_of
@@ -19,7 +19,7 @@ notes = st.text(st.sampled_from([*"\"',;\t|\n =+-@1a"]) | st.characters(codec="u
 @given(note=notes.map(lambda text: cleaned(text).strip()).filter(bool), other=st.sampled_from(["", "a", ","]))
 def test_any_cell_comes_back_from_a_download(suffix, note, other):
     cells = {"shapeID": "Work", "propertyID": "bf:part", "note": note} | ({"field": other} if other else {})
-    assert rows_of(spreadsheets.written([cells], suffix))[0].cells == cells
+    assert rows_of(dctap_files.written([cells], suffix))[0].cells == cells
 
 
 @settings(max_examples=40)

@@ -4,15 +4,15 @@ from os.path import getsize
 import pyoxigraph as ox
 import pytest
 
-from pressmark.catalog.description import dates, describe, identifiers
-from pressmark.catalog.exchange.importing import Run, store_units
-from pressmark.catalog.exchange.readers import File, read_units
-from pressmark.catalog.models import Record
-from pressmark.catalog.profiles.dctap import standard
-from pressmark.catalog.profiles.shacl import edtf, numbers
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF, EDTF, RDF
+from catalog.description import dates, describe, identifiers
+from catalog.exchange.importer import Run, store_units
+from catalog.exchange.readers import File, read_units
+from catalog.models import Record
+from catalog.profiles.dctap import standard
+from catalog.profiles.shacl import edtf, numbers
 from tests.catalog.records import load, title
+from vocab.builtin import builtin
+from vocab.namespaces import BF, EDTF, RDF
 
 from .tables import PLAIN, profile_from
 from .verdicts import Judges

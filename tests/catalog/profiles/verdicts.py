@@ -7,11 +7,11 @@ import rdflib
 from django.conf import settings
 from rdflib.namespace import SH
 
-from pressmark.catalog.description.rdf.triples import n_triples
-from pressmark.catalog.profiles import shacl
-from pressmark.catalog.profiles.validation import problems
-from pressmark.catalog.publish.graphs import published
-from pressmark.vocab import cache
+from catalog.description.rdf.triples import n_triples
+from catalog.profiles import shacl
+from catalog.profiles.validation import problems
+from catalog.publish.graphs import published
+from vocab import cache
 
 
 def as_graph(description):

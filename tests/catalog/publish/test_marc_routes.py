@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from pressmark.catalog.crosswalks.marc.formats import FORMATS, format_of
+from catalog.crosswalks.marc.formats import FORMATS, format_of
 from tests.catalog.forms import Form, dom
 from tests.catalog.marc_files import marc_records, subfield
 from tests.catalog.records import load, title

@@ -1,10 +1,10 @@
 from lxml import html
 
-from pressmark.catalog.display import markup
-from pressmark.catalog.display.cards import Card
-from pressmark.catalog.display.facts import Fact, Section
-from pressmark.catalog.display.names import Name
-from pressmark.catalog.models import Record
+from catalog.display import markup
+from catalog.display.cards import Card
+from catalog.display.facts import Fact, Section
+from catalog.display.names import Name
+from catalog.models import Record
 
 AWKWARD = """"'><i>&amp;"""
 NAME = Name(AWKWARD, language=AWKWARD, url=AWKWARD)

@@ -8,16 +8,16 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from rdflib.compare import isomorphic
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal, Node, describe
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES, TURTLE
-from pressmark.catalog.exchange.exporting import stream_records
-from pressmark.catalog.models import Record
-from pressmark.catalog.publish.output_models import BIBFRAME, MODELS, UnknownOutputError
-from pressmark.config import environment
-from pressmark.vocab.namespaces import BF, BIB, OWL, RDF
+from catalog import store
+from catalog.description import Literal, Node, describe
+from catalog.description.rdf.syntaxes import SYNTAXES, TURTLE
+from catalog.exchange.exporter import stream_records
+from catalog.models import Record
+from catalog.publish.output_models import BIBFRAME, MODELS, UnknownOutputError
+from config import environment
 from tests.catalog.forms import Form, dom
 from tests.catalog.records import ask, graph, load, title
+from vocab.namespaces import BF, BIB, OWL, RDF
 
 AUTHORITY = "http://id.loc.gov/rwo/agents/n79021164"
 CONTRIBUTION = """?it bf:contribution [ bf:role relators:aut ;

@@ -5,12 +5,12 @@ import rdflib
 from django.conf import settings
 from rdflib.compare import isomorphic
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.vocab.namespaces import FOAF
+from catalog import store
+from catalog.description import Literal
+from catalog.description.rdf.syntaxes import SYNTAXES
 from tests.catalog.forms import dom
 from tests.catalog.records import ask, graph, load, title
+from vocab.namespaces import FOAF
 
 
 @pytest.mark.parametrize(

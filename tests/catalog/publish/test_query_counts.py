@@ -3,7 +3,7 @@
 import pytest
 from lxml import html
 
-from pressmark.catalog.models import reading
+from catalog.models import queries
 from tests.catalog.records import BOOK, load, title
 
 PAGES = {"work": 7, "instance": 7, "item": 7, "thoreau": 7}
@@ -43,13 +43,13 @@ def test_a_works_many_instances_come_fifty_to_a_page(client, team):
 def test_a_record_read_by_sql_is_the_one_that_the_orm_reads(book, team, django_assert_num_queries):
     stored = book["instance"]
     with django_assert_num_queries(1):
-        found = reading.find(stored.type, stored.id)
+        found = queries.find(stored.type, stored.id)
         assert (found.team, found.team.name) == (team, team.name)
         for field in stored._meta.concrete_fields:
             assert getattr(found, field.attname) == getattr(stored, field.attname)
-    assert reading.find("work", stored.id) is None
+    assert queries.find("work", stored.id) is None
 
 
 def test_asking_for_nothing_takes_no_query(db, django_assert_num_queries):
     with django_assert_num_queries(0):
-        assert reading.live([]) == reading.below([]) == reading.headings([]) == reading.mentions_of([]) == []
+        assert queries.live([]) == queries.below([]) == queries.headings([]) == queries.mentions_of([]) == []

@@ -7,7 +7,7 @@ import sys
 import pytest
 from django.core.management import call_command
 
-from pressmark.catalog.models import Record
+from catalog.models import Record
 from tests.catalog.forms import Form, dom
 
 # Each form takes a moment, so one Work in this many is opened.

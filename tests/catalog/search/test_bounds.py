@@ -4,10 +4,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from pressmark.catalog.search.criteria import Criteria
-from pressmark.catalog.search.finding import all_matching
-from pressmark.vocab import cache
+from catalog.search.criteria import Criteria
+from catalog.search.results import all_matching
 from tests.catalog.records import load, title
+from vocab import cache
 
 from .pages import facet, found, names_in, results
 
@@ -16,7 +16,7 @@ NOTED = "".join(f':n{n} a bf:Work ; {title(f"Tract {n}")} ; rdfs:comment "A pond
 
 @pytest.fixture
 def crowd(db, monkeypatch):
-    monkeypatch.setattr("pressmark.catalog.search.finding.MOST_READ", 4)
+    monkeypatch.setattr("catalog.search.results.MOST_READ", 4)
     load(NOTED)
     load(f':rare a bf:Work, bf:Cartography ; {title("Chart")} ; rdfs:comment "A pond." .')
     load(f":named a bf:Work ; {title('The old pond')} . :exact a bf:Work ; {title('Pond')} .")
@@ -39,7 +39,7 @@ def test_filters_and_exports_reach_what_was_not_read(client, crowd):
 
 def test_a_large_count_is_marked_as_an_estimate(client, crowd, monkeypatch):
     assert "<b>15</b> Works" in client.get("/").text
-    monkeypatch.setattr("pressmark.catalog.search.sizes._MOST_COUNTED", 4)
+    monkeypatch.setattr("catalog.search.counts._MOST_COUNTED", 4)
     assert "about <b>" in client.get("/").text
     assert "About " in client.get("/search").text
 

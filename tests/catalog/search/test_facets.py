@@ -2,12 +2,12 @@ import csv
 
 import pytest
 
-from pressmark.catalog.categories import keeping
-from pressmark.vocab import cache
-from pressmark.vocab.categories import Aspect, categories, framework
-from pressmark.vocab.categories.coining import narrower_category
+from catalog.vocabularies.categories import storage
 from tests.catalog.forms import dom
 from tests.catalog.records import load, title
+from vocab import cache
+from vocab.categories import Aspect, categories, framework
+from vocab.categories.builders import narrower_category
 
 from .pages import facet, found, names_in, results
 
@@ -61,7 +61,7 @@ def test_each_count_is_what_its_link_finds(client, film):
 
 def test_a_local_category_is_found_under_the_standard_one(client, db, settings):
     [videodisc] = [each for each in categories(cache.current(), Aspect.CARRIER) if each.code == "vd"]
-    local = keeping.add(
+    local = storage.add(
         lambda terms: narrower_category(terms, videodisc, "Blu-ray", {framework.STORAGE: "Blue"})
     )
     iri = f"{settings.BASE_URL}{local.iri}"

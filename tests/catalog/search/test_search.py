@@ -1,13 +1,13 @@
 import pytest
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Kind, Literal
-from pressmark.catalog.models import SearchEntry
-from pressmark.catalog.models.derived import Heading
-from pressmark.catalog.store.upgrading import after_migrate
-from pressmark.vocab.namespaces import RDFS
+from catalog import store
+from catalog.description import Kind, Literal
+from catalog.models import SearchEntry
+from catalog.models.derived import Heading
+from catalog.store.stale_index import after_migrate
 from tests.catalog.forms import dom
 from tests.catalog.records import load, title
+from vocab.namespaces import RDFS
 
 from .pages import found, names_in, results
 

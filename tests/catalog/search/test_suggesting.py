@@ -2,10 +2,10 @@ import uuid
 
 from playwright.sync_api import expect
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Kind
-from pressmark.catalog.models.desk import SavedDraft
-from pressmark.catalog.search.suggesting import completions, records_named
+from catalog import store
+from catalog.description import Kind
+from catalog.models.drafts import SavedDraft
+from catalog.search.autocomplete import completions, records_named
 from tests.catalog.records import BOOK, load, title
 
 

@@ -1,7 +1,7 @@
 import pytest
 from django.db import connection
 
-from pressmark.catalog.models import Record
+from catalog.models import Record
 
 IRIS = [f"http://example.org/{number}" for number in range(300)]
 

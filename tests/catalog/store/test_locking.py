@@ -5,13 +5,13 @@ from functools import partial
 import pytest
 from django.db import connection, transaction
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal, Node
-from pressmark.catalog.exchange.jobs.running import take_back
-from pressmark.catalog.models import Import, Record, SearchEntry
-from pressmark.catalog.models.imports import State
-from pressmark.vocab.namespaces import BIB, FOAF
+from catalog import store
+from catalog.description import Literal, Node
+from catalog.exchange.jobs.runner import take_back
+from catalog.models import Import, Record, SearchEntry
+from catalog.models.imports import State
 from tests.catalog.records import BOOK, load
+from vocab.namespaces import BIB, FOAF
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

@@ -3,12 +3,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from pressmark.catalog import store
-from pressmark.catalog.description import SUBJECT, Description, Kind, Literal, Node, describe
-from pressmark.catalog.description.kinds import mint_id
-from pressmark.catalog.models import Changeset, Link, Record, SearchEntry
-from pressmark.vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF, XSD
+from catalog import store
+from catalog.description import SUBJECT, Description, Kind, Literal, Node, describe
+from catalog.description.kinds import mint_id
+from catalog.models import Changeset, Link, Record, SearchEntry
 from tests.catalog.records import reloaded
+from vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, RDF, XSD
 
 
 def change(record, predicate=BF.awards, value=None):

@@ -1,11 +1,11 @@
 import pytest
 
-from pressmark.catalog import store
-from pressmark.catalog.description import Literal
-from pressmark.catalog.models import Changeset, Record, SearchEntry
-from pressmark.catalog.store.undoing import Obstacle, undo
-from pressmark.vocab.namespaces import BF
+from catalog import store
+from catalog.description import Literal
+from catalog.models import Changeset, Record, SearchEntry
+from catalog.store.undo import Obstacle, undo
 from tests.catalog.records import load, reloaded
+from vocab.namespaces import BF
 
 
 def award(record, text, by):
@@ -22,7 +22,7 @@ def latest():
 
 
 def test_what_was_added_is_removed_in_one_changeset_however_many_batches(book, cataloguer, monkeypatch):
-    monkeypatch.setattr("pressmark.catalog.store.derived._BATCH", 3)
+    monkeypatch.setattr("catalog.store.derived_tables._BATCH", 3)
     undone = undo(latest(), by=cataloguer, reason="A mistake")
     assert (len(undone.removed), undone.restored, undone.kept) == (4, [], {})
     assert (Record.objects.live().count(), SearchEntry.objects.count()) == (0, 0)

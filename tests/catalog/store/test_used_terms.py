@@ -1,9 +1,9 @@
 import pytest
 
-from pressmark.catalog import store
-from pressmark.catalog.models import Record, terms_in_use
-from pressmark.vocab.namespaces import BF, BIB, LANGUAGES, RDF, XSD
+from catalog import store
+from catalog.models import Record, terms_in_use
 from tests.catalog.records import EX, load
+from vocab.namespaces import BF, BIB, LANGUAGES, RDF, XSD
 
 
 @pytest.mark.parametrize(

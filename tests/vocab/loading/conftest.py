@@ -1,6 +1,6 @@
 import pytest
 
-from pressmark.vocab import cache
+from vocab import cache
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 """Small vocabularies of our own."""
 
-from pressmark.vocab.loading import storing
-from pressmark.vocab.loading.sources import Document
-from pressmark.vocab.namespaces import PREFIXES, Namespace
+from catalog.vocabularies.loading.sources import Document
+from vocab.loading import storage
+from vocab.namespaces import PREFIXES, Namespace
 
 SOUND = Namespace("http://example.org/sound/")
 BINDINGS = Namespace("http://example.org/bindings/")
@@ -29,4 +29,4 @@ def document(turtle, name="terms.ttl"):
 
 
 def load(turtle, name="terms.ttl", used=(), **options):
-    return storing.load(document(turtle, name), set(used).intersection, **options)
+    return storage.load(document(turtle, name), set(used).intersection, **options)

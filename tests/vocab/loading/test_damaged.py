@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.vocab.decoding import UnreadableError
-from pressmark.vocab.loading.formats import statements_in
-from pressmark.vocab.loading.sources import Document
-from pressmark.vocab.loading.statements import Statements
+from catalog.description.files.decoder import UnreadableError
+from catalog.vocabularies.loading.formats import statements_in
+from catalog.vocabularies.loading.sources import Document
 from tests.mutations import mutations
+from vocab.loading.statements import Statements
 
 from .files import SOUND
 

@@ -7,12 +7,12 @@ from fnmatch import fnmatch
 from functools import partial
 from xml.etree import ElementTree
 
-from pressmark.vocab import cache
-from pressmark.vocab.loading.sources import from_path
-from pressmark.vocab.loading.storing import attempt
-from pressmark.vocab.models import CacheState
-from pressmark.vocab.namespaces import OWL, RDF, SKOS
+from catalog.vocabularies.loading.sources import from_path
 from tests.vocab.published import statements
+from vocab import cache
+from vocab.loading.storage import attempt
+from vocab.models import CacheState
+from vocab.namespaces import OWL, RDF, SKOS
 
 NOT_VOCABULARIES = ("rda/maps/*", "bibliotek-o/*.csv", "lc/codeMaps.xml", "web-annotation/anno.jsonld")
 

@@ -2,12 +2,13 @@ import gzip
 
 import pytest
 
-from pressmark.vocab.decoding import UnreadableError
-from pressmark.vocab.loading import formats, reading
-from pressmark.vocab.loading.reading import read
-from pressmark.vocab.loading.sources import Document
-from pressmark.vocab.namespaces import BF, MADS, OWL, RDF, RDFS, SKOS
-from pressmark.vocab.terms import Kind, Term
+from catalog.description.files.decoder import UnreadableError
+from catalog.vocabularies.loading import formats
+from catalog.vocabularies.loading.sources import Document
+from vocab.loading import extraction
+from vocab.loading.extraction import read
+from vocab.namespaces import BF, MADS, OWL, RDF, RDFS, SKOS
+from vocab.terms import Kind, Term
 
 from .files import BINDING_LIST, BINDINGS, CD, MEDIUM, PROLOGUE, SOUND, document, sound
 
@@ -171,7 +172,7 @@ def test_a_table_of_something_else_is_told_which_columns_it_lacks():
 
 def test_a_file_may_not_be_too_large_once_unpacked_nor_have_too_many_terms(monkeypatch):
     monkeypatch.setattr(formats, "MAX_BYTES", 2**20)
-    monkeypatch.setattr(reading, "MAX_TERMS", 1)
+    monkeypatch.setattr(extraction, "MAX_TERMS", 1)
     with pytest.raises(UnreadableError, match="larger than 1 MB"):
         contents(gzip.compress(b" " * 2**21))
     with pytest.raises(UnreadableError, match="it has 2 terms"):

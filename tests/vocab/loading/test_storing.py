@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from pressmark.vocab import builtin, cache
-from pressmark.vocab.loading import storing
-from pressmark.vocab.models import CachedVocabulary, CacheState, LoadedFile
-from pressmark.vocab.namespaces import BF
+from vocab import builtin, cache
+from vocab.loading import storage
+from vocab.models import CachedVocabulary, CacheState, LoadedFile
+from vocab.namespaces import BF
 
 from .files import BINDING_LIST, BINDINGS, CD, MEDIUM, SOUND, WIRE, document, load, sound
 
@@ -121,6 +121,6 @@ def test_a_load_that_fails_midway_changes_nothing():
     load(sound(CD))
     before = generation(), LoadedFile.objects.get().digest
     with pytest.raises(ConnectionError):
-        storing.load(document(sound(WIRE)), fail)
+        storage.load(document(sound(WIRE)), fail)
     assert (generation(), LoadedFile.objects.get().digest) == before
     assert SOUND.Wire not in cache.current()

@@ -1,12 +1,12 @@
 """MARC records as lines of text, and their journey to bibliotek-o and back."""
 
-from pressmark.catalog.crosswalks.marc import from_marc, to_marc
-from pressmark.catalog.crosswalks.marc.notation import field_in, line_of
-from pressmark.catalog.crosswalks.marc.record import MarcRecord
-from pressmark.catalog.description.graph import Literal
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import BF
+from catalog.crosswalks.marc import from_marc, to_marc
+from catalog.crosswalks.marc.notation import field_in, line_of
+from catalog.crosswalks.marc.record import MarcRecord
+from catalog.description.graph import Literal
 from tests.catalog.crosswalks.graphs import described, ours, parsed, theirs, written
+from vocab.builtin import builtin
+from vocab.namespaces import BF
 
 BOOK = "00000nam a2200000 i 4500"
 TITLE = "245 00 $a Tides."

@@ -10,23 +10,17 @@ from hypothesis import strategies as st
 from lxml import etree
 from pymarc.marc8_mapping import CODESETS
 
-from pressmark.catalog.crosswalks.marc import coded_dates
-from pressmark.catalog.crosswalks.marc.formats import (
-    FORMATS,
-    BrokenRecordError,
-    NoRecordError,
-    marc8,
-    plain_xml,
-)
-from pressmark.catalog.crosswalks.marc.formats.mending import mended
-from pressmark.catalog.crosswalks.marc.notation import field_in, line_of
-from pressmark.catalog.crosswalks.marc.punctuation import bare, closed
-from pressmark.catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
-from pressmark.vocab.decoding import UnreadableError
+from catalog.crosswalks.marc import coded_dates
+from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, NoRecordError, marc8, marcxml_scanner
+from catalog.crosswalks.marc.formats.repair import mended
+from catalog.crosswalks.marc.notation import field_in, line_of
+from catalog.crosswalks.marc.punctuation import bare, closed
+from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
+from catalog.description.files.decoder import UnreadableError
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note
 from tests.mutations import mutations
 
-from .test_plain_xml import RECORD
+from .test_marcxml_scanner import RECORD
 
 SYNTAX = [
     "$",
@@ -102,7 +96,7 @@ def test_a_damaged_file_gives_sound_records_or_causes_however_it_is_divided(suff
 @settings(max_examples=40)
 @given(mutations(RECORD, "&lt;", "&#65;", "]]>", ' tag="1"', "<subfield>", "\x85", "\ufffe"))
 def test_the_fast_path_reads_only_what_lxml_reads_and_reads_it_alike(text):
-    if (record := plain_xml.record_in(text)) is None:
+    if (record := marcxml_scanner.record_in(text)) is None:
         return
     root = etree.fromstring(text)
     theirs = [

@@ -2,14 +2,14 @@
 
 import pytest
 
-from pressmark.catalog.crosswalks.marc import from_marc
-from pressmark.catalog.crosswalks.marc.fields import OUTWARD_ONLY, RULES
-from pressmark.catalog.crosswalks.marc.intake import Intake
-from pressmark.catalog.crosswalks.marc.output import Output
-from pressmark.catalog.crosswalks.marc.plans import plan_for
-from pressmark.catalog.crosswalks.marc.punctuation import trimmed
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import MARC
+from catalog.crosswalks.marc import from_marc
+from catalog.crosswalks.marc.fields import OUTWARD_ONLY, RULES
+from catalog.crosswalks.marc.punctuation import trimmed
+from catalog.crosswalks.marc.read_context import Intake
+from catalog.crosswalks.marc.subfield_plans import plan_for
+from catalog.crosswalks.marc.write_context import Output
+from vocab.builtin import builtin
+from vocab.namespaces import MARC
 
 from .lines import TITLE, edit, exported, imported, lines_of, marc, round_trip
 

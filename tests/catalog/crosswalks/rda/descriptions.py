@@ -1,11 +1,11 @@
 """Small RDA graphs and mappings."""
 
-from pressmark.catalog.crosswalks.rda import Mapping, Row, from_rda
-from pressmark.catalog.description.rdf.reading import read
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.loading import registry
-from pressmark.vocab.namespaces import expand
+from catalog.crosswalks.rda import Mapping, Row, from_rda
+from catalog.description.rdf.reader import read
 from tests.catalog.records import PROLOGUE
+from vocab import rda_prefixes
+from vocab.builtin import builtin
+from vocab.namespaces import expand
 
 RDA_PROLOGUE = PROLOGUE + "".join(
     f"@prefix rda{letter}: <http://rdaregistry.info/Elements/{letter}/> .\n" for letter in "weimacnpt"
@@ -14,7 +14,7 @@ WORK, EXPRESSION, MANIFESTATION, ITEM = (f"a rdac:C1000{number}" for number in (
 
 
 def iri(name):
-    return registry.expand(name) or expand(name)
+    return rda_prefixes.expand(name) or expand(name)
 
 
 def mapping_of(rules):

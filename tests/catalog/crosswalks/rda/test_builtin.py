@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 import pyoxigraph as ox
 import pytest
 
-from pressmark.catalog.crosswalks.rda.builtin import EXTENSION, builtin_mapping, builtin_rows
-from pressmark.catalog.crosswalks.rda.elements import Entity, ancestors, element, elements
-from pressmark.vocab.builtin import builtin
-from pressmark.vocab.namespaces import RDAE, RDAI, RDAM, RDAW, RELATORS, SKOS, expand
+from catalog.crosswalks.rda.builtin import EXTENSION, builtin_mapping, builtin_rows
+from catalog.crosswalks.rda.elements import Entity, ancestors, element, elements
+from vocab.builtin import builtin
+from vocab.namespaces import RDAE, RDAI, RDAM, RDAW, RELATORS, SKOS, expand
 
 
 def rule_of(iri):

@@ -5,8 +5,8 @@ import csv
 import pyoxigraph as ox
 import pytest
 
-from pressmark.catalog.crosswalks.rda.elements import Entity, ancestors, constrained, element, elements
-from pressmark.vocab.namespaces import RDAE, RDAM, RDAU, RDAW, expand
+from catalog.crosswalks.rda.elements import Entity, ancestors, constrained, element, elements
+from vocab.namespaces import RDAE, RDAM, RDAU, RDAW, expand
 
 
 def test_an_element_is_known_by_any_spelling():

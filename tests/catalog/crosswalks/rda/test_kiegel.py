@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pressmark.catalog.crosswalks.rda import RuleError, parse, pseudo_turtle
+from catalog.crosswalks.rda import RuleError, parse, pseudo_turtle
 from tests.catalog.crosswalks.graphs import assert_same
 
 from .descriptions import MANIFESTATION, converted, iri

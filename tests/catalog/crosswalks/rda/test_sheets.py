@@ -4,9 +4,9 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from pressmark.catalog.crosswalks.rda import read_sheets, sheets_at
-from pressmark.catalog.crosswalks.rda.elements import Entity
-from pressmark.vocab.decoding import UnreadableError
+from catalog.crosswalks.rda import read_sheets, sheets_at
+from catalog.crosswalks.rda.elements import Entity
+from catalog.description.files.decoder import UnreadableError
 
 from .descriptions import iri, mapping_of
 

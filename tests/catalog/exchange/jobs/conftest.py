@@ -7,7 +7,7 @@ from django.urls import reverse
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from pressmark.catalog.models import Import
+from catalog.models import Import
 from tests.catalog.records import PROLOGUE, title
 
 

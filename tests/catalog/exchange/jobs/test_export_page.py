@@ -1,9 +1,9 @@
 import pytest
 from django.urls import reverse
 
-from pressmark.catalog.publish.output_models import MODELS
-from pressmark.vocab.namespaces import BF
+from catalog.publish.output_models import MODELS
 from tests.catalog.records import graph, load, title
+from vocab.namespaces import BF
 
 from .conftest import press, upload, work, works
 

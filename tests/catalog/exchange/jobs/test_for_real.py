@@ -8,11 +8,11 @@ import pytest
 from django.db import connection
 from playwright.sync_api import expect
 
-from pressmark.catalog.exchange.importing import BATCH
-from pressmark.catalog.models import Import, Record
-from pressmark.catalog.models.imports import State
+from catalog.exchange.importer import BATCH
+from catalog.models import Import, Record
+from catalog.models.imports import State
 from tests.config.conftest import installation  # noqa: F401
-from tests.waiting import eventually
+from tests.waits import eventually
 
 from .conftest import press, upload, work, works
 

@@ -10,16 +10,16 @@ from django.urls import reverse
 from procrastinate.contrib.django.models import ProcrastinateJob
 from procrastinate.exceptions import JobAborted
 
-from pressmark.catalog.description import Description
-from pressmark.catalog.description.rdf.reading import read
-from pressmark.catalog.description.rdf.syntaxes import SYNTAXES
-from pressmark.catalog.exchange.importing import BATCH
-from pressmark.catalog.exchange.jobs import inputs, running, sampling, tasks, uploads
-from pressmark.catalog.models import Import, Record
-from pressmark.catalog.models.imports import State, UploadChunk
-from pressmark.vocab.namespaces import BF, RDF
+from catalog.description import Description
+from catalog.description.rdf.reader import read
+from catalog.description.rdf.syntaxes import SYNTAXES
+from catalog.exchange.importer import BATCH
+from catalog.exchange.jobs import file_sample, inputs, runner, tasks, uploads
+from catalog.models import Import, Record
+from catalog.models.imports import State, UploadChunk
 from tests.catalog.records import BOOK, EX, PROLOGUE, reloaded
 from tests.catalog.store.test_undoing import award
+from vocab.namespaces import BF, RDF
 
 from .conftest import press, upload, work, works
 
@@ -72,7 +72,7 @@ def zipped(data):
     ("suffix", "pack"), [*((suffix, bytes) for suffix in SYNTAXES), ("nt", gzip.compress), ("rdf", zipped)]
 )
 def test_a_large_file_is_previewed_from_its_beginning(signed_in, team, monkeypatch, suffix, pack):
-    monkeypatch.setattr(sampling, "SAMPLE_BYTES", 6000)
+    monkeypatch.setattr(file_sample, "SAMPLE_BYTES", 6000)
     things = [node for node in read(works(60).encode()).subjects if node.id.startswith(EX)]
     job = upload(signed_in, team, big=pack(b"".join(SYNTAXES[suffix].stream(map(Description, things)))))
     response = signed_in.get(job.get_absolute_url())
@@ -112,7 +112,7 @@ def test_a_worker_that_was_presumed_dead_doubles_nothing(signed_in, team):
     press(signed_in, job, "start")
     with pytest.raises(JobAborted):
         work(job, should_abort=lambda: True)
-    assert list(running.advance(job, inputs.uploaded(job))) == []
+    assert list(runner.advance(job, inputs.uploaded(job))) == []
     assert (job.state, job.lines.count()) == (State.RUNNING, BATCH)
 
 

@@ -1,0 +1,1 @@
+"""Interfaces for programs: REST, OAI-PMH, the change feed and SPARQL."""

@@ -1,0 +1,85 @@
+"""The log of changes as an Entity Metadata Management 1.0 feed, oldest first.
+
+A page says nothing that could change later, such as a label. For the same reason a full page always has
+a `next`, so the last page is never full and may be empty.
+"""
+
+from django.conf import settings
+from django.urls import reverse
+
+from catalog.description import Kind
+from catalog.description.dates import timestamp
+from catalog.description.kinds import record_iri
+from catalog.models.changes import Action, LoggedChange, catch_up
+from vocab.namespaces import DCTERMS
+
+Document = dict[str, object]
+
+PAGE_SIZE = 100
+ACTIVITY_STREAMS = "https://www.w3.org/ns/activitystreams"
+_CONTEXT = ["https://emm-spec.org/1.0/context.json", ACTIVITY_STREAMS]
+_ACTIVITIES: dict[str, str] = {
+    Action.CREATED: "Create",
+    Action.UPDATED: "Update",
+    Action.DELETED: "Delete",
+    Action.MERGED: "Deprecate",
+    Action.RESTORED: "Add",
+}
+
+
+def entry_point() -> Document:
+    total = catch_up()
+    return {
+        "@context": _CONTEXT,
+        **_collection(),
+        "summary": "Changes to Works, Instances, Items and Agents, oldest first",
+        "totalItems": total,
+        "first": _page(1),
+        "last": _page(_last_page(total)),
+    }
+
+
+def change_set(number: int) -> Document | None:
+    """None if the feed has no such page."""
+    if not 1 <= number <= _last_page(catch_up(rounds=1)):
+        return None
+    changes = list(LoggedChange.objects.after((number - 1) * PAGE_SIZE)[:PAGE_SIZE])
+    return {
+        "@context": _CONTEXT,
+        **_page(number),
+        "partOf": _collection(),
+        "totalItems": len(changes),
+        **({"prev": _page(number - 1)} if number > 1 else {}),
+        **({"next": _page(number + 1)} if len(changes) == PAGE_SIZE else {}),
+        "orderedItems": list(map(_activity, changes)),
+    }
+
+
+def _last_page(total: int) -> int:
+    return total // PAGE_SIZE + 1
+
+
+def _collection() -> Document:
+    return {"id": settings.BASE_URL + reverse("harvest:changes"), "type": "OrderedCollection"}
+
+
+def _page(number: int) -> Document:
+    path = reverse("harvest:change-set", args=[number])
+    return {"id": settings.BASE_URL + path, "type": "OrderedCollectionPage"}
+
+
+def _activity(change: LoggedChange) -> Document:
+    kind = Kind(change.kind)
+    entity: Document = {
+        "id": settings.BASE_URL + change.iri,
+        "type": kind.rdf_class,
+        "updated": timestamp(change.made).text,
+    }
+    if change.survivor_id:
+        entity[DCTERMS.isReplacedBy] = {"id": settings.BASE_URL + record_iri(kind, change.survivor_id)}
+    return {
+        "type": _ACTIVITIES[change.action],
+        "summary": f"{kind.label} {change.record_id} {change.action}",
+        "published": timestamp(change.published).text,
+        "object": entity,
+    }

@@ -1,0 +1,122 @@
+"""Checking a request's arguments, and the resumption tokens that stand in for them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from catalog.description.kinds import RECORD_ID
+
+Arguments = Mapping[str, str]
+
+
+class ProtocolError(Exception):
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    resumable: bool = False
+
+
+_LIST = Signature(("metadataPrefix",), ("from", "until", "set"), resumable=True)
+_SIGNATURES = {
+    "Identify": Signature(),
+    "ListMetadataFormats": Signature(optional=("identifier",)),
+    "ListSets": Signature(resumable=True),
+    "GetRecord": Signature(("identifier", "metadataPrefix")),
+    "ListIdentifiers": _LIST,
+    "ListRecords": _LIST,
+}
+_WORD = r"[A-Za-z0-9_.!~*'()-]+"
+_DATE = (r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-9]{2}Z)?", "YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ")
+_SYNTAX = {
+    "identifier": (r"([\w;/?:@&=+$,.!~*'()#-]|%[0-9A-Fa-f]{2})++", "a URI"),
+    "metadataPrefix": (_WORD, "a prefix that ListMetadataFormats gives"),
+    "set": (rf"{_WORD}(:{_WORD})*", "a setSpec that ListSets gives"),
+    "from": _DATE,
+    "until": _DATE,
+    "resumptionToken": (r"(?s).+", "the token of the previous response"),
+}
+EPOCH, _TICK = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
+_END_OF_TIME = datetime.max.replace(tzinfo=UTC)
+_TOKEN = re.compile(rf"(\w+)\.([\w-]*)\.([0-9]{{1,18}})\.([0-9]{{1,18}})\.({RECORD_ID})", re.ASCII)
+
+
+def checked(given: Mapping[str, list[str]]) -> Arguments:
+    """One well-formed value for each argument that the verb takes, the verb included."""
+    verbs = given.get("verb", [])
+    if len(verbs) != 1 or verbs[0] not in _SIGNATURES:
+        raise ProtocolError("badVerb", f"Give one verb: {', '.join(_SIGNATURES)}.")
+    verb, signature = verbs[0], _SIGNATURES[verbs[0]]
+    if signature.resumable and "resumptionToken" in given:
+        verb, signature = f"{verb} with a resumptionToken", Signature(("resumptionToken",))
+    if unknown := sorted(given.keys() - {"verb", *signature.required, *signature.optional}):
+        raise ProtocolError("badArgument", f"{verb} does not take “{unknown[0]}”.")
+    if missing := [name for name in signature.required if name not in given]:
+        raise ProtocolError("badArgument", f"{verb} needs {' and '.join(missing)}.")
+    for name in sorted(given.keys() - {"verb"}):
+        pattern, expected = _SYNTAX[name]
+        if len(given[name]) > 1:
+            raise ProtocolError("badArgument", f"Give {name} only once.")
+        if not re.fullmatch(pattern, given[name][0]):
+            raise ProtocolError("badArgument", f"The value of {name} must be {expected}.")
+    return {name: values[0] for name, values in given.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """What is left of a list: the items after (`start`, `after`) in order of datestamp and id."""
+
+    prefix: str
+    set_spec: str
+    start: datetime
+    end: datetime
+    after: str = ""
+
+    @classmethod
+    def of(cls, arguments: Arguments) -> "Selection":
+        if token := arguments.get("resumptionToken"):
+            return cls._resumed(token)
+        first, last = arguments.get("from"), arguments.get("until")
+        if first and last and len(first) != len(last):
+            raise ProtocolError("badArgument", "Give from and until both as days or both as seconds.")
+        start = _moment(first) if first else EPOCH
+        end = _last_moment(last) if last else _END_OF_TIME
+        if first and start > end:
+            raise ProtocolError("badArgument", "The value of from is later than that of until.")
+        return cls(arguments["metadataPrefix"], arguments.get("set", ""), start, end)
+
+    @classmethod
+    def _resumed(cls, token: str) -> "Selection":
+        if parts := _TOKEN.fullmatch(token):
+            start, end = int(parts[3]) * _TICK, int(parts[4]) * _TICK
+            if start <= end <= _END_OF_TIME - EPOCH:
+                return cls(parts[1], parts[2], EPOCH + start, EPOCH + end, parts[5])
+        raise bad_token()
+
+    @property
+    def token(self) -> str:
+        start, end = ((each - EPOCH) // _TICK for each in (self.start, self.end))
+        return f"{self.prefix}.{self.set_spec}.{start}.{end}.{self.after}"
+
+
+def bad_token() -> ProtocolError:
+    return ProtocolError("badResumptionToken", "This catalog did not issue that token. Start the list again.")
+
+
+def _moment(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text).replace(tzinfo=UTC)
+    except ValueError:
+        raise ProtocolError("badArgument", f"There is no such date as {text}.") from None
+
+
+def _last_moment(text: str) -> datetime:
+    """`until` takes in the whole of its second or day."""
+    span = timedelta(seconds=1) if "T" in text else timedelta(days=1)
+    return _moment(text) + (span - _TICK)

@@ -1,0 +1,101 @@
+"""Finding items: one by its identifier, or the next page of a list."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime
+from urllib.parse import quote, urlsplit
+
+from django.conf import settings
+from django.db.models import BooleanField
+from django.db.models.expressions import RawSQL
+from django.utils import timezone
+
+from catalog.description import Kind
+from catalog.description.dates import timestamp
+from catalog.description.kinds import RECORD_ID
+from catalog.models import Record
+from catalog.models.changes import Datestamp
+
+from . import datestamps
+from .arguments import ProtocolError, Selection
+from .metadata_formats import MetadataFormat, disseminated
+
+RECORDS_A_PAGE = 100
+HEADERS_A_PAGE = 1000
+_SET = re.compile(r"team-([1-9][0-9]{0,8})")
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    instance: Record
+    stamped: datetime
+    metadata: str = ""
+
+    @property
+    def identifier(self) -> str:
+        return _namespace() + self.instance.id
+
+    @property
+    def datestamp(self) -> str:
+        return timestamp(self.stamped).text
+
+    @property
+    def set_spec(self) -> str:
+        return set_spec_of(self.instance.team_id)
+
+
+def set_spec_of(team_id: int) -> str:
+    return f"team-{team_id}"
+
+
+def _namespace() -> str:
+    return f"oai:{quote(urlsplit(settings.BASE_URL).hostname or '')}:"
+
+
+def identified(identifier: str) -> Item:
+    named = re.fullmatch(f"{re.escape(_namespace())}({RECORD_ID})", identifier)
+    datestamps.catch_up()
+    if not named or not (instance := Record.objects.filter(pk=named[1], kind=Kind.INSTANCE).first()):
+        raise ProtocolError("idDoesNotExist", f"There is no such item. Identifiers begin {_namespace()}")
+    stamps = Datestamp.objects.filter(instance=instance).values_list("stamped", flat=True)
+    return Item(instance, stamps.first() or instance.modified)
+
+
+def with_metadata(items: list[Item], chosen: MetadataFormat) -> list[Item]:
+    """Less those that cannot be converted. A deleted one needs none."""
+    written = disseminated([item.instance for item in items if not item.instance.deleted], chosen)
+    return [
+        replace(item, metadata=written.get(item.instance.id, ""))
+        for item in items
+        if item.instance.deleted or item.instance.id in written
+    ]
+
+
+def page(selection: Selection, *, headers_only: bool) -> tuple[list[Item], Selection | None]:
+    """The next items, and what is left after them if anything is."""
+    size = HEADERS_A_PAGE if headers_only else RECORDS_A_PAGE
+    found = _next_stamps(selection, size + 1)
+    records = Record.objects.only("team", "deleted") if headers_only else Record.objects.all()
+    instances = records.in_bulk([pk for pk, _ in found[:size]])
+    items = [Item(instances[pk], stamped) for pk, stamped in found[:size]]
+    if len(found) <= size:
+        return items, None
+    return items, replace(selection, start=items[-1].stamped, after=items[-1].instance.id)
+
+
+def _next_stamps(selection: Selection, wanted: int) -> list[tuple[str, datetime]]:
+    """Fewer than wanted only if no more can turn up behind the present, or behind the selection's end."""
+    place = RawSQL("(stamped, instance_id) > (%s, %s)", [selection.start, selection.after], BooleanField())
+    stamps = Datestamp.objects.filter(place, stamped__lte=selection.end)
+    if selection.set_spec:
+        team = _SET.fullmatch(selection.set_spec)
+        stamps = stamps.filter(team=int(team[1])) if team else stamps.none()
+    rows = stamps.order_by("stamped", "instance_id").values_list("instance", "stamped")
+    while True:
+        is_current = datestamps.catch_up()
+        found = list(rows[:wanted])
+        if is_current or len(found) == wanted:
+            return found
+        # To keep the request short, what is still to be stamped is dated from now.
+        if datestamps.advance(to_the_present=True) and selection.end < timezone.now():
+            return list(rows[:wanted])

@@ -1,0 +1,66 @@
+"""From a body to the new records that it describes."""
+
+from catalog.crosswalks.bibframe import from_bibframe
+from catalog.description import Description, Kind, Node
+from catalog.description.authorities import spellings
+from catalog.description.iris import is_web_address
+from catalog.description.kinds import mint_id, record_iri
+from catalog.description.rdf.reader import Graph
+from catalog.description.splitter import Found, split
+from catalog.editor.form_records import Draft
+from catalog.editor.hidden_inputs import Header
+from catalog.models import Record
+from vocab.namespaces import FOAF, OWL, RDFS
+from vocab.terms import Vocabulary
+
+from .problem_details import unprocessable
+from .replace import drop_links_down, not_stored
+from .request_body import is_kept_elsewhere
+from .schemas import Finding
+
+
+def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[Draft], list[Finding]]:
+    """New records, one of this kind first; and what could not be stored."""
+    ignored = _reduce_to_links(body)
+    first, *others = body.tops
+    whole = Description(first, others)
+    from_bibframe(whole, vocabulary)
+    groups = split([node for node in whole.walk() if node.statements], vocabulary)
+    # An agent that is only mentioned has no digest. It is linked to, or made, when the rest is saved.
+    records = sorted(
+        (each for group in groups for each in group if each.digest), key=lambda x: x.kind != kind
+    )
+    if not records or records[0].kind is not kind:
+        raise unprocessable(f"The body describes no new {kind.label}.")
+    held = _agents_held(records[1:])
+    ignored += [not_stored(Node(agent.iri)) for agent in held.values()]
+    ids = {found: held[found].id if found in held else mint_id() for found in records}
+    return [_draft(found, ids) for found in records if found not in held], ignored
+
+
+def _reduce_to_links(body: Graph) -> list[Finding]:
+    """A record here is only linked to. But one that comes with its page, as a GET gave it, is copied."""
+    copied = {topic for node in body.subjects for topic in node.nodes(FOAF.primaryTopic)}
+    links = [node for node in body.subjects if is_kept_elsewhere(node) and node not in copied]
+    ignored = [not_stored(node) for node in links if node.statements.keys() != {RDFS.label}]
+    for node in links:
+        node.statements = {}
+    return ignored
+
+
+def _agents_held(records: list[Found]) -> dict[Found, Record]:
+    """Those that came before under the same IRI, as when a program sends one author's books in turn."""
+    agents = {each.source_iri: each for each in records if each.kind is Kind.AGENT}
+    held = Record.objects.live().filter(kind=Kind.AGENT).imported_as(list(filter(is_web_address, agents)))
+    return {agents[record.source_key]: record for record in held}
+
+
+def _draft(found: Found, ids: dict[Found, str]) -> Draft:
+    description, copies = found.copied()
+    for node, target in found.links.items():
+        copies[node].id = record_iri(target.kind, ids[target])
+    drop_links_down(description.root)
+    if found.kind is Kind.AGENT and spellings(found.source_iri):
+        description.root.add(OWL.sameAs, Node(found.source_iri))
+    source_iri = found.source_iri if is_web_address(found.source_iri) else ""
+    return Draft(Header(ids[found], found.kind), description, source_iri=source_iri)

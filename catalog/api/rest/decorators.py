@@ -1,0 +1,79 @@
+"""What every route of the API shares: who is asking, and errors as problem details."""
+
+import logging
+from http import HTTPStatus
+from typing import Any, TypeVar
+
+import msgspec
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.cache import patch_cache_control
+from django.utils.decorators import method_decorator
+from django.views import View
+from django.views.decorators.csrf import csrf_exempt
+
+from accounts import tokens
+from accounts.access import TOKEN_WANTED
+from accounts.models import User
+
+from .problem_details import ProblemError
+
+Query = TypeVar("Query", bound=msgspec.Struct)
+
+
+# No cookie authorises a write here, so there is no request to forge. `_admit` closes a private site.
+@method_decorator([csrf_exempt, login_not_required], name="dispatch")
+class Endpoint(View):
+    bearer: User | None
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        try:
+            self._admit()
+            response = super().dispatch(request, *args, **kwargs)
+        except Exception as error:
+            if not (problem := ProblemError.of(error)):
+                logging.getLogger(__name__).exception("Could not answer %s %s", request.method, request.path)
+                problem = ProblemError(
+                    HTTPStatus.INTERNAL_SERVER_ERROR, "Pressmark failed. Its log says why."
+                )
+            response = self.refuse(problem)
+        # An answer also changes with the records that are linked to, which a revision's ETag does not show.
+        patch_cache_control(response, no_store=True)
+        return response
+
+    def refuse(self, problem: ProblemError) -> HttpResponseBase:
+        return problem.response()
+
+    def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        allowed = self.options(request)["Allow"]
+        detail = f"This address takes {allowed}."
+        raise ProblemError(HTTPStatus.METHOD_NOT_ALLOWED, detail, headers={"Allow": allowed})
+
+    def writer(self) -> User:
+        if self.bearer is None:
+            raise _unauthorized("To write, send a personal token as “Authorization: Bearer TOKEN”.")
+        if not self.bearer.can_catalogue:
+            raise ProblemError(HTTPStatus.FORBIDDEN, "This token is a reader's. Only cataloguers can write.")
+        return self.bearer
+
+    def query(self, shape: type[Query]) -> Query:
+        given = {name: values for name, values in self.request.GET.lists() if name in shape.__struct_fields__}
+        if repeated := [name for name, values in given.items() if len(values) > 1]:
+            raise ProblemError(HTTPStatus.BAD_REQUEST, f"Give “{repeated[0]}” only once.")
+        try:
+            return msgspec.convert({name: value for name, [value] in given.items()}, shape, strict=False)
+        except msgspec.ValidationError as error:
+            raise ProblemError(HTTPStatus.BAD_REQUEST, f"The query is not valid: {error}.") from None
+
+    def _admit(self) -> None:
+        try:
+            self.bearer = tokens.bearer_of(self.request)
+        except tokens.InvalidTokenError as error:
+            raise _unauthorized(str(error), error.challenge) from None
+        if settings.PRIVATE and not (self.bearer or self.request.user.is_authenticated):
+            raise _unauthorized(TOKEN_WANTED)
+
+
+def _unauthorized(detail: str, challenge: str = tokens.CHALLENGE) -> ProblemError:
+    return ProblemError(HTTPStatus.UNAUTHORIZED, detail, headers={"WWW-Authenticate": challenge})

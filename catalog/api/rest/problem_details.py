@@ -1,0 +1,61 @@
+"""Refusals, as the problem details of RFC 9457."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
+from django.http import HttpResponse, UnreadablePostError
+
+from catalog import store
+from catalog.description.rdf.rdfxml import InexpressibleError
+from catalog.publish.responses import NoSuchModelError
+from catalog.store.outages import outage_behind
+
+from .schemas import Finding, Problem, as_json
+
+MEDIA_TYPE = "application/problem+json"
+
+# The first that fits is taken.
+_STATUSES: dict[type[Exception], HTTPStatus] = {
+    store.NotAllowedError: HTTPStatus.FORBIDDEN,
+    store.StaleError: HTTPStatus.PRECONDITION_FAILED,
+    store.MalformedError: HTTPStatus.UNPROCESSABLE_ENTITY,
+    store.RefusedError: HTTPStatus.CONFLICT,
+    InexpressibleError: HTTPStatus.NOT_ACCEPTABLE,
+    RequestDataTooBig: HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
+    SuspiciousOperation: HTTPStatus.BAD_REQUEST,
+    UnreadablePostError: HTTPStatus.BAD_REQUEST,
+}
+
+
+class ProblemError(Exception):
+    def __init__(
+        self,
+        status: HTTPStatus,
+        detail: str,
+        *,
+        errors: Sequence[Finding] = (),
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(detail)
+        self.status, self.errors, self.headers = status, errors, headers or {}
+
+    @classmethod
+    def of(cls, error: Exception) -> "ProblemError | None":
+        """None for an error that is Pressmark's own fault."""
+        if isinstance(error, ProblemError):
+            return error
+        if isinstance(error, NoSuchModelError):
+            return cls(error.status, str(error))
+        if outage := outage_behind(error):
+            return cls(outage.status, str(outage))
+        statuses = (status for cause, status in _STATUSES.items() if isinstance(error, cause))
+        return next((cls(status, str(error)) for status in statuses), None)
+
+    def response(self) -> HttpResponse:
+        problem = Problem("about:blank", self.status.phrase, self.status.value, str(self), [*self.errors])
+        return as_json(problem, self.status, self.headers, MEDIA_TYPE)
+
+
+def unprocessable(detail: str, errors: Sequence[Finding] = ()) -> ProblemError:
+    return ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, detail, errors=errors)

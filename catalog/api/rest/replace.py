@@ -1,0 +1,197 @@
+"""From a body that replaces a record to that record's next revision.
+
+What a client reads is not what is stored. Publishing adds to it, BIBFRAME spells it otherwise, and RDF
+forgets its order. So the body is compared with what a GET would give, and only the difference is applied
+to the stored description, by the three-way merge that joins two cataloguers' work.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from django.conf import settings
+
+from catalog.crosswalks.bibframe import from_bibframe
+from catalog.description import SUBJECT, Description, Kind, Literal, Node, Value, walk
+from catalog.description.alignment import Version
+from catalog.description.authorities import spellings
+from catalog.description.digests import content_digest
+from catalog.description.document import copy
+from catalog.description.graph import tops
+from catalog.description.kinds import UPWARD_LINKS
+from catalog.description.ranks import RANKED, in_rank_order
+from catalog.description.rdf.reader import Graph
+from catalog.description.rdf.syntaxes import N_TRIPLES
+from catalog.description.three_way_merge import merge
+from catalog.models import Record
+from catalog.publish.output_models import BIBFRAME, RDF_MODELS, RdfModel
+from vocab.namespaces import BF, FOAF, OWL, RDFS
+from vocab.terms import Vocabulary
+
+from .problem_details import unprocessable
+from .request_body import graph_of, is_kept_elsewhere
+from .schemas import Finding
+
+Facts = Counter[tuple[str, Literal | str]]
+
+
+def replaced(record: Record, body: Graph, vocabulary: Vocabulary) -> tuple[Description | None, list[Finding]]:
+    """The record as the body would have it, or None if that is as it is; and what could not be stored."""
+    sent = _description(body, record, vocabulary)
+    # The body is in the model that it is the more like, whatever a header says.
+    model, served = min(
+        ((model, _served(record, model, vocabulary)) for model in RDF_MODELS.values()),
+        key=lambda each: _distance(_facts(each[1].walk()), _facts(sent.walk())),
+    )
+    if model is BIBFRAME:
+        _restore_agents(record, sent, served)
+    ignored = _of_other_records(sent, served)
+    sent, served = _own(sent), _own(served)
+    if _digest(sent) == _digest(served):
+        return None, ignored
+    _put_in_order(sent, served)
+    base, mine = (_as_bibliotek_o(each, vocabulary) for each in (served, sent))
+    description = merge(base, mine, record.fresh_description()).description
+    _refuse_new_children(description, record)
+    return description, ignored
+
+
+def not_stored(node: Node) -> Finding:
+    return Finding(
+        f"What the body says of <{settings.BASE_URL}{node.id}> was not stored: it is not part of this."
+    )
+
+
+def _served(record: Record, model: RdfModel, vocabulary: Vocabulary) -> Description:
+    """Written and read back, so that whatever reading does to the body it does to this too."""
+    data = N_TRIPLES.write(model.published(record, vocabulary))
+    return _description(graph_of(data, record.get_absolute_url()), record, vocabulary)
+
+
+def _description(graph: Graph, record: Record, vocabulary: Vocabulary) -> Description:
+    """Without what is said of the record's page."""
+    root = _thing(graph, record, vocabulary)
+    root.id = SUBJECT
+    subjects = [node for node in graph.subjects if not (node.id.startswith("/") and _is_page_of(node, root))]
+    reached = set(walk(root))
+    return copy(Description(root, tops(node for node in subjects if node not in reached)))
+
+
+def _is_page_of(node: Node, root: Node) -> bool:
+    return root in node.values(FOAF.primaryTopic)
+
+
+def _thing(graph: Graph, record: Record, vocabulary: Vocabulary) -> Node:
+    """The record goes by its own IRI, or else is the only thing of its kind that the body describes."""
+    found = [node for node in graph.subjects if node.id == SUBJECT] or [
+        node
+        for node in graph.tops
+        if Kind.of(node, vocabulary) is record.type and not is_kept_elsewhere(node)
+    ]
+    if not found or len({node.id or node for node in found}) > 1:
+        raise unprocessable(f"The body does not describe <{settings.BASE_URL}{record.iri}>.")
+    return found[0]
+
+
+def _facts(nodes: Iterable[Node]) -> Facts:
+    return Counter(
+        (predicate, value if isinstance(value, Literal) else "" if value.is_part else value.id)
+        for node in nodes
+        for predicate, value in node.pairs()
+    )
+
+
+def _distance(one: Facts, other: Facts) -> int:
+    return (one - other).total() + (other - one).total()
+
+
+def _restore_agents(record: Record, *descriptions: Description) -> None:
+    """BIBFRAME calls an Agent by its authority IRI."""
+    stored = record.description.by_id()
+    agents = Record.objects.filter(pk__in=record.contents.linked_ids, kind=Kind.AGENT)
+    local = {
+        iri: agent.iri
+        for agent in agents
+        if agent.iri in stored
+        for node in (stored[agent.iri], agent.description.root)
+        for iri in node.iris(OWL.sameAs)
+        if spellings(iri)
+    }
+    for description in descriptions:
+        for node in description.walk():
+            node.id = local.get(node.id, node.id)
+
+
+def _of_other_records(sent: Description, served: Description) -> list[Finding]:
+    """A label is no news: the other record may have been renamed since it was read."""
+
+    def said(description: Description) -> set[tuple[str, str, Literal | str]]:
+        others = filter(is_kept_elsewhere, description.walk())
+        below = (each for link in UPWARD_LINKS for each in description.root.nodes(link))
+        facts = {(node.id, *fact) for node in others for fact in _facts([node]) if fact[0] != RDFS.label}
+        return facts | {(node.id, "", "") for node in below if is_kept_elsewhere(node)}
+
+    return [not_stored(Node(iri)) for iri in sorted({iri for iri, _, _ in said(sent) - said(served)})]
+
+
+def _own(description: Description) -> Description:
+    """Without what belongs to other records, and so can change while the ETag stays."""
+    for node in list(filter(is_kept_elsewhere, description.walk())):
+        node.statements = {}
+    drop_links_down(description.root)
+    return copy(description)
+
+
+def drop_links_down(root: Node) -> None:
+    """An Instance or Item says for itself what is above it."""
+    for link in UPWARD_LINKS:
+        values = root.values(link)
+        root.set(link, [each for each in values if not (isinstance(each, Node) and is_kept_elsewhere(each))])
+
+
+def _digest(description: Description) -> str:
+    return content_digest({node: "" if node.is_blank else node.id for node in description.walk()}, {})
+
+
+def _put_in_order(sent: Description, served: Description) -> None:
+    """RDF libraries shuffle values, and converting from BIBFRAME ranks them as they come."""
+    ours, theirs = Version(sent, "sent"), Version(served, "served")
+    order = {node: node.statements for node in served.walk()}
+    # Parts that differ only in rank are paired in the order in which they stand.
+    for node in (*sent.walk(), *order):
+        node.statements = {link: sorted(values, key=_content) for link, values in node.statements.items()}
+    ours.align(theirs, edited=True)
+    for node, statements in order.items():
+        node.statements = statements
+    for key, node in ours.nodes.items():
+        for predicate, values in node.statements.items():
+            known = theirs.listed(key, predicate)
+            # What is new takes the place of what has gone, or else comes last.
+            given: dict[object, Value] = {ours.key(value): value for value in values}
+            kept = [given.pop(each, None) for each in known]
+            new = iter(given.values())
+            placed = [each if each is not None else next(new, None) for each in kept]
+            values[:] = [*(each for each in placed if each is not None), *new]
+
+
+def _content(value: Value) -> list[str]:
+    if isinstance(value, Literal) or not value.is_blank:
+        return []
+    return sorted(map(repr, _facts(walk(value, stop=lambda node: not node.is_blank)).items()))
+
+
+def _as_bibliotek_o(description: Description, vocabulary: Vocabulary) -> Description:
+    from_bibframe(description, vocabulary)
+    for node in description.walk():
+        for predicate in RANKED:
+            node.set(predicate, in_rank_order(node.values(predicate)))
+    return copy(description)
+
+
+def _refuse_new_children(description: Description, record: Record) -> None:
+    for link, kind in ((BF.hasInstance, Kind.INSTANCE), (BF.hasItem, Kind.ITEM)):
+        now, before = (
+            sum(bool(node.statements) for node in each.root.nodes(link))
+            for each in (description, record.description)
+        )
+        if now > before:
+            raise unprocessable(f"A PUT replaces one record. POST a new {kind.label} to /api/{kind.plural}.")

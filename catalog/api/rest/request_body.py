@@ -1,0 +1,79 @@
+"""Reading the RDF that a request carries."""
+
+from http import HTTPStatus
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from django.http import HttpRequest
+
+from catalog.description import SUBJECT, Node
+from catalog.description.files.decoder import UnreadableError, decode_or_detect, is_charset, unpacked
+from catalog.description.graph import respell
+from catalog.description.iris import Site
+from catalog.description.kinds import record_id_in, team_id_in
+from catalog.description.rdf.parser import parse
+from catalog.description.rdf.reader import Graph, read
+from catalog.description.rdf.syntaxes import SYNTAXES
+
+from .problem_details import ProblemError
+
+MEDIA_TYPES = [syntax.media_type for syntax in SYNTAXES.values()]
+MOST_STATEMENTS = 100_000
+_ALSO_TAKEN = ("application/json", "application/xml", "text/xml")
+# What the reader resolves a relative IRI against.
+_UNPLACED = "file://"
+
+
+def graph_in(request: HttpRequest, path: str = "") -> Graph:
+    """`path` is that of the record which ``<#it>`` stands for."""
+    if request.content_type not in (*MEDIA_TYPES, *_ALSO_TAKEN):
+        detail = f"Set Content-Type to one of: {', '.join(MEDIA_TYPES)}."
+        raise ProblemError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, detail)
+    data = _content(request)
+    try:
+        data = unpacked(data, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+        # An import saves what it can of a broken file. Here, whatever was left out would be deleted.
+        parse(decode_or_detect(data)[0], f"{_UNPLACED}/", most=MOST_STATEMENTS)
+        return graph_of(data, path)
+    except UnreadableError as error:
+        raise ProblemError(HTTPStatus.BAD_REQUEST, f"The body cannot be read: {error}.") from None
+
+
+def graph_of(data: bytes, path: str) -> Graph:
+    """With this site's IRIs as they are stored."""
+    graph, site = read(data, path.removeprefix("/")), Site(settings.BASE_URL, path)
+
+    def stored(iri: str) -> str:
+        relative = Site(_UNPLACED, path).relative(iri)
+        return (
+            relative if relative.startswith("#") or is_kept_elsewhere(Node(relative)) else site.relative(iri)
+        )
+
+    values = (value for node in graph.subjects for _, value in node.pairs() if isinstance(value, Node))
+    respell(list(dict.fromkeys([*graph.subjects, *values])), stored)
+    return graph
+
+
+def is_kept_elsewhere(node: Node) -> bool:
+    """Whether this is a record or a team of this site's, which answers for itself."""
+    return node.id.endswith(SUBJECT) and bool(record_id_in(node.id) or team_id_in(node.id))
+
+
+def _content(request: HttpRequest) -> bytes:
+    try:
+        data = request.body
+    except RequestDataTooBig:
+        detail = f"A body can be {settings.DATA_UPLOAD_MAX_MEMORY_SIZE:,} bytes at most. Import larger files."
+        raise ProblemError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, detail) from None
+    if not data and "Transfer-Encoding" in request.headers:
+        raise ProblemError(HTTPStatus.LENGTH_REQUIRED, "Send the body with a Content-Length, not in chunks.")
+    if not request.encoding:
+        return data
+    if not is_charset(request.encoding):
+        raise ProblemError(HTTPStatus.BAD_REQUEST, f"The charset {request.encoding} is unknown.")
+    try:
+        # The mark overrules whatever encoding the text itself declares, as HTTP's charset does.
+        return data.decode(request.encoding).removeprefix("\ufeff").encode("utf-8-sig")
+    except UnicodeError:
+        detail = f"The body is not in {request.encoding}, as its Content-Type says it is."
+        raise ProblemError(HTTPStatus.BAD_REQUEST, detail) from None

@@ -1,0 +1,155 @@
+from http import HTTPStatus
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
+from django.utils.http import parse_etags
+
+from accounts.access import is_from_a_browser
+from accounts.models import Team, User
+from catalog import store
+from catalog.description import Kind
+from catalog.editor.form_records import Draft
+from catalog.editor.hidden_inputs import Header
+from catalog.models import Record
+from catalog.models.merges import survivor_of
+from catalog.models.record import teams_open_to
+from catalog.publish.negotiation import negotiate
+from catalog.publish.responses import BY_MEDIA_TYPE, chosen_model
+from vocab import cache
+
+from . import openapi, reference_page
+from .create import created
+from .decorators import Endpoint
+from .openapi import Owner, Reading
+from .pagination import Paging, page_of
+from .problem_details import ProblemError
+from .replace import replaced
+from .request_body import graph_in
+from .save import save
+from .schemas import Finding, Saved, Summary, as_json, etag_of, url_of
+
+
+class RecordsView(Endpoint):
+    def get(self, request: HttpRequest, kind: Kind) -> HttpResponse:
+        page = page_of(kind, self.query(Paging))
+        return as_json(page, headers={"Link": f'<{page.next}>; rel="next"'} if page.next else {})
+
+    def post(self, request: HttpRequest, kind: Kind) -> HttpResponse:
+        user, vocabulary = self.writer(), cache.current()
+        team = _team_for(user, self.query(Owner))
+        body = graph_in(request)
+        drafts, ignored = created(kind, body, vocabulary)
+        records, warnings = save(drafts, user, team, vocabulary)
+        saved = Saved(
+            list(map(Summary.of, records)), True, [*map(Finding, body.repairs), *ignored, *warnings]
+        )
+        return as_json(
+            saved, HTTPStatus.CREATED, {"Location": url_of(records[0]), "ETag": etag_of(records[0])}
+        )
+
+
+class RecordView(Endpoint):
+    def get(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
+        record = self._live(kind, record_id)
+        self.query(Reading)
+        model = chosen_model(request)
+        if not (media_type := negotiate(request.headers.get("Accept", ""), BY_MEDIA_TYPE)):
+            raise ProblemError(HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(BY_MEDIA_TYPE)}.")
+        response = HttpResponse(
+            BY_MEDIA_TYPE[media_type].write(model.published(record, cache.current())),
+            content_type=f"{media_type}; charset=utf-8",
+            headers={"ETag": etag_of(record), "Content-Profile": f"<{model.profile}>"},
+        )
+        patch_vary_headers(response, ["Accept", "Accept-Profile"])
+        return response
+
+    def put(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
+        user, vocabulary = self.writer(), cache.current()
+        record = self._to_change(kind, record_id, user)
+        body = graph_in(request, record.get_absolute_url())
+        description, ignored = replaced(record, body, vocabulary)
+        header = Header(record.id, kind, record.revision)
+        draft = Draft(header, description or record.description, base=record.description)
+        changed, warnings = save([draft], user, record.team, vocabulary)
+        records = changed or [record]
+        warnings = [*map(Finding, body.repairs), *ignored, *warnings]
+        saved = Saved(list(map(Summary.of, records)), bool(changed), warnings)
+        return as_json(saved, headers={"ETag": etag_of(records[0])})
+
+    def delete(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
+        user = self.writer()
+        record = self._to_change(kind, record_id, user)
+        store.delete(record, record.revision, by=user)
+        response = HttpResponse(status=HTTPStatus.NO_CONTENT)
+        del response["Content-Type"]
+        return response
+
+    def _live(self, kind: Kind, record_id: str) -> Record:
+        record = Record.objects.filter(pk=record_id, kind=kind).first()
+        if record is None:
+            raise ProblemError(HTTPStatus.NOT_FOUND, f"There is no {kind.label} {record_id}.")
+        if survivor := survivor_of(record):
+            # A write that was redirected would overwrite or delete a record that its sender has not seen.
+            reads = self.request.method in {"GET", "HEAD"}
+            query = self.request.GET.urlencode()
+            raise ProblemError(
+                HTTPStatus.MOVED_PERMANENTLY if reads else HTTPStatus.CONFLICT,
+                f"This {kind.label} has been merged into {url_of(survivor)}.",
+                headers={"Location": f"{url_of(survivor)}?{query}".removesuffix("?")},
+            )
+        if record.deleted:
+            raise ProblemError(
+                HTTPStatus.GONE, f"This {kind.label} was deleted on {record.modified:%Y-%m-%d}."
+            )
+        return record
+
+    def _to_change(self, kind: Kind, record_id: str, user: User) -> Record:
+        """The store checks all this again, under its lock. Here it spares reading a body in vain."""
+        record = self._live(kind, record_id)
+        if record.team not in teams_open_to(user):
+            detail = f"This {kind.label} belongs to {record.team}, and only that team can change it."
+            raise ProblemError(HTTPStatus.FORBIDDEN, detail)
+        if not (condition := self.request.headers.get("If-Match", "").strip()):
+            detail = "Send If-Match with the ETag that you read, so that nobody's work is overwritten."
+            raise ProblemError(HTTPStatus.PRECONDITION_REQUIRED, detail)
+        # A proxy that compresses answers marks their ETags as weak.
+        if {"*", etag_of(record)}.isdisjoint(each.removeprefix("W/") for each in parse_etags(condition)):
+            detail = f"If-Match does not name this {kind.label}'s ETag, {etag_of(record)}. Read it again."
+            raise ProblemError(HTTPStatus.PRECONDITION_FAILED, detail)
+        return record
+
+
+class DocumentView(Endpoint):
+    def get(self, request: HttpRequest) -> HttpResponse:
+        return as_json(openapi.document())
+
+
+class PageView(Endpoint):
+    def refuse(self, problem: ProblemError) -> HttpResponseBase:
+        if problem.status == HTTPStatus.UNAUTHORIZED and is_from_a_browser(self.request):
+            return redirect_to_login(self.request.get_full_path())
+        return super().refuse(problem)
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        return render(request, "api/rest/page.html", {"api": reference_page.of(openapi.document())})
+
+
+class NowhereView(Endpoint):
+    http_method_names = []
+
+    def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        detail = f"There is nothing at this address. {settings.BASE_URL}/api/ lists the routes."
+        raise ProblemError(HTTPStatus.NOT_FOUND, detail)
+
+
+def _team_for(user: User, owner: Owner) -> Team:
+    """Unless one is named, the first that the form would offer."""
+    teams = teams_open_to(user)
+    if team := teams.filter(pk=owner.team).first() if owner.team else user.teams.first() or teams.first():
+        return team
+    choices = ", ".join(f"{team.pk} ({team})" for team in teams) or "none yet; ask an administrator"
+    raise ProblemError(HTTPStatus.FORBIDDEN, f"A new record needs a team that you catalogue for: {choices}.")

@@ -1,0 +1,185 @@
+"""Runs a visitor's query within the limits on time, size and threads. An answer is whole, or an error."""
+
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from http import HTTPStatus
+
+import httpx
+import pyoxigraph as ox
+from django.conf import settings
+
+from vocab.namespaces import PREFIXES
+
+from .client import RejectedError, StoreError, TripleStore
+from .query_guard import Query
+
+SECONDS_OF_GRACE = 1
+"""How long after the limit the store has to stop a query by itself."""
+SECONDS_IN_LINE = 2
+
+# A web worker has four threads. Two may run queries and one may wait, which leaves one for cataloguing.
+_running = threading.BoundedSemaphore(2)
+_admitted = threading.BoundedSemaphore(3)
+
+TABLE_FORMATS = {
+    "application/sparql-results+json": ox.QueryResultsFormat.JSON,
+    "application/sparql-results+xml": ox.QueryResultsFormat.XML,
+    "text/csv": ox.QueryResultsFormat.CSV,
+    "text/tab-separated-values": ox.QueryResultsFormat.TSV,
+    "application/json": ox.QueryResultsFormat.JSON,
+    "application/xml": ox.QueryResultsFormat.XML,
+}
+GRAPH_FORMATS = {
+    "text/turtle": ox.RdfFormat.TURTLE,
+    "application/n-triples": ox.RdfFormat.N_TRIPLES,
+    "application/ld+json": ox.RdfFormat.JSON_LD,
+    "application/rdf+xml": ox.RdfFormat.RDF_XML,
+}
+# Virtuoso cuts an answer short, and says so only here.
+_SIGNS_OF_A_CUT = ("X-SPARQL-MaxRows", "X-SQL-State")
+
+
+class UnansweredError(Exception):
+    def __init__(self, status: HTTPStatus, message: str) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """As the store sent it. Oxigraph reports a failure part-way with status 200, so it is always parsed."""
+
+    body: bytes
+    is_graph: bool
+
+    def triples(self) -> Iterator[ox.Quad]:
+        return ox.parse(self.body, ox.RdfFormat.N_TRIPLES)
+
+    def table(self) -> ox.QuerySolutions | ox.QueryBoolean:
+        return ox.parse_query_results(self.body, ox.QueryResultsFormat.JSON)
+
+    def written(self, media_type: str) -> bytes:
+        with reading_whole():
+            if self.is_graph:
+                syntax = GRAPH_FORMATS[media_type]
+                prefixes = {name: iri for name, iri in PREFIXES.items() if iri.encode() in self.body}
+                return ox.serialize(self.triples(), format=syntax, prefixes=prefixes) or b""
+            return self.table().serialize(format=TABLE_FORMATS[media_type]) or b""
+
+
+@contextmanager
+def reading_whole() -> Iterator[None]:
+    try:
+        yield
+    except SyntaxError as error:
+        raise _broken_off() from error
+    except (OSError, ValueError) as error:
+        raise UnansweredError(
+            HTTPStatus.NOT_ACCEPTABLE, f"This format cannot hold the answer: {error}"
+        ) from error
+
+
+@contextmanager
+def place() -> Iterator[None]:
+    """One of this process's few places for waiting on the store."""
+    with ExitStack() as held:
+        for places, patience in ((_admitted, 0), (_running, SECONDS_IN_LINE)):
+            if not places.acquire(timeout=patience):
+                raise UnansweredError(
+                    HTTPStatus.SERVICE_UNAVAILABLE, "Too many queries are running. Try again in a moment."
+                )
+            held.callback(places.release)
+        yield
+
+
+def answer(query: Query, dataset: dict[str, list[str]]) -> Answer:
+    outcome: Future[bytes] = Future()
+    deadline = time.monotonic() + settings.SPARQL_SECONDS
+    try:
+        fetch = _Fetch(TripleStore.current(), query, dataset, deadline, outcome)
+        threading.Thread(target=fetch.run, daemon=True).start()
+        body = outcome.result(settings.SPARQL_SECONDS)
+    except RejectedError as error:
+        raise UnansweredError(HTTPStatus.BAD_REQUEST, f"The query cannot be read: {error}") from error
+    except (StoreError, TimeoutError) as error:
+        if time.monotonic() < deadline:
+            raise UnansweredError(HTTPStatus.SERVICE_UNAVAILABLE, str(error)) from error
+        raise _too_slow() from error
+    # What arrives this late may have been cut by the store's own time limit.
+    if time.monotonic() >= deadline:
+        raise _too_slow()
+    return Answer(body, query.gives_graph)
+
+
+@dataclass(frozen=True, slots=True)
+class _Fetch:
+    """Outlives the request if need be, to see the query end. Oxigraph's time limit misses some queries."""
+
+    store: TripleStore
+    query: Query
+    dataset: dict[str, list[str]]
+    deadline: float
+    outcome: Future[bytes]
+
+    def run(self) -> None:
+        seconds = settings.SPARQL_SECONDS + SECONDS_OF_GRACE
+        accept = next(iter(TABLE_FORMATS)) if not self.query.gives_graph else "application/n-triples"
+        last_resort = threading.Timer(seconds, self.store.interrupt)
+        last_resort.daemon = True
+        last_resort.start()
+        try:
+            with self.store.querying(
+                {"query": self.query.text, **self.dataset}, accept, seconds + 1
+            ) as response:
+                self._read(response)
+        except (StoreError, UnansweredError) as error:
+            if not self.outcome.done():
+                self.outcome.set_exception(error)
+        finally:
+            last_resort.cancel()
+
+    def _read(self, response: httpx.Response) -> None:
+        if any(sign in response.headers for sign in _SIGNS_OF_A_CUT):
+            raise _broken_off()
+        body, chunks = bytearray(), response.iter_bytes()
+        for chunk in chunks:
+            body += chunk
+            if len(body) > settings.SPARQL_RESULT_BYTES:
+                self.outcome.set_exception(_too_large())
+                break
+            if time.monotonic() > self.deadline:
+                break
+        else:
+            self.outcome.set_result(bytes(body))
+            return
+        del body
+        if self.store.own_address:
+            # Unread, the store idles on a full socket. Once its time is up, it should come to an end.
+            time.sleep(max(0, self.deadline - time.monotonic()))
+            for _ in chunks:
+                pass
+
+
+def _too_slow() -> UnansweredError:
+    return UnansweredError(
+        HTTPStatus.GATEWAY_TIMEOUT,
+        f"The query was stopped at the time limit of {settings.SPARQL_SECONDS} s. Make it narrower.",
+    )
+
+
+def _too_large() -> UnansweredError:
+    return UnansweredError(
+        HTTPStatus.UNPROCESSABLE_ENTITY,
+        f"The answer is over the limit of {settings.SPARQL_RESULT_BYTES / 2**20:g} MB, "
+        "so none of it is given. Use LIMIT and OFFSET, or export the catalog.",
+    )
+
+
+def _broken_off() -> UnansweredError:
+    return UnansweredError(
+        HTTPStatus.BAD_GATEWAY, "The triple store broke off its answer, so none of it is given."
+    )

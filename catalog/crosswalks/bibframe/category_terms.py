@@ -1,0 +1,62 @@
+"""Telling which content, carrier or media type a BIBFRAME value means, and naming one as a value."""
+
+from functools import cache
+
+from catalog.description.graph import Node
+from vocab.categories import Aspect, Category, carrier_types, content_types, media_types
+from vocab.namespaces import BF, RDA_CARRIERS, RDA_CONTENT, RDA_MEDIA, RDF, RDFS, SKOS, Namespace
+
+from .graph_edits import Graph, bare_words, says_only
+
+PROPERTIES = {Aspect.CONTENT: BF.content, Aspect.CARRIER: BF.carrier, Aspect.MEDIA: BF.media}
+CLASSES = {Aspect.CONTENT: BF.Content, Aspect.CARRIER: BF.Carrier, Aspect.MEDIA: BF.Media}
+MARC_LISTS = {
+    Aspect.CONTENT: Namespace("http://id.loc.gov/vocabulary/contentTypes/"),
+    Aspect.CARRIER: Namespace("http://id.loc.gov/vocabulary/carriers/"),
+    Aspect.MEDIA: Namespace("http://id.loc.gov/vocabulary/mediaTypes/"),
+}
+_RDA_LISTS = {Aspect.CONTENT: RDA_CONTENT, Aspect.CARRIER: RDA_CARRIERS, Aspect.MEDIA: RDA_MEDIA}
+
+
+def term(category: Category, graph: Graph) -> Node:
+    iri = MARC_LISTS[category.aspect][category.code]
+    return graph.listed(iri, CLASSES[category.aspect], category.label.lower(), category.code)
+
+
+def is_listed(value: Node, aspect: Aspect) -> bool:
+    return value.id in MARC_LISTS[aspect] or value.id in _RDA_LISTS[aspect]
+
+
+def aspect_of(value: Node) -> Aspect | None:
+    return next((each for each in Aspect if is_listed(value, each) or CLASSES[each] in value.types), None)
+
+
+def meant_by(value: Node, aspect: Aspect) -> Category | None:
+    """By its IRI, or else by its close match, code or label."""
+    names = known(aspect)
+    if is_listed(value, aspect):
+        return names.get(value.id)
+    words = (bare_words(text.text) for text in value.literals(BF.code) + value.literals(RDFS.label))
+    return next(filter(None, map(names.get, (*value.iris(SKOS.closeMatch), *words))), None)
+
+
+def is_standard(value: Node, category: Category) -> bool:
+    """Whether a value is the listed term, or a blank node that matches it and says no more."""
+    if is_listed(value, category.aspect):
+        return True
+    return (
+        value.is_blank
+        and bool(value.iris(SKOS.closeMatch))
+        and says_only(value, RDF.type, RDFS.label, BF.code, BF.source, SKOS.closeMatch)
+        and all(bare_words(label.text) == category.label.casefold() for label in value.literals(RDFS.label))
+    )
+
+
+@cache
+def known(aspect: Aspect) -> dict[str, Category]:
+    categories = (each for each in content_types() + carrier_types() + media_types() if each.aspect is aspect)
+    return {
+        name: each
+        for each in categories
+        for name in (each.iri, MARC_LISTS[aspect][each.code], each.code, each.label.casefold())
+    }

@@ -1,0 +1,126 @@
+"""Other scripts: an 880 is a second literal beside its partner's, tagged with a script and no language."""
+
+import re
+from functools import cache
+
+from catalog.description.graph import Literal, Node
+from vocab.namespaces import BF, DCTERMS, MADS, RDF
+
+from .record import DataField
+from .terms import LISTS
+
+# Letters, by ISO 15924 code. Where a text has several scripts, the first of these names it.
+_LETTERS = {
+    "jpan": "\u3040-\u30ff",
+    "kore": "\u1100-\u11ff\uac00-\ud7af",
+    "hani": "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff",
+    "arab": "\u0600-\u06ff\u0750-\u077f\ufb50-\ufdff\ufe70-\ufefc",
+    "hebr": "\u0590-\u05ff",
+    "cyrl": "\u0400-\u052f",
+    "grek": "\u0370-\u03ff\u1f00-\u1fff",
+    "armn": "\u0530-\u058f",
+    "syrc": "\u0700-\u074f",
+    "deva": "\u0900-\u097f",
+    "beng": "\u0980-\u09ff",
+    "taml": "\u0b80-\u0bff",
+    "thai": "\u0e00-\u0e7f",
+    "tibt": "\u0f00-\u0fff",
+    "geor": "\u10a0-\u10ff",
+    "ethi": "\u1200-\u137f",
+}
+_IN_LINKAGE = {
+    **dict.fromkeys(("jpan", "kore", "hani"), "/$1"),
+    "arab": "/(3/r",
+    "hebr": "/(2/r",
+    "syrc": "/Syrc/r",
+    "cyrl": "/(N",
+    "grek": "/(S",
+    "": "",
+}
+_LINKAGE = re.compile(r"\W*(\d{3})-(\d+)")
+_NO_LANGUAGE = "und-"
+_UNDETERMINED = "zyyy"
+SAME_IN_EVERY_SCRIPT = frozenset({BF.code, RDF.value, DCTERMS.identifier})
+_LISTS = frozenset({MADS.elementList, MADS.componentList})
+
+
+def script_of(text: str) -> str:
+    """Nothing, for the Latin script."""
+    if text.isascii():
+        return ""
+    return next((script for script in _LETTERS if _letter_of(script).search(text)), "")
+
+
+@cache
+def _letter_of(script: str) -> re.Pattern[str]:
+    """Ranges this wide are slow to compile, and most files need none."""
+    return re.compile(f"[{_LETTERS[script]}]")
+
+
+def tag_for(field: DataField) -> str:
+    return _NO_LANGUAGE + (_script_in(field) or _UNDETERMINED)
+
+
+def linkage_of(field: DataField) -> tuple[str, int]:
+    """The tag and occurrence number in its $6."""
+    match = (linkage := field.first("6")) and _LINKAGE.match(linkage)
+    return (match[1], int(match[2])) if match else ("", 0)
+
+
+def as_880(field: DataField, number: int) -> DataField:
+    script = _script_in(field)
+    linkage = f"{field.tag}-{number:02}{_IN_LINKAGE.get(script, f'/{script.title()}')}"
+    return DataField("880", field.indicators, [("6", linkage), *field.subfields])
+
+
+def is_from_880(literal: Literal) -> bool:
+    return literal.language.startswith(_NO_LANGUAGE)
+
+
+def by_script(literals: list[Literal]) -> tuple[list[Literal], list[Literal]]:
+    """Those for the regular field, and those for its 880. Text with no romanised form needs no 880."""
+    other = [each for each in literals if is_from_880(each)]
+    if not other and len(literals) > 1:
+        other = [each for each in literals if script_of(each.text)]
+        other = other if len(other) < len(literals) else []
+    return ([each for each in literals if each not in other] if other else literals), other
+
+
+def merge(regular: Node, other: Node, tag: str) -> None:
+    """Add what an 880 became to what its partner became, part by part."""
+    for predicate, values in other.statements.items():
+        counterparts = [] if predicate in _LISTS else regular.nodes(predicate)
+        for value in values:
+            if isinstance(value, Literal):
+                if predicate not in SAME_IN_EVERY_SCRIPT:
+                    regular.add(predicate, Literal(value.text, tag))
+                elif predicate not in regular.statements:
+                    regular.add(predicate, value)
+            elif value.statements and value.id not in LISTS:
+                if counterpart := _counterpart(value, counterparts, len(values)):
+                    counterparts.remove(counterpart)
+                    merge(counterpart, value, tag)
+                else:
+                    regular.add(predicate, _tagged(value, tag))
+
+
+def _counterpart(node: Node, candidates: list[Node], siblings: int) -> Node | None:
+    described = [each for each in candidates if each.statements and each.id not in LISTS]
+    alike = [each for each in described if each.types == node.types]
+    return next(iter(alike or (described if siblings == 1 else ())), None)
+
+
+def _tagged(start: Node, tag: str) -> Node:
+    pending = [start]
+    for node in pending:
+        for predicate, values in node.statements.items():
+            for place, value in enumerate(values):
+                if isinstance(value, Node):
+                    pending += [value] if value.id not in LISTS and value not in pending else []
+                elif predicate not in SAME_IN_EVERY_SCRIPT:
+                    values[place] = Literal(value.text, tag)
+    return start
+
+
+def _script_in(field: DataField) -> str:
+    return script_of("".join([text for _, text in field.subfields]))

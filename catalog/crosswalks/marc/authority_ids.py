@@ -1,0 +1,98 @@
+"""$0 and $1: the numbers and IRIs by which authority files know a heading."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from catalog.description.authorities import spellings
+from catalog.description.graph import Literal, Node
+from catalog.description.iris import is_iri, is_web_address
+from vocab.iri_variants import canonical
+from vocab.namespaces import DCTERMS, MADS, OWL
+
+from .notation import Subfield
+from .read_context import Intake
+from .subfields import Slot
+from .terms import AUTHORITIES
+from .write_context import Output
+
+_NUMBERS = (
+    (re.compile(r"\(OCoLC\)fst0*(\d+)"), "http://id.worldcat.org/fast/"),
+    (re.compile(r"\(DE-588\)([\dX-]+)"), "https://d-nb.info/gnd/"),
+    (re.compile(r"\(DLC\)(n[a-z]? *\d+)"), AUTHORITIES["names/"]),
+    (re.compile(r"\(DLC\)(sh *\d+)"), AUTHORITIES["subjects/"]),
+    (re.compile(r"\(DLC\)(gf *\d+)"), AUTHORITIES["genreForms/"]),
+)
+# These name the thing itself, and go in $1. Any other names a record about it, and goes in $0.
+_OF_A_THING = (
+    r"https?://(www\.)?(id\.loc\.gov/rwo|viaf\.org|wikidata\.org|isni\.org|orcid\.org|ror\.org|dbpedia\.org"
+    r"|id\.oclc\.org/worldcat/entity)/|.*#it$"
+)
+# What a converter made up for one field of one record.
+_MADE_UP = re.compile(r"#[A-Za-z]+\d{3}-\d+")
+
+
+@dataclass(frozen=True, slots=True)
+class Authority(Slot):
+    """On the part, or on what `predicate` leads to."""
+
+    predicate: str = ""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        if not (found := node.nodes(self.predicate) if self.predicate else [node]):
+            return False
+        iris = list(dict.fromkeys(filter(None, (_iri_in(text) for _, text in subfields))))
+        found[0].add(MADS.isIdentifiedByAuthority, *map(Node, iris))
+        if [text for _, text in subfields] != iris:
+            found[0].add(DCTERMS.identifier, *(Literal(text) for _, text in subfields))
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        if out.in_other_script or not (found := node.nodes(self.predicate) if self.predicate else [node]):
+            return []
+        named = found[0]
+        iris = [*named.iris(MADS.isIdentifiedByAuthority), named.id, *named.iris(OWL.sameAs)]
+        iris = [iri for iri in iris if is_public(iri)]
+        known = set(map(_entry, iris))
+        # A number counts only while the link that it spells is still there.
+        numbers = {_iri_in(each.text) or each.text: each.text for each in named.literals(DCTERMS.identifier)}
+        texts = [text for text in numbers.values() if not _iri_in(text) or _entry(_iri_in(text)) in known]
+        said = {_entry(_iri_in(text)) for text in texts}
+        for iri in iris:
+            if _entry(iri) not in said:
+                said.add(_entry(iri))
+                texts.append(iri)
+        return sorted(
+            (("1" if re.match(_OF_A_THING, text) else "0", text) for text in texts), key=lambda each: each[0]
+        )
+
+
+def is_public(iri: str) -> bool:
+    return is_web_address(iri) and not _MADE_UP.search(iri)
+
+
+def go_by_authority(node: Node, *, is_agent: bool) -> None:
+    """Give a heading its IRI. An agent's is that of the person or body, where the file has one."""
+    if MADS.isIdentifiedByAuthority in node.statements:
+        iris = node.iris(MADS.isIdentifiedByAuthority)
+        # An Agent's record keeps only an authority file's IRI, so any other stays a link.
+        node.id = next(filter(spellings, iris), "" if is_agent else iris[0])
+        if is_agent and node.id.startswith(AUTHORITIES["names/"]):
+            node.id = spellings(node.id)[0]
+        others = [each for each in node.nodes(MADS.isIdentifiedByAuthority) if each.id != node.id]
+        node.set(MADS.isIdentifiedByAuthority, others)
+
+
+@lru_cache(maxsize=4096)
+def _iri_in(text: str) -> str:
+    text = text.removeprefix("(uri)").strip().rstrip(".")
+    if is_web_address(text):
+        return canonical(text) if is_iri(text) else ""
+    for pattern, start in _NUMBERS:
+        if match := pattern.fullmatch(text):
+            return start + match[1].replace(" ", "")
+    return ""
+
+
+def _entry(iri: str) -> str:
+    return next(iter(spellings(iri)), canonical(iri))

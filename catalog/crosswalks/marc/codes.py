@@ -1,0 +1,156 @@
+"""Coded positions of the 006, 007 and 008, and the terms that their codes stand for."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from importlib.resources import files
+
+from catalog.description.graph import Literal, Node, describe
+from vocab.namespaces import BF, BFLC, RDF, RDFS, SKOS, expand
+
+from .field_layout import WORKED_OUT
+from .read_context import Holder, Intake
+from .write_context import Output
+
+_LIBRARY_OF_CONGRESS = "http://id.loc.gov/"
+
+
+@dataclass(frozen=True, slots=True)
+class _Term:
+    predicate: str
+    rdf_class: str
+    iri: str
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Position:
+    start: int
+    codes: str
+    """The name of its list in codes.tsv."""
+    holder: Holder = Holder.WORK
+    count: int = 1
+    width: int = 1
+    blank: str = " "
+    """What it holds when there is nothing to say."""
+
+    @cached_property
+    def _terms(self) -> dict[str, _Term]:
+        return _lists()[self.codes]
+
+    @cached_property
+    def _starts(self) -> range:
+        return range(self.start, self.start + self.count * self.width, self.width)
+
+    @cached_property
+    def _code_of(self) -> dict[str, str]:
+        """Where several codes mean one term, the first."""
+        return {term.iri: code for code, term in reversed(self._terms.items())}
+
+    @cached_property
+    def _by_label(self) -> dict[str, str]:
+        return {term.label.casefold(): term.iri for term in self._terms.values()}
+
+    def decode(self, data: list[str], *, is_masked: bool) -> Iterator[_Term]:
+        """The terms. If they can be worked out again, their codes are taken out of `data`."""
+        for start in self._starts if len(data) >= self._starts.stop else ():
+            code = "".join(data[start : start + self.width])
+            if term := self._terms.get(code):
+                yield term
+                if is_masked and self._code_of[term.iri] == code:
+                    data[start : start + self.width] = WORKED_OUT * self.width
+
+    def write(self, data: list[str], out: Output, *, is_open: bool) -> None:
+        """A kept code stands while its term does. Other terms are added if there is room and `is_open`."""
+        end = self._starts.stop
+        kept = ["".join(data[at : at + self.width]) for at in self._starts]
+        if end > len(data):
+            return
+        stated = self._stated(out)
+        codes = [
+            WORKED_OUT if code in self._terms and self._terms[code].iri not in stated else code
+            for code in kept
+        ]
+        said = {self._terms[code].iri for code in codes if code in self._terms}
+        for iri, (_, node) in stated.items():
+            # A term from a thesaurus has a field of its own, which is all that its record came with.
+            is_new = is_open and not (out.is_from_marc and BF.source in node.statements)
+            if iri not in said and (place := self._room(codes, is_new=is_new)) is not None:
+                codes[place] = self._code_of[iri]
+        if codes != kept or WORKED_OUT in "".join(codes):
+            codes = [code for code in codes if code.strip(f" |{WORKED_OUT}")]
+            data[self.start : end] = "".join(codes).ljust(end - self.start, self.blank)
+        for code in codes:
+            if (term := self._terms.get(code)) and _is_only_coded(*stated[term.iri], out):
+                out.settle(stated[term.iri][0], [stated[term.iri][1]])
+
+    def _room(self, codes: list[str], *, is_new: bool) -> int | None:
+        """The place of a code that was taken out or, for a new term, one that says nothing."""
+        places = [place for place, code in enumerate(codes) if WORKED_OUT in code]
+        if is_new:
+            places += [place for place, code in enumerate(codes) if not code.strip(f" |{self.blank}")]
+        return next(iter(places), None)
+
+    def _stated(self, out: Output) -> dict[str, tuple[str, Node]]:
+        """By IRI, the property and the value that state each term of the list."""
+        stated = {}
+        for predicate in dict.fromkeys(term.predicate for term in self._terms.values()):
+            for value in out.nodes(predicate):
+                inner = [each for link in _WITHIN.values() for each in value.nodes(link)]
+                for node in inner or [value]:
+                    words = "" if out.is_from_marc else node.text(RDFS.label).casefold()
+                    iris = (node.id, *node.iris(SKOS.closeMatch), self._by_label.get(words))
+                    if iri := next((each for each in iris if each and each in self._code_of), None):
+                        stated[iri] = predicate, value
+        return stated
+
+
+def read(positions: tuple[Position, ...], data: str, intake: Intake, *, is_masked: bool) -> str:
+    """State the terms at these positions, and give back what is left of the data."""
+    terms, left = _decoded(positions, data, is_masked=is_masked)
+    for whose, term, label in terms:
+        holder = intake.holder(whose)
+        if term.predicate not in holder.statements or term.iri not in holder.iris(term.predicate):
+            node = Node(term.iri, {RDF.type: [Node(term.rdf_class)], RDFS.label: [label]})
+            inner = _WITHIN.get(term.rdf_class)
+            holder.add(term.predicate, describe(BF.Cartographic).add(inner, node) if inner else node)
+    return left
+
+
+@lru_cache(maxsize=2048)
+def _decoded(
+    positions: tuple[Position, ...], data: str, *, is_masked: bool
+) -> tuple[tuple[tuple[Holder, _Term, Literal], ...], str]:
+    left = list(data)
+    terms = tuple(
+        (position.holder, term, Literal(term.label))
+        for position in positions
+        for term in position.decode(left, is_masked=is_masked)
+    )
+    return terms, "".join(left)
+
+
+def _is_only_coded(predicate: str, value: Node, out: Output) -> bool:
+    """Whether a term that has a code needs no field as well."""
+    if predicate == BF.genreForm:
+        return out.is_from_marc and BF.source not in value.statements
+    if predicate == BF.cartographicAttributes:
+        return BF.coordinates not in value.statements
+    return not value.is_part or predicate in (BF.supplementaryContent, BFLC.governmentPubType)
+
+
+_WITHIN = {BF.Relief: BF.relief, BF.Projection: BF.projection}
+
+
+@cache
+def _lists() -> dict[str, dict[str, _Term]]:
+    lists: dict[str, dict[str, _Term]] = defaultdict(dict)
+    lines = files(__package__).joinpath("codes.tsv").read_text(encoding="utf-8").splitlines()
+    for row in csv.DictReader(lines, delimiter="\t"):
+        iri = _LIBRARY_OF_CONGRESS + row["term"]
+        lists[row["list"]][row["code"]] = _Term(
+            expand(row["property"]), expand(row["class"]), iri, row["label"]
+        )
+    return dict(lists)

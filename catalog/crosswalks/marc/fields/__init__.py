@@ -1,0 +1,29 @@
+"""The mapping, with one module for each group of fields. Rules are tried, and written, in this order."""
+
+from catalog.crosswalks.marc.rules import Rule
+
+from . import admin, categories, holdings, imprints, links, names, notes, numbers, physical, subjects, titles
+
+RULES: tuple[Rule, ...] = (
+    *admin.RULES,
+    *holdings.RULES,
+    *numbers.RULES,
+    *names.RULES,
+    *titles.RULES,
+    *imprints.RULES,
+    *physical.RULES,
+    *categories.RULES,
+    *notes.RULES,
+    *subjects.RULES,
+    *links.RULES,
+)
+OUTWARD_ONLY: tuple[Rule, ...] = (
+    *holdings.OUTWARD_ONLY,
+    *imprints.OUTWARD_ONLY,
+    *physical.OUTWARD_ONLY,
+    *notes.OUTWARD_ONLY,
+    *links.OUTWARD_ONLY,
+)
+"""For statements that no field becomes, but that one can carry."""
+SPREAD = numbers.SPREAD | physical.SPREAD | subjects.SPREAD
+"""The tags in which each needed subfield starts a part of its own."""

@@ -1,0 +1,111 @@
+"""040 to 043: who made the record and how, and the codes of languages and places."""
+
+from catalog.crosswalks.marc.notation import Subfield
+from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.rules import Whole
+from catalog.crosswalks.marc.subfields import Listed, Text, code_of, via
+from catalog.crosswalks.marc.terms import CONVENTIONS, LISTS, ORGANIZATIONS
+from catalog.crosswalks.marc.write_context import Output
+from catalog.description.graph import Node
+from vocab.namespaces import BF, LANGUAGES, Namespace
+
+_COMPONENTS = {
+    "d": "stx",
+    "j": "sub",
+    "p": "cap",
+    "i": "int",
+    "q": "aud",
+    "r": "vis",
+    "t": "tav",
+    "k": "itr",
+    "h": "otx",
+    "b": "sum",
+    "e": "lib",
+    "n": "olb",
+    "f": "toc",
+    "g": "amt",
+}
+
+
+class _Languages(Whole):
+    """A sole language needs only the 008."""
+
+    def needs_layout(self, part: Node, intake: Intake) -> bool:
+        return len(intake.current.subfields) == 1 or not intake.current.first("a")
+
+    def is_enough(self, subfields: list[Subfield], out: Output) -> bool:
+        return bool(subfields) and (bool(out.layout) or len(subfields) > 1)
+
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        return "1 " if any(code in "hk" for code, _ in subfields) else "0 "
+
+
+class _TextLanguages(Listed):
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        subfields = Listed.write(self, node, codes, out)
+        if out.layout and ("a", "") not in out.layout.subfields and len(subfields) == 1:
+            return []
+        return [each for each in subfields if each[1] != "mul" or len(subfields) < 3]
+
+
+class _Conventions(Listed):
+    """The leader has the others."""
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        subfields = Listed.write(self, node, codes, out)
+        return [each for each in subfields if out.is_from_marc or each[1] not in ("aacr", "isbd", "u")]
+
+
+class _Modifiers(Text):
+    """One code for each, though another source may give several."""
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        agents = node.nodes(BF.descriptionModifier)
+        return [(codes, code) for each in agents if (code := code_of(each, ORGANIZATIONS))]
+
+
+_SOURCE = Whole(
+    "040 ## $a XxU $b eng $e rda $c XxU $d YyU",
+    Holder.ADMIN,
+    "",
+    {
+        "a": Listed(BF.source),
+        "b": Listed(BF.descriptionLanguage, terms=LANGUAGES, is_checked=True),
+        "e": _Conventions(BF.descriptionConventions, terms=CONVENTIONS),
+        "d": _Modifiers(BF.code, via(BF.descriptionModifier, BF.Agent)),
+    },
+    needs="abde",
+)
+RULES = (
+    _SOURCE,
+    _Languages(
+        "041 1# $a eng $a ger $h rus",
+        Holder.WORK,
+        "",
+        {
+            "a": _TextLanguages(BF.language, terms=LANGUAGES, is_checked=True),
+            **{
+                code: Listed(
+                    BF.language,
+                    via(BF.note, BF.Note, LISTS[f"resourceComponents/{component}"], telling=True),
+                    terms=LANGUAGES,
+                    is_checked=True,
+                )
+                for code, component in _COMPONENTS.items()
+            },
+        },
+        needs="a" + "".join(_COMPONENTS),
+    ),
+    Whole(
+        "042 ## $a pcc",
+        Holder.ADMIN,
+        "",
+        {"a": Listed(BF.descriptionAuthentication, terms=Namespace(LISTS["marcauthen/"]))},
+    ),
+    Whole(
+        "043 ## $a n-us-me $a e-fr---",
+        Holder.WORK,
+        "",
+        {"a": Listed(BF.geographicCoverage, terms=Namespace(LISTS["geographicAreas/"]), padding=7)},
+    ),
+)

@@ -1,0 +1,148 @@
+"""260 to 264: who made it, where and when."""
+
+import re
+from typing import Any
+
+from catalog.crosswalks.marc import joined_text
+from catalog.crosswalks.marc.notation import Subfield
+from catalog.crosswalks.marc.punctuation import Punctuation
+from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.rules import Plain, Rule
+from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, Slot, Text, Words
+from catalog.crosswalks.marc.write_context import Output, layout_on
+from catalog.description.dates import readable
+from catalog.description.graph import Literal, Node
+from vocab.namespaces import BF, BFLC
+
+_YEAR = re.compile(r"\d{4}")
+_BETWEEN = re.compile(r"(\d[\dX]{2}X|[\dX]{4}(?=~/))(?:~/([\dX]{4})~)?")
+_PUNCTUATION = Punctuation(
+    {"a": " ;", "b": " :", "c": ",", "f": " :", "g": ","}, end=".", ending_codes="c", no_end_after=")]>"
+)
+_STATEMENTS = {
+    BF.publicationStatement: "1",
+    BF.provisionActivityStatement: "1",
+    BF.productionStatement: "0",
+    BF.distributionStatement: "2",
+    BF.manufactureStatement: "3",
+}
+_TRANSCRIBED = (BFLC.simplePlace, BFLC.simpleAgent, BFLC.simpleDate)
+
+
+class _Date(Text):
+    """The coded date stands in for a transcribed one, unless the field came without."""
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        coded = {readable(each.text): each.text for each in node.literals(BF.date)}
+        texts = out.texts(node, self.predicate) if self.predicate in node.statements else list(coded)
+        if out.layout and (codes, "") not in out.layout.subfields:
+            texts = [text for text in texts if text not in coded]
+        return [(codes, _transcribed(coded[text]) if text in coded else text) for text in texts]
+
+
+def _transcribed(edtf: str) -> str:
+    if match := _BETWEEN.fullmatch(edtf):
+        return f"[between {match[1].replace('X', '0')} and {(match[2] or match[1]).replace('X', '9')}]"
+    text = readable(edtf, year_only=True).replace("–", "-")
+    return f"[{text.removeprefix('c. ').removesuffix('?')}?]" if edtf.endswith(("~", "?", "%")) else text
+
+
+class _Imprint(Rule):
+    def is_usual(self, practice: Practice) -> bool:
+        return not self.is_rare and (self.kind != BF.Publication or practice.is_rda == (self.tag == "264"))
+
+    def needs_layout(self, part: Node, intake: Intake) -> bool:
+        return BFLC.simpleDate not in part.statements or super().needs_layout(part, intake)
+
+
+def complete(intake: Intake) -> None:
+    """A date that has no code, and no year to be seen in it, waits for clean-up."""
+    for activity in intake.instance.nodes(BF.provisionActivity):
+        dates = activity.literals(BFLC.simpleDate)
+        if len(dates) == 1 and BF.date not in activity.statements and not _YEAR.search(dates[0].text):
+            activity.add(BF.date, Literal(dates[0].text))
+
+
+def prepare(out: Output) -> None:
+    """A whole statement is written only for want of its parts. A country or date alone is in the 008."""
+    activities = out.nodes(BF.provisionActivity)
+    is_worded = {each: any(map(each.values, _TRANSCRIBED[:2])) for each in activities}
+    has_statement = any(out.statements.get(predicate) for predicate in _STATEMENTS)
+    for predicate in _STATEMENTS if any(is_worded.values()) else ():
+        out.settle(predicate, (each.value for each in out.statements.get(predicate, ())))
+    for activity in activities:
+        is_dated = any(map(activity.values, (BF.date, BFLC.simpleDate)))
+        is_coded_only = layout_on(activity, "008") and not is_worded[activity]
+        if is_coded_only or not (is_worded[activity] or (is_dated and not has_statement)):
+            out.settle(BF.provisionActivity, [activity])
+
+
+def _imprint(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+    slots = slots or {
+        "3": MATERIALS_SPECIFIED,
+        "a": Text(BFLC.simplePlace),
+        "b": Text(BFLC.simpleAgent),
+        "c": _Date(BFLC.simpleDate),
+    }
+    options = {"telling": 1 if example.startswith("264") else None, "punctuation": _PUNCTUATION} | options
+    needs = "".join(filter(str.isalpha, slots))
+    return _Imprint(
+        example,
+        Holder.INSTANCE,
+        BF.provisionActivity,
+        slots,
+        general=BF.ProvisionActivity,
+        kind=kind,
+        needs=needs,
+        **options,
+    )
+
+
+def _marked(date: str) -> str:
+    return f"©{date}" if date[:1].isdigit() else date
+
+
+_OF_FILM: dict[str, Slot] = {
+    "a": Text(BFLC.simpleAgent),
+    "d": _Date(BFLC.simpleDate),
+    "f": Text(BFLC.simplePlace),
+}
+_split_statement = joined_text.by_pattern(r"(?P<a>[^:]+:)?(?P<b>.+?)??(?P<c>(?:^|(?<=,) )[^,:]*\d{4}[^,]*)?")
+
+RULES = (
+    _imprint("264 #1 $a Portland : $b Harbor Press ; $a London : $b Quill, $c 2019.", BF.Publication),
+    _imprint("264 #0 $a [Bath, Me.], $c 1887.", BF.Production),
+    _imprint("264 #2 $a Boston : $b Bay Books", BF.Distribution),
+    _imprint("264 #3 $a Leeds : $b Aire Printing, $c [2019]", BF.Manufacture),
+    _imprint("260 ## $a Boston : $b Ticknor and Fields, $c 1854.", BF.Publication),
+    _imprint(
+        "261 ## $a Harbor Films, $d 1961.",
+        BF.Publication,
+        _OF_FILM,
+        is_rare=True,
+        punctuation=Punctuation({"d": ","}, end="."),
+    ),
+    _imprint(
+        "262 ## $b Harbor Records, $c 1958.",
+        BF.Publication,
+        is_rare=True,
+        punctuation=Punctuation({"b": ",", "c": ",", "d": ","}, end="."),
+    ),
+    Plain("263 ## $a 202611", Holder.INSTANCE, BFLC.projectedProvisionDate, {"a": Words()}),
+    Plain(
+        "264 #4 $c ©2019", Holder.INSTANCE, BF.copyrightDate, {"c": Text(shape=_marked)}, needs="c", telling=1
+    ),
+)
+OUTWARD_ONLY = (
+    _imprint("264 #1 $a Portland : $b Harbor Press, $c 2019.", ""),
+    *(
+        Plain(
+            f"264 #{indicator} $a Portland : $b Harbor Press, $c 2019.",
+            Holder.INSTANCE,
+            predicate,
+            {"abc": Words(split=_split_statement)},
+            punctuation=_PUNCTUATION,
+        )
+        for predicate, indicator in _STATEMENTS.items()
+    ),
+)

@@ -1,0 +1,319 @@
+"""440, 490 and 700 to 830: series, related works and linking entries."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from catalog.crosswalks.marc import headings
+from catalog.crosswalks.marc.authority_ids import Authority, is_public
+from catalog.crosswalks.marc.notation import Subfield
+from catalog.crosswalks.marc.punctuation import Punctuation
+from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.record import DataField
+from catalog.crosswalks.marc.rules import Meaning, Plain, Rule
+from catalog.crosswalks.marc.subfield_plans import Codes
+from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, On, Slot, Text, Words, via
+from catalog.crosswalks.marc.terms import RELATIONSHIPS, STATUSES
+from catalog.crosswalks.marc.write_context import Output, known_as
+from catalog.description.graph import Literal, Node, describe
+from vocab.namespaces import BF, BFLC, RDF, RDFS
+
+from .numbers import SystemNumber
+
+_RELATED = RELATIONSHIPS.relatedwork
+_PART = RELATIONSHIPS.part
+_SERIES = RELATIONSHIPS.series
+# These may lead to a Work, Instance or Item, but not as a related one.
+_NOT_LINKS = frozenset(
+    {BF.subject, BF.genreForm, BF.expressionOf, BF.instanceOf, BF.hasInstance, BF.hasItem, BF.itemOf}
+)
+
+
+@dataclass(eq=False)
+class _Link(Rule):
+    """The part is the related resource, and the value is the bf:Relation that leads to it."""
+
+    relationship: str = _RELATED
+
+    def new_relation(self, source: DataField, part: Node) -> Node:
+        relation = describe(BF.Relation).add(BF.relationship, Node(self.relationship))
+        return relation.add(BF.associatedResource, part)
+
+    def part_of(self, value: Node) -> Node:
+        return next(iter(value.nodes(BF.associatedResource)), value)
+
+    def fits(self, value: Node, out: Output) -> bool:
+        is_catch_all = self.relationship == _RELATED
+        return (is_catch_all or self.relationship in value.iris(BF.relationship)) and super().fits(value, out)
+
+    @property
+    def precision(self) -> float:
+        return super().precision + 2 * (self.relationship != _RELATED)
+
+
+class _Entry(_Link):
+    """An added entry: a Hub, by its heading."""
+
+    def applies_to(self, indicators: str, codes: Codes) -> bool:
+        return (self.tag.endswith(headings.TITLE) or "t" in codes) and super().applies_to(indicators, codes)
+
+    def fits(self, value: Node, out: Output) -> bool:
+        part = self.part_of(value)
+        is_entry = BF.Hub in part.types or self.relationship == _SERIES
+        return (
+            is_entry
+            and (headings.family_of(part) or headings.TITLE) == self.tag[1:]
+            and super().fits(value, out)
+        )
+
+    @property
+    def precision(self) -> float:
+        return super().precision + 1
+
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        if self.tag.endswith(headings.TITLE):
+            return self.sample.indicators
+        return headings.first_indicator(part, self.tag[1:], subfields) + self.sample.indicators[1]
+
+
+@dataclass(frozen=True, slots=True)
+class _Wording(Slot):
+    """$i: the relationship in words, which are needed wherever the tag does not say it."""
+
+    said: str = ""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        node.add(
+            BF.relationship,
+            *(describe(BF.Relationship).add(RDFS.label, Literal(text)) for _, text in subfields),
+        )
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        kinds = [each for each in node.nodes(BF.relationship) if each.id not in (self.said, _RELATED)]
+        own = [text for each in kinds if each.is_part for text in out.texts(each)[:1]]
+        listed = (
+            each.text(RDFS.label) or out.vocabulary.label(each.id) for each in kinds if not each.is_part
+        )
+        return [(codes, text) for text in own or [label[:1].upper() + label[1:] for label in listed]]
+
+
+class _Title(Text):
+    """A cited title may have parts, or be only a label."""
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        text = headings.full_title(next(iter(node.nodes(BF.title)), node), out)
+        return [(codes, text)] if text else []
+
+
+class _Creator(Slot):
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        if len(subfields) == 1:
+            agent = describe(BF.Agent).add(RDFS.label, Literal(subfields[0][1]))
+            node.add(BF.contribution, describe(BF.PrimaryContribution).add(BF.agent, agent))
+        return len(subfields) == 1
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        creator = headings.creator_of(node)
+        return [(codes, text) for text in out.texts(creator)[:1]] if creator else []
+
+
+class _Address(Slot):
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        return False
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        return [(codes, node.id)] if is_public(node.id) else []
+
+
+class _Citation(_Link):
+    def part_of(self, value: Node) -> Node:
+        """The Library of Congress divides a citation between a Work and its Instance."""
+        part = super().part_of(value)
+        instances = part.nodes(BF.hasInstance)
+        if len(instances) != 1 or BF.adminMetadata in instances[0].statements:
+            return part
+        numbers = {BF.identifiedBy: part.values(BF.identifiedBy) + instances[0].values(BF.identifiedBy)}
+        return Node(part.id, instances[0].statements | part.statements | numbers)
+
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        has_words = self.telling is None and subfields[0][0] == "i"
+        return "08" if has_words else self.sample.indicators
+
+
+def prepare(out: Output) -> None:
+    """A relationship may come as a bf:Relation, by its own property, or both. It is written as the first."""
+    related = [target for each in out.nodes(BF.relation) for target in each.nodes(BF.associatedResource)]
+    targets = {known_as(each) for each in related}
+    for predicate in out.statements.keys() - _NOT_LINKS:
+        out.settle(predicate, [each for each in out.nodes(predicate) if known_as(each) in targets])
+    hubs = {known_as(each) for each in out.nodes(BF.expressionOf)[:1]}
+    for relation in out.nodes(BF.relation):
+        if any(known_as(each) in hubs for each in relation.nodes(BF.associatedResource)):
+            out.settle(BF.relation, [relation])
+    for predicate in [each for each in out.statements if each not in _NOT_LINKS]:
+        for each in list(out.unwritten(predicate)):
+            if isinstance(each.value, Node) and headings.is_work(each.value):
+                relation = Node().add(BF.relationship, Node(predicate)).add(BF.associatedResource, each.value)
+                out.statements[BF.relation].append(replace(each, value=relation))
+                out.settle(predicate, [each.value])
+
+
+def _number(rdf_class: str) -> Slot:
+    return Text(RDF.value, via(BF.identifiedBy, rdf_class, telling=True))
+
+
+_TITLE = _Title(BF.mainTitle, via(BF.title, BF.Title))
+_VOLUME = Text(BF.seriesEnumeration, on=On.RELATION)
+_SERIES_MARKS = {"v": " ;", "x": ",", "a": "."}
+
+
+def _series(example: str, codes: str, **options: Any) -> Rule:
+    slots: dict[str, Slot] = {
+        "3": MATERIALS_SPECIFIED,
+        codes: Words(BF.mainTitle, via(BF.title, BF.Title))
+        if codes != "a"
+        else Text(BF.mainTitle, via(BF.title, BF.Title)),
+        "x": _number(BF.Issn),
+        "v": _VOLUME,
+    }
+    return _Link(
+        example,
+        Holder.WORK,
+        BF.relation,
+        slots,
+        _SERIES,
+        kind=BF.Series,
+        facts={BF.status: STATUSES.t},
+        punctuation=Punctuation(_SERIES_MARKS),
+        **options,
+    )
+
+
+def _entry(example: str, relationship: str = _RELATED) -> Rule:
+    family = example[1:3]
+    slots: dict[str, Slot] = {
+        "i": _Wording(on=On.RELATION, said=relationship),
+        headings.codes_of(family): headings.Heading(family=family),
+        "x": _number(BF.Issn),
+        "v": _VOLUME,
+        "01": Authority(),
+    }
+    marks = {"v": " ;", "x": ",", "ia": ":", headings.ROLE_CODES[family]: ","}
+    return _Entry(
+        example,
+        Holder.WORK,
+        BF.relation,
+        slots,
+        relationship,
+        telling=1 if relationship == _PART else None,
+        filing={"730": 0, "830": 1}.get(example[:3]),
+        punctuation=Punctuation(marks, end="."),
+    )
+
+
+def _uncontrolled(example: str, relationship: str) -> Rule:
+    slots = {"anp": Words(BF.mainTitle, via(BF.title, BF.Title))}
+    telling = 1 if relationship == _PART else None
+    return _Link(
+        example,
+        Holder.WORK,
+        BF.relation,
+        slots,
+        relationship,
+        general=BF.Work,
+        kind=BFLC.Uncontrolled,
+        telling=telling,
+        filing=0,
+        punctuation=Punctuation(end="."),
+    )
+
+
+def _citation(example: str, code: str, **options: Any) -> Rule:
+    slots: dict[str, Slot] = {
+        "i": _Wording(on=On.RELATION, said=RELATIONSHIPS[code]),
+        "a": _Creator(),
+        "t": _TITLE,
+        "b": Text(BF.editionStatement, joiner=", "),
+        "d": Text(BF.provisionActivityStatement, joiner=" ; "),
+        "g": Text(BF.part),
+        "h": Text(path=via(BF.extent, BF.Extent), joiner=" + "),
+        "k": Text(BF.seriesStatement),
+        "n": Text(path=via(BF.note, BF.Note)),
+        "x": _number(BF.Issn),
+        "z": _number(BF.Isbn),
+        "w": SystemNumber(path=via(BF.identifiedBy, BF.Identifier, telling=True)),
+        "o": _Address(),
+    }
+    return _Citation(
+        example,
+        Holder.WORK,
+        BF.relation,
+        slots,
+        RELATIONSHIPS[code],
+        general=BF.Instance,
+        needs="atxzwo",
+        telling=1 if example.startswith(("780", "785")) else None,
+        punctuation=Punctuation({"ia": ":", "it": ":", "is": ":", "at": ".", "as": ".", "b": ".", "d": "."}),
+        **options,
+    )
+
+
+RULES = (
+    _series(
+        "490 1# $a Harbor guides, $x 0378-5955 ; $v no. 7",
+        "a",
+        meanings=(Meaning(0, BF.status, {"1": STATUSES.tr}, "0"),),
+    ),
+    _series("440 #4 $a The harbor guides. $p Maine ; $v 7", "anp", filing=1, is_rare=True),
+    _entry("700 12 $i Container of (work): $a Quill, Ada. $t Songs. $k Selections.", _PART),
+    _entry("710 22 $a Tide Trust. $t Charter.", _PART),
+    _entry("711 22 $a Festival of Maps. $t Papers.", _PART),
+    _entry("730 02 $a Beowulf. $l English.", _PART),
+    _entry("700 1# $a Quill, Ada, $d 1901-1980. $t Sonatas, $m piano, $n no. 2."),
+    _entry("710 1# $a Maine. $t Constitution."),
+    _entry("711 2# $a Festival of Maps. $t Catalog."),
+    _entry("730 4# $a The tide (Radio program)"),
+    _uncontrolled("740 02 $a Ebb.", _PART),
+    _uncontrolled("740 4# $a The flood. $n Part 2.", _RELATED),
+    _entry("800 1# $a Quill, Ada. $t Works ; $v 3.", _SERIES),
+    _entry("810 2# $a Tide Trust. $t Bulletin ; $v 12.", _SERIES),
+    _entry("811 2# $a Festival of Maps. $t Papers ; $v 2.", _SERIES),
+    _entry("830 #0 $a Harbor guides ; $v no. 7.", _SERIES),
+    _citation("760 0# $t Harbor guides $x 0378-5955", "series", is_rare=True),
+    _citation("762 0# $t Island guides", "subseries"),
+    _citation("765 0# $a Quill, Ada. $t Côte du Maine", "translationof"),
+    _citation("767 0# $t Küste von Maine", "translatedas"),
+    _citation("770 0# $t Tide tables", "supplement"),
+    _citation("772 0# $t Coast pilot", "supplementto"),
+    _citation("773 0# $t Tidal notes $g Vol. 2, p. 4-9 $w (OCoLC)1234567", "partof"),
+    _citation("774 0# $t Ebb", "part"),
+    _citation("775 0# $t Coast of Maine. $b 2nd ed.", "otheredition"),
+    _citation(
+        "776 08 $i Print version: $t Coast of Maine $z 9780306406157 $w (DLC)  2001012345",
+        "otherphysicalformat",
+    ),
+    _citation("777 0# $t Tide tables", "issuedwith"),
+    _citation("780 00 $t Tidal notes", "continuationof"),
+    _citation("780 01 $t Tidal notes", "continuationinpartof"),
+    _citation("780 02 $t Tidal notes", "precededby"),
+    _citation("780 04 $t Tidal notes", "mergerof"),
+    _citation("780 05 $t Tidal notes", "absorptionof"),
+    _citation("780 07 $t Tidal notes", "separatedfrom"),
+    _citation("785 00 $t Tides", "continuedby"),
+    _citation("785 01 $t Tides", "continuedinpartby"),
+    _citation("785 02 $t Tides", "succeededby"),
+    _citation("785 04 $t Tides", "absorbedby"),
+    _citation("785 06 $t Tides", "splitinto"),
+    _citation("785 07 $t Tides", "mergedtoform"),
+    _citation("786 0# $t Tide gauge readings", "datasource"),
+    _citation("787 08 $i Reviewed in: $t Tidal notes", "relatedwork"),
+)
+OUTWARD_ONLY = (
+    Plain(
+        "490 0# $a Harbor guides ; $v 7",
+        Holder.INSTANCE,
+        BF.seriesStatement,
+        {"a": Text(), "v": Text(BF.seriesEnumeration, on=On.HOLDER)},
+        punctuation=Punctuation(_SERIES_MARKS),
+    ),
+)

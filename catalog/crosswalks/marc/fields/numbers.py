@@ -1,0 +1,278 @@
+"""010 to 088: identifiers and classification."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.crosswalks.marc.notation import Subfield
+from catalog.crosswalks.marc.punctuation import Punctuation, bare
+from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.rules import Meaning, Rule
+from catalog.crosswalks.marc.subfields import Listed, Slot, Text, code_of, listed, via
+from catalog.crosswalks.marc.terms import LISTS, ORGANIZATIONS, STATUSES
+from catalog.crosswalks.marc.write_context import Output
+from catalog.description.graph import Literal, Node, describe
+from vocab.namespaces import BF, RDF, Namespace
+
+SPREAD = frozenset({"010", "015", "020", "022", "024", "027", "030", "035", "074", "086", "088"})
+GATHERED = frozenset({"010", "022", "035"})
+"""The tags whose parts share a field again."""
+
+_LCCN = re.compile(r"([a-z]{0,3}) *(\d{8}|\d{10})(?!\d) ?(.*)")
+_PREFIXED = re.compile(r"\(([^()]+)\) *(.+)")
+_QUALIFIED = re.compile(r"(\S+) +\(([^()]+)\)\.?")
+_ISBN = r"(?:\d[ ‐‑–-]?){9}(?:(?:\d[ ‐‑–-]?){3})?[\dXx]\b"
+_OCLC = "OCoLC"
+_SCHEMES = Namespace(LISTS["classSchemes/"])
+_INVALID = {BF.status: STATUSES.cancinv}
+
+
+def padded_lccn(text: str) -> str:
+    if not (match := _LCCN.fullmatch(text)):
+        return text
+    prefix, digits, suffix = match.groups()
+    return f"{prefix:3}{digits} {suffix}" if len(digits) == 8 else f"{prefix:2}{digits}{suffix}"
+
+
+class _Qualified(Slot):
+    """A number and its qualifiers, which shared its subfield before there was a $q."""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        for code, text in subfields:
+            if code == "q":
+                node.add(BF.qualifier, Literal(bare(text).strip("()") or text))
+            elif len(subfields) == 1 and (match := _QUALIFIED.fullmatch(text)):
+                node.add(RDF.value, Literal(match[1])).add(BF.qualifier, Literal(match[2]))
+            else:
+                node.add(RDF.value, Literal(text))
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        number, qualifiers = out.text(node, RDF.value), out.texts(node, BF.qualifier)
+        if BF.Isbn in node.types and not out.is_from_marc and (isbn := re.match(_ISBN, number)):
+            number = re.sub(r"\W", "", isbn[0]).upper() + number[isbn.end() :]
+        if not (number and qualifiers):
+            return [(codes[0], number)] if number else []
+        if out.layout and ("q", "") not in out.layout.subfields:
+            return [(codes[0], f"{number} ({' ; '.join(qualifiers)})")]
+        texts = [*(f"{each} ;" for each in qualifiers[:-1]), f"{qualifiers[-1]})"]
+        return [(codes[0], number), ("q", f"({texts[0]}"), *(("q", each) for each in texts[1:])]
+
+
+class _Number(Rule):
+    def needs_layout(self, part: Node, intake: Intake) -> bool:
+        return self.is_rare or (BF.qualifier in part.statements and not intake.current.first("q"))
+
+
+@dataclass(frozen=True, slots=True)
+class SystemNumber(Slot):
+    """A number after its assigner's code, as in “(OCoLC)123”. With a path, a part for each subfield."""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        for _, text in subfields:
+            match = _PREFIXED.fullmatch(text)
+            code, number = match.groups() if match else ("", text)
+            part = self.new_end(node).add(RDF.value, Literal(number))
+            if not self.path:
+                part.add(RDF.type, Node(BF.OclcNumber if code == _OCLC else BF.Local))
+            if code and (self.path or code != _OCLC):
+                by_iri = listed(ORGANIZATIONS, code) if code == "DLC" or not self.path else None
+                part.add(BF.assigner, by_iri or describe(BF.Agent).add(BF.code, Literal(code)))
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        subfields = []
+        for part in self.ends(node, out):
+            assigners = (
+                code_of(each, ORGANIZATIONS) for each in part.nodes(BF.assigner) + part.nodes(BF.source)
+            )
+            code = _OCLC if BF.OclcNumber in part.types else next(filter(None, assigners), "")
+            if number := part.text(RDF.value).strip():
+                number = padded_lccn(number) if code == "DLC" and self.path else number
+                subfields.append((codes[0], f"({code}){number}" if code else number))
+        return subfields
+
+
+class _ControlNumber(Rule):
+    def fits(self, value: Node, out: Output) -> bool:
+        return not {BF.Local, BF.OclcNumber}.isdisjoint(value.types) and super().fits(value, out)
+
+    @property
+    def precision(self) -> float:
+        return super().precision + 1
+
+
+class _OtherNumber(Rule):
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        return "7 " if any(code == "2" for code, _ in subfields) else "8 "
+
+
+class _Scheme(Listed):
+    """The source of a number, which its class may name."""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        if rdf_class := _CLASSES_BY_SOURCE.get(subfields[0][1]):
+            node.set(RDF.type, [Node(rdf_class)])
+            return True
+        return Listed.read(self, node, subfields, intake)
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        named = [(codes, code) for code, rdf_class in _CLASSES_BY_SOURCE.items() if rdf_class in node.types]
+        return (named or Listed.write(self, node, codes, out))[:1]
+
+
+_CLASSES_BY_SOURCE = {
+    "ansi": BF.Ansi,
+    "doi": BF.Doi,
+    "eidr": BF.Eidr,
+    "gtin-14": BF.Gtin14Number,
+    "hdl": BF.Hdl,
+    "isan": BF.Isan,
+    "isni": BF.Isni,
+    "iso": BF.Iso,
+    "istc": BF.Istc,
+    "iswc": BF.Iswc,
+    "urn": BF.Urn,
+}
+
+
+def _numbers(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> list[Rule]:
+    """A rule for the valid number in $a, and one for the cancelled or invalid one in $z."""
+    rule, number = options.pop("rule", _Number), options.pop("number", _Qualified())
+    facts = options.pop("facts", {})
+    qualifier = "q" if isinstance(number, _Qualified) else ""
+    return [
+        rule(
+            example.replace("$a", f"${code}"),
+            Holder.INSTANCE,
+            BF.identifiedBy,
+            {code + qualifier: number, **(slots or {})},
+            kind=kind,
+            facts=facts | status,
+            needs=code,
+            **options,
+        )
+        for code, status in (("a", {}), ("z", _INVALID))
+    ]
+
+
+def _number(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+    return _numbers(example, kind, slots, **options)[0]
+
+
+def _class(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+    portions: dict[str, Slot] = {"a": Text(BF.classificationPortion), "b": Text(BF.itemPortion, joiner=" ")}
+    general = "" if kind else BF.Classification
+    return Rule(
+        example,
+        Holder.WORK,
+        BF.classification,
+        portions | (slots or {}),
+        general=general,
+        kind=kind,
+        **options,
+    )
+
+
+def _assigned_by(code: str) -> Meaning:
+    return Meaning(1, BF.assigner, {"0": ORGANIZATIONS[code]}, otherwise="4")
+
+
+_VALUE = Text(RDF.value, joiner=" ")
+_TERMS: dict[str, Slot] = {"c": Text(BF.acquisitionTerms, joiner=" ; ")}
+_PRICED = Punctuation({"c": " :"})
+_PUBLISHER: dict[str, Slot] = {
+    "b": Text(path=via(BF.assigner, BF.Organization), joiner=" ; "),
+    "q": Text(BF.qualifier),
+}
+_IS_HELD = Meaning(0, BF.status, {"0": STATUSES.uba, "1": STATUSES.nuba})
+_EDITION = Meaning(0, BF.edition, {"0": Literal("full"), "1": Literal("abridged")}, otherwise="0")
+_EDITION_NUMBER: dict[str, Slot] = {"2": Text(BF.code, via(BF.source, BF.Source), joiner="/")}
+
+RULES = (
+    *_numbers("010 ## $a   2001012345", BF.Lccn, number=Text(RDF.value, shape=padded_lccn)),
+    *_numbers(
+        "015 ## $a GB8612345 $2 bnb",
+        BF.Nbn,
+        {"2": Listed(BF.source, terms=Namespace(LISTS["nationalbibschemes/"]))},
+    ),
+    _number("016 7# $a 012345678 $2 Uk", BF.Local, {"2": Listed(BF.assigner)}, number=_VALUE, is_rare=True),
+    _number(
+        "017 ## $a PA 1-060-815 $b U.S. Copyright Office",
+        BF.CopyrightNumber,
+        {"b": _PUBLISHER["b"]},
+        number=_VALUE,
+    ),
+    *_numbers(
+        "020 ## $a 9780306406157 $q (paperback ; $q alk. paper) : $c £9.99",
+        BF.Isbn,
+        _TERMS,
+        punctuation=_PRICED,
+    ),
+    *_numbers("022 ## $a 0378-5955", BF.Issn, number=_VALUE),
+    Rule("022 ## $l 0378-5955", Holder.WORK, BF.identifiedBy, {"l": _VALUE}, kind=BF.IssnL, needs="l"),
+    Rule(
+        "022 ## $y 0378-5954",
+        Holder.INSTANCE,
+        BF.identifiedBy,
+        {"y": _VALUE},
+        kind=BF.Issn,
+        facts={BF.status: STATUSES.incorrect},
+        needs="y",
+    ),
+    *_numbers("024 0# $a USRC17607839", BF.Isrc, _TERMS, telling=0),
+    *_numbers("024 1# $a 036000291452", BF.Upc, _TERMS, telling=0),
+    *_numbers("024 2# $a 9790260000438", BF.Ismn, _TERMS, telling=0),
+    *_numbers("024 3# $a 4006381333931", BF.Ean, _TERMS, telling=0),
+    *_numbers("024 4# $a 0095-4403(199502/03)21:3", BF.Sici, _TERMS, telling=0),
+    *_numbers(
+        "024 7# $a 10.1000/182 $2 doi",
+        "",
+        {**_TERMS, "2": _Scheme(BF.source, terms=Namespace(LISTS["identifiers/"]))},
+        general=BF.Identifier,
+        rule=_OtherNumber,
+    ),
+    _number("025 ## $a Ir-P-1234", BF.LcOverseasAcq, number=_VALUE),
+    _number("026 ## $a dete nkck vess lodo", BF.Fingerprint, number=_VALUE),
+    *_numbers("027 ## $a MPC-387", BF.Strn),
+    _number("028 02 $a LP 1204 $b Harbor Records", BF.AudioIssueNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 12 $a XA 300", BF.MatrixNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 22 $a B. 441", BF.MusicPlate, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 32 $a 5512", BF.MusicPublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 42 $a VM 5108", BF.VideoRecordingNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 52 $a P-77", BF.PublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _number("028 62 $a D 9", BF.MusicDistributorNumber, _PUBLISHER, number=_VALUE, telling=0),
+    *_numbers("030 ## $a JACSAT", BF.Coden, number=_VALUE),
+    _number("032 ## $a 686310 $b USPS", BF.PostalRegistration, {"b": _PUBLISHER["b"]}, number=_VALUE),
+    *_numbers("035 ## $a (OCoLC)1234567", "", number=SystemNumber(), rule=_ControlNumber),
+    _number("036 ## $a CPS 495441", BF.StudyNumber, number=_VALUE),
+    *_numbers(
+        "074 ## $a 0546-D", "", general=BF.Identifier, number=_VALUE, facts={BF.assigner: ORGANIZATIONS.dgpo}
+    ),
+    *_numbers("088 ## $a TR-21-367", BF.ReportNumber, number=_VALUE),
+    _class("050 00 $a QH365 $b .O2 1859", BF.ClassificationLcc, meanings=(_IS_HELD, _assigned_by("dlc"))),
+    _class("055 #4 $a FC2949 $b .S73", BF.ClassificationLcc, is_rare=True),
+    _class("060 00 $a WB 100", BF.ClassificationNlm, meanings=(_IS_HELD, _assigned_by("dnlm"))),
+    _class("070 0# $a SB123 $b .P5", BF.ClassificationNal, meanings=(_IS_HELD,)),
+    _class("080 ## $a 821.111", BF.ClassificationUdc, _EDITION_NUMBER),
+    _class(
+        "082 04 $a 576.82 $2 23",
+        BF.ClassificationDdc,
+        _EDITION_NUMBER,
+        meanings=(_EDITION, _assigned_by("dlc")),
+    ),
+    _class("084 ## $a HN 1234 $2 rvk", "", {"2": Listed(BF.source, terms=_SCHEMES)}),
+    *(
+        Rule(
+            f"086 0# ${code} I 19.3:1204",
+            Holder.WORK,
+            BF.classification,
+            {code: Text(joiner=" ")},
+            general=BF.Classification,
+            facts={BF.source: _SCHEMES.sudocs, **status},
+            needs=code,
+            telling=0,
+        )
+        for code, status in (("a", {}), ("z", _INVALID))
+    ),
+)

@@ -1,0 +1,177 @@
+"""130 to 250: titles and the edition."""
+
+from typing import Any
+
+from msgspec.structs import replace
+
+from catalog.crosswalks.bibframe.titles import ROMANISED, VARIANT_TYPES, VARIANTS
+from catalog.crosswalks.marc import headings, joined_text
+from catalog.crosswalks.marc.alternate_scripts import by_script, script_of
+from catalog.crosswalks.marc.authority_ids import Authority
+from catalog.crosswalks.marc.notation import Subfield
+from catalog.crosswalks.marc.punctuation import Punctuation
+from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.rules import Plain, Rule
+from catalog.crosswalks.marc.subfields import On, Slot, Text, Words, via
+from catalog.crosswalks.marc.write_context import Output, Statement
+from catalog.description.graph import Literal, Node, describe
+from vocab.namespaces import BF, BFLC, RDF, RDFS
+
+_OF_THE_WORK = (BF.mainTitle, BF.partNumber, BF.partName, BFLC.nonSortNum)
+_MARKS = {"b": " :", "c": " /", "n": ".", "p": ".", "np": ",", "f": ",", "k": " :", "s": ".", "ia": " :"}
+_PARTS: dict[str, Slot] = {
+    "a": Text(BF.mainTitle, joiner=" ; "),
+    "n": Text(BF.partNumber),
+    "p": Text(BF.partName),
+    "b": Text(BF.subtitle, joiner=" : "),
+}
+
+
+class _Proper(Rule):
+    """It is written by name, before the others."""
+
+    def fits(self, value: Node, out: Output) -> bool:
+        return False
+
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        return "10" if practice.has_main_entry else "00"
+
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+        said = {each: list(part.statements[each]) for each in _OF_THE_WORK if each in part.statements}
+        if said:
+            intake.work.add(BF.title, Node("", describe(BF.Title).statements | said))
+        return super().attach(value, part, layout, intake)
+
+
+class _Variant(Rule):
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        return "1 " if subfields[0][0] == "i" and not self.kind else self.sample.indicators
+
+
+class _Uniform(Rule):
+    def is_usual(self, practice: Practice) -> bool:
+        return practice.has_main_entry == (self.tag == "240")
+
+    def fits(self, value: Node, out: Output) -> bool:
+        """There is room for one."""
+        return not any(pair.regular and pair.regular.tag in ("130", "240") for pair in out.pairs)
+
+
+def complete(intake: Intake) -> None:
+    """A uniform title under a main entry is that agent's work."""
+    primary = (each for each in intake.work.nodes(BF.contribution) if BF.PrimaryContribution in each.types)
+    if (hubs := intake.work.nodes(BF.expressionOf)) and (contribution := next(primary, None)):
+        hubs[0].add(BF.contribution, headings.contribution_by(contribution.nodes(BF.agent)[0]))
+
+
+def write_proper(out: Output) -> bool:
+    """The 245; and the Work's own title, as the uniform title, if it is another."""
+    own, of_work = _proper(out.instance, out), _proper(out.work, out)
+    is_written = PROPER.write(out.instance, own or of_work or Node(), out)
+    same = _wording(own or of_work or Node(), BF.subtitle)
+    repeated = (each for each in out.nodes(BF.title) if _wording(each, BF.subtitle) == same)
+    out.settle(BF.title, (each for each in repeated if VARIANTS.isdisjoint(each.types)))
+    if own and of_work and _wording(of_work) not in (_wording(own), _wording(own, BF.subtitle)):
+        if out.work.nodes(BF.expressionOf):
+            out.statements[BF.title].append(Statement(Holder.WORK, out.work, Node("", of_work.statements)))
+        else:
+            hub = describe(BF.Hub).add(BF.title, of_work)
+            out.statements[BF.expressionOf].append(Statement(Holder.WORK, out.work, hub))
+    return is_written
+
+
+def _proper(thing: Node, out: Output) -> Node | None:
+    """With its romanised form, if that is a title of its own."""
+    titles = [each for each in thing.nodes(BF.title) if each.statements]
+    if not titles:
+        label = thing.literal(BF.title, RDFS.label)
+        out.settle(BF.title, thing.literals(BF.title)[:1])
+        return Node().add(BF.mainTitle, label) if label else None
+    proper = next((each for each in titles if VARIANTS.isdisjoint(each.types)), None)
+    if proper is None and (thing is out.work or out.is_from_marc):
+        return None
+    proper = proper or titles[0]
+    out.settle(BF.title, [proper])
+    if BF.mainTitle not in proper.statements and (whole := proper.literal(RDFS.label, RDF.value)):
+        proper = Node("", proper.statements | {BF.mainTitle: [whole]})
+    romanised = [each for each in titles if not ROMANISED.isdisjoint(each.types)]
+    mains = proper.literals(BF.mainTitle)
+    if not (romanised and len(mains) == 1 and script_of(mains[0].text)):
+        return proper
+    out.settle(BF.title, romanised[:1])
+    both = Node("", {predicate: list(values) for predicate, values in romanised[0].statements.items()})
+    for predicate in (*_OF_THE_WORK, BF.subtitle):
+        both.add(predicate, *(replace(each, language="und-zyyy") for each in proper.literals(predicate)))
+    return both
+
+
+def _wording(title: Node, *also: str) -> set[str]:
+    predicates = (BF.mainTitle, BF.partNumber, BF.partName, *also)
+    return {each.text.casefold().strip(" .") for p in predicates for each in by_script(title.literals(p))[0]}
+
+
+def _variant(example: str, holder: Holder, kind: str = "", **options: Any) -> Rule:
+    slots: dict[str, Slot] = {
+        "i": Text(path=via(BF.note, BF.Note), joiner=" ; "),
+        **_PARTS,
+        "f": Text(BF.date),
+    }
+    telling = 1 if kind and example.startswith("246") else None
+    punctuation = Punctuation(_MARKS | {"ia": ":", "f": ""})
+    return _Variant(
+        example,
+        holder,
+        BF.title,
+        slots,
+        general=BF.VariantTitle,
+        kind=kind,
+        telling=telling,
+        punctuation=punctuation,
+        **options,
+    )
+
+
+def _uniform(example: str, filing: int, end: str) -> Rule:
+    slots = {headings.TITLE_CODES: headings.Heading(), "01": Authority()}
+    return _Uniform(
+        example, Holder.WORK, BF.expressionOf, slots, filing=filing, punctuation=Punctuation(end=end)
+    )
+
+
+_QUALIFIED: dict[str, Slot] = {"a": _PARTS["a"], "b": Text(BF.qualifier, joiner=" ")}
+
+PROPER = _Proper(
+    "245 04 $a The coast of Maine. $n Part 2, $p Islands : $b a pilot / $c by Ada Quill.",
+    Holder.INSTANCE,
+    BF.title,
+    {**_PARTS, "c": Text(BF.responsibilityStatement, joiner=" ; ", on=On.HOLDER)},
+    general=BF.Title,
+    needs="abnp",
+    filing=1,
+    punctuation=Punctuation(_MARKS, end=".", no_end_after=""),
+)
+RULES = (
+    PROPER,
+    _uniform("130 0# $a Beowulf. $l English.", 0, "."),
+    _uniform("240 10 $a Symphonies, $n no. 4, op. 98, $r E minor", 1, ""),
+    Rule("210 0# $a J. tidal res. $b (Halifax)", Holder.WORK, BF.title, _QUALIFIED, kind=BF.AbbreviatedTitle),
+    Rule("222 #4 $a The tide $b (Halifax)", Holder.WORK, BF.title, _QUALIFIED, kind=BF.KeyTitle, filing=1),
+    _variant("246 30 $a Islands", Holder.WORK, VARIANT_TYPES.por),
+    _variant("246 31 $a Côte du Maine", Holder.WORK, BF.ParallelTitle),
+    _variant("246 12 $a Lighthouses $f 1998", Holder.WORK, VARIANT_TYPES.dis),
+    _variant("246 14 $a Maine coast", Holder.INSTANCE, VARIANT_TYPES.cov),
+    _variant("246 15 $a Pilot for Maine", Holder.INSTANCE, VARIANT_TYPES.atp),
+    _variant("246 16 $a Sailing directions", Holder.WORK, VARIANT_TYPES.cap),
+    _variant("246 17 $a Coast pilot", Holder.WORK, VARIANT_TYPES.run),
+    _variant("246 18 $a Maine", Holder.INSTANCE, VARIANT_TYPES.spi),
+    _variant("246 3# $a Maine's coast : $b a guide", Holder.WORK),
+    _variant("242 10 $a Coast of Maine", Holder.WORK, VARIANT_TYPES.tra, filing=1),
+    _variant("247 10 $a Tidal notes $f 1950-1969", Holder.WORK, VARIANT_TYPES["for"]),
+    Plain(
+        "250 ## $a Second edition / $b revised by Ada Quill.",
+        Holder.INSTANCE,
+        BF.editionStatement,
+        {"ab": Words(split=joined_text.by_pattern(r"(?P<a>.+? [/=]) (?P<b>.+)"))},
+        punctuation=Punctuation(end=".", no_end_after=""),
+    ),
+)

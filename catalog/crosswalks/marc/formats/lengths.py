@@ -1,0 +1,92 @@
+"""Fitting a record into binary MARC, whose directory has four digits for a field and five for a record."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
+
+LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
+LEADER, ENTRY = 24, 12
+_INDICATORS_AND_END, _DELIMITER_AND_CODE = 3, 2
+_ROOM_FOR_THE_NOTE = 500
+_MOST_TAGS_NAMED = 20
+_GENERAL_NOTE = "500"
+_NOT_REPEATABLE = frozenset(
+    "010 018 036 038 040 042 044 045 066 100 110 111 130 240 243 245 254 256 263 306 357 507 514".split()  # noqa: SIM905
+)
+
+
+def encoded(field: Field) -> bytes:
+    if isinstance(field, ControlField):
+        return f"{field.data}\x1e".encode()
+    subfields = "".join([f"\x1f{code}{text}" for code, text in field.subfields])
+    return f"{field.indicators}{subfields}\x1e".encode()
+
+
+def record_length(contents: list[bytes]) -> int:
+    return LEADER + sum(map(len, contents)) + ENTRY * len(contents) + 2
+
+
+def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
+    """A long field is continued in more. What still has no room is left out, and the record says so."""
+    fields = [part for field in record.fields for part in _continued(field, notices)]
+    contents = list(map(encoded, fields))
+    left_out = {place for place, content in enumerate(contents) if len(content) > LONGEST_FIELD}
+    excess = record_length([each for each in contents if len(each) <= LONGEST_FIELD]) - LONGEST_RECORD
+    if excess <= 0 and not left_out:
+        return MarcRecord(record.leader, fields)
+    weights = Counter[str]()
+    for field, content in zip(fields, contents, strict=True):
+        weights[field.tag] += len(content)
+    # What identifies the thing goes last. Before that, the bulkiest tag gives way, from its end.
+    for place in sorted(range(len(fields)), key=lambda n: (fields[n].tag < "4", -weights[fields[n].tag], -n)):
+        if excess + _ROOM_FOR_THE_NOTE > 0 and place not in left_out:
+            left_out.add(place)
+            excess -= len(contents[place]) + ENTRY
+    counts = Counter(fields[place].tag for place in left_out).most_common(_MOST_TAGS_NAMED)
+    named = ", ".join(f"{tag} ({count:,})" for tag, count in counts)
+    note = f"{len(left_out):,} fields are left out, for lack of room in binary MARC: {named}"
+    notices.append(f"{note}; MARCXML has room for them all")
+    kept = [field for place, field in enumerate(fields) if place not in left_out]
+    place = next((n for n, field in enumerate(kept) if field.tag > _GENERAL_NOTE), len(kept))
+    kept.insert(place, DataField(_GENERAL_NOTE, "  ", [("a", f"Incomplete record: {note}.")]))
+    return MarcRecord(record.leader, kept)
+
+
+def _continued(field: Field, notices: list[str]) -> list[Field]:
+    if isinstance(field, ControlField) or len(encoded(field)) <= LONGEST_FIELD:
+        return [field]
+    first, *others = _runs(field.subfields)
+    if field.tag in _NOT_REPEATABLE:
+        rest = [DataField(_GENERAL_NOTE, "  ", [("a", " ".join(text for _, text in run))]) for run in others]
+    else:
+        rest = [DataField(field.tag, field.indicators, run) for run in others]
+    notices.append(f"{field.tag}: too long for one field of binary MARC, so it goes on in {rest[0].tag}")
+    return [DataField(field.tag, field.indicators, first), *rest]
+
+
+def _runs(subfields: list[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+    whole = LONGEST_FIELD - _INDICATORS_AND_END
+    run: list[tuple[str, str]] = []
+    room = whole
+    for code, text in subfields:
+        rest = text
+        while rest:
+            size = len(rest.encode()) + _DELIMITER_AND_CODE
+            # A subfield that has to be divided anyway starts where it is.
+            if run and size > room and (size <= whole or room < whole // 2):
+                yield run
+                run, room = [], whole
+            part, rest = _divided(rest, room - _DELIMITER_AND_CODE)
+            run.append((code, part))
+            room = 0 if rest else room - size
+    yield run
+
+
+def _divided(text: str, most_bytes: int) -> tuple[str, str]:
+    """Between two entries of a list if possible, or else between two words."""
+    start = text.encode()[:most_bytes].decode(errors="ignore")
+    for gap in (" -- ", " ") if start != text else ():
+        if (place := start.rfind(gap)) > len(start) // 2:
+            return start[: place + len(gap) - 1], text[place + len(gap) :]
+    return start, text[len(start) :]

@@ -1,0 +1,193 @@
+"""MARCXML and MarcXchange, bare or in any envelope, such as OAI-PMH's and SRU's.
+
+Each record is parsed as a document of its own, with no DTD, so no entity can be expanded. Expat is
+used because it can ignore namespaces, which envelopes declare far away, or wrongly, or not at all.
+"""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from html import escape, unescape
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
+from catalog.description.envelope import Framing
+from catalog.description.files.decoder import UnreadableError, encoding_of, is_charset
+
+from . import marcxml_scanner
+from .base import BrokenRecordError, MarcFormat, NoRecordError, cut
+from .encodings import decoded, unescaped
+from .repair import LEADER_TAGS
+
+_PREFIX = rb"(?:[\w.-]+:)?"
+_LONGEST_PREFIX = 200
+_ROOTS = frozenset({b"collection", b"record", b"OAI-PMH", b"searchRetrieveResponse"})
+_ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->|<![A-Z][^>]*>|\]>)*+<%b([\w-]+)[\s/>]" % _PREFIX, re.DOTALL)
+_FIELD = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
+_START = re.compile(rb"<%brecord[\s>]" % _PREFIX)
+_BOUNDARY = re.compile(
+    rb"<(?:(!--.*?(?:-->|\Z))|(/)%brecord\s*>|%brecord[\s>])" % (_PREFIX, _PREFIX), re.DOTALL
+)
+_COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
+_CLOSED = re.compile(rb"</%brecord\s*>\Z" % _PREFIX)
+_COMPLAINT = re.compile(rb"<%b(?:error|message)(?:\s[^<>]*)?>([^<]+)" % _PREFIX)
+_DECLARATION = re.compile(rb'<\?xml encoding="([\w.-]+)"\?>')
+# XML forbids these, but exports of old records are full of them. An escape waits in the private use area.
+_FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1[0-9A-Fa-f]|0*(?:2[7-9]|3[01]));")
+_ESCAPE_STAND_IN = "\U0010fffd"
+_BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
+
+
+def recognises(head: bytes) -> bool:
+    root = _ROOT.match(head)
+    return root is not None and root[1] != b"RDF" and (root[1] in _ROOTS or bool(_FIELD.search(head)))
+
+
+def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """A record takes the file's encoding along, in a declaration of its own."""
+    declaration, complaint, is_empty = None, None, True
+    for piece in cut(blocks, _boundaries):
+        declaration = _declaration(piece) if declaration is None else declaration
+        if _START.match(piece):
+            is_record = bool(_FIELD.search(piece) or _CLOSED.search(piece[-100:]))
+        else:
+            is_record = bool(_FIELD.search(_COMMENT.sub(b"", piece)))
+        if is_record:
+            is_empty = False
+            yield declaration + piece
+        elif is_empty:
+            complaint = complaint or _COMPLAINT.search(piece)
+    if is_empty and complaint:
+        said = unescape(complaint[1].decode(errors="replace")).strip()
+        raise UnreadableError(f"it holds no records, only the server's message “{said}”")
+
+
+def _boundaries(data: bytes) -> Iterator[int]:
+    return (tag.end() if tag[2] else tag.start() for tag in _record_tags(data) if not tag[1])
+
+
+def _record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
+    """Looking for the word is many times as fast as trying every tag, but cannot tell a comment."""
+    if b"<!--" in data:
+        return _BOUNDARY.finditer(data)
+    words = (word.start() for word in re.finditer(rb"record[\s>]", data))
+    starts = dict.fromkeys(data.rfind(b"<", max(0, word - _LONGEST_PREFIX), word) for word in words)
+    return filter(None, (_BOUNDARY.match(data, start) for start in starts if start >= 0))
+
+
+def _declaration(head: bytes) -> bytes:
+    # The byte at the end keeps a Western declaration from being dismissed for want of evidence.
+    encoding = encoding_of(head[:200].partition(b"?>")[0] + b"\xe9")
+    if is_charset(encoding) and "<".encode(encoding) == b"<" and codecs.lookup(encoding).name != "utf-8":
+        return b'<?xml encoding="%b"?>' % encoding.encode()
+    return b""
+
+
+def parse(piece: bytes, notices: list[str]) -> MarcRecord:
+    declared = _DECLARATION.match(piece)
+    data, encoding = (piece[declared.end() :], declared[1].decode()) if declared else (piece, "")
+    text = decoded(data, notices, may_be_marc_8=False, declared=encoding)
+    if plain := marcxml_scanner.record_in(text.replace("\r\n", "\n") if "\r" in text else text):
+        return plain
+    root = _element(text, notices)
+    record = _record(root)
+    if record.fields:
+        return record
+    inside = {_name(each): each for each in root.iter()}
+    if "header" in inside and inside["header"].get("status") == "deleted":
+        identifier = _text(inside.get("identifier", inside["header"])).strip()
+        raise NoRecordError(f"it is a notice that {identifier} was deleted")
+    if "message" in inside:
+        raise BrokenRecordError(f"the server sent a message in its place: “{_text(inside['message'])}”")
+    # SRU may pack a record as a string.
+    if "recordData" in inside and (packed := _text(inside["recordData"]).strip()).startswith("<"):
+        return _record(_element(packed, notices))
+    return record
+
+
+def _element(text: str, notices: list[str]) -> Element:
+    with suppress(expat.ExpatError):
+        return _parsed(text)
+    text = _FORBIDDEN.sub(lambda found: _ESCAPE_STAND_IN if _is_escape(found[0]) else "", text)
+    try:
+        root = _parsed(_BARE_AMPERSAND.sub("&amp;", text))
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        if not _CLOSED.search(text[-100:].encode()):
+            raise BrokenRecordError("it breaks off before its end") from None
+        line = re.split(r"\r\n?|\n", text)[: error.lineno][-1]
+        near = line[max(0, error.offset - 40) : error.offset + 20].strip()
+        raise BrokenRecordError(f"it is not well-formed XML: {cause}, near “{near}”") from None
+    notices.append("it is not well-formed XML: it has control characters or a bare “&”, which were mended")
+    for each in root.iter():
+        each.text = unescaped((each.text or "").replace(_ESCAPE_STAND_IN, "\x1b"))
+    return root
+
+
+def _is_escape(forbidden: str) -> bool:
+    return forbidden.lower().endswith(("\x1b", "1b;", "27;"))
+
+
+def _parsed(text: str) -> Element:
+    builder, parser = TreeBuilder(), expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+    parser.CharacterDataHandler = builder.data
+    parser.StartDoctypeDeclHandler = _refuse_doctype
+    parser.Parse(text.replace("\r\n", "\n").replace("\r", "\n"), True)
+    return builder.close()
+
+
+def _refuse_doctype(*_: object) -> None:
+    raise BrokenRecordError("it has a document type declaration, whose entities are never expanded")
+
+
+def _record(root: Element) -> MarcRecord:
+    leader, fields = "", list[Field]()
+    for element in root:
+        name, tag = _name(element), element.get("tag", "").strip()
+        if name == "datafield":
+            indicators = "".join(element.get(each, "").strip()[:1] or " " for each in ("ind1", "ind2"))
+            subfields = [(each.get("code", ""), _text(each)) for each in element] or [("", _text(element))]
+            fields.append(DataField(tag, indicators, subfields))
+        elif name == "leader" or (name == "controlfield" and tag in LEADER_TAGS):
+            leader = leader or _text(element)
+        elif name == "controlfield":
+            fields.append(ControlField(tag, _text(element)))
+    return MarcRecord(leader, fields)
+
+
+def _name(element: Element) -> str:
+    return element.tag.rpartition(":")[2]
+
+
+def _text(element: Element) -> str:
+    return "".join(element.itertext()) if len(element) else element.text or ""
+
+
+def serialise(record: MarcRecord, notices: list[str]) -> bytes:
+    lines = ["  <record>", f"    <leader>{record.leader}</leader>"]
+    for field in record.fields:
+        if isinstance(field, ControlField):
+            data = escape(field.data, quote=False)
+            lines.append(f'    <controlfield tag="{field.tag}">{data}</controlfield>')
+            continue
+        first, second = field.indicators[0], field.indicators[1]
+        lines.append(f'    <datafield tag="{field.tag}" ind1="{first}" ind2="{second}">')
+        lines += (
+            f'      <subfield code="{escape(code)}">{escape(text, quote=False)}</subfield>'
+            for code, text in field.subfields
+        )
+        lines.append("    </datafield>")
+    return "\n".join([*lines, "  </record>\n"]).encode()
+
+
+_FRAMING = Framing(
+    opening=b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
+    closing=b"</collection>\n",
+)
+FORMAT = MarcFormat(
+    "xml", "MARCXML", "application/marcxml+xml", recognises, split, parse, serialise, _FRAMING
+)

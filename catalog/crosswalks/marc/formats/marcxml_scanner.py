@@ -1,0 +1,84 @@
+"""MARCXML as nearly every system writes it, which patterns read much faster than a parser does.
+
+They match only what is well-formed. A record with anything else in it is left to the parser.
+"""
+
+import re
+from functools import lru_cache
+
+from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
+
+from .repair import LEADER_TAGS
+
+_SPACE = r"[ \t\n]"
+_NAME = r"[A-Za-z][\w.:-]*+"
+_ATTRIBUTE = re.compile(rf'{_SPACE}++({_NAME})="([^"<&\t\n]*+)"', re.ASCII)
+_ATTRIBUTES = re.compile(rf"(?:{_ATTRIBUTE.pattern})*+{_SPACE}*+", re.ASCII)
+_START = re.compile(r"<((?:[A-Za-z]\w*:)?)record([^>]*)>", re.ASCII)
+_ALL_BUT_CONTROLS = b"\t\n" + bytes(range(0x20, 0x100))
+_OTHER_REFERENCE = re.compile(r"&(?!(?:lt|gt|quot|apos|amp);)")
+_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
+
+
+def record_in(text: str) -> MarcRecord | None:
+    if not (start := _START.match(text)) or _attributes(start[2]) is None or not _is_plain(text):
+        return None
+    element, subfield = _patterns(start[1])
+    leader, fields, place = "", list[Field](), start.end()
+    while found := element.match(text, place):
+        place = found.end()
+        attributes, content, name, control_attributes, data = found.groups()
+        if (labels := _labels(control_attributes if name else attributes)) is None:
+            return None
+        if not name:
+            subfields = subfield.findall(content)
+            if "&" in content:
+                subfields = [(code, _resolved(each)) for code, each in subfields]
+            fields.append(DataField(labels[0], labels[1], subfields))
+        elif name == "leader" or labels[0] in LEADER_TAGS:
+            leader = leader or _resolved(data)
+        else:
+            fields.append(ControlField(labels[0], _resolved(data)))
+    is_whole = text[place:].strip(" \t\n") == f"</{start[1]}record>"
+    return MarcRecord(leader, fields) if is_whole and fields else None
+
+
+def _is_plain(text: str) -> bool:
+    return not (
+        text.encode(errors="replace").translate(None, _ALL_BUT_CONTROLS)
+        or "\ufffe" in text
+        or "\uffff" in text
+        or ("]" in text and "]]>" in text)
+        or ("&" in text and _OTHER_REFERENCE.search(text))
+    )
+
+
+@lru_cache(maxsize=8)
+def _patterns(prefix: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """For a whole field, and for the code and text of a subfield."""
+    subfield = rf'<{prefix}subfield code="[a-zA-Z0-9]">[^<]*+</{prefix}subfield>{_SPACE}*+'
+    data = rf"<{prefix}datafield([^>]*+)>{_SPACE}*+((?:{subfield})++)</{prefix}datafield>"
+    control = rf"<{prefix}(?P<name>leader|controlfield)([^>]*+)>([^<]*+)</{prefix}(?P=name)>"
+    return re.compile(rf"{_SPACE}*+(?:{data}|{control})"), re.compile(r' code="(.)">([^<]*+)')
+
+
+@lru_cache(maxsize=2048)
+def _labels(attributes: str) -> tuple[str, str] | None:
+    """The tag and the indicators."""
+    if (given := _attributes(attributes)) is None:
+        return None
+    indicators = "".join(given.get(each, "").strip()[:1] or " " for each in ("ind1", "ind2"))
+    return given.get("tag", "").strip(), indicators
+
+
+@lru_cache(maxsize=64)
+def _attributes(text: str) -> dict[str, str] | None:
+    pairs = _ATTRIBUTE.findall(text)
+    return dict(pairs) if _ATTRIBUTES.fullmatch(text) and len(dict(pairs)) == len(pairs) else None
+
+
+def _resolved(text: str) -> str:
+    if "&" in text:
+        for reference, character in _ENTITIES.items():
+            text = text.replace(reference, character)
+    return text

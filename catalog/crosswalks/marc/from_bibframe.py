@@ -1,0 +1,186 @@
+"""From a BIBFRAME Instance, with its Work and Items, to one MARC record."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import count, zip_longest
+
+from catalog.description.graph import Literal, Node, Value
+from catalog.description.normalisers import is_blank_code
+from vocab.namespaces import BF, BFLC, BIB, DCTERMS, LANGUAGES, PROV, RDF, RDFS
+from vocab.terms import Vocabulary
+
+from . import alternate_scripts, fixed_field_writer
+from .fields import OUTWARD_ONLY, RULES, categories, imprints, links, names, numbers, physical, titles
+from .notation import field_in, line_of
+from .record import ControlField, DataField, Field, MarcRecord
+from .rules import Rule, Whole
+from .terms import CONVENTIONS, FIELD_LAYOUT, UNMAPPED_FIELD
+from .write_context import Output, Pair, Statement
+
+_RULES_BY_PROPERTY: dict[str, list[Rule]] = defaultdict(list)
+for _rule in (*RULES, *OUTWARD_ONLY):
+    if not isinstance(_rule, Whole):
+        _RULES_BY_PROPERTY[_rule.predicate].append(_rule)
+_WHOLES = [rule for rule in RULES if isinstance(rule, Whole)]
+# Genres follow subjects. The others are written last because another part may draw on them.
+_LAST = (BF.genreForm, BF.scale, BF.dimensions, BF.note, BF.electronicLocator)
+_PROPERTIES = sorted(_RULES_BY_PROPERTY, key=lambda each: _LAST.index(each) if each in _LAST else -1)
+_LINKS = (BF.electronicLocator, BF.tableOfContents)
+# These hold the record together, or repeat what other statements say.
+_UNREPORTED = frozenset(
+    {
+        *(RDF.type, RDFS.label, BF.instanceOf, BF.hasInstance, BF.hasItem, BF.itemOf, BF.adminMetadata),
+        *(BIB.hasPreferredTitle, BIB.isTargetOf, DCTERMS.isPartOf, PROV.wasDerivedFrom),
+        *(BFLC.aap, BFLC["aap-normalized"], BFLC.marcKey, FIELD_LAYOUT, UNMAPPED_FIELD),
+    }
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Written:
+    record: MarcRecord
+    notices: list[str]
+    """What MARC could not carry."""
+
+
+def to_marc(
+    instance: Node, vocabulary: Vocabulary, *, organization: str = "", created: datetime | None = None
+) -> Written:
+    """The graph is only read. The library's MARC code and `created` serve a record that lacks its own."""
+    out = Output(instance, vocabulary, organization)
+    leader = fixed_field_writer.leader_of(out)
+    out.punctuates = leader[18] not in "cn"
+    controls = fixed_field_writer.write(out, leader, created or datetime.now(UTC))
+    for group in (names, imprints, categories, links):
+        group.prepare(out)
+    kept, notices = _kept(instance)
+    if not out.is_from_marc:
+        _describe_source(out)
+        if not any(each.tag == "034" for each in kept):
+            kept += physical.coded_scales(out)
+    if not titles.write_proper(out) and not any(each.tag == "245" for each in kept):
+        kept.append(DataField("245", "00", [("a", "[Untitled].")]))
+        notices.append("MARC needs a title, so the 245 says “[Untitled]”.")
+    for rule in _WHOLES:
+        rule.write(out.holder(rule.holder), out.holder(rule.holder), out)
+    for predicate in filter(out.statements.__contains__, _PROPERTIES):
+        _write_property(predicate, out)
+    if lost := [each for each in out.statements if each not in _UNREPORTED and _is_lost(each, out)]:
+        notices.append(f"MARC could not carry: {', '.join(vocabulary.label(each).lower() for each in lost)}.")
+    is_one_record = out.is_from_marc and len(instance.nodes(BF.adminMetadata)) == 1
+    pairs = out.pairs if is_one_record else _distinct(out.pairs)
+    return Written(MarcRecord(leader, _arranged(controls, _gathered(pairs), kept)), notices)
+
+
+def _describe_source(out: Output) -> None:
+    """The 040 of a record that never had one. The terms that Pressmark writes are English."""
+    said = out.admin.statements
+    out.admin.set(BF.source, (said.get(BF.source) or said.get(BF.assigner) or said.get(BF.agent, []))[:1])
+    out.admin.set(BF.descriptionLanguage, said.get(BF.descriptionLanguage, [Node(LANGUAGES.eng)])[:1])
+    said.setdefault(BF.descriptionConventions, [Node(CONVENTIONS.rda)])
+    if out.organization and BF.source not in said:
+        out.admin.add(BF.source, Node().add(BF.code, Literal(out.organization)))
+        # No statement stands for the transcribing agency, so it has its place in a layout.
+        out.admin.add(FIELD_LAYOUT, Literal(f"040 __ $a $b $e $c {out.organization} $d"))
+
+
+def _is_lost(predicate: str, out: Output) -> bool:
+    values = (each.value for each in out.unwritten(predicate))
+    return any(not (isinstance(value, Node) and is_blank_code(value)) for value in values)
+
+
+def _kept(instance: Node) -> tuple[list[Field], list[str]]:
+    lines = {each.text: field_in(each.text) for each in instance.literals(UNMAPPED_FIELD)}
+    notices = [
+        f"“{line}” is not a MARC field, and was left out." for line, field in lines.items() if not field
+    ]
+    return list(filter(None, lines.values())), notices
+
+
+def _write_property(predicate: str, out: Output) -> None:
+    for statement, part, values in list(_parts(predicate, out)):
+        claims = [
+            (claim, rule)
+            for rule in _RULES_BY_PROPERTY[predicate]
+            if (claim := rule.claim(statement.holder, part, out))
+        ]
+        for _, rule in sorted(claims, key=lambda each: each[0], reverse=True):
+            if out.is_written(predicate, values[0]) or rule.write(statement.subject, part, out):
+                out.settle(predicate, values)
+                break
+
+
+def _parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, list[Value]]]:
+    """Each value as a part, with the values that this stands for: a text goes with its other script."""
+    texts: dict[Node, list[Statement]] = defaultdict(list)
+    for statement in out.unwritten(predicate):
+        value = statement.value
+        if predicate == BF.electronicLocator or (
+            predicate in _LINKS and isinstance(value, Node) and not value.statements
+        ):
+            yield statement, Node().add(BF.electronicLocator, value), [value]
+        elif isinstance(value, Node):
+            yield statement, value, [value]
+        else:
+            texts[statement.subject].append(statement)
+    for subject, statements in texts.items():
+        literals = [each.value for each in statements if isinstance(each.value, Literal)]
+        layouts = subject.values(FIELD_LAYOUT)
+        for pair in zip_longest(*alternate_scripts.by_script(literals)):
+            values: list[Value] = list(filter(None, pair))
+            name = BF.mainTitle if predicate == BF.title else RDFS.label
+            yield statements[0], Node().add(name, *values).add(FIELD_LAYOUT, *layouts), values
+            layouts = []
+
+
+def _distinct(pairs: list[Pair]) -> list[Pair]:
+    """Other sources say some things of both the Work and the Instance, and a file may hold a record twice."""
+    return list({tuple(line_of(e) for e in (pair.regular, pair.other) if e): pair for pair in pairs}.values())
+
+
+def _gathered(pairs: list[Pair]) -> list[Pair]:
+    """A number shares its field with the cancelled and linking ones."""
+    gathered, hosts = [], dict[str, DataField]()
+    for pair in pairs:
+        field = pair.regular
+        host = hosts.get(field.tag) if field else None
+        if field and host and not (host.first("a") and field.first("a")):
+            host.subfields = (
+                field.subfields + host.subfields if field.first("a") else host.subfields + field.subfields
+            )
+        else:
+            gathered.append(pair)
+            if field and field.tag in numbers.GATHERED:
+                hosts[field.tag] = field
+    return gathered
+
+
+def _arranged(controls: list[ControlField], pairs: list[Pair], kept: list[Field]) -> list[Field]:
+    """In order, with each 880 linked to its partner by a number that no kept field uses."""
+    links_kept = [(each, *alternate_scripts.linkage_of(each)) for each in kept if isinstance(each, DataField)]
+    partnered = {(each.tag, number) for each, _, number in links_kept}
+    taken = {number for _, _, number in links_kept}
+    free = (number for number in count(1) if number not in taken)
+    for each, tag, number in links_kept:
+        if each.tag == "880" and number and (tag, number) not in partnered:
+            each.subfields = [
+                (c, t.replace(f"-{number:02}", "-00", 1) if c == "6" else t) for c, t in each.subfields
+            ]
+    fields: list[Field] = [*controls]
+    for pair in sorted(pairs, key=lambda pair: _place((pair.regular or pair.other or controls[0]).tag)):
+        number = next(free) if pair.regular and pair.other else 0
+        if pair.regular:
+            linkage = [("6", f"880-{number:02}")] if number else []
+            fields.append(
+                DataField(pair.regular.tag, pair.regular.indicators, linkage + pair.regular.subfields)
+            )
+        if pair.other:
+            fields.append(alternate_scripts.as_880(pair.other, number))
+    return sorted([*fields, *kept], key=lambda each: _place(each.tag))
+
+
+def _place(tag: str) -> str:
+    """Subjects keep the cataloguer's order, whatever their tags."""
+    return "600" if "600" <= tag <= "655" else tag

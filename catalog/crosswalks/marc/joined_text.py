@@ -1,0 +1,88 @@
+"""Text that BIBFRAME has as one string and MARC as several subfields.
+
+It is divided again by rule. Where the rule would go wrong, the pieces are kept as MADS elements, which
+count only for as long as they spell the text.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
+
+from catalog.description.graph import Literal, Node, Value
+from vocab.namespaces import BF, BFLC, MADS, RDF
+
+from .notation import Subfield
+from .punctuation import bare
+
+Split = Callable[[str], list[Subfield]]
+_TEXT = itemgetter(1)
+
+
+def whole(text: str) -> list[Subfield]:
+    return [("a", text)]
+
+
+def by_pattern(pattern: str) -> Split:
+    """Each group is named for its subfield, with a digit after it if the code is used twice."""
+    compiled = re.compile(pattern)
+    groups = [(name[0], number) for name, number in compiled.groupindex.items()]
+
+    def split(text: str) -> list[Subfield]:
+        if not (match := compiled.fullmatch(text)):
+            return whole(text)
+        return [(code, piece.strip()) for code, number in groups if (piece := match[number])]
+
+    return split
+
+
+def joined(subfields: Iterable[Subfield]) -> str:
+    return " ".join(map(_TEXT, subfields))
+
+
+def read(node: Node, predicate: str, subfields: list[Subfield], split: Split) -> None:
+    text = subfields[0][1] if len(subfields) == 1 else joined(subfields)
+    node.add(predicate, Literal(text))
+    if split(text) != subfields:
+        node.add(MADS.elementList, as_list([_element(code, piece) for code, piece in subfields]))
+
+
+def _element(code: str, text: str) -> Node:
+    said: dict[str, list[Value]] = {
+        RDF.type: [Node(MADS.Element)],
+        BF.code: [Literal(code)],
+        MADS.elementValue: [Literal(text)],
+    }
+    return Node("", said)
+
+
+def write(node: Node, text: str, codes: str, split: Split) -> list[Subfield]:
+    for start in node.nodes(MADS.elementList):
+        subfields = [(each.text(BF.code), each.text(MADS.elementValue)) for each in members(start)]
+        if joined(subfields) == text and all(len(code) == 1 and code in codes for code, _ in subfields):
+            return subfields
+    return keyed(node, text, codes) or split(text)
+
+
+def keyed(node: Node, text: str, codes: str) -> list[Subfield]:
+    """As the Library of Congress's key divides this text, if it still spells it."""
+    for key in node.literals(BFLC.marcKey):
+        pieces = [(piece[0], piece[1:].strip()) for piece in key.text.split("$")[1:] if piece]
+        pieces = [piece for piece in pieces if piece[0] in codes]
+        if pieces and bare(joined(pieces)) == bare(text):
+            return [*pieces[:-1], (pieces[-1][0], bare(pieces[-1][1]))]
+    return []
+
+
+def as_list(nodes: list[Node]) -> Node:
+    rest = Node(RDF.nil)
+    for node in reversed(nodes):
+        rest = Node("", {RDF.first: [node], RDF.rest: [rest]})
+    return rest
+
+
+def members(cell: Node) -> Iterator[Node]:
+    seen = set()
+    while cell not in seen and RDF.first in cell.statements:
+        seen.add(cell)
+        yield from cell.nodes(RDF.first)
+        cell = next(iter(cell.nodes(RDF.rest)), cell)

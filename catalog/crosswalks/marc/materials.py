@@ -1,0 +1,172 @@
+"""What each type of record and of carrier means, and which positions of the 006 to 008 it codes."""
+
+from dataclasses import dataclass
+
+from vocab.namespaces import BF
+
+from .codes import Position
+from .read_context import Holder
+from .terms import LISTS
+
+
+@dataclass(frozen=True, slots=True)
+class Material:
+    """One of the layouts of 008/18-34."""
+
+    name: str
+    blank: str
+    """The seventeen characters of a record that says nothing."""
+    form: int
+    """Where the form of item is."""
+    positions: tuple[Position, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class RecordType:
+    classes: tuple[str, ...]
+    content: str
+    material: Material
+    carrier: str = ""
+    """Unless something says otherwise."""
+
+
+def _flag(start: int, codes: str) -> Position:
+    return Position(start, codes, blank="0")
+
+
+_AUDIENCE, _GOVERNMENT = Position(22, "audience"), Position(28, "government")
+BOOKS = Material(
+    "books",
+    "           000 0 ",
+    23,
+    (
+        Position(18, "illustrations", count=4),
+        _AUDIENCE,
+        Position(24, "contents", count=4),
+        _GOVERNMENT,
+        _flag(29, "conference"),
+        _flag(30, "festschrift"),
+        _flag(31, "index"),
+        _flag(33, "literary form"),
+        Position(34, "biography"),
+    ),
+)
+SERIALS = Material(
+    "serials",
+    "uu         0    0",
+    23,
+    (
+        Position(18, "frequency", Holder.INSTANCE, blank="u"),
+        Position(21, "serial type"),
+        Position(25, "contents", count=3),
+        _GOVERNMENT,
+        _flag(29, "conference"),
+        Position(33, "script"),
+    ),
+)
+_MAPS = Material(
+    "maps",
+    "       u     0   ",
+    29,
+    (
+        Position(18, "relief", count=4),
+        Position(22, "projection", width=2),
+        Position(25, "map type", blank="u"),
+        _GOVERNMENT,
+        _flag(31, "index"),
+        Position(33, "map form", count=2),
+    ),
+)
+_OF_MUSIC = (
+    Position(18, "composition", width=2, blank="u"),
+    _AUDIENCE,
+    Position(24, "accompanying", count=6),
+    Position(30, "spoken text", count=2),
+)
+_SCORES = Material("scores", "uuuu        n    ", 23, (*_OF_MUSIC, Position(20, "music format", blank="u")))
+_SOUND = Material("sound", "uunn           n ", 23, _OF_MUSIC)
+_VISUAL = Material(
+    "visual",
+    "|||            ||",
+    29,
+    (_AUDIENCE, _GOVERNMENT, Position(33, "visual type", blank="|"), Position(34, "technique", blank="|")),
+)
+_FILES = Material(
+    "files", "        u        ", 23, (_AUDIENCE, Position(26, "file type", blank="u"), _GOVERNMENT)
+)
+_MIXED = Material("mixed", " " * 17, 23, ())
+
+# By leader/06. On the way out, the first whose classes the Work has.
+RECORD_TYPES = {
+    "f": RecordType((BF.Cartography, BF.Manuscript), "cri", _MAPS, "nb"),
+    "e": RecordType((BF.Cartography,), "cri", _MAPS, "nb"),
+    "d": RecordType((BF.NotatedMusic, BF.Manuscript), "ntm", _SCORES, "nc"),
+    "c": RecordType((BF.NotatedMusic,), "ntm", _SCORES, "nc"),
+    "g": RecordType((BF.MovingImage,), "tdi", _VISUAL),
+    "j": RecordType((BF.MusicAudio,), "prm", _SOUND),
+    "i": RecordType((BF.NonMusicAudio,), "spw", _SOUND),
+    "o": RecordType((BF.Kit,), "", _VISUAL),
+    "p": RecordType((BF.MixedMaterial,), "txt", _MIXED),
+    "t": RecordType((BF.Text, BF.Manuscript), "txt", BOOKS, "nc"),
+    "a": RecordType((BF.Text,), "txt", BOOKS, "nc"),
+    "k": RecordType((BF.StillImage,), "sti", _VISUAL),
+    "r": RecordType((BF.Object,), "tdf", _VISUAL, "nr"),
+    "m": RecordType((BF.Multimedia,), "cop", _FILES),
+}
+OTHER_CLASSES = {BF.Audio: "i", BF.Dataset: "m", BF.NotatedMovement: "a"}
+# By leader/07: the class of the Work, and the mode of issuance.
+LEVELS = {
+    "s": (BF.Serial, "serl"),
+    "i": (BF.Integrating, "intg"),
+    "c": (BF.Collection, "mulm"),
+    "m": (BF.Monograph, "mono"),
+}
+COMPONENT_LEVELS = {"a": "m", "b": "s", "d": "c"}
+ENCODING_LEVELS = {code: LISTS[f"menclvl/{code.strip() or 'f'}"] for code in " 134578"}
+CARRIERS_BY_FORM = {"a": "hd", "b": "he", "c": "hg", "o": "cr", "q": "cd"}
+
+_SAME_IN_007_AND_338 = (
+    "ca cb cd ce cf ch ck cr cz gc gd gf gs gt ha hb hc hd he hf hg hh hj hz "
+    "mc mf mo mr mz sb sd se sg si sq ss st sw sz vc vd vf vr vz"
+)
+# By 007/00-01. On the way out, the first for each carrier; those that are not projected or played have none.
+CARRIERS_BY_007 = {
+    **{code: code for code in _SAME_IN_007_AND_338.split()},
+    "cc": "ce",
+    "cj": "cd",
+    "cm": "cd",
+    "co": "cd",
+    "go": "mo",
+    "aj": "nb",
+    "ad": "nc",
+    "ko": "no",
+}
+
+
+def _physical(**starts: int) -> tuple[Position, ...]:
+    return tuple(
+        Position(at, name.replace("_", " "), Holder.INSTANCE, blank="|") for name, at in starts.items()
+    )
+
+
+# By 007/00: the length of the field, and its positions.
+PHYSICAL = {
+    "a": (8, _physical(colour=3, map_medium=4)),
+    "c": (14, _physical(colour=3, sound=5)),
+    "g": (9, _physical(colour=3, slide_base=4, sound=5)),
+    "h": (13, _physical(polarity=3, reduction=5, colour=9, emulsion=10, generation=11, film_base=12)),
+    "k": (6, _physical(colour=3, support=4)),
+    "m": (23, _physical(colour=3, sound=5, channels=8)),
+    "s": (
+        14,
+        _physical(
+            speed=3, channels=4, groove=5, tape=8, disc_material=10, cutting=11, playback=12, capture=13
+        ),
+    ),
+    "v": (9, _physical(colour=3, video_format=4, sound=5, channels=8)),
+}
+
+
+def material_of(record_type: str, level: str) -> Material:
+    is_serial = record_type == "s" or (record_type == "a" and level in ("b", "i", "s"))
+    return SERIALS if is_serial else RECORD_TYPES.get(record_type, RECORD_TYPES["a"]).material

@@ -1,0 +1,275 @@
+"""A rule: one row of the mapping, which reads a field into a part and writes a part as a field."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+
+from catalog.description.graph import Literal, Node, Value, describe
+from vocab.namespaces import BF, BFLC, LANGUAGES, MADS, RDFS
+
+from .articles import non_filing
+from .field_layout import WORKED_OUT, filled, masked, unmasked
+from .notation import Subfield, field_in, line_of
+from .punctuation import Punctuation, trimmed
+from .read_context import Holder, Intake, Practice
+from .record import DataField
+from .subfield_plans import Codes, Plan
+from .subfields import On, Slot, code_of
+from .terms import FIELD_LAYOUT
+from .write_context import Output, layout_on
+
+_NO_MARKS: Mapping[int, str] = {}
+_ON_THE_PART = On.PART
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    """What the values of an indicator say: each an IRI or a literal."""
+
+    position: int
+    predicate: str
+    values: Mapping[str, str | Literal]
+    otherwise: str = " "
+
+    def read(self, part: Node, indicators: str) -> None:
+        if value := self.values.get(indicators[self.position]):
+            part.add(self.predicate, value if isinstance(value, Literal) else Node(value))
+
+    def write(self, part: Node) -> str:
+        stated = [each.id if isinstance(each, Node) else each for each in part.values(self.predicate)]
+        return next((code for code, value in self.values.items() if value in stated), self.otherwise)
+
+
+@dataclass(eq=False)
+class Rule:
+    example: str
+    """A field that goes in and comes out unchanged. It also gives the tag and the usual indicators."""
+    holder: Holder
+    predicate: str
+    slots: Mapping[str, Slot]
+    """By the subfield codes that each takes, in the usual order."""
+    _: KW_ONLY
+    general: str = ""
+    """A class of the part that the property implies."""
+    kind: str = ""
+    """A class of the part that calls for this rule."""
+    facts: Mapping[str, str] = field(default_factory=dict)
+    """Links from the part that call for this rule."""
+    needs: str = "a"
+    """One of these subfields must be mapped."""
+    telling: int | None = None
+    """The indicator that must be as in the example."""
+    meanings: tuple[Meaning, ...] = ()
+    filing: int | None = None
+    """The indicator that counts non-filing characters."""
+    punctuation: Punctuation | None = None
+    is_rare: bool = False
+    """Whether the part would otherwise leave by another rule, so that its layout must name this one."""
+
+    sample: DataField = field(init=False)
+    tag: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        sample = field_in(self.example)
+        if not isinstance(sample, DataField):
+            raise ValueError(f"“{self.example}” is not a data field.")
+        self.sample, self.tag = sample, sample.tag
+        self._slot_of = {code: codes for codes in self.slots for code in codes}
+        self._runs = {code: codes for code, codes in self._slot_of.items() if self.slots[codes].is_run}
+        self._classes = tuple(filter(None, (self.general, self.kind)))
+        self._needed = frozenset(self.needs)
+
+    def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
+        """Say whether this was the rule for it."""
+        subfields, marks = (
+            trimmed(source.subfields, plan.trims) if plan.trims else (source.subfields, _NO_MARKS)
+        )
+        part = self.new_part(source, intake)
+        relation = self.new_relation(source, part)
+        taken, is_regular = "", plan.is_regular
+        for codes, slot, places in plan.shares:
+            node = part
+            if slot.on is not _ON_THE_PART and (relation or intake.is_sole):
+                node = relation or intake.holder(self.holder)
+            share = subfields[places] if isinstance(places, slice) else [subfields[each] for each in places]
+            if slot.read(node, share, intake):
+                taken += codes
+            else:
+                is_regular = False
+        if self._needed.isdisjoint(taken):
+            return False
+        for meaning in self.meanings:
+            meaning.read(part, source.indicators)
+        usual = self.indicators(part, subfields, intake.practice)
+        if self.filing is not None:
+            count = _read_filing(self.title_of(part), source.indicators[self.filing])
+            usual = _with(usual, self.filing, count)
+        if is_regular and not marks and usual == source.indicators and not self.needs_layout(part, intake):
+            return self.attach(relation or part, part, None, intake)
+
+        left, unmapped = [], []
+        for place, (code, text) in enumerate(subfields):
+            if code in taken:
+                left.append((code, marks.get(place, "")))
+            else:
+                left.append((code, text))
+                unmapped.append(f"{self.tag} ${code}")
+        layout = Literal(line_of(DataField(self.tag, masked(source.indicators, usual), left)))
+        if not self.attach(relation or part, part, layout, intake):
+            return False
+        intake.unmapped_subfields += unmapped
+        return True
+
+    def write(self, subject: Node, value: Node, out: Output) -> bool:
+        """Say whether the value came to a field."""
+        return out.emit(lambda: self._field(subject, value, out))
+
+    def _field(self, subject: Node, value: Node, out: Output) -> DataField | None:
+        part = self.part_of(value)
+        layout = layout_on(part, self.tag, in_other_script=out.in_other_script)
+        layout = out.layout = layout if isinstance(layout, DataField) else None
+        written = {}
+        for codes, slot in self.slots.items():
+            written[codes] = slot.write(value if slot.on is On.RELATION else part, codes, out)
+            if slot.on is On.HOLDER and not written[codes]:
+                written[codes] = slot.write(_unwritten(subject, slot, out), codes, out)
+        subfields, marks = filled(layout.subfields if layout else [], written, self._slot_of)
+        if not self.is_enough(subfields, out):
+            return None
+        indicators = self.indicators(part, subfields, out.practice)
+        if self.filing is not None:
+            # Only the title proper can be taken to be in the language of the Work.
+            language = _sole_language(out.work) if self.tag == "245" else ""
+            indicators = _with(indicators, self.filing, _write_filing(self.title_of(part), language, out))
+        if (punctuation := self.punctuation_of(subfields)) and out.punctuates:
+            subfields = punctuation.restored(subfields, self._runs, marks)
+        return DataField(
+            self.tag, unmasked(layout.indicators if layout else WORKED_OUT * 2, indicators), subfields
+        )
+
+    def claim(self, holder: Holder, value: Node, out: Output) -> tuple[float, ...] | None:
+        """How strongly a value calls for this rule. The strongest claim wins, and the first among equals."""
+        if not self.fits(value, out):
+            return None
+        part = self.part_of(value)
+        is_named = any(each.text.startswith(self.tag) for each in part.literals(FIELD_LAYOUT))
+        if self.is_rare and not is_named:
+            return None
+        return self.is_rare, self.precision, is_named, self.is_usual(out.practice), holder is self.holder
+
+    # What follows is for the rules that need more than a table can say.
+
+    @property
+    def precision(self) -> float:
+        return bool(self.kind) + len(self.facts)
+
+    def applies_to(self, indicators: str, codes: Codes) -> bool:
+        if self.telling is not None and indicators[self.telling] != self.sample.indicators[self.telling]:
+            return False
+        return not self._needed.isdisjoint(codes)
+
+    def fits(self, value: Node, out: Output) -> bool:
+        part = self.part_of(value)
+        if self.kind and self.kind not in part.types:
+            return False
+        return all(iri in part.iris(predicate) for predicate, iri in self.facts.items())
+
+    def is_usual(self, practice: Practice) -> bool:
+        return not self.is_rare
+
+    def is_enough(self, subfields: list[Subfield], out: Output) -> bool:
+        return any(code in self.needs or out.in_other_script for code, _ in subfields)
+
+    def needs_layout(self, part: Node, intake: Intake) -> bool:
+        return not self.is_usual(intake.practice)
+
+    def punctuation_of(self, subfields: list[Subfield]) -> Punctuation | None:
+        return self.punctuation
+
+    def new_part(self, source: DataField, intake: Intake) -> Node:
+        part = describe(*self._classes)
+        for predicate, iri in self.facts.items():
+            part.add(predicate, Node(iri))
+        return part
+
+    def new_relation(self, source: DataField, part: Node) -> Node | None:
+        return None
+
+    def part_of(self, value: Node) -> Node:
+        return value
+
+    def title_of(self, part: Node) -> Node:
+        return next(iter(part.nodes(BF.title)), part)
+
+    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        indicators = self.sample.indicators
+        for meaning in self.meanings:
+            indicators = _with(indicators, meaning.position, meaning.write(part))
+        return indicators
+
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+        if layout:
+            part.add(FIELD_LAYOUT, layout)
+        intake.holder(self.holder).add(self.predicate, value)
+        return True
+
+
+class Plain(Rule):
+    """For a property that leads straight to text. With no part, the layout goes on the holder."""
+
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+        if MADS.elementList in part.statements or (layout and not intake.is_sole):
+            return False
+        holder = intake.holder(self.holder).add(self.predicate, *part.values(RDFS.label))
+        if layout:
+            holder.add(FIELD_LAYOUT, layout)
+        return True
+
+
+class Whole(Rule):
+    """For a field that gathers values of the holder itself. A second such field stays unmapped."""
+
+    def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
+        is_first = intake.is_sole or intake.record.data_fields(self.tag)[0].subfields == source.subfields
+        return is_first and super().read(source, plan, intake)
+
+    def new_part(self, source: DataField, intake: Intake) -> Node:
+        return intake.holder(self.holder)
+
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+        if layout:
+            part.add(FIELD_LAYOUT, layout)
+        return True
+
+
+def _with(indicators: str, position: int, value: str) -> str:
+    return indicators[0] + value if position else value + indicators[1]
+
+
+def _unwritten(subject: Node, slot: Slot, out: Output) -> Node:
+    predicate = slot.path[0].predicate if slot.path else slot.predicate
+    values: list[Value] = [each for each in subject.values(predicate) if not out.is_written(predicate, each)]
+    return Node().add(predicate, *values)
+
+
+def _read_filing(title: Node, indicator: str) -> str:
+    if indicator not in "123456789" or BF.mainTitle not in title.statements:
+        return "0"
+    title.add(BFLC.nonSortNum, Literal(indicator))
+    return indicator
+
+
+def _write_filing(title: Node, presumed_language: str, out: Output) -> str:
+    for main in out.literals(title, BF.mainTitle)[:1]:
+        languages = (main.language,) if out.in_other_script else (main.language, "")
+        for count in title.literals(BFLC.nonSortNum):
+            if count.language in languages and len(count.text) == 1 and count.text in "0123456789":
+                return count.text
+        # A title that came from MARC has no language tag, and its lack of a count means 0.
+        if not out.is_from_marc or main.language.partition("-")[0] == "en":
+            return str(non_filing(main.text, main.language or presumed_language))
+    return "0"
+
+
+def _sole_language(work: Node) -> str:
+    codes = {code_of(each, LANGUAGES) for each in work.nodes(BF.language)}
+    return codes.pop() if len(codes) == 1 else ""

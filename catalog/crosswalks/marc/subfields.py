@@ -1,0 +1,197 @@
+"""Slots: how the subfields of a rule become statements, and the statements subfields."""
+
+import re
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
+from functools import lru_cache
+from typing import ClassVar
+
+from catalog.description.graph import Literal, Node, describe
+from catalog.description.iris import repaired
+from vocab.namespaces import BF, BFLC, RDFS, Namespace
+
+from . import joined_text
+from .notation import Subfield
+from .read_context import Intake
+from .terms import ORGANIZATIONS
+from .write_context import Output
+
+_CODE = re.compile(r"[\w./-]+", re.ASCII)
+
+
+class On(Enum):
+    """What a slot's statements are about."""
+
+    PART = auto()
+    RELATION = auto()
+    HOLDER = auto()
+    """The Work or Instance; but the part, if the field is repeated, or they could not be told apart."""
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A part on the way to a slot's value. Its last class tells it from its siblings, if `telling`."""
+
+    predicate: str
+    classes: tuple[str, ...]
+    telling: bool = False
+
+    def follow(self, node: Node) -> list[Node]:
+        return [
+            each for each in node.nodes(self.predicate) if not self.telling or self.classes[-1] in each.types
+        ]
+
+
+def via(predicate: str, *classes: str, telling: bool = False) -> tuple[Step, ...]:
+    return (Step(predicate, classes, telling),)
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    predicate: str = RDFS.label
+    path: tuple[Step, ...] = ()
+    _: KW_ONLY
+    on: On = On.PART
+
+    is_run: ClassVar[bool] = False
+    """Whether its subfields make one text."""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        """Take all of these subfields or, by answering False, none."""
+        raise NotImplementedError
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        raise NotImplementedError
+
+    def new_end(self, node: Node) -> Node:
+        for step in self.path:
+            part = describe(*step.classes)
+            node.add(step.predicate, part)
+            node = part
+        return node
+
+    def ends(self, node: Node, out: Output) -> list[Node]:
+        nodes = [node]
+        for step in self.path:
+            nodes = [each for before in nodes for each in step.follow(before)]
+            out.use(step.predicate, nodes)
+        return nodes
+
+
+@dataclass(frozen=True, slots=True)
+class Text(Slot):
+    """A literal for each subfield."""
+
+    joiner: str = ""
+    """What joins several values, in a subfield that cannot be repeated."""
+    shape: Callable[[str], str] = str
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        if self.joiner and len(subfields) > 1:
+            return False
+        for _, text in subfields:
+            (self.new_end(node) if self.path else node).add(self.predicate, Literal(text))
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        texts = []
+        for end in self.ends(node, out):
+            texts += out.texts(end, self.predicate)
+            out.use(self.predicate, end.literals(self.predicate))
+        texts = [self.joiner.join(texts)] if self.joiner and texts else texts
+        return [(codes[0], self.shape(text)) for text in texts]
+
+
+@dataclass(frozen=True, slots=True)
+class Words(Slot):
+    """One literal for several subfields."""
+
+    split: joined_text.Split | None = None
+    is_run: ClassVar[bool] = True
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        joined_text.read(self.new_end(node), self.predicate, subfields, self.split or joined_text.whole)
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        return [
+            subfield
+            for end in self.ends(node, out)[:1]
+            if (text := " ".join(out.texts(end, self.predicate)))
+            for subfield in joined_text.write(end, text, codes, self.split or joined_text.whole)
+        ]
+
+
+@dataclass(frozen=True, slots=True)
+class Listed(Slot):
+    """A term of a code list for each subfield."""
+
+    terms: Namespace = ORGANIZATIONS
+    is_checked: bool = False
+    """Whether the vocabulary has the whole list."""
+    padding: int = 0
+    """The length to which MARC fills the code out with hyphens."""
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        terms = []
+        for _, text in subfields:
+            term = listed(self.terms, text.rstrip("-") if self.padding else text)
+            if not term or (self.is_checked and term.id not in intake.vocabulary):
+                return False
+            terms.append(term)
+        end = self.new_end(node) if self.path else node
+        for term in terms:
+            if self.predicate not in end.statements or term.id not in end.iris(self.predicate):
+                end.add(self.predicate, term)
+        return True
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        terms = (term for end in self.ends(node, out) for term in end.nodes(self.predicate))
+        coded = {term: code for term in terms if (code := code_of(term, self.terms))}
+        out.use(self.predicate, coded)
+        return [(codes[0], code.ljust(self.padding, "-")) for code in dict.fromkeys(coded.values())]
+
+
+@dataclass(frozen=True, slots=True)
+class Link(Slot):
+    """An address for each subfield."""
+
+    predicate: str = BF.electronicLocator
+
+    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+        iris = [iri for _, text in subfields if (iri := repaired(text))]
+        if len(iris) == len(subfields):
+            node.add(self.predicate, *map(Node, iris))
+        return len(iris) == len(subfields)
+
+    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        return [(codes[0], text) for text in [*node.iris(self.predicate), *out.texts(node, self.predicate)]]
+
+
+MATERIALS_SPECIFIED = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
+"""$3, which means the same in every field."""
+
+
+def listed(terms: Namespace, code: str) -> Node | None:
+    """IRIs are in lower case, so a code that is not goes along."""
+    iri, spelling = _listing(terms, code)
+    return Node(iri, {BF.code: [spelling]} if spelling else {}) if iri else None
+
+
+@lru_cache(maxsize=4096)
+def _listing(terms: Namespace, code: str) -> tuple[str, Literal | None]:
+    iri = terms[code.lower()] if _CODE.fullmatch(code) else ""
+    return iri, None if code == code.lower() else Literal(code)
+
+
+def code_of(term: Node, terms: Namespace) -> str:
+    if term.id in terms:
+        code = term.id.removeprefix(str(terms))
+        spelled = (
+            each.text
+            for each in term.literals(BF.code)
+            if each.text.lower().replace("-", "") == code.replace("-", "")
+        )
+        return next(spelled, code)
+    return term.text(BF.code) if term.is_part else ""

@@ -1,0 +1,41 @@
+"""Pressmark's own mapping, read from ``tables/``. An element with no row inherits from those above it."""
+
+import csv
+from collections.abc import Iterator
+from functools import cache
+from importlib.resources import files
+
+from vocab.namespaces import RELATORS, Namespace, expand
+
+from .mapping import Mapping, Row
+
+SOURCE = "Pressmark’s table"
+# The University of Washington's elements for what RDA leaves out, such as class numbers and barcodes.
+EXTENSION = Namespace("https://doi.org/10.6069/uwlib.55.d.4#")
+
+_TABLES = files("catalog.crosswalks.rda") / "tables"
+_CONTRIBUTION = (
+    "contribution >> Contribution > role=<{relator}> > agent*"
+    " or contribution >> Contribution > role=<{relator}> > agent >> Agent > rdfs:label"
+)
+
+
+@cache
+def builtin_mapping() -> Mapping:
+    return Mapping.of(builtin_rows())
+
+
+def builtin_rows() -> Iterator[Row]:
+    for line in _lines("rules"):
+        yield from _rows(line["elements"], line["rule"])
+    for line in _lines("roles"):
+        yield from _rows(line["elements"], _CONTRIBUTION.format(relator=RELATORS[line["relator"]]))
+
+
+def _lines(name: str) -> Iterator[dict[str, str]]:
+    with (_TABLES / f"{name}.tsv").open(encoding="utf-8") as file:
+        yield from csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+
+
+def _rows(names: str, rule: str) -> Iterator[Row]:
+    return (Row(expand(name.replace("uw:", str(EXTENSION))), rule, SOURCE) for name in names.split())

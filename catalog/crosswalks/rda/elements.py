@@ -1,0 +1,91 @@
+"""RDA's elements: what each describes, what stands above it, and its unconstrained counterpart."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache
+
+from vocab.builtin import Row, rows
+from vocab.iri_variants import canonical
+
+
+class Entity(StrEnum):
+    WORK = "work"
+    EXPRESSION = "expression"
+    MANIFESTATION = "manifestation"
+    ITEM = "item"
+    AGENT = "agent"
+
+
+_TABLES = {
+    "rdaw": Entity.WORK,
+    "rdae": Entity.EXPRESSION,
+    "rdam": Entity.MANIFESTATION,
+    "rdai": Entity.ITEM,
+    "rdaa": Entity.AGENT,
+    "rdau": None,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    iri: str
+    label: str
+    entity: Entity | None
+    """None for an unconstrained element."""
+    domain: str
+    """The RDA class, which for an agent may be Person, Family or Corporate body."""
+    parents: tuple[str, ...]
+    unconstrained: str | None
+    deprecated: bool
+
+
+def element(iri: str) -> Element | None:
+    """The element, by any spelling of its IRI."""
+    return elements().get(canonical(iri))
+
+
+@cache
+def elements() -> dict[str, Element]:
+    found = (_element(row, entity) for table, entity in _TABLES.items() for row in rows(table))
+    return {each.iri: each for each in found}
+
+
+def ancestors(iri: str) -> list[str]:
+    """The super-properties, nearest first."""
+    line = [canonical(iri)]
+    for each in line:
+        if known := elements().get(each):
+            line.extend([parent for parent in known.parents if parent not in line])
+    return line[1:]
+
+
+def counterparts(unconstrained: str) -> list[Element]:
+    """The elements that an unconstrained one stands for: current before deprecated, broad before narrow."""
+    return list(_counterparts().get(canonical(unconstrained), ()))
+
+
+def constrained(unconstrained: str, entity: Entity) -> str | None:
+    """What an unconstrained element means when it is said of this entity."""
+    return next((each.iri for each in counterparts(unconstrained) if each.entity is entity), None)
+
+
+@cache
+def _counterparts() -> dict[str, list[Element]]:
+    found = defaultdict(list)
+    for each in sorted(elements().values(), key=lambda each: (each.deprecated, len(ancestors(each.iri)))):
+        if each.unconstrained:
+            found[each.unconstrained].append(each)
+    return dict(found)
+
+
+def _element(row: Row, entity: Entity | None) -> Element:
+    return Element(
+        iri=row.iri("term"),
+        label=row.text("label"),
+        entity=entity,
+        domain=row.iri("domains"),
+        parents=row.iris("parents"),
+        unconstrained=row.iri("unconstrained") or None,
+        deprecated=row.flag("deprecated"),
+    )

@@ -1,0 +1,57 @@
+"""Telling which RDA entity each subject of a graph is."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from catalog.description import Kind, Node
+from vocab.namespaces import BF, Namespace
+from vocab.terms import Vocabulary
+
+from .elements import Element, Entity, counterparts, element
+
+RDAC = Namespace("http://rdaregistry.info/Elements/c/")
+CLASSES = {
+    RDAC.C10001: (Entity.WORK, BF.Work),
+    RDAC.C10006: (Entity.EXPRESSION, BF.Work),
+    RDAC.C10007: (Entity.MANIFESTATION, BF.Instance),
+    RDAC.C10003: (Entity.ITEM, BF.Item),
+    RDAC.C10004: (Entity.AGENT, BF.Person),
+    RDAC.C10008: (Entity.AGENT, BF.Family),
+    RDAC.C10005: (Entity.AGENT, BF.Organization),
+    RDAC.C10011: (Entity.AGENT, BF.Agent),
+    RDAC.C10002: (Entity.AGENT, BF.Agent),
+}
+# A description that mixes the elements of several entities, as a flat record does, is of the first.
+_PRECEDENCE = (Entity.MANIFESTATION, Entity.EXPRESSION, Entity.WORK, Entity.ITEM, Entity.AGENT)
+
+
+def classes_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, str]:
+    """The RDA class of each subject that declares one, or whose elements leave no doubt."""
+    found = {node: _declared(node) or _inferred(node, vocabulary) for node in subjects}
+    return {node: rda_class for node, rda_class in found.items() if rda_class}
+
+
+def _declared(node: Node) -> str | None:
+    types = node.types
+    return next((each for each in CLASSES if each in types), None)
+
+
+def _inferred(node: Node, vocabulary: Vocabulary) -> str | None:
+    # A place, a nomen or a BIBFRAME resource has said what it is.
+    if Kind.of(node, vocabulary) not in {None, Kind.AGENT} or any(
+        each in RDAC and each != RDAC.C10013 for each in node.types
+    ):
+        return None
+    votes: Counter[str] = Counter()
+    for meanings in _meanings(node):
+        if len({each.entity for each in meanings}) == 1:
+            domains = {each.domain for each in meanings}
+            votes[domains.pop() if len(domains) == 1 else RDAC.C10002] += 1
+    possible = [each for each in CLASSES if votes[each]]
+    return min(possible, key=lambda each: _PRECEDENCE.index(CLASSES[each][0]), default=None)
+
+
+def _meanings(node: Node) -> Iterator[list[Element]]:
+    """For each of its elements, those that it may stand for."""
+    for known in filter(None, map(element, node.statements)):
+        yield [known] if known.entity else counterparts(known.iri)

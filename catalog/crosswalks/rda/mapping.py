@@ -1,0 +1,120 @@
+"""Which rule an element follows, where that rule was written, and what is wrong with the rows."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cache
+
+from vocab.builtin import builtin
+from vocab.iri_variants import canonical
+from vocab.namespaces import BF, RDF
+
+from .elements import Entity, ancestors
+from .kiegel import Place, RuleError, parse
+from .rules import Rule
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    element: str
+    text: str
+    """The rule, in the Kiegel syntax."""
+    sheet: str = ""
+    number: int = 0
+    """As a spreadsheet counts it."""
+    entity: Entity | None = None
+    """That of its sheet. A local element may have a different rule for each."""
+
+    @property
+    def source(self) -> str:
+        return f"{self.sheet}, row {self.number}" if self.number else self.sheet
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    row: Row
+    cause: str
+    place: Place | None = None
+    runs: bool = False
+    """Whether the row is used all the same, as it is written."""
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, [self.row.source, str(self.place or "")]))
+        return f"{where}: {self.cause}; {'it is run as written' if self.runs else 'it is not used'}"
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A rule, and the row that gave it. For an inherited rule, the row is a super-property's."""
+
+    row: Row
+    rule: Rule
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    entries: dict[str, dict[Entity | None, Entry]] = field(default_factory=dict)
+    """By element."""
+    faults: list[Fault] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, rows: Iterable[Row], faults: Iterable[Fault] = ()) -> "Mapping":
+        """Empty rows are passed over, and faulty ones are listed."""
+        mapping = cls(faults=list(faults))
+        for row in rows:
+            if row.text.strip():
+                mapping._add(row)
+        return mapping
+
+    def __len__(self) -> int:
+        return sum(map(len, self.entries.values()))
+
+    def over(self, fallback: "Mapping") -> "Mapping":
+        """These rules, and the fallback's for the elements that have none here."""
+        return Mapping(fallback.entries | self.entries, self.faults)
+
+    def entry(self, element: str, entity: Entity | None = None) -> Entry | None:
+        """The element's own, even if it says “not mapped”; or else the nearest rule above it."""
+        if own := self._own(canonical(element), entity):
+            return own
+        inherited = (self._own(above, entity) for above in ancestors(element))
+        return next((each for each in inherited if each and each.rule.is_mapped), None)
+
+    def _own(self, element: str, entity: Entity | None) -> Entry | None:
+        found = self.entries.get(element, {})
+        # What one entity's sheet gives as its class says nothing of another's.
+        if entity in found or element == RDF.type:
+            return found.get(entity)
+        return max(found.values(), key=lambda each: each.rule.is_mapped, default=None)
+
+    def _add(self, row: Row) -> None:
+        try:
+            rule = parse(row.text)
+        except RuleError as error:
+            self.faults.append(Fault(row, error.cause, error.place))
+            return
+        self.faults.extend(doubts(row, rule))
+        entries = self.entries.setdefault(canonical(row.element), {})
+        if (earlier := entries.get(row.entity)) and earlier.rule.alternatives != rule.alternatives:
+            self.faults.append(Fault(earlier.row, f"its element has another rule in {row.source}"))
+        entries[row.entity] = Entry(row, rule)
+
+
+def doubts(row: Row, rule: Rule) -> Iterator[Fault]:
+    """What the syntax allows, but its writer can hardly have meant."""
+    for iri, offset in rule.terms:
+        if iri in BF and iri not in builtin():
+            yield Fault(row, _unknown(iri.removeprefix(str(BF))), Place.of(row.text, offset), runs=True)
+    if rule.is_mapped and row.element != RDF.type and not any(each.slots for each in rule.alternatives):
+        place = Place.of(row.text, len(row.text.rstrip()))
+        yield Fault(row, "the rule ends with no place for the element’s value", place, runs=True)
+
+
+def _unknown(name: str) -> str:
+    near = get_close_matches(name, _bibframe_names(), n=1, cutoff=0.8)
+    return f"BIBFRAME has no “{name}”" + (f" (the nearest is “{near[0]}”)" if near else "")
+
+
+@cache
+def _bibframe_names() -> list[str]:
+    return [term.iri.removeprefix(str(BF)) for term in builtin().in_namespace(BF)]

@@ -1,0 +1,60 @@
+"""A mapping rule as data: the statements that one value of an RDA element becomes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum
+
+from catalog.description import Literal
+
+
+class Slot(Enum):
+    """Where the element's value goes, and of which sort it must be."""
+
+    TEXT = "literal"
+    IRI = "IRI"
+
+
+@dataclass(slots=True)
+class Resource:
+    """A blank node of a class, or a constant IRI."""
+
+    rdf_class: str = ""
+    iri: str = ""
+    statements: list[Statement] = field(default_factory=list)
+
+    def below(self) -> Iterator[Statement]:
+        """Its statements and those of its parts, in the order written."""
+        for statement in self.statements:
+            yield statement
+            if isinstance(statement.value, Resource):
+                yield from statement.value.below()
+
+    @property
+    def slots(self) -> set[Slot]:
+        return {each.value for each in self.below() if isinstance(each.value, Slot)}
+
+    @property
+    def has_constants(self) -> bool:
+        values = (each.value for each in self.below())
+        return any(isinstance(each, Literal) or (isinstance(each, Resource) and each.iri) for each in values)
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    predicate: str
+    value: Slot | Literal | Resource
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    text: str
+    alternatives: tuple[Resource, ...]
+    """Each stands for the entity. There are none if the rule is “not mapped”."""
+    terms: tuple[tuple[str, int], ...] = ()
+    """The classes and properties that it names, each with its offset in the text."""
+
+    @property
+    def is_mapped(self) -> bool:
+        return bool(self.alternatives)

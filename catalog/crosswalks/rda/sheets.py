@@ -1,0 +1,108 @@
+"""A library's own mapping sheets, in the University of Washington's layout."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
+
+from catalog.description.files.archives import is_hidden
+from catalog.description.files.decoder import UnreadableError
+from catalog.description.files.spreadsheets import Grid, grids
+from catalog.description.iris import is_iri
+from vocab import rda_prefixes
+from vocab.namespaces import expand
+
+from .elements import Entity, element
+from .mapping import Fault, Mapping, Row
+
+SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"})
+
+_ELEMENT_HEADING = re.compile(r"(rda|property|element|rdaproperty|rdaelement)?(iri|uri)")
+_RULE_HEADING = re.compile(r"(mapping)?kiegel(syntax|mapping|rule)?")
+_NO_HEADER = "it has no header row with “RDA IRI” and “Kiegel syntax”"
+_OFFICE_LOCK = "~$"
+
+
+@dataclass(frozen=True, slots=True)
+class _Columns:
+    element: int
+    rule: int
+
+
+def read_sheets(files: Iterable[tuple[str, bytes]]) -> Mapping:
+    """From files with their names. One that cannot be read is a fault; if none can, that is an error."""
+    rows: list[Row] = []
+    faults: list[Fault] = []
+    for name, data in files:
+        try:
+            if not (found := grids(name, data, _columns)):
+                raise UnreadableError(_NO_HEADER if data.strip() else "it is empty")
+        except UnreadableError as error:
+            faults.append(Fault(Row("", "", name), str(error)))
+            continue
+        for grid in found:
+            written = list(_rows(grid))
+            entity = _entity(grid.name, written)
+            for row in written:
+                if is_iri(row.element) and "/" in row.element:
+                    rows.append(replace(row, entity=entity))
+                else:
+                    cause = f"“{row.element}” is not an IRI" if row.element else "the row has no IRI"
+                    faults.append(Fault(row, cause))
+    if not rows:
+        causes = [f"{fault.row.source}: {fault.cause}" for fault in faults]
+        raise UnreadableError("; ".join(causes[:5]) or "the sheets hold no rules")
+    return Mapping.of(rows, faults)
+
+
+def sheets_at(path: Path) -> list[tuple[str, bytes]]:
+    """One file, or the spreadsheets in a folder."""
+    try:
+        if not path.is_dir():
+            return [(path.name, path.read_bytes())]
+        names = sorted(each.relative_to(path) for each in path.rglob("*") if each.is_file())
+        found = [(str(name), (path / name).read_bytes()) for name in names if _is_sheet(name)]
+    except OSError as error:
+        raise UnreadableError(f"it cannot be read ({error.strerror})") from None
+    if not found:
+        raise UnreadableError("the folder holds no CSV or xlsx files")
+    return found
+
+
+def _is_sheet(name: PurePath) -> bool:
+    return name.suffix.lower() in SUFFIXES and not is_hidden(name) and not name.name.startswith(_OFFICE_LOCK)
+
+
+def _columns(cells: list[str]) -> _Columns | None:
+    headings = [re.sub(r"[\W_]", "", cell.casefold()) for cell in cells]
+    found = [
+        next((number for number, heading in enumerate(headings) if pattern.fullmatch(heading)), -1)
+        for pattern in (_ELEMENT_HEADING, _RULE_HEADING)
+    ]
+    return None if -1 in found else _Columns(*found)
+
+
+def _rows(grid: Grid) -> Iterator[Row]:
+    """Those with a rule. A header may come again, where sheets were pasted together."""
+    columns = None
+    for number, cells in enumerate(grid.rows, start=1):
+        if header := _columns(cells):
+            columns = header
+        elif columns and (text := _cell(cells, columns.rule)).strip():
+            name = _cell(cells, columns.element).strip().removeprefix("<").removesuffix(">")
+            yield Row(rda_prefixes.expand(name) or expand(name), text, grid.name, number)
+
+
+def _cell(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def _entity(name: str, rows: list[Row]) -> Entity | None:
+    """That of its elements or, for a sheet of local ones, the last that its name mentions."""
+    entities = Counter(known.entity for row in rows if (known := element(row.element)) and known.entity)
+    if entities:
+        entity, count = entities.most_common(1)[0]
+        return entity if count >= 0.9 * entities.total() else None
+    named = re.findall(rf"(?<![a-z])({'|'.join(Entity)})s?(?![a-z])", name.casefold())
+    return Entity(named[-1]) if named else None

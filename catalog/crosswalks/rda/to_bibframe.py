@@ -1,0 +1,187 @@
+"""From an RDA graph to BIBFRAME, under a mapping."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.description import Description, Kind, Literal, Node, Value, describe
+from catalog.description.graph import linked_from, tops
+from catalog.description.labels import name_of
+from vocab.namespaces import BF, BFLC, RDF, compact
+from vocab.terms import Vocabulary
+
+from . import appellations
+from .elements import Entity, constrained, element
+from .entities import CLASSES, classes_of
+from .interpreter import Runner, say, takes, turn
+from .mapping import Mapping
+from .rules import Rule
+
+# BIBFRAME's Work is RDA's Work and Expression alike. A flat record says of a Manifestation what is theirs.
+_READ_AS = {
+    Entity.WORK: (Entity.WORK, Entity.EXPRESSION),
+    Entity.EXPRESSION: (Entity.EXPRESSION, Entity.WORK),
+    Entity.MANIFESTATION: (Entity.MANIFESTATION, Entity.EXPRESSION, Entity.WORK),
+    Entity.ITEM: (Entity.ITEM,),
+    Entity.AGENT: (Entity.AGENT,),
+}
+_UPWARD = {BF.hasExpression: BF.expressionOf, BF.hasInstance: BF.instanceOf, BF.hasItem: BF.itemOf}
+_STRUCTURE = (*_UPWARD, *_UPWARD.values())
+# These are as good in BIBFRAME as in RDA, so there is nothing to report of them.
+_NEUTRAL = ("http://www.w3.org/", "http://id.loc.gov/", "http://www.loc.gov/", "http://sinopia.io/")
+
+
+@dataclass(frozen=True, slots=True)
+class Converted:
+    description: Description
+    records: list[Node]
+    """The Works, Expressions, Manifestations and Items that are described, and not only cited."""
+    notices_of: dict[Node, list[str]]
+
+    @property
+    def notices(self) -> list[str]:
+        """Each once, with the number of descriptions that it is true of."""
+        counts = Counter(notice for notices in self.notices_of.values() for notice in notices)
+        return [f"{each} ({count:,} descriptions)" if count > 1 else each for each, count in counts.items()]
+
+
+@dataclass(frozen=True, slots=True)
+class _Step:
+    """One statement of the source, and the rule that it follows."""
+
+    subject: Node
+    predicate: str
+    value: Value
+    rule: Rule
+    is_of_its_work: bool
+
+
+def from_rda(subjects: list[Node], mapping: Mapping, vocabulary: Vocabulary) -> Converted:
+    """Rewrites the subjects in place. What is not RDA passes through."""
+    return _Conversion(subjects, mapping, vocabulary).run()
+
+
+class _Conversion:
+    def __init__(self, subjects: list[Node], mapping: Mapping, vocabulary: Vocabulary) -> None:
+        self._subjects, self._mapping, self._vocabulary = subjects, mapping, vocabulary
+        self._classes = classes_of(subjects, vocabulary)
+        self._entities = {node: CLASSES[rda_class][0] for node, rda_class in self._classes.items()}
+        self._runner = Runner()
+        self._made: dict[Node, Node] = {}
+        self._used_up: set[Node] = set()
+        self._notices: dict[Node, list[str]] = defaultdict(list)
+
+    def run(self) -> Converted:
+        declared = {node for node, rda_class in self._classes.items() if rda_class in node.types}
+        cited = linked_from(self._subjects)
+        index = appellations.Index(self._entities)
+        appellations.label(self._subjects, self._entities)
+        steps = [step for node in self._entities for step in self._steps(node)]
+        for node in self._subjects:
+            if node not in self._entities and Kind.of(node, self._vocabulary) is None:
+                self._report_unclear(node)
+        for step in (each for each in steps if turn(each.rule) == 0):
+            self._take(step, index.relative(step.rule, step.value) or step.value)
+        self._link_upwards()
+        for step in sorted((each for each in steps if turn(each.rule)), key=lambda each: turn(each.rule)):
+            self._take(step, step.value)
+        self._lend_titles()
+        related = {each for node in self._entities for link in _STRUCTURE for each in node.nodes(link)}
+        records = [
+            node
+            for node, entity in self._entities.items()
+            if entity is not Entity.AGENT
+            if node in declared or node in related or node not in cited or any(map(node.values, _STRUCTURE))
+        ]
+        first, *others = tops(node for node in self._subjects if node not in self._used_up)
+        return Converted(Description(first, others), records, dict(self._notices))
+
+    def _steps(self, node: Node) -> Iterator[_Step]:
+        """Takes from the node the statements that have a rule, and gives it its BIBFRAME class."""
+        entity, rdf_class = CLASSES[self._classes[node]]
+        others = [each for each in node.values(RDF.type) if not (type(each) is Node and each.id in CLASSES)]
+        node.set(RDF.type, others)
+        if rdf_class != BF.Agent or Kind.of(node, self._vocabulary) is None:
+            say(node, RDF.type, Node(rdf_class))
+        if typing := self._mapping.entry(RDF.type, entity):
+            self._runner.run(typing.rule, node, Node(rdf_class))
+        for predicate in [each for each in node.statements if each != RDF.type]:
+            meant, about = _meaning(predicate, entity)
+            entry = self._mapping.entry(predicate, entity) if predicate in self._mapping.entries else None
+            entry = entry or self._mapping.entry(meant, entity)
+            if about not in _READ_AS[entity]:
+                self._keep(node, predicate, f"is not an element of this {entity}")
+            elif entry and entry.rule.is_mapped:
+                is_of_its_work = entity is Entity.MANIFESTATION and about is not entity
+                for value in node.statements.pop(predicate):
+                    yield _Step(node, predicate, value, entry.rule, is_of_its_work)
+            elif entry or not predicate.startswith(_NEUTRAL):
+                self._keep(node, predicate, "is marked “not mapped”" if entry else "has no rule")
+
+    def _take(self, step: _Step, value: Value) -> None:
+        subject = self._work_of(step.subject) if step.is_of_its_work else step.subject
+        placed = appellations.text_of(value) or value
+        if isinstance(placed, Node) and not takes(step.rule, placed):
+            placed = name_of(placed) or placed
+        if not self._runner.run(step.rule, subject, placed):
+            why = f"has a rule with no place for {'text' if isinstance(placed, Literal) else 'an IRI'}"
+        elif placed is value:
+            return
+        elif isinstance(value, Node) and appellations.is_mere_text(value):
+            self._used_up.add(value)
+            return
+        else:
+            why = "has a value that says more than its rule takes"
+        say(step.subject, step.predicate, step.value)
+        self._keep(step.subject, step.predicate, why)
+
+    def _work_of(self, instance: Node) -> Node:
+        works = [each for each in instance.nodes(BF.instanceOf) if BF.Work in each.types]
+        if not works:
+            works = [describe(BF.Work)]
+            instance.add(BF.instanceOf, *works)
+            self._made[works[0]] = instance
+        return works[0]
+
+    def _lend_titles(self) -> None:
+        """RDA needs no title for an Expression, but a record with nothing to go by could not be found."""
+        lenders = {node: work for node in self._entities for work in node.nodes(BF.expressionOf)[:1]}
+        for node, lender in (lenders | self._made).items():
+            if not (node.values(BF.title) or name_of(node) or node.values(BFLC.aap)):
+                titles = [each for each in lender.nodes(BF.title) if BF.Title in each.types]
+                node.add(BF.title, *(Description(each).copied()[0].root for each in titles[:1]))
+
+    def _link_upwards(self) -> None:
+        for node in self._entities:
+            for downward, upward in _UPWARD.items():
+                for below in filter(self._entities.__contains__, node.nodes(downward)):
+                    say(below, upward, node)
+        # RDA may name both the Expression manifested and its Work. In BIBFRAME that would be two Works.
+        for node in self._entities:
+            works = node.nodes(BF.instanceOf)
+            implied = {above for work in works for above in work.nodes(BF.expressionOf) if above is not work}
+            if implied and not implied.issuperset(works):
+                node.set(BF.instanceOf, [each for each in node.values(BF.instanceOf) if each not in implied])
+                for work in implied:
+                    work.set(
+                        BF.hasInstance, [each for each in work.values(BF.hasInstance) if each is not node]
+                    )
+
+    def _report_unclear(self, node: Node) -> None:
+        for predicate in filter(element, node.statements):
+            self._keep(node, predicate, "is said of something whose RDA entity is not clear")
+
+    def _keep(self, node: Node, predicate: str, why: str) -> None:
+        known = element(predicate)
+        name = f"“{known.label}” ({compact(predicate)})" if known else f"<{predicate}>"
+        if (notice := f"{name} {why}, and is kept as it is") not in self._notices[node]:
+            self._notices[node].append(notice)
+
+
+def _meaning(predicate: str, entity: Entity) -> tuple[str, Entity]:
+    """The element that a property stands for on this entity, and the entity that the element is of."""
+    known = element(predicate)
+    if known and known.entity:
+        return predicate, known.entity
+    meanings = ((constrained(predicate, each), each) for each in _READ_AS[entity])
+    return next(((iri, about) for iri, about in meanings if iri), (predicate, entity))

@@ -1,0 +1,1 @@
+"""Turning files into text or rows: compression, archives, encodings and spreadsheets."""

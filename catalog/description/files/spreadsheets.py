@@ -1,0 +1,112 @@
+"""From a spreadsheet's file, CSV or xlsx, to its cells."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from .archives import METHODS, is_zip
+from .decoder import BombError, TooLargeError, UnreadableError, allowance, decode_or_detect, unpacked
+
+MOST_BYTES = 32 * 1024 * 1024
+MOST_CELLS = 2_000_000
+"""An empty row counts as one, and some programs write all of a sheet's million."""
+
+_DELIMITERS = ",;\t|"
+_MOST_COLUMNS = 200
+# Excel writes a carriage return within a cell like this.
+_ESCAPED_RETURN = re.compile(r"_x000D_\n?|\r\n?")
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    name: str
+    rows: list[list[str]]
+
+
+@dataclass(slots=True)
+class _Room:
+    """A workbook keeps a text once however many cells show it, and leaves out the rows that are empty."""
+
+    cells: int
+    characters: int
+
+    def taken(self, rows: Iterable[list[str]]) -> Iterator[list[str]]:
+        for row in rows:
+            self.cells -= len(row) or 1
+            self.characters -= sum(map(len, row))
+            if self.cells < 0:
+                raise UnreadableError(f"it has more than {MOST_CELLS:,} cells and empty rows")
+            if self.characters < 0:
+                raise TooLargeError(MOST_BYTES)
+            yield row
+
+
+def grids(name: str, data: bytes, is_header: Callable[[list[str]], object]) -> list[Grid]:
+    """The sheets that have a header row. A text file's delimiter is the one that reveals it."""
+    if data.startswith(_OLD_WORKBOOK):
+        raise UnreadableError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
+    if is_zip(data):
+        return [grid for grid in _workbook(name, data) if any(map(is_header, grid.rows))]
+    text, _ = decode_or_detect(unpacked(data, MOST_BYTES))
+    for delimiter in _DELIMITERS:
+        lines = io.StringIO(text[:20_000], newline=None)
+        if any(map(is_header, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))):
+            return [Grid(name, list(_Room(MOST_CELLS, MOST_BYTES).taken(_rows(text, delimiter))))]
+    return []
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    # Spaces after a closing quotation mark are harmless, and the strict reader would stop at them.
+    padded = re.compile(rf'(?<!")((?:"")*") +(?={re.escape(delimiter)}"|$)', re.MULTILINE)
+    lines = io.StringIO(padded.sub(r"\1", io.StringIO(text, newline=None).read()))
+    rows, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+    try:
+        for row in rows:
+            yield row
+            line = rows.line_num + 1
+    except csv.Error as error:
+        raise UnreadableError(f"line {line}: the row’s quotation marks do not pair up ({error})") from None
+
+
+def _workbook(name: str, data: bytes) -> list[Grid]:
+    from openpyxl import load_workbook  # noqa: PLC0415 - slow to load, and most commands read no workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            entries = archive.infolist()
+        is_plain = all(entry.compress_type in METHODS for entry in entries)
+        if not (is_plain and any(entry.filename == "[Content_Types].xml" for entry in entries)):
+            raise UnreadableError("it is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+        if (size := sum(entry.file_size for entry in entries)) > allowance(len(data)):
+            raise BombError
+        if size > MOST_BYTES:
+            raise TooLargeError(MOST_BYTES)
+        with warnings.catch_warnings(action="ignore"):
+            found, room = [], _Room(MOST_CELLS, MOST_BYTES)
+            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                # Some programs declare a size that leaves rows out.
+                sheet.reset_dimensions()
+                rows = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
+                lines = [
+                    [_ESCAPED_RETURN.sub("\n", cell) for cell in row] for row in room.taken(map(_cells, rows))
+                ]
+                found.append(Grid(f"{name}, sheet “{sheet.title}”", lines))
+            return found
+    except UnreadableError:
+        raise
+    except Exception as error:  # noqa: BLE001 - openpyxl lets through whatever its ZIP and XML readers raise
+        raise UnreadableError(f"it is a damaged workbook, or not a workbook ({error})") from None
+
+
+def _cells(row: Sequence[object]) -> list[str]:
+    if row.count(None) == len(row):
+        return []
+    cells = ["" if cell is None else str(cell) for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

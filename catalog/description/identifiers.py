@@ -1,0 +1,69 @@
+"""Standard numbers: their check digits, and one form for each to match on."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from stdnum import ean, isan, isbn, ismn, isni, isrc, issn
+from stdnum.exceptions import InvalidChecksum, InvalidLength, ValidationError
+
+from vocab.namespaces import BF, BIB, RDF
+
+from .graph import Node
+from .text import words
+
+
+@dataclass(frozen=True, slots=True)
+class Scheme:
+    name: str
+    validate: Callable[[str], str]
+
+
+SCHEMES = {
+    BF.Isbn: Scheme("ISBN", lambda number: isbn.validate(number, convert=True)),
+    BF.Issn: Scheme("ISSN", issn.validate),
+    BF.IssnL: Scheme("ISSN-L", issn.validate),
+    BF.Ismn: Scheme("ISMN", ismn.validate),
+    BF.Isni: Scheme("ISNI", isni.validate),
+    BF.Isan: Scheme("ISAN", isan.validate),
+    BF.Isrc: Scheme("ISRC", isrc.validate),
+    BF.Ean: Scheme("EAN", ean.validate),
+    BF.Upc: Scheme("UPC", ean.validate),
+    BF.Gtin14Number: Scheme("GTIN-14", ean.validate),
+}
+UNFIT = (BIB.invalid, BIB.cancelled)
+"""The statuses of a number that is known not to identify the thing."""
+
+
+def fault(identifier: Node, number: str) -> str | None:
+    """What is wrong with the number, unless the identifier is marked as invalid or cancelled."""
+    scheme = _scheme(identifier)
+    if scheme is None or any(each in UNFIT for each in identifier.iris(BF.status)):
+        return None
+    try:
+        scheme.validate(number)
+    except InvalidChecksum:
+        return f"The check digit of this {scheme.name} is wrong."
+    except InvalidLength:
+        return f"This {scheme.name} has the wrong number of digits."
+    except ValidationError:
+        return f"This is not a valid {scheme.name}."
+    return None
+
+
+def match_keys(identifier: Node) -> list[str]:
+    """The number without its punctuation, and its standard form (ISBN-13) where that differs."""
+    number = identifier.text(RDF.value)
+    keys = ["".join(words(number))]
+    if scheme := _scheme(identifier):
+        with suppress(ValidationError):
+            keys.extend(words(scheme.validate(number)))
+    return [key for key in dict.fromkeys(keys) if key]
+
+
+def as_isbn_13(text: str) -> str | None:
+    return str(isbn.validate(text, convert=True)) if isbn.is_valid(text) else None
+
+
+def _scheme(identifier: Node) -> Scheme | None:
+    return next((SCHEMES[each] for each in identifier.types if each in SCHEMES), None)

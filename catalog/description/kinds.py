@@ -1,0 +1,107 @@
+"""The four kinds of record, how they hang together, and their addresses."""
+
+from __future__ import annotations
+
+import re
+import secrets
+from enum import StrEnum
+from functools import lru_cache
+
+from vocab.namespaces import BF, DCTERMS, FOAF
+from vocab.terms import Vocabulary
+
+from .graph import SUBJECT, Description, Node
+
+# No vowels, so that no id spells a word; no "l", so that none is misread.
+_ID_CHARACTERS = "0123456789bcdfghjkmnpqrstvwxz"
+RECORD_ID = "[0-9a-z]{6,16}"
+
+
+class Kind(StrEnum):
+    WORK = "work"
+    INSTANCE = "instance"
+    ITEM = "item"
+    AGENT = "agent"
+
+    @property
+    def label(self) -> str:
+        return self.capitalize()
+
+    @property
+    def plural(self) -> str:
+        return f"{self}s"
+
+    @property
+    def rdf_class(self) -> str:
+        return _CLASSES[self]
+
+    @property
+    def parent_link(self) -> str | None:
+        """The property by which this kind names the record above it."""
+        return {Kind.INSTANCE: BF.instanceOf, Kind.ITEM: BF.itemOf}.get(self)
+
+    @property
+    def child(self) -> Kind | None:
+        return {Kind.WORK: Kind.INSTANCE, Kind.INSTANCE: Kind.ITEM}.get(self)
+
+    @classmethod
+    def of(cls, node: Node, vocabulary: Vocabulary) -> Kind | None:
+        """A core class decides; failing that, a subclass of one."""
+        return kind_with(vocabulary, *node.types)
+
+
+_CLASSES = {Kind.WORK: BF.Work, Kind.INSTANCE: BF.Instance, Kind.ITEM: BF.Item, Kind.AGENT: FOAF.Agent}
+# Only the upward link is stored. The downward one is worked out when a record is published.
+UPWARD_LINKS = {BF.hasInstance: BF.instanceOf, BF.hasItem: BF.itemOf}
+
+_RECORD_IRI = re.compile(rf"/(?:{'|'.join(kind.plural for kind in Kind)})/({RECORD_ID}){SUBJECT}")
+_TEAM_IRI = re.compile(rf"/teams/([0-9]{{1,9}}){SUBJECT}")
+
+
+@lru_cache(maxsize=4096)
+def kind_with(vocabulary: Vocabulary, *classes: str) -> Kind | None:
+    above = frozenset().union(*map(vocabulary.ancestors, classes))
+    return next(
+        (kind for found in (classes, above) for kind, core in _CLASSES.items() if core in found), None
+    )
+
+
+def mint_id(length: int = 10) -> str:
+    number, base = secrets.randbelow(len(_ID_CHARACTERS) ** length), len(_ID_CHARACTERS)
+    return "".join(_ID_CHARACTERS[number // base**place % base] for place in range(length))
+
+
+def record_path(kind: Kind, record_id: str) -> str:
+    return f"/{kind.plural}/{record_id}"
+
+
+def record_iri(kind: Kind, record_id: str) -> str:
+    """How one description names another record's thing."""
+    return record_path(kind, record_id) + SUBJECT
+
+
+def record_id_in(iri: str) -> str | None:
+    """The id of the record that a link names, if it names one."""
+    return match[1] if (match := _RECORD_IRI.fullmatch(iri)) else None
+
+
+def parent_ids(description: Description, kind: Kind) -> list[str]:
+    """The Works of an Instance, or the Instances of an Item."""
+    return list(filter(None, map(record_id_in, description.root.iris(kind.parent_link or ""))))
+
+
+def team_path(team_id: int) -> str:
+    return f"/teams/{team_id}"
+
+
+def team_iri(team_id: int) -> str:
+    return team_path(team_id) + SUBJECT
+
+
+def team_id_in(iri: str) -> int | None:
+    return int(match[1]) if (match := _TEAM_IRI.fullmatch(iri)) else None
+
+
+def annotating_teams(annotation: Node) -> set[int]:
+    """The teams here that wrote an annotation; none if it was imported."""
+    return set(filter(None, map(team_id_in, annotation.iris(DCTERMS.creator))))

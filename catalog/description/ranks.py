@@ -1,0 +1,47 @@
+"""vivo:rank, by which bibliotek-o states in RDF the order that a description holds anyway."""
+
+from functools import lru_cache
+from math import inf
+
+from vocab.namespaces import BIB, DCTERMS, VIVO, XSD
+
+from .graph import Literal, Node, Value
+
+RANKED = (BIB.hasActivity, DCTERMS.hasPart)
+
+
+def rank(value: Value) -> int | None:
+    stated = value.literal(VIVO.rank) if type(value) is Node else None
+    return _number(stated.text) if stated else None
+
+
+def in_rank_order(values: list[Value]) -> list[Value]:
+    """Ranked values first, by rank; the others after, as they stood."""
+    return sorted(values, key=_place) if len(values) > 1 else [*values]
+
+
+def renumber(parts: list[Node]) -> None:
+    for number, part in enumerate(parts, start=1):
+        part.statements[VIVO.rank] = [as_rank(number)]
+
+
+def rerank(nodes: list[Node]) -> None:
+    """Number the parts among these afresh, unless none of them has a rank."""
+    parts = [each for each in nodes if each.is_part]
+    if any(rank(each) is not None for each in parts):
+        renumber(parts)
+
+
+@lru_cache(maxsize=256)
+def as_rank(number: int) -> Literal:
+    return Literal(str(number), datatype=XSD.int)
+
+
+@lru_cache(maxsize=256)
+def _number(text: str) -> int | None:
+    text = text.strip()
+    return int(text) if text.isdecimal() and len(text) < 10 else None
+
+
+def _place(value: Value) -> float:
+    return inf if (number := rank(value)) is None else number

@@ -1,0 +1,59 @@
+"""JSON-LD contexts: the remote ones that are known by heart, for no other is fetched, and their limits."""
+
+import re
+from collections.abc import Iterator
+
+from catalog.description.files.decoder import UnreadableError, allowance
+from vocab.namespaces import BF, BFLC, MADS, RDF, RDFS
+
+LONGEST_CHAIN = 20
+
+_LINKS = (
+    *("hasInstance", "instanceOf", "hasItem", "itemOf"),
+    *("descriptionLevel", "electronicLocator", "generationProcess"),
+)
+# Its other terms only say which values are written as arrays, which makes no difference to a reader.
+BIBFRAME_JSON: dict[str, object] = {
+    "@vocab": str(BF),
+    "bf": str(BF),
+    "bflc": str(BFLC),
+    "mads": str(MADS),
+    "rdf": str(RDF),
+    "rdfs": str(RDFS),
+    **{name: {"@type": "@id"} for name in _LINKS},
+}
+_KNOWN = {"bibframe-json.org/v0.1/context/bibframe.jsonld": BIBFRAME_JSON}
+
+
+def known_context(address: str) -> dict[str, object] | None:
+    return _KNOWN.get(re.sub(r"^https?://(www\.)?", "", address))
+
+
+def check_contexts(contexts: list[dict[str, object]], file_size: int) -> None:
+    """Oxigraph spells out every term, by recursion, and copies them all for each further context."""
+    distinct = {repr(context): context for context in contexts}
+    largest = max(map(len, distinct), default=0)
+    for context in distinct.values():
+        named = {term: {*_names_in(term, definition)} - {term} for term, definition in context.items()}
+        longest = max((len(name) for names in named.values() for name in names), default=0)
+        if max(len(named) * longest, len(contexts) * largest) > allowance(file_size):
+            raise UnreadableError("its JSON-LD contexts expand to many times its size")
+        for _ in range(LONGEST_CHAIN):
+            named = {term: names for term, names in named.items() if not named.keys().isdisjoint(names)}
+        if named:
+            raise UnreadableError(
+                f"its JSON-LD context defines terms by each other, in a circle or over {LONGEST_CHAIN} deep"
+            )
+
+
+def _names_in(term: str, definition: object) -> Iterator[str]:
+    """Those that could be other terms."""
+    given = (
+        map(definition.get, ("@id", "@type", "@reverse")) if isinstance(definition, dict) else [definition]
+    )
+    for name in (term, *given):
+        if isinstance(name, str) and not name.startswith("@"):
+            yield name
+            prefix, _, rest = name.partition(":")
+            if not rest.startswith("//"):
+                yield prefix

@@ -1,0 +1,39 @@
+"""The syntaxes that Pressmark writes. To add one, add a writer and a row here."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from catalog.description.envelope import Framing
+from catalog.description.graph import Description
+from vocab.namespaces import PREFIXES
+
+from . import jsonld, rdfxml, triples
+from .layout import Layout
+
+
+@dataclass(frozen=True, slots=True)
+class Syntax:
+    suffix: str
+    name: str
+    media_type: str
+    stream: Callable[[Iterable[Description]], Iterator[bytes]]
+    """Writes any number of descriptions, whose IRIs are absolute, holding one at a time."""
+    part: Callable[[Layout], bytes]
+    """Writes one description to go within the `framing`, so that processes can share a file's writing."""
+    framing: Framing
+
+    def write(self, description: Description) -> bytes:
+        return b"".join(self.stream([description]))
+
+
+_ALL = dict(sorted(PREFIXES.items()))
+TURTLE = Syntax(
+    "ttl", "Turtle", "text/turtle", triples.turtle, triples.turtle_part, triples.turtle_framing(_ALL)
+)
+JSON_LD = Syntax("jsonld", "JSON-LD", "application/ld+json", jsonld.stream, jsonld.part, jsonld.framing(_ALL))
+RDF_XML = Syntax("rdf", "RDF/XML", "application/rdf+xml", rdfxml.stream, rdfxml.part, rdfxml.framing(_ALL))
+N_TRIPLES = Syntax(
+    "nt", "N-Triples", "application/n-triples", triples.n_triples, triples.n_triples_part, Framing()
+)
+
+SYNTAXES = {syntax.suffix: syntax for syntax in (TURTLE, JSON_LD, RDF_XML, N_TRIPLES)}

@@ -1,0 +1,117 @@
+"""Telling the records that a graph describes from the things that it only mentions."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
+from vocab.terms import Vocabulary
+
+from .authorities import spellings
+from .graph import Node, linked_from, walk
+from .kinds import UPWARD_LINKS, Kind
+
+STRUCTURE = (*UPWARD_LINKS, *UPWARD_LINKS.values())
+# Statements that a file may make from the other end only.
+TURNED = {OA.hasTarget: BIB.isTargetOf, BIB.isActivityOf: BIB.hasActivity}
+# A citation gives titles, creators and numbers. It does not go into these.
+_OF_A_RECORD = frozenset({BF.adminMetadata, *UPWARD_LINKS.values()})
+_IN_FULL = _OF_A_RECORD | {BF.subject, DCTERMS.subject, BF.genreForm}
+_IN_A_STUB = frozenset({RDF.type, RDFS.label})
+_FIELD_FRAGMENT = re.compile(r"#[A-Za-z]+\d{3}(-\d+)*$")
+_CODE_LISTS = "http://id.loc.gov/vocabulary/"
+
+
+def records_among(
+    kinds: dict[Node, Kind], subjects: list[Node], topics: set[Node], certain: Collection[Node] = ()
+) -> dict[Node, Kind]:
+    """`topics` are the things that a Pressmark export says have pages. A reader vouches for the `certain`."""
+    mentioned = {
+        value
+        for subject in subjects
+        for predicate, values in subject.statements.items()
+        if predicate not in TURNED
+        for value in values
+        if type(value) is Node
+    }
+    resources = [node for node, kind in kinds.items() if kind is not Kind.AGENT]
+    chosen = topics.union(certain, _described(resources, topics))
+    documents = set(map(_document, chosen))
+
+    def is_agent(node: Node) -> bool:
+        if node not in mentioned:
+            return True
+        # Known only by name, by a code, or as a piece of a record, it stays with the link to it.
+        if topics or node.is_blank or node.id.startswith(_CODE_LISTS):
+            return False
+        return not spellings(node.id) and not _is_piece(node, documents)
+
+    return {n: kind for n, kind in kinds.items() if n in chosen or (kind is Kind.AGENT and is_agent(n))}
+
+
+def kinds_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, Kind]:
+    return {node: kind for node in subjects if (kind := Kind.of(node, vocabulary))}
+
+
+def families(resources: Iterable[Node]) -> Iterator[list[Node]]:
+    """Each Work with its Instances and their Items."""
+    relatives: dict[Node, list[Node]] = {node: [] for node in resources}
+    for node, its in relatives.items():
+        for other in (each for predicate in STRUCTURE for each in node.nodes(predicate)):
+            if other in relatives:
+                its.append(other)
+                relatives[other].append(node)
+    seen: set[Node] = set()
+    for first in relatives:
+        if first not in seen:
+            seen.add(first)
+            family = [first]
+            for member in family:
+                family.extend(new := [each for each in dict.fromkeys(relatives[member]) if each not in seen])
+                seen.update(new)
+            yield family
+
+
+def _described(resources: list[Node], topics: set[Node]) -> set[Node]:
+    family_of = {node: family for family in families(resources) for node in family}
+    citers: dict[Node, list[Node]] = {node: [] for node in resources}
+    for node in resources if len({family[0] for family in family_of.values()}) > 1 else ():
+        for cited in linked_from(walk(node, stop=family_of.__contains__)) & family_of.keys():
+            if family_of[cited] is not family_of[node]:
+                citers[cited].append(node)
+
+    described: set[Node] = set()
+    for family in (family for node, family in family_of.items() if node is family[0]):
+        citing = [citer for member in family for citer in citers[member]]
+        if topics and (citing or topics.intersection(family)):
+            described.update(topics.intersection(family))
+        elif not citing or any(_is_in_full(member, citing) for member in family):
+            described.update([member for member in family if not _is_stub(member)] or family)
+    # Works that only cite each other have no record to stay with.
+    reached = set(walk(*described, *topics)) if len(described) < len(resources) else described
+    for node in resources:
+        if node not in reached and not node.is_blank:
+            described.update(family_of[node])
+    return described
+
+
+def _is_in_full(node: Node, citing: list[Node]) -> bool:
+    # Where records come with their administrative metadata, nothing less marks one.
+    marks = _OF_A_RECORD if any(BF.adminMetadata in citer.statements for citer in citing) else _IN_FULL
+    if node.is_blank or BF.Hub in node.types or marks.isdisjoint(node.statements):
+        return False
+    return not any(_is_piece(node, {_document(citer)}) for citer in citing)
+
+
+def _is_piece(node: Node, documents: set[str]) -> bool:
+    """Whether a converter named this after a field of one of these records, as in ``#Work776-30``."""
+    return _document(node) in documents and bool(_FIELD_FRAGMENT.search(node.id))
+
+
+def _is_stub(node: Node) -> bool:
+    """Whether this is only a labelled link to a relative that is described elsewhere."""
+    return not node.is_blank and _IN_A_STUB.issuperset(node.statements)
+
+
+def _document(node: Node) -> str:
+    """The IRI before its fragment, if it has one."""
+    return node.id.rpartition("#")[0]

@@ -1,0 +1,119 @@
+"""A record in brief, for lists: enough to tell it from its namesakes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import filterfalse
+
+from catalog.description import Description, Kind, Node, Value
+from catalog.description.dates import readable
+from catalog.description.document import excerpt, from_document
+from catalog.description.kinds import UPWARD_LINKS, parent_ids
+from catalog.description.legacy import is_credits_note
+from catalog.models import Record, queries
+from vocab.namespaces import BF, BIB, DCTERMS, RDF, SCHEMA
+from vocab.terms import Vocabulary
+
+from .names import Name, Names
+from .rda_types import RdaTypes, telling_properties
+
+_MOST_AGENTS = 3
+_DETAILS = (
+    BIB.hasActivity,
+    BF.editionStatement,
+    BIB.heldBy,
+    BF.sublocation,
+    SCHEMA.birthDate,
+    SCHEMA.deathDate,
+)
+
+
+@dataclass(slots=True)
+class Card:
+    record: Record
+    name: Name
+    details: list[Name]
+    below: list["Card"] = field(default_factory=list)
+
+
+def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
+    levels = with_levels_below(list(records), levels_below)
+    every = [record for level in levels for record in level]
+    briefs = {record.id: from_document(excerpt(record.document, shown_on_cards())) for record in every}
+    return stacked(levels, briefs, Names(briefs.values(), vocabulary, at_hand=every))
+
+
+@cache
+def shown_on_cards() -> frozenset[str]:
+    """A card reads no more than these, so that a list of long records is as quick as any other."""
+    return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAILS}
+
+
+def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
+    """These records, then those below them, and so on, with one query for each level."""
+    levels = [records]
+    for _ in range(count):
+        levels.append(queries.below([record.id for record in levels[-1] if record.type.child]))
+    return levels
+
+
+def stacked(levels: list[list[Record]], descriptions: Mapping[str, Description], names: Names) -> list[Card]:
+    """The first level's cards, each holding those below it."""
+    records, *lower = levels
+    below = defaultdict(list)
+    for card in stacked(lower, descriptions, names) if lower else []:
+        for parent in parent_ids(descriptions[card.record.id], card.record.type):
+            below[parent].append(card)
+    return [
+        Card(
+            record,
+            Name.of_record(record),
+            _details(descriptions[record.id].root, record.type, names),
+            below[record.id],
+        )
+        for record in records
+    ]
+
+
+def _year(node: Node, predicate: str) -> str:
+    return readable(node.text(predicate), year_only=True)
+
+
+def creators(work: Node, names: Names) -> list[Name]:
+    """Those that its card would name."""
+    return list(dict.fromkeys(names.of(each).trimmed() for each in _agents(_activities(work))))
+
+
+def _activities(thing: Node) -> list[Node]:
+    activities = filterfalse(is_credits_note, thing.nodes(BIB.hasActivity))
+    return sorted(activities, key=lambda each: BIB.PublisherActivity not in each.types)
+
+
+def _agents(activities: list[Node]) -> list[Value]:
+    return [agent for activity in activities for agent in activity.values(BIB.hasAgent)][:_MOST_AGENTS]
+
+
+def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:
+    activities = _activities(thing)
+    agents = _agents(activities)
+    dates = [Name(year) for activity in activities if (year := _year(activity, DCTERMS.date))][:1]
+    match kind:
+        case Kind.WORK:
+            content = RdaTypes.of(thing, None, names.vocabulary).content
+            details = [*map(names.of, agents), *dates, *(Name(each.label) for each in content)]
+        case Kind.INSTANCE:
+            carriers = RdaTypes.of(None, thing, names.vocabulary).carriers
+            edition = map(names.of, thing.values(BF.editionStatement))
+            details = [*edition, *map(names.of, agents[:1]), *dates, *(Name(each.label) for each in carriers)]
+        case Kind.ITEM:
+            details = [*map(names.of, thing.values(BIB.heldBy) + thing.values(BF.sublocation))]
+        case Kind.AGENT:
+            born, died = _year(thing, SCHEMA.birthDate), _year(thing, SCHEMA.deathDate)
+            kinds = [
+                names.of(Node(each))
+                for each in thing.types
+                if kind.rdf_class in names.vocabulary.ancestors(each)
+            ]
+            details = [*kinds, *([Name(f"{born}–{died}")] if born or died else [])]
+    return list(dict.fromkeys(each.trimmed() for each in details))

@@ -1,0 +1,1 @@
+"""How two descriptions of a record differ, field by field."""

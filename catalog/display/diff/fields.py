@@ -1,0 +1,224 @@
+"""How two descriptions of a record differ, field by field, in a cataloguer's words."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+from django.contrib.humanize.templatetags.humanize import ordinal
+from rapidfuzz.distance import LCSseq
+
+from catalog.description import Description, Kind, Literal, Node, titles
+from catalog.display.facts import Fact, fact_of, heading_of
+from catalog.display.names import Name, Names, prefixed_name
+from catalog.profiles.active import in_force
+from catalog.profiles.arrangement import CONTINUED, LOOSE, Entry
+from catalog.profiles.fields import OTHER, Display, Field, Profile, Widget
+from vocab.namespaces import BF, BIB, DCTERMS, RDF, VIVO
+
+from .alignment import Version, paired
+from .unchanged import Seals, Skimmer, seals
+from .words import Run, marked
+
+_NONE = Name("none")
+
+
+class Verb(StrEnum):
+    ADDED = "Added"
+    REMOVED = "Removed"
+    CHANGED = "Changed"
+    MOVED = "Moved"
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A field and, where that is needed to tell which is meant, one of its values."""
+
+    label: str
+    name: Name | None = None
+
+
+@dataclass(frozen=True)
+class Difference:
+    verb: Verb
+    place: Place
+    before: tuple[Name, ...] = ()
+    after: tuple[Name, ...] = ()
+    within: tuple[Place, ...] = ()
+    """The parts that hold it, nearest first."""
+
+    @property
+    def path(self) -> list[Place]:
+        return [*reversed(self.within), self.place]
+
+    @property
+    def holders(self) -> list[Place]:
+        """Enough of `within` for a sentence: the nearest and the outermost, with no name said twice."""
+        nearest, outermost = self.within[:-1][:1], self.within[-1:]
+        told = {*self.before, *self.after, *(each.name for each in outermost)}
+        return [*(Place(each.label) if each.name in told else each for each in nearest), *outermost]
+
+    @cached_property
+    def marks(self) -> tuple[list[Run], list[Run]] | None:
+        """Where one text became another."""
+        match self.verb, self.before, self.after:
+            case Verb.CHANGED, [was], [now] if not (was.url or now.url):
+                return marked(was.text, now.text)
+        return None
+
+
+class Comparer:
+    """Compares descriptions of one record. `names` must know them all."""
+
+    def __init__(self, kind: Kind, names: Names) -> None:
+        self._kind, self._names = kind, names
+        self._profile: Profile = in_force()
+
+    def differences(self, before: Description, after: Description) -> list[Difference]:
+        """Empty only if they differ at most in their parts' ids, or in the order of unlike fields."""
+        telling = self._between(before, after, _is_telling, seals(before.root, after.root))
+        return telling or self._between(before, after, lambda field: True, {})
+
+    def _between(
+        self, before: Description, after: Description, heeds: Callable[[Field], bool], sealed: Seals
+    ) -> list[Difference]:
+        entries = (
+            Skimmer(self._profile, self._names.vocabulary, sealed).record(each, self._kind)
+            for each in (before, after)
+        )
+        old, new = (Version.of(each, heeds, sealed) for each in entries)
+        return list(self._in_fields(old, new, ()))
+
+    def _in_fields(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
+        is_retitled = _title(old) != _title(new)
+        if is_retitled and (was := _title(old)) and (now := _title(new)):
+            yield self._reworded(was, now, Place(within[0].label), within[1:])
+        fields = {group.field.id: group.field for each in (new, old) for group in each.entry.groups}
+        for field in fields.values():
+            olds, news = old.fields.get(field.id, []), new.fields.get(field.id, [])
+            if [each.content for each in olds] == [each.content for each in news]:
+                continue
+            if is_retitled and _title(old) and _title(new):
+                if field.predicate == DCTERMS.hasPart:
+                    continue
+                if field.predicate == RDF.value:
+                    olds, news = olds[1:], news[1:]
+            yield from self._in_field(olds, news, within)
+
+    def _in_field(
+        self, olds: list[Version], news: list[Version], within: tuple[Place, ...]
+    ) -> Iterator[Difference]:
+        pairs = paired(olds, news, nested=bool(within))
+        kept = set(pairs.values())
+        for old in olds:
+            if old not in kept:
+                place, above = self._locate(old, within)
+                yield Difference(Verb.REMOVED, place, before=self._said(old), within=above)
+        for new in news:
+            if new not in pairs:
+                place, above = self._locate(new, within)
+                yield Difference(Verb.ADDED, place, after=self._said(new), within=above)
+            elif new.content != pairs[new].content:
+                yield from self._in_value(pairs[new], new, within)
+        for new in _moved(pairs):
+            was, now = (Name(str(ordinal(each.place))) for each in (pairs[new], new))
+            place = Place(self._label(new.entry), self._said(new)[0])
+            yield Difference(Verb.MOVED, place, (was,), (now,), within)
+
+    def _in_value(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
+        place, above = self._locate(old, within)
+        was, now = old.entry.value, new.entry.value
+        is_one_thing = (old.is_part and new.is_part) or (old.id and old.id == new.id)
+        if isinstance(was, Literal) and isinstance(now, Literal):
+            yield self._reworded(was, now, place, above)
+        elif is_one_thing and (old.is_open_elsewhere or new.is_open_elsewhere):
+            if self._names.of(was) != self._names.of(now):
+                yield Difference(Verb.CHANGED, place, (self._names.of(was),), (self._names.of(now),), above)
+        elif is_one_thing and (old.fields or new.fields):
+            yield from self._in_fields(old, new, (replace(place, name=self._said(old)[0]), *above))
+        else:
+            before, after = self._said(old), self._said(new)
+            if before[0].text == after[0].text:
+                place, above = Place("Link"), (replace(place, name=before[0]), *above)
+                before, after = (_address(old),), (_address(new),)
+            yield Difference(Verb.CHANGED, place, before, after, above)
+
+    def _reworded(self, was: Literal, now: Literal, place: Place, within: tuple[Place, ...]) -> Difference:
+        before, after = self._names.of(was), self._names.of(now)
+        if was.text == now.text:
+            within = (replace(place, name=after), *within)
+            place = Place("Language tag" if was.language != now.language else "Datatype")
+            before, after = self._tag(was), self._tag(now)
+        elif was.text.split() == now.text.split():
+            place, within = Place("Spacing"), (place, *within)
+        return Difference(Verb.CHANGED, place, (before,), (after,), within)
+
+    def _tag(self, literal: Literal) -> Name:
+        if literal.datatype:
+            return Name(prefixed_name(literal.datatype, self._names.vocabulary))
+        return Name(literal.language) if literal.language else _NONE
+
+    def _locate(self, version: Version, within: tuple[Place, ...]) -> tuple[Place, tuple[Place, ...]]:
+        """A field that needs no label goes by its holder's: a summary's text is the summary."""
+        field = version.entry.field
+        is_bare = Display.BARE in field.display and field.predicate not in {RDF.type, DCTERMS.hasPart}
+        if within and is_bare:
+            return Place(within[0].label), within[1:]
+        return Place(self._label(version.entry)), within
+
+    def _label(self, entry: Entry) -> str:
+        heading = heading_of(entry, self._names)
+        if _is_title_part(entry) and isinstance(entry.value, Node) and entry.value.types:
+            return self._names.as_term(Node(entry.value.types[0])).text
+        if entry.field.widget is Widget.STAMP:
+            return "Signature" if entry.predicate == DCTERMS.creator else f"Date stamp “{heading}”"
+        if entry.predicate in {LOOSE, CONTINUED}:
+            return "Further description"
+        if entry.field.predicate:
+            return heading
+        return f"{'Statement' if entry.field is OTHER else entry.field.label} “{heading}”"
+
+    def _said(self, version: Version) -> tuple[Name, ...]:
+        """Text is given as it is stored, since the page would hide a change of punctuation."""
+        value = version.entry.value
+        if isinstance(value, Literal):
+            return (self._names.of(value),)
+        if _is_title_part(version.entry):
+            return (self._names.of(value),)
+        return tuple(_names_in(fact_of(version.entry, self._names))) or (self._names.of(value),)
+
+
+def _is_telling(field: Field) -> bool:
+    """Ranks and date stamps follow from other changes, so they are mentioned only when there is no other."""
+    is_a_date_stamp = field.widget is Widget.STAMP and field.predicate != DCTERMS.creator
+    return not is_a_date_stamp and field.predicate != VIVO.rank
+
+
+def _title(version: Version) -> Literal | None:
+    entry = version.entry
+    is_title = entry.predicate in {BIB.hasPreferredTitle, BF.title}
+    return titles.whole(entry.value) if is_title and isinstance(entry.value, Node) else None
+
+
+def _is_title_part(entry: Entry) -> bool:
+    return entry.field.predicate == DCTERMS.hasPart and Display.BARE in entry.field.display
+
+
+def _address(version: Version) -> Name:
+    return Name(version.id) if version.id and not version.is_part else _NONE
+
+
+def _names_in(fact: Fact) -> Iterator[Name]:
+    if fact.name and fact.style != Widget.STAMP:
+        yield fact.name
+    for detail in fact.details:
+        yield from _names_in(detail)
+
+
+def _moved(pairs: dict[Version, Version]) -> list[Version]:
+    """The fewest values whose moving explains the new order."""
+    news = sorted(pairs, key=lambda each: each.place)
+    order = [pairs[each].place for each in news]
+    former = sorted(order)
+    strays = (step.dest_pos for step in LCSseq.editops(former, order) if step.tag == "insert")
+    return [news[place] for place in strays if order[place] != former[place]]

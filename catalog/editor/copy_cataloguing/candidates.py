@@ -1,0 +1,149 @@
+"""Another library's record: told from its neighbours in a list, and made into unsaved records of ours."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from catalog.crosswalks.marc.record import MarcRecord
+from catalog.description import Kind, Literal, Node, describe
+from catalog.description.document import copy
+from catalog.description.identifiers import match_keys
+from catalog.description.kinds import mint_id, record_iri
+from catalog.description.normalisers import normalise
+from catalog.description.splitter import Found
+from catalog.display.names import Name
+from catalog.editor.form_records import Draft
+from catalog.editor.hidden_inputs import Header
+from catalog.exchange.readers import Piece
+from catalog.exchange.readers.base import units_of
+from catalog.exchange.readers.marc import MarcPiece
+from catalog.exchange.units import Group, Refusal
+from catalog.models import Record
+from catalog.models.derived import FoldedQuery
+from catalog.models.search_terms import LONGEST_WORD
+from vocab.namespaces import BF, RDF
+from vocab.terms import Vocabulary
+
+from .cql import Index, Term
+
+_SCHEMES = {BF.Isbn: Index.ISBN, BF.Issn: Index.ISSN, BF.Lccn: Index.LCCN}
+# Tags, and the subfields to show of the first field with one of them.
+_AUTHOR = (("100", "110", "111"), "abcdq")
+_TITLE = (("245",), "abnp")
+_DETAILS = (
+    (("245",), "c"),
+    (("250",), "ab"),
+    (("260", "264"), "abc"),
+    (("362",), "a"),
+    (("300",), "ace"),
+    (("338",), "a"),
+    (("490", "440"), "av"),
+)
+_NUMBERS = (("ISBN", "020", "aq"), ("ISSN", "022", "a"), ("LCCN", "010", "a"))
+_MOST_OF_A_SCHEME = 4
+
+Number = tuple[Index, str]
+
+
+@dataclass(slots=True)
+class Candidate:
+    key: str
+    """A digest, so that the record that is opened is the very one that was previewed."""
+    marc: MarcRecord
+    records: list[Found]
+    notices: list[str]
+    held: list[Record] = field(default_factory=list)
+    """This catalog's records that share a standard number with it."""
+
+    @property
+    def title(self) -> Name:
+        return self._line(*_TITLE) or Name("Untitled")
+
+    @property
+    def author(self) -> Name | None:
+        return self._line(*_AUTHOR)
+
+    @property
+    def details(self) -> list[Name]:
+        return [line for tags, codes in _DETAILS if (line := self._line(tags, codes))]
+
+    @property
+    def standard_numbers(self) -> list[str]:
+        found = []
+        for label, tag, codes in _NUMBERS:
+            texts = [_text(each.subfields, codes) for each in self.marc.data_fields(tag) if each.first("a")]
+            found += [f"{label} {Name(text).trimmed().text}" for text in texts[:_MOST_OF_A_SCHEME]]
+        return found
+
+    @property
+    def item_count(self) -> int:
+        return sum(found.kind is Kind.ITEM for found in self.records)
+
+    def drafts(self, *, with_items: bool = True) -> list[Draft]:
+        """New each time. Agents stay as they are named until the record is saved."""
+        ids = {found: mint_id() for found in self.records if with_items or found.kind is not Kind.ITEM}
+        drafts = []
+        for found, record_id in ids.items():
+            description, copies = found.copied()
+            for node, target in found.links.items():
+                copies[node].id = record_iri(target.kind, ids[target]) if target in ids else target.source_iri
+            normalise(description, found.kind, keep_blanks=True)
+            # As a copy of itself, it gets none of the defaults that a blank record would.
+            header = Header(record_id, found.kind, copy_of=record_id)
+            drafts.append(Draft(header, copy(description), copy(description), found.source_iri or found.key))
+        return drafts
+
+    def _line(self, tags: tuple[str, ...], codes: str) -> Name | None:
+        texts = (_text(each.subfields, codes) for each in self.marc.data_fields(*tags))
+        return next((Name(text).trimmed() for text in texts if text), None)
+
+
+def candidates_in(pieces: Iterable[Piece], vocabulary: Vocabulary) -> tuple[list[Candidate], list[Refusal]]:
+    """Holdings and authority records, which some servers send along, are passed over."""
+    candidates, refusals = [], []
+    for piece in pieces:
+        units = units_of(piece, vocabulary)
+        refusals += [unit for unit in units if isinstance(unit, Refusal) and not unit.skipped]
+        groups = [unit for unit in units if isinstance(unit, Group)]
+        if groups and isinstance(piece, MarcPiece) and isinstance(marc := piece.record([]), MarcRecord):
+            records = [found for group in groups for found in group.records if found.kind is not Kind.AGENT]
+            notices = [notice for group in groups for notice in group.notices]
+            candidates.append(Candidate(sha256(piece.data).hexdigest()[:16], marc, records, notices))
+    _find_held(candidates)
+    return candidates, refusals
+
+
+def held_under(terms: Iterable[Term]) -> list[Record]:
+    """This catalog's records with the number that was typed."""
+    typed = Node()
+    for term in terms:
+        for scheme in (scheme for scheme, index in _SCHEMES.items() if index is term.index):
+            typed.add(BF.identifiedBy, describe(scheme).add(RDF.value, Literal(term.text)))
+    return list(_holding(set(_numbers(typed))))
+
+
+def _find_held(candidates: list[Candidate]) -> None:
+    numbers = [{number for found in each.records for number in _numbers(found.thing)} for each in candidates]
+    held = _holding(set().union(*numbers))
+    for candidate, own in zip(candidates, numbers, strict=True):
+        candidate.held = [record for record, shared in held.items() if shared & own]
+
+
+def _holding(numbers: set[Number]) -> dict[Record, set[Number]]:
+    if not numbers:
+        return {}
+    query = FoldedQuery(" | ".join(f"'{key[:LONGEST_WORD]}':A" for _, key in numbers))
+    records = Record.objects.live().filter(entry__vector=query)
+    shared = ((record, numbers.intersection(_numbers(record.description.root))) for record in records)
+    return {record: found for record, found in shared if found}
+
+
+def _numbers(thing: Node) -> Iterator[Number]:
+    """One with a status is cancelled or invalid, and often belongs to another edition."""
+    for identifier in thing.nodes(BF.identifiedBy):
+        for scheme in _SCHEMES.keys() & identifier.types if not identifier.values(BF.status) else ():
+            yield from ((_SCHEMES[scheme], key) for key in match_keys(identifier))
+
+
+def _text(subfields: list[tuple[str, str]], codes: str) -> str:
+    return " ".join(text.strip() for code, text in subfields if code and code in codes).strip()

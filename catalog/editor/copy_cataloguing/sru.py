@@ -1,0 +1,112 @@
+"""Searching another catalog by SRU, versions 1.1 to 2.0."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+from urllib.parse import parse_qsl, quote, urlencode
+
+from django.conf import settings
+from lxml import etree
+
+from catalog.exchange.readers import File, Piece, read_pieces
+from catalog.lookups import client
+from catalog.lookups.client import Call, OutsideError, Rate, Service
+
+from .cql import Index, Term, cql
+
+PAGE = 10
+_INDEXES = {
+    Index.ISBN: "bath.isbn",
+    Index.ISSN: "bath.issn",
+    Index.LCCN: "bath.lccn",
+    Index.TITLE: "dc.title",
+}
+_USUAL = {"version": "1.1", "operation": "searchRetrieve", "recordSchema": "marcxml"}
+_DEADLINE = 20.0
+# The Library of Congress often answers “position out of range” to a sound request.
+# Asking again, or for fewer records, usually helps.
+_OUT_OF_RANGE = "61"
+_TRIES_AT_FULL_SIZE = 2
+_MEANINGS = {
+    "1": "General system error",
+    "10": "The query was not understood",
+    "16": "It has no such index",
+    _OUT_OF_RANGE: "First record position out of range",
+    "66": "It does not offer MARCXML by that name",
+}
+
+
+class _OutOfRangeError(OutsideError):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    total: int
+    count: int
+    """How many of the total it holds."""
+    pieces: list[Piece]
+    warnings: list[str]
+    """Diagnostics that came beside records."""
+
+
+@dataclass(frozen=True, slots=True)
+class Server:
+    name: str
+    address: str
+    indexes: dict[Index, str]
+    parameters: dict[str, str]
+
+    @classmethod
+    def named(cls, name: str) -> "Server":
+        """The query of its configured address may set any parameter, and name indexes: `index.isbn=…`."""
+        base, _, query = settings.SRU_SERVERS[name].partition("?")
+        given = dict(parse_qsl(query))
+        indexes = {index: given.pop(f"index.{index}", usual) for index, usual in _INDEXES.items()}
+        parameters = {key: given.pop(key, usual) for key, usual in _USUAL.items()}
+        return cls(name, f"{base}?{urlencode(given, quote_via=quote)}".rstrip("?"), indexes, parameters)
+
+    def search(self, terms: list[Term], start: int = 1) -> Reply:
+        """Raises OutsideError for any failure, a diagnostic included: that is never “nothing found”."""
+        query = cql(terms, self.indexes)
+        for _ in range(_TRIES_AT_FULL_SIZE):
+            with suppress(_OutOfRangeError):
+                return self._ask(query, start, PAGE)
+        return self._ask(query, start, PAGE // 2)
+
+    def _ask(self, query: str, start: int, size: int) -> Reply:
+        service = Service(self.name, self.address, Rate(30, 60), _DEADLINE, keep=timedelta(hours=1))
+        asked = {**self.parameters, "query": query, "startRecord": str(start), "maximumRecords": str(size)}
+        return client.get(Call(service, asked), lambda body: self._read(body, start))
+
+    def _read(self, body: bytes, start: int) -> Reply:
+        # Records are full of characters that XML forbids. The MARC reader mends those, and says so.
+        parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
+        try:
+            root = etree.fromstring(body.lstrip(), parser)
+        except etree.XMLSyntaxError as error:
+            raise ValueError from error
+        if root is None:
+            raise ValueError
+        count = len(root.findall("{*}records/{*}record"))
+        diagnostics = root.findall("{*}diagnostics/{*}diagnostic") or root.findall("{*}diagnostic")
+        warnings = [_wording(each) for each in diagnostics]
+        if diagnostics and not count:
+            failure = _OutOfRangeError if _OUT_OF_RANGE in map(_code, diagnostics) else OutsideError
+            raise failure(f"{self.name} could not do the search. {' '.join(warnings)}")
+        total = int(root.findtext("{*}numberOfRecords") or count or "")
+        if not count and total >= start:
+            raise OutsideError(f"{self.name} found {total:,}, but sent none of them.")
+        pieces = list(read_pieces([File(self.name, body)])) if count else []
+        return Reply(max(total, count and start + count - 1), count, pieces, warnings)
+
+
+def _code(diagnostic: etree._Element) -> str:
+    return (diagnostic.findtext("{*}uri") or "").strip().rpartition("/")[2]
+
+
+def _wording(diagnostic: etree._Element) -> str:
+    code = _code(diagnostic)
+    message = diagnostic.findtext("{*}message") or _MEANINGS.get(code, "No reason was given")
+    said = (each.strip().rstrip(".") for each in (message, diagnostic.findtext("{*}details") or ""))
+    return f"{': '.join(filter(None, said))} (diagnostic {code or 'without a number'})."

@@ -1,0 +1,28 @@
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_safe
+
+from accounts.access import SignedInRequest, cataloguer_required
+from catalog.description import Kind
+from catalog.editor.copy_cataloguing.derivations import DERIVATIONS, work_and_instance
+from catalog.editor.form_records import remember_origins
+from catalog.editor.views.pages import editor_page
+from catalog.models import Record
+
+
+@require_safe
+@cataloguer_required
+def derive(request: SignedInRequest, kind: Kind, record_id: str, how: str) -> HttpResponse:
+    """Any team may, since the original is not changed."""
+    record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    derivation = DERIVATIONS.get(how)
+    if derivation is None or kind not in {Kind.INSTANCE, Kind.WORK if derivation.work else Kind.INSTANCE}:
+        raise Http404
+    work, instance = work_and_instance(record)
+    if derivation.work and work is None:
+        messages.error(request, "This Instance has no Work in this catalog to start from. Give it one first.")
+        return redirect(record)
+    drafts = derivation.drafts(work, instance)
+    remember_origins(drafts)
+    return editor_page(request, derivation.heading, drafts, drafts[-1], derivation.material, about=record)

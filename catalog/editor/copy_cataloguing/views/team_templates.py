@@ -1,0 +1,86 @@
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from accounts.access import SignedInRequest, cataloguer_required
+from catalog.description import Kind
+from catalog.editor import submissions
+from catalog.editor.copy_cataloguing.derivations import work_and_instance
+from catalog.editor.copy_cataloguing.forms import TemplateForm
+from catalog.editor.copy_cataloguing.team_templates import MATERIAL, drafts_from, in_common
+from catalog.editor.form_records import Draft
+from catalog.editor.views.pages import editor_page
+from catalog.models import Record
+from catalog.models.record import teams_open_to
+from catalog.models.record_templates import Template
+from vocab import cache
+
+_shown_or_posted = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@_shown_or_posted
+@cataloguer_required
+def from_record(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    if kind is Kind.AGENT:
+        raise Http404
+    own = request.user.teams.first()
+    form = TemplateForm(request.POST or None, teams=teams_open_to(request.user), initial={"team": own})
+    if form.is_valid():
+        records = dict.fromkeys(filter(None, (*work_and_instance(record), record)))
+        form.instance.hold(in_common([Draft.of(each) for each in records], record.team_id))
+        messages.success(request, f"Saved the template “{form.save()}”.")
+        return redirect("editor:choose")
+    return render(request, "editor/copy_cataloguing/save_template.html", {"form": form, "record": record})
+
+
+@require_POST
+@cataloguer_required
+def from_editor(request: SignedInRequest) -> HttpResponse:
+    """From what the form now shows, which stays unsaved."""
+    data = {"name": request.POST.get("template_name"), "team": request.POST.get("team")}
+    form = TemplateForm(data, teams=teams_open_to(request.user))
+    if form.is_valid():
+        submission = submissions.submitted(request.POST, cache.current())
+        for fault in submission.faults:
+            form.add_error(None, fault.message)
+        if not submission.faults:
+            form.instance.hold(in_common(submission.drafts, form.instance.team_id))
+            form.save()
+    return render(request, "editor/copy_cataloguing/template_saved.html", {"form": form})
+
+
+@require_safe
+@cataloguer_required
+def start(request: SignedInRequest, template_id: int) -> HttpResponse:
+    template = _template(request, template_id)
+    drafts = drafts_from(template)
+    return editor_page(request, f"New from “{template}”", drafts, drafts[1], MATERIAL)
+
+
+@_shown_or_posted
+@cataloguer_required
+def rename(request: SignedInRequest, template_id: int) -> HttpResponse:
+    template = _template(request, template_id)
+    name = template.name
+    form = TemplateForm(request.POST or None, instance=template, teams=teams_open_to(request.user))
+    if form.is_valid():
+        messages.success(request, f"Saved the template “{form.save()}”.")
+        return redirect("editor:choose")
+    return render(
+        request, "editor/copy_cataloguing/template.html", {"form": form, "template": template, "name": name}
+    )
+
+
+@require_POST
+@cataloguer_required
+def delete(request: SignedInRequest, template_id: int) -> HttpResponse:
+    template = _template(request, template_id)
+    template.delete()
+    messages.success(request, f"Deleted the template “{template}”.")
+    return redirect("editor:choose")
+
+
+def _template(request: SignedInRequest, template_id: int) -> Template:
+    return get_object_or_404(Template.objects.open_to(request.user), pk=template_id)

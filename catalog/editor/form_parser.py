@@ -1,0 +1,272 @@
+"""A posted form, read back into descriptions. It needs no profile except to resolve typed lookups."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from math import inf
+from operator import or_
+
+from django.core.exceptions import BadRequest
+from django.db.models import Q
+from django.http import QueryDict
+
+from catalog.description import SUBJECT, Description, Literal, Node, Value, walk
+from catalog.description.document import Document, from_document
+from catalog.description.text import cleaned, standard_language_tag
+from catalog.models import Revision
+from catalog.profiles.arrangement import CONTINUED, LOOSE
+from catalog.profiles.fields import Display, Profile
+from vocab.namespaces import RDFS
+from vocab.terms import Vocabulary
+
+from . import lookup_sources, subdivisions
+from .form_records import Draft, origin_of
+from .form_state import Pending, Unfinished
+from .hidden_inputs import Control, Described, Header, Slot, box_id
+
+_DEEPEST = 30
+_MOST_RECORDS = 200
+_BOXES = frozenset({Control.TEXT, Control.SELECT, Control.LOOKUP, Control.CHOOSER})
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """Something to put right, and the ids of the elements to show it at, best first."""
+
+    places: tuple[str, ...]
+    message: str
+
+
+@dataclass(slots=True)
+class Submission:
+    drafts: list[Draft] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    telling: set[Node] = field(default_factory=set)
+    """Parts whose class is all that they need to say."""
+    _keys: dict[int, tuple[Value, str]] = field(default_factory=dict)
+
+    def remember(self, value: Value, key: str) -> None:
+        # By identity, since two boxes may hold equal text. Keeping the value keeps its id unique.
+        self._keys.setdefault(id(value), (value, key))
+
+    def key_of(self, value: Value | None) -> str:
+        return self._keys[id(value)][1] if id(value) in self._keys else ""
+
+
+def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submission:
+    submission = Submission()
+    for header, base in bases_of(headers_in(data)):
+        reader = _Reader(data, base, submission, profile, vocabulary)
+        submission.drafts.append(Draft(header, reader.description(header.key), base))
+    return submission
+
+
+def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> list[Unfinished]:
+    """Nothing that was typed is refused or dropped: what is no value yet is set aside as pending."""
+    drafts = []
+    for header, base in bases_of(headers_in(data)):
+        reader = _VerbatimReader(data, base, Submission(), profile, vocabulary)
+        drafts.append(Unfinished(header, reader.description(header.key), base, pending=reader.pending))
+    return drafts
+
+
+def headers_in(data: QueryDict) -> list[Header]:
+    if len(packed := data.getlist("record")) > _MOST_RECORDS:
+        raise BadRequest(f"A form can hold {_MOST_RECORDS} records at most.")
+    if headers := [*map(Header.unpack, packed)]:
+        return headers
+    raise BadRequest("The form holds no record.")
+
+
+def bases_of(headers: list[Header]) -> list[tuple[Header, Description | None]]:
+    """What each record of a form started from: a stored revision, another library's record or a template."""
+    revisions = _revisions([*map(_started_from, headers)])
+
+    def base(header: Header) -> Description | None:
+        if origin := origin_of(header):
+            return origin.description
+        document = revisions.get(_started_from(header))
+        return from_document(document) if document else None
+
+    return [(header, base(header)) for header in headers]
+
+
+def _started_from(header: Header) -> tuple[str, int]:
+    return (
+        (cleaned(header.copy_of), header.copied_revision) if header.copy_of else (header.id, header.revision)
+    )
+
+
+def _revisions(wanted: list[tuple[str, int]]) -> dict[tuple[str, int], Document]:
+    if not (each := [Q(record=record_id, number=number) for record_id, number in wanted if number]):
+        return {}
+    found = Revision.objects.filter(reduce(or_, each)).values_list("record", "number", "document")
+    return {(record_id, number): document for record_id, number, document in found}
+
+
+class _Reader:
+    def __init__(
+        self,
+        data: QueryDict,
+        base: Description | None,
+        submission: Submission,
+        profile: Profile,
+        vocabulary: Vocabulary,
+    ) -> None:
+        self._data, self._submission, self._profile, self._vocabulary = data, submission, profile, vocabulary
+        self._base = base.by_id() if base else {}
+        values = (value for node in self._base.values() for _, value in node.pairs())
+        self._untouched = {value.text for value in values if isinstance(value, Literal)}
+        self._nodes: dict[str, Node] = {}
+        self._referred_to: list[Node] = []
+        self._opened: set[Node] = set()
+        self._keys: set[str] = set()
+
+    def description(self, key: str) -> Description:
+        root = self._open(self._node(SUBJECT), key, depth=0)
+        self._submission.remember(root, key)
+        loose = root.nodes(LOOSE)
+        for listed in (LOOSE, CONTINUED):
+            root.set(listed, [])
+        self._revive()
+        subdivisions.rejoin(root, *loose)
+        return Description(root, [node for node in loose if node.statements])
+
+    def _node(self, node_id: str) -> Node:
+        return self._nodes.setdefault(node_id, Node(node_id)) if node_id else Node()
+
+    def _open(self, node: Node, key: str, depth: int) -> Node:
+        if depth > _DEEPEST or key in self._keys:
+            raise BadRequest("The form is damaged.")
+        self._keys.add(key)
+        self._opened.add(node)
+        slots = defaultdict(list)
+        for slot in map(Slot.unpack, self._data.getlist(key)):
+            slots[slot.predicate].append(slot)
+        for predicate in slots:
+            for slot in _in_stored_order(slots[predicate]):
+                for value in self._values(slot, key, depth):
+                    node.add(predicate, value)
+                    self._submission.remember(value, slot.key)
+                    if Display.TELLING in self._profile.field(slot.field).display:
+                        self._submission.telling.add(node)
+        return node
+
+    def _typed(self, slot: Slot, box: str = "text") -> str:
+        return cleaned(self._data.get(f"{slot.key}.{box}", ""))
+
+    def _values(self, slot: Slot, holder_key: str, depth: int) -> list[Value]:
+        typed = self._typed(slot)
+        match slot.control:
+            case Control.PART:
+                return [self._open(self._node(slot.id), slot.key, depth + 1)]
+            case Control.REFERENCE:
+                return [self._refer_to(slot.id)]
+            case Control.FIXED:
+                return [self._node(slot.id) if slot.id else Literal(slot.shown, slot.language, slot.datatype)]
+            case _ if not typed.strip():
+                return []
+            case Control.TEXT:
+                return [self._literal(slot, typed, holder_key)]
+            case Control.SELECT:
+                return [self._kept_link(slot, depth) if typed == slot.id else self._node(typed)]
+            case Control.LOOKUP if _is_untouched(slot, typed):
+                return [self._kept_link(slot, depth)]
+            case Control.LOOKUP:
+                return self._looked_up(slot, typed, holder_key)
+        self._fault(slot, holder_key, "Pick one of the suggestions, or clear the box.")
+        return []
+
+    def _refer_to(self, node_id: str) -> Node:
+        self._referred_to.append(self._node(node_id))
+        return self._referred_to[-1]
+
+    def _kept_link(self, slot: Slot, depth: int) -> Node:
+        """What was said of a link stays with it, and goes when another is picked."""
+        if slot.described is Described.HERE:
+            return self._open(self._node(slot.id), slot.key, depth + 1)
+        return self._refer_to(slot.id) if slot.described else self._node(slot.id)
+
+    def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
+        language = self._typed(slot, "language").strip().lower()
+        if language and language != slot.language:
+            standard = standard_language_tag(language)
+            if standard is None:
+                self._fault(
+                    slot,
+                    holder_key,
+                    f"“{language}” is not a language tag. Write one such as en, fr or ru-Latn.",
+                )
+            language = standard or ""
+        if text in self._untouched:
+            return Literal(text, language, "" if language else slot.datatype)
+        datatype = slot.datatype or self._profile.field(slot.field).datatype
+        return Literal(text.strip(), language, "" if language else datatype)
+
+    def _looked_up(self, slot: Slot, typed: str, holder_key: str) -> list[Value]:
+        asking = lookup_sources.Asking(
+            typed, self._profile.field(slot.field), self._profile, self._vocabulary
+        )
+        try:
+            return lookup_sources.accept(asking)
+        except lookup_sources.UnresolvedError as error:
+            self._fault(slot, holder_key, str(error))
+            return []
+
+    def _fault(self, slot: Slot, holder_key: str, message: str) -> None:
+        places = (slot.key, box_id(holder_key, self._profile.field(slot.field)))
+        self._submission.faults.append(Fault(places, message))
+
+    def _revive(self) -> None:
+        """A shared node is laid open only once. If that place was removed, the others still need it."""
+        lost = [
+            self._base[node.id]
+            for node in self._referred_to
+            if node not in self._opened and node.id in self._base
+        ]
+        for original in walk(*lost, stop=lambda node: self._nodes.get(node.id) in self._opened):
+            self._node(original.id).statements = {
+                predicate: [self._node(value.id) if isinstance(value, Node) else value for value in values]
+                for predicate, values in original.statements.items()
+            }
+
+
+class _VerbatimReader(_Reader):
+    @cached_property
+    def pending(self) -> dict[Node, Pending]:
+        return {}
+
+    def _values(self, slot: Slot, holder_key: str, depth: int) -> list[Value]:
+        typed = self._typed(slot)
+        if slot.predicate in {subdivisions.KIND, subdivisions.TERM}:
+            # A heading is kept whole, so its terms cannot wait to be picked.
+            as_typed: list[Value] = [Node().add(RDFS.label, Literal(typed))] if typed.strip() else []
+            return super()._values(slot, holder_key, depth) or as_typed
+        is_untouched_link = slot.control is Control.LOOKUP and _is_untouched(slot, typed)
+        is_value = slot.control in {Control.TEXT, Control.SELECT} and typed.strip()
+        if slot.control not in _BOXES or is_untouched_link or is_value:
+            return super()._values(slot, holder_key, depth)
+        stand_in, is_link = Node(), slot.control in {Control.LOOKUP, Control.SELECT}
+        self.pending[stand_in] = Pending(slot.field, typed, self._typed(slot, "language"), is_link)
+        return [stand_in]
+
+    def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
+        return Literal(text, self._typed(slot, "language"), slot.datatype)
+
+
+def _is_untouched(slot: Slot, typed: str) -> bool:
+    return bool(slot.id and typed.strip()) and typed.split() == slot.shown.replace("\n", "").split()
+
+
+def _in_stored_order(slots: list[Slot]) -> list[Slot]:
+    """Fields that share a property each reorder their own values, and keep the places that those had."""
+    if len(slots) == 1:
+        return slots
+    by_field = defaultdict(list)
+    for slot in slots:
+        by_field[slot.field].append(slot)
+    places: dict[str, float] = {}
+    for own in by_field.values():
+        held = sorted(slot.position if slot.position >= 0 else inf for slot in own)
+        places |= {slot.key: place for slot, place in zip(own, held, strict=True)}
+    return sorted(slots, key=lambda slot: places[slot.key])

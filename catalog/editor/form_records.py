@@ -1,0 +1,94 @@
+"""The records that one page of the editor works on."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from accounts.models import Team
+from catalog.description import SUBJECT, Description, Kind, Node, describe
+from catalog.description.document import to_document
+from catalog.description.kinds import annotating_teams, mint_id, record_iri
+from catalog.models import Record, queries
+from catalog.models.record_templates import Origin
+from vocab.namespaces import BF, BIB, OWL
+
+from .hidden_inputs import Header
+
+# An Instance with more copies than this is edited alone, and its Items one by one.
+MOST_ITEMS = 12
+# These single out the original, so a copy starts without them.
+_NOT_COPIED = (BF.identifiedBy, BF.adminMetadata, OWL.sameAs, BF.hasInstance, BF.hasItem)
+
+
+@dataclass(slots=True)
+class Draft:
+    header: Header
+    description: Description
+    base: Description | None = None
+    """What the form started from."""
+    source_iri: str = ""
+    """Given while it is an unsaved copy of another library's record."""
+
+    @property
+    def kind(self) -> Kind:
+        return self.header.kind
+
+    @property
+    def iri(self) -> str:
+        return record_iri(self.kind, self.header.id)
+
+    @property
+    def is_new(self) -> bool:
+        return not self.header.revision
+
+    @classmethod
+    def blank(cls, kind: Kind, parent_iri: str = "") -> "Draft":
+        root = describe(kind.rdf_class, id=SUBJECT)
+        if kind.parent_link and parent_iri:
+            root.add(kind.parent_link, Node(parent_iri))
+        return cls(Header(mint_id(), kind), Description(root))
+
+    @classmethod
+    def of(cls, record: Record) -> "Draft":
+        return cls(Header(record.id, record.type, record.revision), record.fresh_description())
+
+    @classmethod
+    def copy_of(cls, record: Record) -> "Draft":
+        description = record.fresh_description()
+        make_anonymous(description.root, record.team_id)
+        return cls(Header(mint_id(), record.type, 0, record.id, record.revision), description)
+
+
+def make_anonymous(root: Node, team_id: int) -> None:
+    """Take out what identifies a record of this team's, and what other teams have said of it."""
+    for predicate in _NOT_COPIED:
+        root.set(predicate, [])
+    theirs = {each for each in root.nodes(BIB.isTargetOf) if annotating_teams(each) - {team_id}}
+    root.keep(lambda value: value not in theirs)
+
+
+def remember_origins(drafts: Iterable[Draft]) -> None:
+    """Keep the bases of new drafts, for `origin_of` to find when their form is posted."""
+    Origin.objects.expired().delete()
+    Origin.objects.bulk_create(
+        Origin(draft.header.id, to_document(draft.base), draft.source_iri) for draft in drafts if draft.base
+    )
+
+
+def origin_of(header: Header) -> Origin | None:
+    return None if header.revision else Origin.objects.filter(pk=header.id).first()
+
+
+def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
+    """A record with those above and below it that make one thing, as far as they belong to these teams."""
+    team_ids = {team.pk for team in teams}
+    line = [record, *record.above()][::-1]
+    if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
+        line += instances
+    if line[-1].type is Kind.INSTANCE and (held := queries.ids_below(line[-1].id)):
+        items = list(Record.objects.filter(pk__in=held, team__in=team_ids)[: MOST_ITEMS + 1])
+        line += items if len(items) <= MOST_ITEMS else []
+    return [each for each in dict.fromkeys(line) if each.team_id in team_ids]
+
+
+def first(drafts: list[Draft], kind: Kind) -> Draft | None:
+    return next((draft for draft in drafts if draft.kind is kind), None)

@@ -1,0 +1,67 @@
+"""A form just as it stands, finished or not: descriptions, and the text that is not a value yet."""
+
+from dataclasses import dataclass, field
+from uuid import UUID
+
+from catalog.description import Literal, Node
+from catalog.profiles.arrangement import Entry, Group
+from catalog.profiles.fields import Widget
+
+from .form_records import Draft
+
+
+@dataclass(frozen=True, slots=True)
+class Pending:
+    """A box that holds no value yet: it is empty, or its text was not picked from the suggestions."""
+
+    field: str
+    text: str = ""
+    language: str = ""
+    is_link: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Resumption:
+    """The saved draft that a page was opened from."""
+
+    id: UUID
+    version: int
+    team: str
+
+
+@dataclass(slots=True)
+class Unfinished(Draft):
+    pending: dict[Node, Pending] = field(default_factory=dict)
+    """By the blank node that holds each box's place in the description."""
+    resumed: Resumption | None = None
+
+
+@dataclass(slots=True)
+class PendingEntry(Entry):
+    pending: Pending = field(kw_only=True)
+
+
+def restore_boxes(record: Entry, pending: dict[Node, Pending]) -> None:
+    """Turn each stand-in back into a box, in the field that it was typed in if the profile still has that."""
+    for holder in list(record.walk()):
+        homes = {group.field.id: group for group in holder.groups}
+        for group, entry in [(each, entry) for each in holder.groups for entry in each.entries]:
+            if isinstance(entry.value, Node) and (box := pending.get(entry.value)):
+                _restore(entry, box, group, homes.get(box.field, group))
+
+
+def _restore(entry: Entry, box: Pending, found_in: Group, home: Group) -> None:
+    # Any other field knows by its widget what kind of box an empty value needs.
+    value = (
+        Node()
+        if box.is_link and home.field.widget is Widget.STATEMENT
+        else Literal("", box.language, home.field.datatype)
+    )
+    restored = PendingEntry(home.field, entry.predicate, value, pending=box)
+    if home is found_in:
+        home.entries[home.entries.index(entry)] = restored
+    else:
+        found_in.entries.remove(entry)
+        # The field seemed empty, and may have been given a box to fill in.
+        kept = (each for each in home.entries if each.position is not None or isinstance(each, PendingEntry))
+        home.entries = [*kept, restored]

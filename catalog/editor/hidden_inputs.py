@@ -1,0 +1,111 @@
+"""What the form tells the server besides the text in its boxes.
+
+Each value has a random key and one hidden input, named after the key of whatever holds it. A browser
+sends inputs in page order, so moving or removing a value needs no request and no renumbering.
+"""
+
+import random
+import re
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from typing import Self
+
+import msgspec
+from django.core.exceptions import BadRequest
+
+from catalog.description import Kind
+from catalog.description.kinds import RECORD_ID
+from catalog.profiles.fields import Field
+
+_KEY = re.compile(r"[0-9a-z]{1,20}")
+
+
+class Control(StrEnum):
+    TEXT = auto()
+    SELECT = auto()
+    LOOKUP = auto()
+    PART = auto()
+    REFERENCE = auto()
+    """Names a node that is laid open elsewhere in the form."""
+    FIXED = auto()
+    CHOOSER = auto()
+    """Asks which property a new statement has."""
+
+
+class Described(StrEnum):
+    """Where the form holds what the record says of a link, such as a heading's label."""
+
+    NOWHERE = ""
+    HERE = auto()
+    ELSEWHERE = auto()
+
+
+class Packed:
+    """Travels as JSON in a hidden input."""
+
+    __slots__ = ()
+
+    def pack(self) -> str:
+        return msgspec.json.encode(self).decode()
+
+    @classmethod
+    def unpack(cls, text: str) -> Self:
+        try:
+            return msgspec.json.decode(text, type=cls)
+        except (RecursionError, ValueError):
+            raise BadRequest("The form is damaged.") from None
+
+
+class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """One value."""
+
+    key: str
+    control: Control
+    field: str
+    predicate: str = ""
+    position: int = -1
+    id: str = ""
+    shown: str = ""
+    """A link's label, by which to tell that its box is untouched; or a fixed literal's text."""
+    language: str = ""
+    datatype: str = ""
+    described: Described = Described.NOWHERE
+
+    def __post_init__(self) -> None:
+        checked_key(self.key)
+
+
+@dataclass(frozen=True, slots=True)
+class Header(Packed):
+    """One record."""
+
+    id: str
+    kind: Kind
+    revision: int = 0
+    """The revision that the form was opened on; 0 for a new record."""
+    copy_of: str = ""
+    copied_revision: int = 0
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(RECORD_ID, self.id):
+            raise ValueError(self.id)
+
+    @property
+    def key(self) -> str:
+        return f"r{self.id}"
+
+
+def new_key() -> str:
+    """It need only differ from the others in its form."""
+    return f"k{random.getrandbits(48):012x}"
+
+
+def checked_key(text: str) -> str:
+    if not _KEY.fullmatch(text):
+        raise BadRequest("The form is damaged.")
+    return text
+
+
+def box_id(holder_key: str, field: Field) -> str:
+    """The id of the element that holds a field's values."""
+    return f"{holder_key}-{field.name}"

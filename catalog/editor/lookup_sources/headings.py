@@ -1,0 +1,112 @@
+"""Headings that need no outside service: those in use here, and those built from typed terms."""
+
+from collections.abc import Iterator
+
+from catalog.crosswalks.marc.terms import AUTHORITIES, LISTS
+from catalog.description import SUBJECT, Description, Node, Value, walk
+from catalog.description.digests import digest
+from catalog.description.labels import NAMING
+from catalog.description.text import words
+from catalog.display.names import Name, Names
+from catalog.editor import subject_headings
+from catalog.models import Record
+from catalog.search.autocomplete import records_with_heading
+
+from .base import Asking, Source, Suggestion
+from .free_text import typed_iri
+from .terms import best_matches
+
+_MOST = 5
+_THESAURI = {
+    "lcsh": ("Library of Congress Subject Headings", AUTHORITIES.subjects),
+    "lcshac": ("Library of Congress children’s headings", AUTHORITIES.childrensSubjects),
+    "lcgft": ("Library of Congress Genre/Form Terms", LISTS["genreFormSchemes/lcgft"]),
+    "fast": ("Faceted Application of Subject Terminology", LISTS["subjectSchemes/fast"]),
+    "mesh": ("Medical Subject Headings", LISTS["subjectSchemes/mesh"]),
+    "aat": ("Art & Architecture Thesaurus", LISTS["genreFormSchemes/aat"]),
+    "local": ("Locally assigned terms", LISTS["subjectSchemes/local"]),
+}
+
+
+class UsedHeadings(Source):
+    """What other records have in this field. A token is a record's id, then a digest of the heading."""
+
+    def suggest(self, asking: Asking) -> list[Suggestion]:
+        used: dict[str, tuple[Record, Node]] = {}
+        for record in records_with_heading(asking.text, asking.field.predicate, _MOST):
+            for node in _headings_in(record.description, asking):
+                used.setdefault(_identity(node), (record, node))
+        shortest_first = sorted(used.items(), key=lambda each: len(each[1][1].text(*NAMING)))
+        matches = best_matches(asking.text, shortest_first, lambda each: [each[1][1].text(*NAMING)])
+        names = Names([], asking.vocabulary)
+        return [
+            Suggestion(f"{record.id} {identity}", Name(names.of(node).text), _detail(node, names))
+            for identity, (record, node) in matches[:_MOST]
+        ]
+
+    def pick(self, token: str, asking: Asking) -> list[Value]:
+        record_id, _, identity = token.partition(" ")
+        for record in Record.objects.live().filter(pk=record_id) if record_id.isalnum() else []:
+            for node in _headings_in(record.fresh_description(), asking):
+                if _identity(node) == identity:
+                    return [_detached(node, record)]
+        # The record has changed since.
+        return [asking.named(asking.field.new_part(), asking.text)]
+
+
+def _headings_in(description: Description, asking: Asking) -> Iterator[Node]:
+    for holder in description.walk():
+        for node in holder.nodes(asking.field.predicate):
+            is_own = node.is_part or not node.id.startswith(("/", "#"))
+            is_of_the_kind = asking.kind in {None, subject_headings.kind_of(node)}
+            if is_own and is_of_the_kind and node.text(*NAMING) and node.id not in asking.vocabulary:
+                yield node
+
+
+def _identity(node: Node) -> str:
+    sources = (each.text(*NAMING) if each.is_part else each.id for each in subject_headings.source_of(node))
+    return digest("" if node.is_part else node.id, " ".join(words(node.text(*NAMING))), *sources)
+
+
+def _detail(node: Node, names: Names) -> str:
+    sources = [names.of(each).text for each in subject_headings.source_of(node)]
+    link = [] if node.is_part else [names.of(Node(node.id)).text]
+    return " · ".join(["Used in this catalog", *(link or sources)])
+
+
+def _detached(heading: Node, record: Record) -> Node:
+    """Fit to go into another record: its parts are new, and it says nothing of this catalog's records."""
+    for node in list(walk(heading, stop=lambda each: each.id == SUBJECT)):
+        for predicate, values in node.statements.items():
+            node.statements[predicate] = [
+                Node(record.iri) if isinstance(each, Node) and each.id == SUBJECT else each for each in values
+            ]
+        if node.is_part:
+            node.id = subject_headings.blank_id()
+        elif node.id.startswith("/"):
+            node.statements = {}
+    return heading
+
+
+class Subdivided(Source):
+    """Naming this source also gives each of a field's values a Subdivide button."""
+
+    def suggest(self, asking: Asking) -> list[Suggestion]:
+        if len(pieces := subject_headings.pieces(asking.text)) < 2 or typed_iri(asking):
+            return []
+        return [Suggestion("", Name(subject_headings.DASH.join(pieces)), "Build from these subdivisions")]
+
+    def pick(self, token: str, asking: Asking) -> list[Value]:
+        label = subject_headings.DASH.join(subject_headings.pieces(asking.text))
+        return [subject_headings.subdivide(asking.named(asking.field.new_part(), label))]
+
+
+class Thesauri(Source):
+    """For the source of a typed heading, which MARC gives as the second indicator or in $2."""
+
+    def suggest(self, asking: Asking) -> list[Suggestion]:
+        codes = best_matches(asking.text, _THESAURI, lambda code: (code, _THESAURI[code][0]))
+        return [Suggestion(_THESAURI[code][1], Name(code), _THESAURI[code][0]) for code in codes]
+
+    def accept(self, asking: Asking) -> list[Value]:
+        return [Node(_THESAURI[code][1])] if (code := asking.text.lower()) in _THESAURI else []

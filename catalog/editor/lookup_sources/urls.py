@@ -1,0 +1,10 @@
+from django.urls import path
+
+from catalog.editor.views import fragments
+
+app_name = "lookups"
+urlpatterns = [
+    path("editor/authority", fragments.search_authority, name="search"),
+    path("editor/subdivide", fragments.subdivide, name="subdivide"),
+    path("editor/subdivision", fragments.add_subdivision, name="add-subdivision"),
+]

@@ -1,0 +1,203 @@
+"""Arranged values as form controls."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from catalog.description import SUBJECT, Literal, Node
+from catalog.description.kinds import record_id_in
+from catalog.display.facts import entry_label
+from catalog.display.names import Names
+from catalog.profiles.arrangement import Entry, Group
+from catalog.profiles.fields import LISTED, TEXT_BOXES, Constraint, Display, Field, Widget, says
+from vocab.namespaces import BIB, MADS
+
+from . import subdivisions
+from .controls import Box, Frame, Row
+from .hidden_inputs import Control, Described, Slot, new_key
+from .subject_headings import blank_id
+
+_PICKED = frozenset({Control.LOOKUP, Control.SELECT})
+_SET_BY_SYSTEM = frozenset({Widget.HIDDEN, Widget.STAMP})
+_BLANK_CONTROLS = {
+    Widget.SELECT: Control.SELECT,
+    Widget.LOOKUP: Control.LOOKUP,
+    Widget.STATEMENT: Control.CHOOSER,
+}
+
+
+class RowMaker:
+    def __init__(
+        self,
+        names: Names,
+        settled: Collection[str] = (),
+        queued: Mapping[tuple[str, Literal], str] | None = None,
+    ) -> None:
+        """Links to the `settled` IRIs join records that are being made together, and cannot be changed.
+
+        `queued` gives the address in the clean-up queue of a property's legacy literal.
+        """
+        self._names, self._settled, self._queued = names, settled, queued or {}
+
+    def boxes(self, groups: list[Group], holder: str, label: str = "") -> list[Box]:
+        shortcuts = [group.field for group in groups if group.field.widget is Widget.SHORTCUT]
+        boxes = []
+        for group in groups:
+            field = group.field
+            if field.widget is Widget.SHORTCUT:
+                continue
+            own = [each for each in shortcuts if each.predicate == field.predicate and not field.match]
+            box = Box(Frame(field, tuple(filter(_can_add, (field, *own)))), holder)
+            for entry in group.entries:
+                is_bare = Display.BARE in field.display and field.widget is not Widget.SELECT
+                box.rows.append(self.row(entry, holder, self.label(entry, own) or (label if is_bare else "")))
+            boxes.append(box)
+        return boxes
+
+    def row(self, entry: Entry, holder: str, label: str = "") -> Row:
+        if lines := subdivisions.laid_flat(entry):
+            return self._heading(entry, lines, holder, label)
+        if entry.predicate == subdivisions.LINE:
+            return self._line(entry, holder)
+        row = self._row(entry, holder, label, self._control(entry))
+        is_term = entry.predicate == subdivisions.TERM
+        row.is_bare = is_term and subdivisions.is_bare(entry.value)
+        if not entry.groups:
+            return row
+        boxes = self.boxes([*filter(_is_wanted, entry.groups)], row.key, "" if is_term else row.label)
+        if is_term or (row.is_link and not row.is_new_record):
+            row.folded = [box for box in boxes if box.rows or box.field.widget is Widget.STATEMENT]
+        else:
+            _lay_out(boxes, row)
+        return row
+
+    def _heading(self, entry: Entry, lines: list[Group], holder: str, label: str) -> Row:
+        row = self._row(entry, holder, label, Control.PART)
+        row.lines = self.boxes(lines, row.key)
+        for group in entry.groups:
+            is_source = group.field.predicate == BIB.hasSource and _is_wanted(group)
+            if is_source or (group.entries and group.field.predicate != MADS.componentList):
+                (row.boxes if is_source else row.folded).extend(self.boxes([group], row.key, row.label))
+        return row
+
+    def _line(self, entry: Entry, holder: str) -> Row:
+        row = self._row(entry, holder, "", Control.PART)
+        row.boxes = self.boxes(entry.groups, row.key)
+        [kind] = row.boxes[0].rows
+        kinds = dict(subdivisions.kinds_for(entry))
+        kind.options = (*kinds.items(), *(each for each in kind.options if each[0] not in kinds))
+        kind.label = f"Kind of {row.label.lower()}"
+        return row
+
+    def _row(self, entry: Entry, holder: str, label: str, control: Control) -> Row:
+        value, name = entry.value, self._names.of(entry.value)
+        if entry.predicate == subdivisions.TERM and isinstance(value, Node):
+            # Only a part with an id is kept when its box is untouched.
+            value.id = value.id or (blank_id() if value.statements else "")
+            name = name if value.id else replace(name, text="")
+        literal = value if isinstance(value, Literal) else Literal("")
+        slot = Slot(
+            key=new_key(),
+            control=control,
+            field=entry.field.id,
+            predicate=entry.predicate,
+            position=-1 if entry.position is None else entry.position,
+            id=value.id if isinstance(value, Node) else "",
+            shown={Control.LOOKUP: name.text, Control.FIXED: literal.text}.get(control, ""),
+            language=literal.language,
+            datatype=literal.datatype,
+            described=_described(entry) if control in _PICKED else Described.NOWHERE,
+        )
+        label = label or (
+            entry_label(entry, self._names.vocabulary) if entry.predicate else entry.field.label
+        )
+        row = Row(slot, holder, entry.field, label, name)
+        if row.is_legacy:
+            row.cleanup_url = self._queued.get((entry.predicate, literal), "")
+        if control is Control.SELECT:
+            choices = {iri: term.label for iri, term in entry.field.choices(self._names.vocabulary).items()}
+            row.options = tuple((choices | ({slot.id: name.text} if slot.id else {})).items())
+        elif control is Control.TEXT and _is_from_a_list(entry.field) and "\n" not in name.text:
+            # A text that came with the record is offered too, or saving would drop it.
+            texts = dict.fromkeys(filter(None, [*entry.field.constraint_iris, name.text]))
+            row.options = tuple((each, each) for each in texts)
+        return row
+
+    def label(self, entry: Entry, shortcuts: list[Field]) -> str:
+        """A value that a shortcut could have made goes by the shortcut's name: Subtitle, Translator."""
+        return next(
+            (each.label for each in shortcuts if says(entry.value, each.default, self._names.vocabulary)), ""
+        )
+
+    def _control(self, entry: Entry) -> Control:
+        value, widget = entry.value, entry.field.widget
+        if widget in _SET_BY_SYSTEM:
+            return Control.FIXED
+        if isinstance(value, Literal):
+            if entry.position is not None and not value.text.strip():
+                return Control.FIXED  # An empty box would drop it.
+            is_blank = not value.text and not (widget is Widget.STATEMENT and entry.predicate)
+            return _BLANK_CONTROLS.get(widget, Control.TEXT) if is_blank else Control.TEXT
+        if value.id in self._settled and not entry.groups:
+            return Control.FIXED
+        if not self._is_picked(value, entry):
+            return Control.PART if entry.groups else Control.REFERENCE
+        return Control.SELECT if widget is Widget.SELECT else Control.LOOKUP
+
+    def _is_picked(self, node: Node, entry: Entry) -> bool:
+        """Whether this is a link that a box can stand for, whatever the record goes on to say of it."""
+        if entry.predicate == subdivisions.TERM:
+            return True
+        if node.is_part or node.id == SUBJECT:
+            return not (node.id or node.statements or entry.groups)
+        if not node.statements:
+            return not entry.groups
+        is_new_record = record_id_in(node.id) and node.id not in self._names.local
+        is_listed = entry.field is LISTED
+        return entry.field.widget in _BLANK_CONTROLS and not (is_new_record or is_listed)
+
+
+def _described(entry: Entry) -> Described:
+    if entry.groups:
+        return Described.HERE
+    return (
+        Described.ELSEWHERE if isinstance(entry.value, Node) and entry.value.statements else Described.NOWHERE
+    )
+
+
+def _is_from_a_list(field: Field) -> bool:
+    return field.widget in TEXT_BOXES and field.constraint is Constraint.PICKLIST and field.binds
+
+
+def _is_wanted(group: Group) -> bool:
+    return bool(group.entries) or Display.IMPORTED not in group.field.display
+
+
+def _can_add(field: Field) -> bool:
+    return field.widget not in _SET_BY_SYSTEM and Display.QUIET not in field.display
+
+
+def _lay_out(boxes: list[Box], row: Row) -> None:
+    for box in boxes:
+        _place(box, row)
+    if not any(box.says_something for box in row.boxes):
+        filled = [box for box in row.folded if box.says_something]
+        unfolded = [box for box in filled if Display.UNREAD not in box.field.display] or filled
+        row.folded = [box for box in row.folded if box not in unfolded]
+        row.boxes += unfolded
+    row.boxes.sort(key=lambda box: not box.rows)
+
+
+def _place(box: Box, row: Row) -> None:
+    """What is filled in, or usually wanted, stays in view. The rest goes behind More."""
+    display = box.field.display
+    offered = Display.OFFER in display and box.field.widget is not Widget.STATEMENT
+    if not (box.rows or box.frame.addable or Display.QUIET in display):
+        return
+    if box.is_folded or not (box.rows or offered or Display.QUIET in display):
+        row.folded.append(box)
+        return
+    row.boxes.append(box)
+    usual = tuple(each for each in box.frame.addable if each is box.field or Display.OFFER in each.display)
+    if usual != box.frame.addable:
+        row.folded_adders += (each for each in box.adders if each.field not in usual)
+        box.frame = box.frame._replace(addable=usual)

@@ -1,0 +1,67 @@
+"""The type finder, for somebody who holds a thing and does not know its term."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from catalog.profiles.fields import Field
+from vocab.categories import Aspect, Category, categories
+from vocab.categories.framework import Attribute, AttributeValue
+from vocab.categories.local import values_of
+from vocab.terms import Vocabulary
+
+from .hidden_inputs import box_id
+from .lookup_sources import SOURCES
+from .lookup_sources.categories import Categories
+
+
+@dataclass(frozen=True, slots=True)
+class Finder:
+    field: Field
+    holder: str
+    source: str
+    aspect: Aspect
+
+    @classmethod
+    def of(cls, field: Field, holder: str) -> "Finder | None":
+        """None unless the field takes content or carrier types."""
+        for name in field.sources:
+            if isinstance(source := SOURCES.get(name), Categories):
+                return cls(field, holder, name, source.aspect)
+        return None
+
+    @property
+    def box_id(self) -> str:
+        return box_id(self.holder, self.field)
+
+    @property
+    def url(self) -> str:
+        return self._url("editor:find-type")
+
+    def questions(self, vocabulary: Vocabulary) -> list[tuple[Attribute, list[AttributeValue]]]:
+        """Each with the primary values that some type has. Refinements are told apart in the list."""
+        used = {value.primary for each in categories(vocabulary, self.aspect) for value in each.attributes}
+        return [
+            (attribute, values)
+            for attribute in self.aspect.attributes
+            if (values := [each for each in values_of(vocabulary, attribute) if each in used])
+        ]
+
+    def found(self, vocabulary: Vocabulary, answers: Mapping[str, object]) -> list[tuple[Category, str]]:
+        """The types that agree with every answer, each with the URL that picks it."""
+        chosen = [
+            each
+            for attribute, values in self.questions(vocabulary)
+            for each in values
+            if each.iri == answers.get(attribute.name)
+        ]
+        return [
+            (each, self._url("editor:pick", source=self.source, token=each.iri))
+            for each in categories(vocabulary, self.aspect)
+            if each.has(chosen)
+        ]
+
+    def _url(self, route: str, **query: str) -> str:
+        return f"{reverse(route)}?{urlencode({'field': self.field.id, 'holder': self.holder, **query})}"

@@ -1,0 +1,32 @@
+from django.urls import include, path
+
+from .views import annotate, delete, fragments, pages, submit
+
+on_a_record = [
+    path("edit", pages.edit, name="edit"),
+    path("copy", pages.copy, name="copy"),
+    path("add", pages.add_below, name="add-below"),
+    path("delete", delete.delete, name="delete"),
+    path("annotate", annotate.annotate, name="annotate"),
+    path("withdraw", annotate.withdraw, name="withdraw"),
+]
+for_the_form = [
+    path("value", fragments.add_value, name="add-value"),
+    path("suggest", fragments.suggest, name="suggest"),
+    path("pick", fragments.pick, name="pick"),
+    path("fields", fragments.find_field, name="find-field"),
+    path("types", fragments.find_type, name="find-type"),
+    path("item/<id:record_id>", fragments.add_item, name="add-item"),
+    path("save", submit.save, name="save"),
+    path("preview", submit.preview, name="preview"),
+    path("defaults/<slug:material_id>", submit.apply_defaults, name="defaults"),
+]
+
+app_name = "editor"
+urlpatterns = [
+    path("new", pages.choose, name="choose"),
+    path("new/agent", pages.new_agent, name="new-agent"),
+    path("new/<slug:material_id>", pages.new, name="new"),
+    path("<kind:kind>/<id:record_id>/", include(on_a_record)),
+    path("editor/", include(for_the_form)),
+]

@@ -1,0 +1,135 @@
+from collections.abc import Iterable
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from accounts.access import SignedInRequest, cataloguer_required
+from accounts.models import Team, User
+from catalog.description import Kind
+from catalog.editor.copy_cataloguing.forms import SearchForm
+from catalog.editor.form_layout import sheets
+from catalog.editor.form_records import Draft, first, in_hand
+from catalog.editor.preview import TABS
+from catalog.models import Record, queries
+from catalog.models.merges import survivor_of
+from catalog.models.record import teams_open_to
+from catalog.models.record_templates import Template
+from catalog.profiles.materials import Material, materials
+from vocab import cache
+
+# Offered in every language box. Any other tag can be typed.
+_COMMON_LANGUAGES = (
+    "en fr de es it la pt nl sv pl ru ru-Latn el ar ar-Latn he he-Latn zh zh-Latn ja ja-Latn ko"
+)
+
+
+@require_safe
+@cataloguer_required
+def choose(request: SignedInRequest) -> HttpResponse:
+    context = {
+        "materials": materials().values(),
+        "search": SearchForm(),
+        "templates": Template.objects.open_to(request.user),
+    }
+    return render(request, "editor/choose.html", context)
+
+
+@require_safe
+@cataloguer_required
+def new(request: SignedInRequest, material_id: str) -> HttpResponse:
+    material = materials().get(material_id)
+    if material is None:
+        raise Http404
+    work = Draft.blank(Kind.WORK)
+    instance = Draft.blank(Kind.INSTANCE, work.iri)
+    items = [Draft.blank(Kind.ITEM, instance.iri)] if material.describes(Kind.ITEM) else []
+    return editor_page(request, f"New {material.label.lower()}", [work, instance, *items], instance, material)
+
+
+@require_safe
+@cataloguer_required
+def new_agent(request: SignedInRequest) -> HttpResponse:
+    agent = Draft.blank(Kind.AGENT)
+    return editor_page(request, "New Agent", [agent], agent)
+
+
+@require_safe
+@cataloguer_required
+def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    """Any team may add an Instance to a Work, or its own copy to an Instance."""
+    parent = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    if kind.child is None:
+        raise Http404
+    draft = Draft.blank(kind.child, parent.iri)
+    return editor_page(request, f"New {kind.child.label} of", [draft], draft, about=parent)
+
+
+@require_safe
+@cataloguer_required
+def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    record = queries.find(kind, record_id)
+    if record and (survivor := survivor_of(record)):
+        return redirect("editor:edit", survivor.type, survivor.id)
+    if record is None or record.deleted:
+        raise Http404
+    teams = _open_teams(request.user)
+    _check_owner(record, teams)
+    drafts = {each: Draft.of(each) for each in in_hand(record, teams)}
+    return editor_page(request, "Editing", list(drafts.values()), drafts[record], about=record, teams=teams)
+
+
+@require_safe
+@cataloguer_required
+def copy(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    draft = Draft.copy_of(record)
+    return editor_page(request, f"New {kind.label}, copied from", [draft], draft, about=record)
+
+
+def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
+    record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    _check_owner(record, teams_open_to(request.user))
+    return record
+
+
+def _check_owner(record: Record, teams: Iterable[Team]) -> None:
+    if record.team_id not in {team.pk for team in teams}:
+        raise PermissionDenied(
+            f"This {record.type.label} belongs to {record.team}. You can annotate or copy it."
+        )
+
+
+def _open_teams(user: User) -> list[Team]:
+    """One's own come first."""
+    teams = [*teams_open_to(user)]
+    own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
+    return sorted(teams, key=lambda team: team not in own)
+
+
+def editor_page(
+    request: SignedInRequest,
+    heading: str,
+    drafts: list[Draft],
+    focus: Draft,
+    material: Material | None = None,
+    about: Record | None = None,
+    teams: list[Team] | None = None,
+) -> HttpResponse:
+    teams = teams or _open_teams(request.user)
+    if not teams:
+        raise PermissionDenied("You are in no team yet. Ask an administrator to add you to one.")
+    context = {
+        "heading": heading,
+        "about": about,
+        "focus": focus.header,
+        "sheets": sheets(drafts, cache.current(), material),
+        "instance": first(drafts, Kind.INSTANCE),
+        "material": material,
+        "materials": materials().values() if first(drafts, Kind.WORK) or first(drafts, Kind.INSTANCE) else [],
+        "teams": teams,
+        "tabs": TABS,
+        "languages": _COMMON_LANGUAGES.split(),
+    }
+    return render(request, "editor/editor.html", context)

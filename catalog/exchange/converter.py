@@ -1,0 +1,161 @@
+"""Converting files without a database. Each piece is read and written on its own, in any process."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from catalog.crosswalks.bibframe import from_bibframe, to_bibframe
+from catalog.crosswalks.marc import to_marc
+from catalog.crosswalks.marc.formats import MarcFormat
+from catalog.description import Description, Kind, Node
+from catalog.description.kinds import UPWARD_LINKS
+from catalog.description.labels import label_of
+from catalog.description.rdf.layout import Layout
+from catalog.description.rdf.rdfxml import InexpressibleError
+from catalog.description.rdf.syntaxes import Syntax
+from catalog.description.record_detection import kinds_of, records_among
+from vocab.namespaces import BF, FOAF
+from vocab.terms import Vocabulary
+
+from .readers import Piece, Reading
+from .readers.base import fault
+from .readers.marc import MarcPiece
+from .units import Position, Refusal
+
+_FROM_AN_856 = re.compile(r"(.*#Instance)856-\d+")
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    position: Position
+    data: bytes
+    notices: list[str] = field(default_factory=list)
+    name: str = ""
+    """The start of the IRIs that were made for a MARC record."""
+
+
+@dataclass(frozen=True, slots=True)
+class ToRdf:
+    syntax: Syntax
+    recast: Callable[[Description, Vocabulary], None] | None
+    is_whole_file: bool
+    """A file of one graph needs no framing, and declares only the prefixes that it uses."""
+
+    def __call__(self, piece: Piece, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
+        for reading in piece.read(vocabulary):
+            if isinstance(reading, Refusal):
+                yield reading
+                continue
+            graph = reading.description
+            name = graph.root.id.partition("#")[0] if isinstance(piece, MarcPiece) else ""
+            # The way through bibliotek-o would respell what a mapping's author chose.
+            if not (reading.is_bibframe and self.recast is to_bibframe):
+                from_bibframe(graph, vocabulary)
+                if self.recast:
+                    self.recast(graph, vocabulary)
+            data = (
+                self.syntax.write(graph)
+                if self.is_whole_file
+                else self.syntax.part(Layout(graph, piece.number))
+            )
+            # Without its cycles the graph is freed at once, which costs far less than collecting it later.
+            for node in (graph.root, *graph.root.nodes(BF.hasInstance)):
+                node.statements.clear()
+            yield Output(reading.position, data, reading.notices, name)
+
+
+@dataclass(frozen=True, slots=True)
+class ToMarc:
+    format: MarcFormat
+
+    def __call__(self, piece: Piece, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
+        if isinstance(piece, MarcPiece):
+            # Only the format changes, and a trip through RDF could only lose something.
+            notices: list[str] = []
+            if isinstance(record := piece.record(notices), Refusal):
+                yield record
+            else:
+                yield Output(piece.position, self.format.write(record, notices), notices)
+            return
+        for reading in piece.read(vocabulary):
+            yield from [reading] if isinstance(reading, Refusal) else self._records(reading, vocabulary)
+
+    def _records(self, reading: Reading, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
+        """One for each Instance, in the order of the file."""
+        subjects = reading.subjects or list(reading.description.walk())
+        topics = {topic for page in subjects for topic in page.nodes(FOAF.primaryTopic)}
+        kinds = kinds_of(subjects, vocabulary)
+        records = records_among(kinds, subjects, {each for each in topics if each in kinds})
+        if {Kind.AGENT}.issuperset(records.values()):
+            yield Refusal(reading.position, "it describes no Instance, which a MARC record needs")
+            return
+        _link_both_ways(records)
+        from_bibframe(reading.description, vocabulary)
+        to_bibframe(reading.description, vocabulary)
+        yield Output(reading.position, b"", reading.notices)
+        instances = _with_links_folded([node for node, kind in records.items() if kind is Kind.INSTANCE])
+        for number, instance in enumerate(instances, start=1):
+            position = Position(reading.position.file, f"record {number}")
+            try:
+                written = to_marc(instance, vocabulary)
+            except Exception as error:  # noqa: BLE001 - it must not stop the records after it
+                yield fault(position, error)
+                continue
+            notices = list(written.notices)
+            yield Output(position, self.format.write(written.record, notices), notices)
+        expressed = {work for node in records for work in node.nodes(BF.expressionOf)}
+        for node, kind in records.items():
+            link = {Kind.WORK: BF.hasInstance, Kind.ITEM: BF.itemOf}.get(kind)
+            if link and node not in expressed and not any(map(records.__contains__, node.nodes(link))):
+                cause = f"this {kind.label} has no Instance in the file, which a MARC record needs"
+                position = reading.origins[node].position if node in reading.origins else reading.position
+                yield Refusal(position, cause, label_of(node, kind).text)
+
+
+def outputs(convert: ToRdf | ToMarc, piece: Piece, vocabulary: Vocabulary) -> list[Output | Refusal]:
+    try:
+        return list(convert(piece, vocabulary))
+    except InexpressibleError as error:
+        return [Refusal(piece.position, str(error))]
+    except Exception as error:  # noqa: BLE001 - it must not stop the records after it
+        return [fault(piece.position, error)]
+
+
+def kept_apart(done: Iterable[tuple[Piece, list[Output | Refusal]]]) -> Iterator[Output | Refusal]:
+    """Two MARC records with one number would otherwise run together as one description."""
+    seen: set[int] = set()
+    for piece, found in done:
+        for each in found:
+            if isinstance(each, Output) and each.name:
+                yield _renamed(each, piece.number) if hash(each.name) in seen else each
+                seen.add(hash(each.name))
+            else:
+                yield each
+
+
+def _renamed(output: Output, number: int) -> Output:
+    """The name is percent-encoded, so every syntax writes it as it is."""
+    name = f"{output.name}-{number}"
+    notice = "An earlier record has the same number, so this one has IRIs of its own."
+    data = output.data.replace(f"{output.name}#".encode(), f"{name}#".encode())
+    return Output(output.position, data, [*output.notices, notice], name)
+
+
+def _with_links_folded(instances: list[Node]) -> list[Node]:
+    """The Library of Congress makes an Instance of an 856, and names it after its record and field."""
+    by_iri = {instance.id: instance for instance in instances}
+    kept = []
+    for instance in instances:
+        if (named := _FROM_AN_856.fullmatch(instance.id)) and (host := by_iri.get(named[1])):
+            host.add(BF.electronicLocator, *instance.values(BF.electronicLocator))
+        else:
+            kept.append(instance)
+    return kept
+
+
+def _link_both_ways(records: dict[Node, Kind]) -> None:
+    for link, way_back in (*UPWARD_LINKS.items(), *((up, down) for down, up in UPWARD_LINKS.items())):
+        for node in records:
+            for other in node.nodes(link):
+                if other in records and node not in other.values(way_back):
+                    other.add(way_back, node)

@@ -1,0 +1,63 @@
+"""Records as the rows of a spreadsheet."""
+
+import re
+from collections.abc import Iterator
+
+from django.conf import settings
+
+from catalog.description import Kind, Node, Value
+from catalog.description.batches import batched
+from catalog.description.dates import readable
+from catalog.description.identifiers import SCHEMES
+from catalog.description.kinds import record_path
+from catalog.description.legacy import is_credits_note
+from catalog.display.names import Names
+from catalog.display.rda_types import RdaTypes, labels
+from catalog.models import Record, RecordQuerySet
+from vocab import cache
+from vocab.namespaces import BF, BIB, DCTERMS, RDF
+
+_BATCH = 200
+_COLUMNS = "Kind,Title or name,Agents,Dates,Identifiers,Subjects,Languages,Content,Carrier,URL,Belongs to"
+# A spreadsheet would turn “007” into 7, “9/11” into a date and “TRUE” into a truth value. A year is safe.
+_NOT_KEPT_AS_TEXT = re.compile(r"(?![1-9]\d{0,3}$)[$(.]?\d[\d\s.,:/%)eE+-]*|true|false", re.IGNORECASE)
+
+
+def spreadsheet_rows(records: RecordQuerySet) -> Iterator[list[str]]:
+    yield _COLUMNS.split(",")
+    for batch in batched(records.iterator(chunk_size=_BATCH), _BATCH):
+        names = Names((record.description for record in batch), cache.current())
+        for record in batch:
+            yield [
+                f"'{cell}" if _NOT_KEPT_AS_TEXT.fullmatch(cell) else cell for cell in _cells(record, names)
+            ]
+
+
+def _cells(record: Record, names: Names) -> list[str]:
+    def listed(values: list[Value]) -> str:
+        return "; ".join(dict.fromkeys(names.of(value).text for value in values))
+
+    thing, kind = record.description.root, record.type
+    activities = [each for each in thing.nodes(BIB.hasActivity) if not is_credits_note(each)]
+    types = RdaTypes.among({kind: thing}, names.vocabulary)
+    above = [record_path(each, parent) for each in Kind if each.child is kind for parent in record.parent_ids]
+    return [
+        kind.label,
+        record.label,
+        listed([agent for each in activities for agent in each.values(BIB.hasAgent)]),
+        "; ".join(dict.fromkeys(readable(date) for each in activities if (date := each.text(DCTERMS.date)))),
+        "; ".join(_identifier(each, names) for each in thing.nodes(BF.identifiedBy) if each.text(RDF.value)),
+        listed(thing.values(DCTERMS.subject)),
+        listed(thing.values(DCTERMS.language)),
+        labels(types.content),
+        labels(types.carriers),
+        settings.BASE_URL + record.get_absolute_url(),
+        " ".join(settings.BASE_URL + path for path in above),
+    ]
+
+
+def _identifier(identifier: Node, names: Names) -> str:
+    """After the name of its scheme, so that no spreadsheet rounds it."""
+    scheme = next(iter(identifier.types), BF.Identifier)
+    name = SCHEMES[scheme].name if scheme in SCHEMES else names.vocabulary.label(scheme)
+    return f"{name} {identifier.text(RDF.value)}"

@@ -1,0 +1,89 @@
+"""Opening files, folders and archives."""
+
+import io
+import os
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
+
+from catalog.description.files import archives
+from catalog.description.files.decoder import BombError, UnreadableError, allowance
+
+from .streams import WHOLE, Allowance, File, Span, opened
+from .units import Position, Refusal
+
+SOME_REFUSED, UNUSABLE = 1, 2
+EMPTY_FOLDER = "the folder holds no files"
+
+
+def files_at(paths: Iterable[Path]) -> Iterator[File | Refusal]:
+    """The files that these paths name or hold, one at a time."""
+    found = every_path(paths)
+    for path, span in zip(found, WHOLE.divided(map(size_of, found)), strict=True):
+        yield from open_file(path, str(path), span)
+
+
+def every_path(paths: Iterable[Path]) -> list[Path]:
+    """An empty folder stands for itself, so that it is refused by name."""
+    return [each for path in paths for each in paths_under(path) or [path]]
+
+
+def size_of(path: Path) -> int:
+    return path.stat().st_size if path.is_file() else 0
+
+
+def open_file(path: Path, name: str, span: Span = WHOLE) -> Iterator[File | Refusal]:
+    """A file, or those of an archive. Reports call it `name`."""
+    if path.is_dir():
+        yield Refusal(Position(name), EMPTY_FOLDER)
+        return
+    try:
+        with path.open("rb") as stream:
+            yield from _files(stream, name, os.fstat(stream.fileno()).st_size, span)
+    except OSError as error:
+        yield Refusal(Position(name), (error.strerror or "it cannot be read").lower())
+
+
+def files_in(data: bytes, name: str) -> Iterator[File | Refusal]:
+    return _files(io.BytesIO(data), name, len(data), WHOLE)
+
+
+def _files(stream: IO[bytes], name: str, size: int, span: Span) -> Iterator[File | Refusal]:
+    left = Allowance(most := allowance(size))
+    try:
+        file = opened(name, iter(partial(stream.read, archives.BLOCK), b""), size, span, left)
+        if not archives.is_zip(file.head):
+            yield file
+        elif stream.seekable() and left.left == most:
+            yield from _members(stream, file, left)
+        else:
+            # An archive is read from its end, which neither a pipe nor gzip allows.
+            with TemporaryFile() as copy:
+                copy.writelines(file.blocks())
+                yield from _members(copy, file, Allowance(allowance(size or copy.tell())))
+    except UnreadableError as error:
+        yield Refusal(Position(name), str(error))
+
+
+def _members(stream: IO[bytes], outer: File, left: Allowance) -> Iterator[File | Refusal]:
+    archive, entries = archives.opened(stream, left.left)
+    for entry, span in zip(entries, outer.span.divided(1 for _ in entries), strict=True):
+        name = f"{outer.name}/{entry.filename}"
+        try:
+            yield opened(name, left.drawn(archives.blocks(archive, entry)), entry.file_size, span, left)
+        except BombError:
+            raise
+        except UnreadableError as error:
+            yield Refusal(Position(name), str(error))
+        if left.left < 0:
+            return
+
+
+def paths_under(path: Path) -> list[Path]:
+    """A folder's files in order, apart from hidden ones; or else the path itself."""
+    if not path.is_dir():
+        return [path]
+    inside = (each for each in sorted(path.rglob("*")) if each.is_file())
+    return [each for each in inside if not archives.is_hidden(each.relative_to(path))]

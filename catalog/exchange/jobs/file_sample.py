@@ -1,0 +1,83 @@
+"""The beginning of a large file, cut between two records so that it can be read like any other."""
+
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import PurePosixPath
+
+from lxml import etree
+
+from catalog.crosswalks.marc.formats import format_of
+from catalog.description.files import archives
+from catalog.exchange.streams import File
+from catalog.models.imports import Upload
+
+from .uploads import chunks, on_disk
+
+SAMPLE_BYTES = 1024 * 1024
+
+_XML = re.compile(rb"\s*<(\?xml|!|[\w:]+\s)")
+_JSON_ARRAY = re.compile(r'\s*\[(?=\s*\{\s*")|\s*(?P<object>\{).*?"@graph"\s*:\s*\[', re.DOTALL)
+_JSON_SEPARATOR = re.compile(r"[\s,]*")
+_END_OF_STATEMENT = re.compile(rb'[\s>"\]]\.\r?\n')
+_ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
+_GZIP_HEADER = 16 + zlib.MAX_WBITS
+
+
+def beginnings(upload: Upload) -> Iterator[File]:
+    """Of a file, or of each of an archive's. Any damage is left for the import itself to name."""
+    head = next(chunks(upload))
+    if not archives.is_zip(head):
+        yield beginning(File(upload.name, head))
+        return
+    with on_disk(upload) as path, suppress(*_ZIP_DAMAGE), zipfile.ZipFile(path) as archive:
+        for entry in _files_of(archive):
+            if entry.compress_type in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+                with archive.open(entry) as member:
+                    yield beginning(File(f"{upload.name}/{entry.filename}", member.read(SAMPLE_BYTES)))
+
+
+def _files_of(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
+    return [e for e in entries if not e.is_dir() and not archives.is_hidden(PurePosixPath(e.filename))]
+
+
+def beginning(file: File) -> File:
+    data = file.head[:SAMPLE_BYTES]
+    with suppress(zlib.error):
+        data = zlib.decompressobj(_GZIP_HEADER).decompress(data, SAMPLE_BYTES)
+    # MARC is read a record at a time, so it may be cut anywhere.
+    if len(data) < SAMPLE_BYTES or format_of(data):
+        return File(file.name, data)
+    if data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        data = re.sub(r"^<\?xml.*?\?>", "", data.decode("utf-16", errors="ignore")).encode()
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    return File(file.name, _xml(data) if _XML.match(data) else _json(data) or _text(data))
+
+
+def _xml(data: bytes) -> bytes:
+    parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
+    with suppress(etree.XMLSyntaxError):
+        root = etree.fromstring(data, parser)
+        if root is not None and len(root) > 1:
+            root.remove(root[-1])
+            return etree.tostring(root)
+    return b""
+
+
+def _json(data: bytes) -> bytes:
+    text = data.decode(errors="ignore")
+    if not (opening := _JSON_ARRAY.match(text)):
+        return b""
+    end = opening.end()
+    with suppress(ValueError, RecursionError):
+        while separator := _JSON_SEPARATOR.match(text, end):
+            _, end = json.JSONDecoder().raw_decode(text, separator.end())
+    return (text[:end] + ("]}" if opening["object"] else "]")).encode()
+
+
+def _text(data: bytes) -> bytes:
+    return data[: max((match.end() for match in _END_OF_STATEMENT.finditer(data)), default=0)]

@@ -1,0 +1,49 @@
+"""Reading an import's files in order."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from catalog.crosswalks.rda import Mapping
+from catalog.exchange.files import every_path, open_file, size_of
+from catalog.exchange.readers import read_units
+from catalog.exchange.readers.workers import cores
+from catalog.exchange.streams import WHOLE, File
+from catalog.exchange.units import Refusal, Unit
+from catalog.models.imports import Import
+from vocab import cache
+
+from .uploads import on_disk
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """A file or an archive, not yet opened."""
+
+    name: str
+    size: int
+    on_disk: Callable[[], AbstractContextManager[Path]]
+
+
+def uploaded(job: Import) -> list[Input]:
+    return [Input(upload.name, upload.size, partial(on_disk, upload)) for upload in job.uploads.all()]
+
+
+def at_paths(paths: Iterable[Path]) -> list[Input]:
+    return [Input(str(path), size_of(path), partial(_in_place, path)) for path in every_path(paths)]
+
+
+def _in_place(path: Path) -> AbstractContextManager[Path]:
+    return nullcontext(path)
+
+
+def units_in(inputs: Sequence[Input], mapping: Mapping | None = None) -> Generator[Unit, None, None]:
+    return read_units(_files(inputs), cache.current(), cores(), mapping)
+
+
+def _files(inputs: Sequence[Input]) -> Iterator[File | Refusal]:
+    for each, span in zip(inputs, WHOLE.divided(each.size for each in inputs), strict=True):
+        with each.on_disk() as path:
+            yield from open_file(path, each.name, span)

@@ -1,0 +1,34 @@
+"""Telling an import whose command is at work from one whose command has died."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.db import Error, connection, transaction
+
+from catalog.models.imports import Import, State
+
+# Postgres releases it when the command's connection ends, however that happens.
+_LOCK = "(hashtext('pressmark.command'), %s::int)"
+_ABANDONED = "Its command stopped before the end. Run it again: nothing will be doubled."
+
+
+@contextmanager
+def attended(job: Import) -> Iterator[None]:
+    """Save a new import as running, for as long as this process stays with it."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        job.state = State.RUNNING
+        job.save()
+        cursor.execute(f"SELECT pg_advisory_lock{_LOCK}", [job.pk])
+    try:
+        yield
+    finally:
+        with suppress(Error), connection.cursor() as cursor:
+            cursor.execute(f"SELECT pg_advisory_unlock{_LOCK}", [job.pk])
+
+
+def notice_if_abandoned(job: Import) -> None:
+    if job.user_id is None and job.state == State.RUNNING:
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT pg_try_advisory_xact_lock_shared{_LOCK}", [job.pk])
+            if cursor.fetchone() == (True,):
+                job.move((State.RUNNING,), State.FAILED, failure=_ABANDONED)

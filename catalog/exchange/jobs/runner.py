@@ -1,0 +1,112 @@
+"""Running an import and undoing it, in a worker or in a command."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from itertools import islice
+
+from django.db import transaction
+from django.utils import timezone
+from procrastinate.contrib.django import app
+
+from accounts.models import User
+from catalog.crosswalks.rda import Mapping
+from catalog.description.batches import batched
+from catalog.exchange.importer import Run, batches, store_units
+from catalog.exchange.units import Unit
+from catalog.models import MappingSheet, Record
+from catalog.models.imports import Import, ReportLine, Result, State
+from catalog.models.locks import take_turn
+from catalog.store.outages import outage_behind
+from catalog.store.undo import undo
+
+from .inputs import Input, units_in
+from .report import line_of
+
+_BATCH = 1000
+
+
+class OvertakenError(Exception):
+    """The import was cancelled, or another worker has stored this batch."""
+
+
+def run_of(job: Import) -> Run:
+    return Run(job.team, f"Imported from {job}", by=job.user, overwrite=job.overwrite, key=job.key)
+
+
+def mapping_of(job: Import) -> Mapping | None:
+    """The library's own RDA rules, as they stood when the import was begun."""
+    return MappingSheet.objects.in_force(job.created).mapping()
+
+
+def advance(
+    job: Import, inputs: Sequence[Input], mapping: Mapping | None = None
+) -> Iterator[list[ReportLine]]:
+    """Go on from where a running import stands, and yield each batch's report once it is stored."""
+    try:
+        with closing(units_in(inputs, mapping or mapping_of(job))) as units:
+            for batch in batches(islice(units, job.units_done, None)):
+                yield _store(job, batch)
+    except OvertakenError:
+        job.refresh_from_db()
+        return
+    with transaction.atomic():
+        if job.move((State.RUNNING,), State.DONE, share_done=1):
+            job.uploads.all().delete()
+            if job.user_id is None:
+                # A command ends once its records are stored, and leaves the checking to a worker.
+                app.configure_task("check_import").defer(import_id=job.pk)
+
+
+@transaction.atomic
+def _store(job: Import, batch: list[Unit]) -> list[ReportLine]:
+    """The records, their report and the place to resume are committed together, or none of them is."""
+    stored = store_units(batch, run_of(job))
+    lines = ReportLine.objects.bulk_create(line_of(outcome, job) for outcome in stored.outcomes)
+    job.changesets.add(*stored.changesets)
+    if not Import.objects.filter(pk=job.pk, state=State.RUNNING, units_done=job.units_done).update(
+        units_done=job.units_done + len(batch),
+        share_done=batch[-1].share or None,
+        counts=Counter(job.counts) + Counter(line.result for line in lines),
+        attempts=0,
+        modified=timezone.now(),
+    ):
+        raise OvertakenError
+    job.refresh_from_db(fields=["units_done", "share_done", "counts"])
+    return lines
+
+
+@transaction.atomic
+def take_back(job: Import, by: User | None) -> None:
+    """Undo an import, or what an earlier undoing had to keep."""
+    # A batch of the cancelled import may be in hand. It holds the records and will want this row.
+    take_turn("import")
+    job.refresh_from_db(from_queryset=Import.objects.select_for_update())
+    undoing = undo(job.changesets.all(), by=by, reason=f"Undid the import of {job}")
+    results = (
+        dict.fromkeys(undoing.kept, Result.KEPT)
+        | dict.fromkeys(undoing.restored, Result.RESTORED)
+        | dict.fromkeys(undoing.removed, Result.REMOVED)
+    )
+    job.lines.filter(result=Result.KEPT).delete()
+    for batch in batched(results, _BATCH):
+        ReportLine.objects.bulk_create(
+            ReportLine(
+                job=job,
+                result=results[record.id],
+                kind=record.kind,
+                label=record.label,
+                source_iri=record.source_iri,
+                record=record,
+                notes=[undoing.kept[record.id]] if record.id in undoing.kept else [],
+            )
+            for record in Record.objects.filter(pk__in=batch).defer("document")
+        )
+    counts = Counter({**job.counts, Result.KEPT: 0}) + Counter(results.values())
+    job.move(tuple(State), State.UNDONE, counts=counts, failure="")
+    job.uploads.all().delete()
+
+
+def fail(job: Import, error: Exception) -> None:
+    fault = f"Pressmark met a fault of its own ({type(error).__name__}). Its log has the details."
+    job.move((State.RUNNING, State.UNDOING), State.FAILED, failure=str(outage_behind(error) or fault))

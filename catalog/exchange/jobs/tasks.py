@@ -1,0 +1,106 @@
+"""The background jobs, and queueing them. Each can be run again after a crash at any point."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F
+from django.utils import timezone
+from procrastinate import JobContext, RetryStrategy
+from procrastinate.contrib.django import app
+from procrastinate.exceptions import JobAborted
+
+from accounts.models import User
+from catalog.description.batches import batched
+from catalog.exchange.importer import BATCH
+from catalog.models import MappingSheet
+from catalog.models.imports import STOPPED, UNDER_WAY, Import, ReportLine, State, Upload
+
+from . import inputs, runner, validation
+
+MOST_ATTEMPTS = 5
+FILES_KEPT_FOR = timedelta(days=7)
+
+_PASSING_TROUBLE = (JobAborted, OperationalError, InterfaceError)
+_RETRY = RetryStrategy(wait=1, retry_exceptions=_PASSING_TROUBLE)
+
+
+@transaction.atomic
+def start(job: Import, *, overwrite: bool) -> None:
+    if job.move((State.DRAFT,), State.WAITING, overwrite=overwrite):
+        run_import.defer(import_id=job.pk)
+
+
+@transaction.atomic
+def resume(job: Import) -> None:
+    if job.can_resume and job.move(STOPPED, State.WAITING, attempts=0, failure=""):
+        run_import.defer(import_id=job.pk)
+
+
+def cancel(job: Import) -> None:
+    """At once: the batch in hand will find the state changed, and be rolled back."""
+    job.move(UNDER_WAY, State.CANCELLED)
+
+
+@transaction.atomic
+def start_undoing(job: Import, *, by: User) -> None:
+    if job.can_undo and job.move((State.DONE, State.UNDONE, *STOPPED), State.UNDOING, attempts=0):
+        undo_import.defer(import_id=job.pk, user_id=by.pk)
+
+
+@app.task(name="import", pass_context=True, retry=_RETRY)
+def run_import(context: JobContext, import_id: int) -> None:
+    if job := _attempt(import_id, UNDER_WAY, State.RUNNING):
+        with _failure_noted(job):
+            for lines in runner.advance(job, inputs.uploaded(job)):
+                validation.note_problems(lines)
+                if context.should_abort():
+                    raise JobAborted
+
+
+@app.task(name="check_import", retry=_RETRY)
+def check_import(import_id: int) -> None:
+    """For an import by command, which does not wait for this."""
+    lines = ReportLine.objects.filter(job=import_id).iterator()
+    for batch in batched(lines, BATCH):
+        validation.note_problems(batch)
+
+
+@app.task(name="undo_import", retry=_RETRY)
+def undo_import(import_id: int, user_id: int) -> None:
+    if job := _attempt(import_id, (State.UNDOING,), State.UNDOING):
+        with _failure_noted(job):
+            runner.take_back(job, User.objects.get(pk=user_id))
+
+
+@app.periodic(cron="17 3 * * *")
+@app.task(name="discard_old_uploads")
+def discard_old_uploads(timestamp: int) -> None:
+    idle = Import.objects.filter(modified__lt=timezone.now() - FILES_KEPT_FOR)
+    Upload.objects.filter(job__in=idle.filter(state__in=STOPPED)).delete()
+    idle.filter(state=State.DRAFT).delete()
+    MappingSheet.objects.unneeded().delete()
+
+
+def _attempt(import_id: int, origins: tuple[State, ...], state: State) -> Import | None:
+    """A file that kills each worker that takes it, as by using up the memory, must not do so for ever."""
+    job = Import.objects.filter(pk=import_id).first()
+    if job is None or not job.move(origins, state, attempts=F("attempts") + 1):
+        return None
+    if job.attempts <= MOST_ATTEMPTS:
+        return job
+    failure = f"The worker stopped {MOST_ATTEMPTS} times at one place, perhaps for lack of memory or disk."
+    job.move((state,), State.FAILED, failure=failure)
+    return None
+
+
+@contextmanager
+def _failure_noted(job: Import) -> Iterator[None]:
+    try:
+        yield
+    except _PASSING_TROUBLE:
+        raise
+    except Exception as error:
+        runner.fail(job, error)
+        raise

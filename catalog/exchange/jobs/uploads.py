@@ -1,0 +1,41 @@
+"""Keeping uploaded files in the database, a chunk at a time."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+
+from django.core.files import File
+from django.db import transaction
+
+from accounts.models import Team, User
+from catalog.models.imports import Import, Upload
+
+from .report import storable, title_of
+
+CHUNK_BYTES = 1024 * 1024
+
+
+@transaction.atomic
+def draft(files: Sequence["File[bytes]"], *, team: Team, by: User) -> Import:
+    """An import that holds these files and has yet to be started."""
+    names = [storable(file.name or "") for file in files]
+    job = Import.objects.create(name=title_of(names), team=team, user=by)
+    for name, file in zip(names, files, strict=True):
+        upload = job.uploads.create(name=name, size=file.size)
+        while data := file.read(CHUNK_BYTES):
+            upload.chunks.create(data=data)
+    return job
+
+
+def chunks(upload: Upload) -> Iterator[bytes]:
+    for pk in upload.chunks.values_list("pk", flat=True):
+        yield bytes(upload.chunks.get(pk=pk).data)
+
+
+@contextmanager
+def on_disk(upload: Upload) -> Iterator[Path]:
+    with NamedTemporaryFile(prefix="pressmark-upload-") as copy:
+        copy.writelines(chunks(upload))
+        copy.flush()
+        yield Path(copy.name)

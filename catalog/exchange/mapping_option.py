@@ -1,0 +1,31 @@
+"""What `convert` and `import` share: the choice of a library's own RDA mapping."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable
+from pathlib import Path
+
+from django.core.management.base import CommandError
+
+from catalog.crosswalks.rda import Mapping, read_sheets, sheets_at
+from catalog.description.files.decoder import UnreadableError
+
+from .files import UNUSABLE
+
+
+def add_mapping_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--mapping", type=Path, metavar="FOLDER", help="Your own RDA mapping sheets, as CSV or xlsx."
+    )
+
+
+def chosen_mapping(path: Path | None, say: Callable[[str], None]) -> Mapping | None:
+    """Reports the faulty rows."""
+    if path is None:
+        return None
+    try:
+        mapping = read_sheets(sheets_at(path))
+    except UnreadableError as error:
+        raise CommandError(f"The mapping in {path} cannot be used: {error}.", returncode=UNUSABLE) from None
+    for fault in mapping.faults:
+        say(str(fault))
+    return mapping

@@ -1,0 +1,39 @@
+"""What `convert` and `export` share: the choice of model and format, and writing to standard output."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.management.base import CommandError, OutputWrapper
+
+from catalog.description.rdf.rdfxml import InexpressibleError
+from catalog.publish.output_models import MODELS, Format, OutputModel, UnknownOutputError
+
+from .files import UNUSABLE
+
+
+def add_output_arguments(parser: ArgumentParser, model_flag: str) -> None:
+    suffixes = dict.fromkeys(suffix for model in MODELS.values() for suffix in model.formats)
+    parser.add_argument(model_flag, dest="model", choices=MODELS, required=True, help="The model to write.")
+    parser.add_argument("--format", choices=suffixes, help="By default ttl for RDF, and xml for MARC.")
+
+
+def chosen_output(options: dict[str, Any]) -> tuple[OutputModel, Format]:
+    model = MODELS[options["model"]]
+    try:
+        return model, model.format(options["format"])
+    except UnknownOutputError as error:
+        raise CommandError(str(error), returncode=UNUSABLE) from None
+
+
+def write_bytes(chunks: Iterable[bytes], stdout: OutputWrapper) -> None:
+    try:
+        for chunk in chunks:
+            # Bytes where possible, so that the terminal's encoding has no say.
+            if buffer := getattr(stdout, "buffer", None):
+                buffer.write(chunk)
+            else:
+                stdout.write(chunk.decode(), ending="")
+    except InexpressibleError as error:
+        raise CommandError(str(error), returncode=UNUSABLE) from None
+    stdout.flush()

@@ -1,0 +1,62 @@
+"""MARC 21 bibliographic records, in any of its formats."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.crosswalks.marc import from_marc
+from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, NoRecordError, format_of
+from catalog.crosswalks.marc.record import MarcRecord
+from catalog.description.files.decoder import UnreadableError
+from catalog.exchange.streams import File
+from catalog.exchange.units import Position, Refusal
+from vocab.terms import Vocabulary
+
+from .base import Piece, Reader, Reading
+
+# By the leader's type of record.
+_NOT_BIBLIOGRAPHIC = {
+    **dict.fromkeys("uvxy", "a holdings record"),
+    "z": "an authority record",
+    "w": "a classification record",
+    "q": "a community information record",
+}
+
+
+@dataclass(slots=True, kw_only=True)
+class MarcPiece(Piece):
+    suffix: str
+
+    def record(self, notices: list[str]) -> MarcRecord | Refusal:
+        try:
+            return FORMATS[self.suffix].read(self.data, notices)
+        except BrokenRecordError as error:
+            return Refusal(self.position, str(error))
+        except NoRecordError as error:
+            return Refusal(self.position, str(error), skipped=True)
+
+    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+        notices: list[str] = []
+        if isinstance(record := self.record(notices), Refusal):
+            yield record
+        elif what := _NOT_BIBLIOGRAPHIC.get(record.leader[6]):
+            cause = f"it is {what}, and only bibliographic records are read"
+            yield Refusal(self.position, cause, record.control("001").strip(), skipped=True)
+        else:
+            converted = from_marc(record, vocabulary)
+            name = FORMATS[self.suffix].name
+            yield Reading(self.position, converted.description, name, [*notices, *converted.notices])
+
+
+class MarcReader(Reader):
+    def recognises(self, file: File) -> bool:
+        return format_of(file.head) is not None
+
+    def pieces(self, file: File) -> Iterator[Piece]:
+        number = offset = 0
+        if found := format_of(file.head):
+            for number, data in enumerate(found.pieces(file.blocks()), start=1):
+                offset += len(data)
+                position = Position(file.name, f"record {number}")
+                yield MarcPiece(position, data, file.share_at(offset), suffix=found.suffix)
+        if not number:
+            raise UnreadableError("it holds no MARC records")

@@ -1,0 +1,127 @@
+"""RDA/RDF. One entity is often spread over many files, so they are held until all have been seen."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.crosswalks.bibframe.graph_edits import identity
+from catalog.crosswalks.rda import Mapping, from_rda
+from catalog.crosswalks.rda.builtin import builtin_mapping
+from catalog.description import Node
+from catalog.description.files.decoder import encoding_of
+from catalog.description.rdf.reader import Graph
+from catalog.exchange.streams import File
+from catalog.exchange.units import Position, Refusal
+from vocab.terms import Vocabulary
+
+from .base import Origin, Piece, Reading
+from .rdf import RdfReader, graphs_in
+
+_CODE_LISTS = ("http://rdaregistry.info/", "http://id.loc.gov/vocabulary/")
+_REGISTRY = re.compile(rb"rdaregistry\.info\\?/Elements")
+_RDA_CLASS = re.compile(rb"C1000[1367]\b")
+_RDA_TERM = re.compile(rb"P[1-6][01]\d{3}\b|C100[01]\d\b")
+_OTHER_MODEL = re.compile(
+    rb"""
+      (?: bibframe\\?/ | \bbf: | \bbibframe: | type"\s*:[\s\[]*" ) (?:Work|Instance|Item)\b
+    | (?: bibliotek-o\.org/[\w./]*ontology/ | \bbib: ) \w
+    """,
+    re.VERBOSE,
+)
+
+
+def is_rda(data: bytes) -> bool:
+    """Told without parsing, which would double the cost of reading BIBFRAME.
+
+    The other models borrow RDA's elements, so those alone settle it only where no record is of their classes.
+    """
+    if (encoding := encoding_of(data[:256])).startswith(("utf-16", "utf-32")):
+        data = data.decode(encoding, errors="replace").encode()
+    if not _REGISTRY.search(data):
+        return False
+    return bool(_RDA_CLASS.search(data) or (not _OTHER_MODEL.search(data) and _RDA_TERM.search(data)))
+
+
+@dataclass(slots=True, kw_only=True)
+class RdaPiece(Piece):
+    files: list[Piece]
+    mapping: Mapping | None
+
+    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+        union = _Union()
+        for file in self.files:
+            for graph in graphs_in(file):
+                if isinstance(graph, Refusal):
+                    yield graph
+                else:
+                    union.add(graph, file.position)
+        if not union.sources:
+            return
+        mapping = self.mapping.over(builtin_mapping()) if self.mapping else builtin_mapping()
+        converted = from_rda(list(union.sources), mapping, vocabulary)
+        records = set(converted.records)
+        origins = {
+            node: Origin(position, union.repairs[node] + converted.notices_of.get(node, []), node in records)
+            for node, position in union.sources.items()
+        }
+        repairs = [
+            f"{union.sources[node]}: {repair}" if len(self.files) > 1 else repair
+            for node, its in union.repairs.items()
+            for repair in its
+        ]
+        name = f"RDA in {' and '.join(union.syntaxes)}"
+        notices = repairs + converted.notices
+        yield Reading(self.position, converted.description, name, notices, origins=origins, is_bibframe=True)
+
+
+class RdaReader(RdfReader):
+    """Lets any other RDF through at once."""
+
+    def __init__(self, mapping: Mapping | None = None) -> None:
+        super().__init__(mapping)
+        self._held: dict[bytes, Piece] = {}
+
+    def pieces(self, file: File) -> Iterator[Piece]:
+        for piece in super().pieces(file):
+            if is_rda(piece.data):
+                # A second copy of a file would double every blank node.
+                self._held.setdefault(piece.data, piece)
+            else:
+                yield piece
+
+    def finish(self) -> Iterator[Piece]:
+        if files := list(self._held.values()):
+            position = files[0].position if len(files) == 1 else Position(f"{len(files):,} RDA files")
+            yield RdaPiece(position, share=1, files=files, mapping=self.mapping)
+
+
+class _Union:
+    """Graphs joined into one, in which each thing is one node."""
+
+    def __init__(self) -> None:
+        self.sources: dict[Node, Position] = {}
+        """Each subject, with the first file to describe it."""
+        self.repairs: dict[Node, list[str]] = defaultdict(list)
+        self.syntaxes: dict[str, None] = {}
+        self._named: dict[str, Node] = {}
+
+    def add(self, graph: Graph, position: Position) -> None:
+        self.syntaxes[graph.syntax] = None
+        self.repairs[self._one(min(graph.subjects, key=lambda each: each.is_blank))] += graph.repairs
+        for subject in graph.subjects:
+            said, subject.statements = subject.statements, {}
+            self.sources.setdefault(node := self._one(subject), position)
+            for predicate, values in said.items():
+                joined = (self._one(each) if isinstance(each, Node) else each for each in values)
+                node.set(
+                    predicate, {identity(each): each for each in [*node.values(predicate), *joined]}.values()
+                )
+
+    def _one(self, node: Node) -> Node:
+        # One file's label for a code must not turn up in the records of all the others.
+        if node.is_blank or node.id.startswith(_CODE_LISTS):
+            return node
+        if node.id not in self._named:
+            self._named[node.id] = Node(node.id)
+        return self._named[node.id]

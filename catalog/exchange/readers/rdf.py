@@ -1,0 +1,54 @@
+"""BIBFRAME and bibliotek-o, in any RDF syntax."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from catalog.description import Description
+from catalog.description.files.decoder import UnreadableError
+from catalog.description.rdf.reader import Graph, read
+from catalog.exchange.streams import File
+from catalog.exchange.units import Position, Refusal
+from vocab.namespaces import BIB
+from vocab.terms import Vocabulary
+
+from .base import Piece, Reader, Reading
+
+
+class RdfPiece(Piece):
+    """A whole file, since any statement in it may bear on any record."""
+
+    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+        for each in graphs_in(self):
+            if isinstance(each, Refusal):
+                yield each
+            else:
+                first, *others = each.tops
+                name = f"{_model(each)} in {each.syntax}"
+                yield Reading(self.position, Description(first, others), name, each.repairs, each.subjects)
+
+
+class RdfReader(Reader):
+    def recognises(self, file: File) -> bool:
+        """Turtle has no mark to know it by. And of a file that is not RDF, parsing says what it is."""
+        return True
+
+    def pieces(self, file: File) -> Iterator[Piece]:
+        yield RdfPiece(Position(file.name), file.whole(), file.span.end)
+
+
+def graphs_in(piece: Piece) -> Iterator[Graph | Refusal]:
+    """What had to be left out, and then the one graph, if anything could be read."""
+    name = piece.position.file
+    try:
+        graph = read(piece.data, PurePath(name).name.removesuffix(".gz"))
+    except UnreadableError as error:
+        yield Refusal(piece.position, str(error))
+        return
+    for fault in graph.faults:
+        yield Refusal(Position(name, fault.place), fault.cause, fault.iri)
+    yield graph
+
+
+def _model(graph: Graph) -> str:
+    is_ours = any(map(BIB.__contains__, graph.predicates))
+    return "bibliotek-o" if is_ours else "BIBFRAME"

@@ -1,0 +1,138 @@
+"""Sharing the reading of pieces among processes, in order, with only a few in hand at a time."""
+
+import gc
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing import get_context, parent_process
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import Any, TypeVar
+
+from catalog.exchange.garbage_collection import uncollected
+from vocab.terms import Vocabulary
+
+from .base import Piece
+
+T = TypeVar("T")
+Task = Callable[[Piece, Vocabulary], T]
+
+SECONDS_ALONE = 0.5
+SECONDS_WORTH_SHARING = 2
+_BATCH_BYTES, _BATCH_PIECES = 96 * 1024, 50
+_BATCHES_AHEAD, _BYTES_AHEAD = 8, 64 * 1024 * 1024
+
+_assignment: tuple[Task[Any], Vocabulary]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def results(
+    task: Task[T], pieces: Iterable[Piece], vocabulary: Vocabulary, processes: int
+) -> Iterator[tuple[Piece, T]]:
+    """Processes are slow to start, so this one works alone until it is plain that much remains."""
+    remaining, spent = iter(pieces), 0.0
+    for piece in remaining:
+        start = time.thread_time()
+        with uncollected():
+            result = task(piece, vocabulary)
+        spent += time.thread_time() - start
+        yield piece, result
+        much_remains = spent * (1 - piece.share) >= SECONDS_WORTH_SHARING * piece.share
+        if processes > 1 and spent >= SECONDS_ALONE and much_remains:
+            yield from _shared(task, _batches(remaining), vocabulary, processes)
+
+
+def _batches(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
+    batch, size = [], 0
+    for piece in pieces:
+        batch.append(piece)
+        size += len(piece.data)
+        if size >= _BATCH_BYTES or len(batch) == _BATCH_PIECES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _shared(
+    task: Task[T], batches: Iterator[list[Piece]], vocabulary: Vocabulary, processes: int
+) -> Iterator[tuple[Piece, T]]:
+    ahead: deque[tuple[list[Piece], int, Future[bytes | None]]] = deque()
+
+    def oldest() -> Iterator[tuple[Piece, T]]:
+        batch, _, future = ahead.popleft()
+        packed = future.result()
+        with uncollected():
+            done = pickle.loads(packed) if packed else [task(piece, vocabulary) for piece in batch]
+        return zip(batch, done, strict=True)
+
+    with _pool(task, vocabulary, processes) as pool:
+        try:
+            for batch in batches:
+                ahead.append((batch, sum(len(piece.data) for piece in batch), pool.submit(_work, batch)))
+                while len(ahead) > _BATCHES_AHEAD + 2 * processes or (
+                    len(ahead) > 1 and sum(size for _, size, _ in ahead) > _BYTES_AHEAD
+                ):
+                    yield from oldest()
+            while ahead:
+                yield from oldest()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _pool(task: Task[T], vocabulary: Vocabulary, processes: int) -> Iterator[ProcessPoolExecutor]:
+    """A copy of this process has nothing to load, but is unsafe beside threads, such as a job worker's."""
+    if sys.platform == "linux" and threading.active_count() == 1:
+        yield ProcessPoolExecutor(processes, get_context("fork"), _begin, (task, vocabulary))
+        return
+    # Through a file, so that starting one process does not wait for the last to read its pipe.
+    with NamedTemporaryFile(prefix="pressmark-task-") as assignment:
+        pickle.dump((task, vocabulary), assignment)
+        assignment.flush()
+        yield ProcessPoolExecutor(processes, get_context("spawn"), _begin_afresh, (assignment.name,))
+
+
+def _begin_afresh(path: str) -> None:
+    # Loading takes a moment, in which Ctrl-C would print a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with uncollected():
+        _begin(*pickle.loads(Path(path).read_bytes()))
+
+
+def _begin(task: Task[Any], vocabulary: Vocabulary) -> None:
+    global _assignment  # noqa: PLW0603 - a pool has no other way to give a process its own state
+    # Nothing that a copy inherits may be finalised: its connections and files are still the parent's.
+    gc.freeze()
+    # Ctrl-C reaches every process of the command, and the first stops the others in good order.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _assignment = task, vocabulary
+
+
+def _end_with_parent() -> None:
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _work(batch: list[Piece]) -> bytes | None:
+    """None if the results are too deeply nested to send, as a very long list is."""
+    task, vocabulary = _assignment
+    with uncollected():
+        done = [task(piece, vocabulary) for piece in batch]
+        try:
+            return pickle.dumps(done, pickle.HIGHEST_PROTOCOL)
+        except RecursionError:
+            return None

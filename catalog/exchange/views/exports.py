@@ -1,0 +1,99 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db.models import Count
+from django.http import Http404, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from accounts.access import SignedInRequest, cataloguer_required
+from catalog.crosswalks.marc.formats import FORMATS, MarcFormat
+from catalog.description import Kind
+from catalog.description.rdf.rdfxml import InexpressibleError
+from catalog.exchange.csv_export import spreadsheet_rows
+from catalog.exchange.export_selection import with_relatives
+from catalog.exchange.exporter import marc_records, stream_records
+from catalog.exchange.forms import ExportForm
+from catalog.models import Record, RecordQuerySet
+from catalog.models.imports import Import
+from catalog.models.search_terms import Facet
+from catalog.search.criteria import Criteria
+from catalog.search.results import all_matching
+from vocab import cache
+
+from .downloads import attachment, csv_download
+
+_SELECTING = ("scope", "record", "q", "in", *Facet, "import")
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    name: str
+    records: RecordQuerySet
+
+
+@require_safe
+@cataloguer_required
+def export(request: SignedInRequest) -> HttpResponseBase:
+    selection = _selection(request)
+    if request.GET.get("output") == "csv":
+        return csv_download(spreadsheet_rows(selection.records), f"pressmark-{timezone.localdate()}.csv")
+    form = ExportForm(request.GET if "output" in request.GET else None)
+    if form.is_valid():
+        model, chosen = form.chosen()
+        name = f"pressmark-{timezone.localdate()}-{model.name}"
+        if "report" in request.GET:
+            # Binary MARC is the tightest format, so its report covers the others.
+            rows = _marc_report(
+                selection.records, chosen if isinstance(chosen, MarcFormat) else FORMATS["mrc"]
+            )
+            return csv_download(rows, f"pressmark-{timezone.localdate()}-marc-report.csv")
+        return StreamingHttpResponse(
+            _never_silently_short(stream_records(selection.records, model, chosen)),
+            content_type=chosen.media_type,
+            headers=attachment(f"{name}.{chosen.suffix}"),
+        )
+    counts = dict(selection.records.order_by().values_list("kind").annotate(Count("pk")))
+    context = {
+        "form": form,
+        "selection": selection,
+        "counts": [(kind, counts[kind]) for kind in Kind if kind in counts],
+        "carried": [(name, value) for name in _SELECTING for value in request.GET.getlist(name)],
+    }
+    return render(request, "exchange/export.html", context)
+
+
+def _selection(request: SignedInRequest) -> Selection:
+    live, asked = Record.objects.live(), request.GET
+    match asked.get("scope"):
+        case None:
+            return Selection("The whole catalog", live)
+        case "ticked":
+            ids = [each for each in asked.getlist("record") if each.isalnum()]
+            name, picked = "The ticked records", live.filter(pk__in=ids)
+        case "search":
+            criteria = Criteria.of(asked)
+            name = f"The results for “{criteria.text}”" if criteria.text else "The listed records"
+            picked = all_matching(criteria, cache.current())
+        case "import" if asked.get("import", "").isdecimal():
+            job = get_object_or_404(Import.objects.open_to(request.user), pk=asked["import"])
+            name, picked = f"The records of {job}", live.filter(pk__in=job.lines.values("record"))
+        case _:
+            raise Http404
+    return Selection(name, with_relatives(picked))
+
+
+def _marc_report(records: RecordQuerySet, chosen: MarcFormat) -> Iterator[list[str]]:
+    yield ["Record", "Title", f"What {chosen.name} cannot carry"]
+    for record, _, notices in marc_records(records, chosen):
+        yield from ([settings.BASE_URL + record.get_absolute_url(), record.label, each] for each in notices)
+
+
+def _never_silently_short(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The status has been sent by now, so the cause goes in the file, which it makes invalid."""
+    try:
+        yield from chunks
+    except InexpressibleError as error:
+        yield f"\nTHE EXPORT STOPPED HERE: {error}\n".encode()

@@ -1,0 +1,21 @@
+"""Who may see what of a record's history."""
+
+from django.contrib.auth.models import AnonymousUser
+
+from accounts.models import User
+from catalog.models import Record
+from catalog.models.record import teams_open_to
+
+
+def may_restore(user: User | AnonymousUser, record: Record) -> bool:
+    return teams_open_to(user).filter(pk=record.team_id).exists()
+
+
+def may_see_revisions(user: User | AnonymousUser, record: Record) -> bool:
+    """Deleting is how a team takes something out of public view, so its history goes with it."""
+    return not record.deleted or may_restore(user, record)
+
+
+def is_colleague(user: User | AnonymousUser) -> bool:
+    """Whether they are told who made a change, and its reason, which may name a file."""
+    return isinstance(user, User) and user.can_catalogue

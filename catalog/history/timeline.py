@@ -1,0 +1,106 @@
+"""A stretch of a record's history, worked out in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from django.db.models import Count, F, QuerySet, Window
+from django.db.models.functions import RowNumber
+
+from catalog.description.document import from_document
+from catalog.display.diff.fields import Comparer, Difference
+from catalog.display.names import Names
+from catalog.models import Record, Revision
+from vocab.terms import Vocabulary
+
+_MOST_DIFFERENCES = 8
+_MOST_COMPANIONS = 3
+
+
+class Event(StrEnum):
+    CREATED = "Created the record"
+    IMPORTED = "Imported the record"
+    DELETED = "Deleted the record"
+    MERGED = "Merged the record into another"
+    BROUGHT_BACK = "Brought the record back"
+    REARRANGED = "Changed only the internal order or identifiers of its parts"
+    UNCHANGED = "Saved the record with its description as it was"
+
+
+@dataclass(slots=True)
+class Companions:
+    """The other records that a changeset revised: how many, and the first few."""
+
+    count: int = 0
+    first: list[Record] = field(default_factory=list)
+
+    @property
+    def more(self) -> int:
+        return self.count - len(self.first)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    revision: Revision
+    event: Event | None
+    differences: list[Difference]
+    companions: Companions
+
+    @property
+    def first_differences(self) -> list[Difference]:
+        return self.differences[:_MOST_DIFFERENCES]
+
+    @property
+    def more(self) -> int:
+        return len(self.differences[_MOST_DIFFERENCES:])
+
+
+def steps(record: Record, numbers: list[int], vocabulary: Vocabulary, *, with_deleted: bool) -> list[Step]:
+    """`with_deleted` is whether deleted records count among the companions."""
+    wanted = record.revisions.filter(number__in={*numbers, *(number - 1 for number in numbers)})
+    revisions = {each.number: each for each in wanted.select_related("changeset__user", "changeset__merge")}
+    descriptions = {number: from_document(each.document) for number, each in revisions.items()}
+    comparer = Comparer(record.type, Names(descriptions.values(), vocabulary))
+    companions = _companions(record, (revisions[each].changeset_id for each in numbers), with_deleted)
+
+    def step(revision: Revision) -> Step:
+        before = revisions.get(revision.number - 1)
+        found = (
+            comparer.differences(descriptions[before.number], descriptions[revision.number]) if before else []
+        )
+        return Step(revision, _event(before, revision, found), found, companions[revision.changeset_id])
+
+    return [step(revisions[number]) for number in numbers]
+
+
+def alongside(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> QuerySet[Revision]:
+    """What these changesets did to other records."""
+    others = Revision.objects.filter(changeset__in=list(changeset_ids)).exclude(record=record)
+    seen = others if with_deleted else others.filter(record__deleted=False)
+    return seen.select_related("record").defer("document", "record__document").order_by("pk")
+
+
+def _event(before: Revision | None, after: Revision, differences: list[Difference]) -> Event | None:
+    """None for an ordinary edit, whose differences tell it all."""
+    if before is None:
+        return Event.CREATED if after.edited else Event.IMPORTED
+    if after.deleted and not before.deleted:
+        return Event.MERGED if hasattr(after.changeset, "merge") else Event.DELETED
+    if before.deleted and not after.deleted:
+        return Event.BROUGHT_BACK
+    if differences:
+        return None
+    return Event.UNCHANGED if before.document == after.document else Event.REARRANGED
+
+
+def _companions(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> dict[int, Companions]:
+    counted = alongside(record, changeset_ids, with_deleted).annotate(
+        place=Window(RowNumber(), partition_by=F("changeset"), order_by="pk"),
+        total=Window(Count("pk"), partition_by=F("changeset")),
+    )
+    found = defaultdict[int, Companions](Companions)
+    for each in counted.filter(place__lte=_MOST_COMPANIONS):
+        found[each.changeset_id].count = each.total
+        found[each.changeset_id].first.append(each.record)
+    return found

@@ -1,0 +1,91 @@
+"""OCLC's FAST headings."""
+
+import re
+
+import msgspec
+from django.conf import settings
+
+from catalog.crosswalks.marc.terms import LISTS
+from catalog.description.text import one_line
+from catalog.lookups.client import Call, OutsideError, Rate, Service
+
+from .base import BY_TAG, Authority, Entity, Hit, Query
+
+# Within its 10,000 a day, even if the day starts with a whole allowance.
+_RATE = Rate(400, 3600)
+_HEADINGS = "http://id.worldcat.org/fast/"
+_INDEXES = {BY_TAG[tag]: f"suggest{tag}" for tag in ("00", "10", "11", "30", "50", "51", "55")}
+_EVERYTHING = "suggestall"
+_ID = re.compile(r"fst0*(\d+)")
+_QUERY_SYNTAX = re.compile(r'[-():+!{}\[\]^"~*?\\/]')
+
+# Any field may come bare or as an array.
+_Document = dict[str, object]
+
+
+class _Response(msgspec.Struct):
+    docs: list[_Document]
+
+
+class _Header(msgspec.Struct):
+    status: int = 0
+
+
+class _Reply(msgspec.Struct, rename="camel"):
+    response: _Response | None = None
+    response_header: _Header = msgspec.field(default_factory=_Header)
+
+
+class Fast(Authority):
+    name = "FAST"
+    scheme = LISTS["subjectSchemes/fast"]
+
+    @property
+    def service(self) -> Service:
+        return self._service(settings.FAST_URL, _RATE)
+
+    def call(self, query: Query) -> Call:
+        index = _index(query)
+        asked: dict[str, str | int] = {
+            "query": one_line(_QUERY_SYNTAX.sub(" ", query.text)),
+            # Its two addresses spell this differently.
+            "queryIndex": index,
+            "query_index": index,
+            "queryReturn": f"{index},idroot,auth,type,tag",
+            "suggest": "autoSubject",
+            "rows": 20,
+            "sort": "usage desc",
+        }
+        return Call(self.service, asked)
+
+    def read(self, body: bytes, query: Query) -> list[Hit]:
+        reply = msgspec.json.decode(body, type=_Reply)
+        if reply.response is None or reply.response_header.status:
+            raise OutsideError(f"{self.name} answered with an error.")
+        documents = reply.response.docs
+        # A heading comes once for each of its forms that matched.
+        direct = {_field(each, "idroot") for each in documents if _field(each, "type") != "alt"}
+        return [
+            _hit(each, number[1], "" if number[0] in direct else _field(each, _index(query)), query)
+            for each in documents
+            if (number := _ID.fullmatch(_field(each, "idroot")))
+        ]
+
+
+def _hit(document: _Document, number: str, variant: str, query: Query) -> Hit:
+    label = _field(document, "auth")
+    entity = BY_TAG.get(_field(document, "tag")[1:]) or (query.only if query.only in _INDEXES else None)
+    # FAST subdivides a place only by smaller places.
+    is_nested = entity is Entity.PLACE and "--" in label
+    key = "151  $a" + label.replace("--", "$z") if is_nested else ""
+    return Hit(_HEADINGS + number, label, entity, marc_key=key, variant=variant)
+
+
+def _index(query: Query) -> str:
+    return _INDEXES.get(query.only, _EVERYTHING) if query.only else _EVERYTHING
+
+
+def _field(document: _Document, name: str) -> str:
+    value = document.get(name)
+    value = next(iter(value), None) if isinstance(value, list) else value
+    return one_line(str(value)) if isinstance(value, str | int) else ""

@@ -1,0 +1,127 @@
+"""id.loc.gov: names, subject headings and genre terms."""
+
+import re
+from dataclasses import dataclass
+
+import msgspec
+from django.conf import settings
+
+from catalog.crosswalks.marc.terms import AUTHORITIES
+from catalog.description.authorities import spellings
+from catalog.description.text import one_line, words
+from catalog.lookups.client import Call, Rate, Service
+from vocab.iri_variants import canonical
+
+from .base import AGENTS, BY_TAG, Authority, Entity, Hit, Query
+
+# On average, the three seconds between requests that its robots.txt asks for.
+_RATE = Rate(60, 180)
+_COUNT = 25
+_TYPES = {
+    "PersonalName": Entity.PERSON,
+    "FamilyName": Entity.FAMILY,
+    "CorporateName": Entity.ORGANIZATION,
+    "ConferenceName": Entity.MEETING,
+    "Title": Entity.TITLE,
+    "NameTitle": Entity.TITLE,
+    "Geographic": Entity.PLACE,
+    "Temporal": Entity.PERIOD,
+    "GenreForm": Entity.GENRE,
+    "Topic": Entity.TOPIC,
+}
+_FILTERS = {entity: name for name, entity in _TYPES.items() if entity in {*AGENTS, Entity.PLACE}}
+_SUBDIVISIONS = {
+    Entity.TOPIC: AUTHORITIES["subjects/collection_TopicSubdivisions"],
+    Entity.PERIOD: AUTHORITIES["subjects/collection_TemporalSubdivisions"],
+    Entity.GENRE: AUTHORITIES["subjects/collection_GenreFormSubdivisions"],
+}
+_YEAR = re.compile(r"-?\d{3,4}")
+
+# The keys of `more` vary from hit to hit, and so does what they hold.
+_More = dict[str, object]
+
+
+class _Found(msgspec.Struct):
+    uri: str
+    label: str = msgspec.field(name="aLabel", default="")
+    variant: str = msgspec.field(name="vLabel", default="")
+    decorated: str = msgspec.field(name="suggestLabel", default="")
+    more: _More | None = None
+
+    def texts(self, *keys: str) -> list[str]:
+        lists = (value if isinstance(value := (self.more or {}).get(key), list) else [value] for key in keys)
+        return [one_line(text) for each in lists for text in each if isinstance(text, str) and text]
+
+    @property
+    def key(self) -> str:
+        """Untidied, because its indicators may be spaces."""
+        keys = (self.more or {}).get("marcKeys")
+        return keys[0] if isinstance(keys, list) and keys and isinstance(keys[0], str) else ""
+
+
+class _Reply(msgspec.Struct):
+    hits: list[_Found]
+
+
+@dataclass
+class LibraryOfCongress(Authority):
+    name: str
+    directory: str
+    entities: frozenset[Entity]
+
+    def __post_init__(self) -> None:
+        self.scheme = AUTHORITIES[self.directory]
+
+    @property
+    def service(self) -> Service:
+        return self._service(settings.LOC_URL, _RATE)
+
+    def call(self, query: Query) -> Call:
+        asked: dict[str, str | int] = {"q": query.text, "searchtype": "keyword", "count": _COUNT}
+        if query.is_subdivision and query.only in _SUBDIVISIONS:
+            asked["memberOf"] = _SUBDIVISIONS[query.only]
+        elif query.only in _FILTERS:
+            asked["rdftype"] = _FILTERS[query.only]
+        return Call(self.service, asked, f"authorities/{self.directory}/suggest2")
+
+    def read(self, body: bytes, query: Query) -> list[Hit]:
+        return [
+            _hit(found, query)
+            for found in msgspec.json.decode(body, type=_Reply).hits
+            if canonical(found.uri).startswith(f"{self.scheme}/")
+            # An 18X is only ever a subdivision.
+            and (query.is_subdivision or not found.key.startswith("18"))
+        ]
+
+
+def _hit(found: _Found, query: Query) -> Hit:
+    iri, label, entity = canonical(found.uri), one_line(found.label), _entity(found)
+    if not label:
+        return Hit(iri, one_line(found.variant or found.decorated), entity, is_cancelled=True)
+    thing = spellings(iri)[0] if entity in AGENTS and iri.startswith(AUTHORITIES["names/"]) else iri
+    # A variant comes with most hits, whether or not it is the reason for them.
+    variant = "" if {*words(query.text)} <= {*words(label)} else one_line(found.variant)
+    return Hit(thing, label, entity, iri if thing != iri else "", found.key, variant, _notes(found, label))
+
+
+def _entity(found: _Found) -> Entity | None:
+    stated = next(filter(None, map(_TYPES.get, found.texts("rdftypes"))), None)
+    return stated or (Entity.FAMILY if found.key.startswith("1003") else BY_TAG.get(found.key[1:3]))
+
+
+def _notes(found: _Found, label: str) -> tuple[str, ...]:
+    start, end = (
+        year[0] if (year := _YEAR.match("".join(found.texts(*keys)[:1]))) else ""
+        for keys in (("birthdates", "establishDates"), ("deathdates", "terminateDates"))
+    )
+    broader = found.texts("broaders")[:2]
+    notes = [
+        "" if start in label and end in label else f"{start}–{end}",
+        ", ".join(found.texts("occupations", "activityfields")[:3]),
+        ", ".join(dict.fromkeys(found.texts("birthplaces", "locales")[:2])),
+        f"Under {'; '.join(broader)}" if broader else "",
+    ]
+    # Where nothing else is known of a name, the work that it was found in may be.
+    cited = [each.removeprefix("found : ") for each in found.texts("sources")[:1]]
+    cited = cited if _entity(found) in AGENTS else []
+    return tuple(filter(None, notes)) or tuple(f"Found in {each}" for each in cited)

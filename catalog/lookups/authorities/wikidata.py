@@ -1,0 +1,83 @@
+"""Wikidata's items. Its search cannot be narrowed to a kind of thing, and does not say what kind it found."""
+
+import re
+
+import msgspec
+from django.conf import settings
+
+from catalog.crosswalks.marc.terms import LISTS
+from catalog.description.text import one_line
+from catalog.lookups.client import Call, OutsideError, Rate, Service
+
+from .base import Authority, Hit, Query
+
+_ENTITIES = "http://www.wikidata.org/entity/"
+
+
+class _Text(msgspec.Struct):
+    value: str = ""
+
+
+class _Display(msgspec.Struct):
+    label: _Text = msgspec.field(default_factory=_Text)
+    description: _Text = msgspec.field(default_factory=_Text)
+
+
+class _Match(msgspec.Struct):
+    text: str = ""
+
+
+class _Item(msgspec.Struct):
+    id: str
+    label: str = ""
+    description: str = ""
+    display: _Display = msgspec.field(default_factory=_Display)
+    match: _Match = msgspec.field(default_factory=_Match)
+
+
+class _Error(msgspec.Struct):
+    code: str = ""
+    info: str = ""
+
+
+class _Reply(msgspec.Struct):
+    search: list[_Item] | None = None
+    error: _Error | None = None
+
+
+class Wikidata(Authority):
+    name = "Wikidata"
+    scheme = LISTS["subjectSchemes/wikidata"]
+
+    @property
+    def service(self) -> Service:
+        # It allows far more to an operator who can be reached.
+        return self._service(settings.WIKIDATA_URL, Rate(100, 60) if settings.CONTACT else Rate(10, 60))
+
+    def call(self, query: Query) -> Call:
+        fixed = {"action": "wbsearchentities", "language": "en", "uselang": "en", "type": "item"}
+        return Call(self.service, {**fixed, "format": "json", "limit": 10, "search": query.text})
+
+    def read(self, body: bytes, query: Query) -> list[Hit]:
+        reply = msgspec.json.decode(body, type=_Reply)
+        if reply.error:
+            raise OutsideError(
+                f"{self.name} answered with an error: {one_line(reply.error.info or reply.error.code)}"
+            )
+        if reply.search is None:
+            raise ValueError("Neither results nor an error.")
+        return [_hit(item) for item in reply.search if re.fullmatch(r"Q\d+", item.id)]
+
+
+def _hit(item: _Item) -> Hit:
+    label, matched = (
+        one_line(item.display.label.value or item.label or item.match.text),
+        one_line(item.match.text),
+    )
+    description = one_line(item.display.description.value or item.description)
+    return Hit(
+        _ENTITIES + item.id,
+        label,
+        variant="" if matched == label else matched,
+        notes=(description,) if description else (),
+    )

@@ -1,0 +1,72 @@
+from argparse import ArgumentParser
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from catalog.crosswalks.marc.formats import MarcFormat
+from catalog.description.envelope import Framing
+from catalog.exchange.converter import Output, ToMarc, ToRdf, kept_apart, outputs
+from catalog.exchange.files import SOME_REFUSED, UNUSABLE, files_at
+from catalog.exchange.mapping_option import add_mapping_argument, chosen_mapping
+from catalog.exchange.output_options import add_output_arguments, chosen_output, write_bytes
+from catalog.exchange.readers import read_pieces, workers
+from catalog.exchange.units import Refusal
+from catalog.models.imports import Result
+from catalog.publish.output_models import RDF_MODELS
+from vocab.builtin import builtin
+
+
+class Command(BaseCommand):
+    help = "Convert files to another model or syntax, keeping their IRIs. Needs no database."
+    needs_database = False
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "files", nargs="+", type=Path, metavar="FILE", help="A file, an archive or a folder."
+        )
+        add_output_arguments(parser, "--to")
+        add_mapping_argument(parser)
+
+    def handle(self, *args: Any, files: list[Path], **options: Any) -> None:
+        model, chosen = chosen_output(options)
+        pieces = read_pieces(files_at(files), chosen_mapping(options["mapping"], self.say))
+        first = list(islice(pieces, 2))
+        convert: ToMarc | ToRdf
+        if isinstance(chosen, MarcFormat):
+            convert, framing = ToMarc(chosen), chosen.framing
+        else:
+            convert = ToRdf(chosen, RDF_MODELS[model.name].convert, is_whole_file=len(first) == 1)
+            framing = Framing() if convert.is_whole_file else chosen.framing
+        done = workers.results(partial(outputs, convert), chain(first, pieces), builtin(), workers.cores())
+        left_out: Counter[Result] = Counter()
+        parts = self.reported(kept_apart(done), left_out)
+        if part := next(parts, None):
+            write_bytes(framing.around(chain([part], parts)), self.stdout)
+        if skipped := left_out[Result.SKIPPED]:
+            self.say(f"{skipped:,} not bibliographic, and so not converted.")
+        if not part:
+            raise CommandError("Nothing could be used.", returncode=UNUSABLE)
+        if refused := left_out[Result.REFUSED]:
+            raise CommandError(f"{refused:,} refused; the rest are converted.", returncode=SOME_REFUSED)
+
+    def reported(self, results: Iterable[Output | Refusal], left_out: Counter[Result]) -> Iterator[bytes]:
+        for each in results:
+            if isinstance(each, Refusal):
+                result = Result.SKIPPED if each.skipped else Result.REFUSED
+                left_out[result] += 1
+                label = f"“{each.label}”: " if each.label else ""
+                self.say(f"{each.position}: {result}: {label}{each.cause}")
+                continue
+            for notice in each.notices:
+                self.say(f"{each.position}: {notice}")
+            if each.data:
+                yield each.data
+
+    def say(self, line: str) -> None:
+        self.stderr.write(line, style_func=str)

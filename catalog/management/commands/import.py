@@ -1,0 +1,134 @@
+from argparse import ArgumentParser
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import Error
+from django.template.defaultfilters import pluralize
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from accounts.models import Team
+from catalog.crosswalks.rda import Mapping
+from catalog.description import Kind
+from catalog.exchange.files import SOME_REFUSED, UNUSABLE
+from catalog.exchange.jobs import inputs, liveness, runner
+from catalog.exchange.jobs.report import title_of
+from catalog.exchange.mapping_option import add_mapping_argument, chosen_mapping
+from catalog.models.imports import UNDER_WAY, Import, ReportLine, Result, State
+from catalog.store.outages import outage_behind
+
+
+class Command(BaseCommand):
+    help = "Add the records in these files to the catalog, or undo an import."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        what = parser.add_mutually_exclusive_group(required=True)
+        what.add_argument(
+            "files", nargs="*", default=[], type=Path, metavar="FILE", help="A file, an archive or a folder."
+        )
+        what.add_argument("--undo", type=int, metavar="NUMBER", help="Undo the import with this number.")
+        parser.add_argument(
+            "--team", metavar="NAME", help="The team that will own them; by default, the oldest."
+        )
+        parser.add_argument("--overwrite", action="store_true", help="Replace records that were edited here.")
+        add_mapping_argument(parser)
+
+    def handle(self, *args: Any, files: list[Path], undo: int | None, **options: Any) -> None:
+        if undo is not None:
+            self.undo(undo)
+            return
+        mapping = chosen_mapping(options["mapping"], self.say)
+        name = title_of([path.absolute().name for path in files])
+        job = Import(name=name, team=_team(options["team"]), overwrite=options["overwrite"])
+        with liveness.attended(job), _failure_noted(job):
+            added = self.store(job, files, mapping)
+        self.say(f"Import {job.pk}: {_summary(job, added)}")
+        refused = job.counts.get(Result.REFUSED, 0)
+        if job.state != State.DONE:
+            raise CommandError("It was cancelled before the end.", returncode=SOME_REFUSED)
+        if refused + job.counts.get(Result.SKIPPED, 0) == sum(job.counts.values()):
+            raise CommandError("Nothing could be used.", returncode=UNUSABLE)
+        if refused:
+            raise CommandError(f"{refused:,} refused; the rest are stored.", returncode=SOME_REFUSED)
+
+    def store(self, job: Import, paths: list[Path], mapping: Mapping | None) -> Counter[str]:
+        """Returns how many records of each kind were added."""
+        added: Counter[str] = Counter()
+        columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}"), TimeElapsedColumn())
+        console = Console(stderr=True)
+        with Progress(*columns, console=console, transient=True, disable=not self.stderr.isatty()) as bar:
+            task = bar.add_task("Reading", total=None)
+            for lines in runner.advance(job, inputs.at_paths(paths), mapping):
+                added.update(line.kind for line in lines if line.result == Result.CREATED)
+                for note in _notes(lines):
+                    if bar.disable:
+                        self.say(note)
+                    else:
+                        console.out(note, highlight=False)
+                bar.update(task, description=f"{sum(job.counts.values()):,} records")
+                if job.share_done:
+                    bar.update(task, total=1, completed=job.share_done)
+        return added
+
+    def undo(self, number: int) -> None:
+        job = Import.objects.filter(pk=number).first()
+        if job:
+            liveness.notice_if_abandoned(job)
+        if job is None or not job.can_undo:
+            raise CommandError(f"Import {number} {_why_not(job)}.", returncode=UNUSABLE)
+        runner.take_back(job, by=None)
+        for note in _notes(job.lines.filter(result=Result.KEPT)):
+            self.say(note)
+        results = (Result.REMOVED, Result.RESTORED, Result.KEPT)
+        tally = ", ".join(f"{job.counts.get(each, 0):,} {each.label.lower()}" for each in results)
+        self.say(f"Import {job.pk} is undone: {tally}")
+
+    def say(self, line: str) -> None:
+        self.stderr.write(line, style_func=str)
+
+
+@contextmanager
+def _failure_noted(job: Import) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        # If the database is down, whoever next looks at the import will find it abandoned.
+        with suppress(Error):
+            runner.fail(job, error)
+        if outage := outage_behind(error):
+            advice = "Run the command again to finish: nothing will be doubled."
+            raise CommandError(f"{outage.title}. {advice}", returncode=SOME_REFUSED) from error
+        raise
+    except BaseException:
+        job.move(UNDER_WAY, State.CANCELLED)
+        raise
+
+
+def _team(name: str | None) -> Team:
+    team = Team.objects.filter(name__iexact=name).first() if name else Team.objects.default()
+    if team is None:
+        names = ", ".join(Team.objects.values_list("name", flat=True)) or "none yet"
+        raise CommandError(f"There is no team called “{name}”. Teams: {names}.", returncode=UNUSABLE)
+    return team
+
+
+def _why_not(job: Import | None) -> str:
+    if job is None:
+        return "does not exist"
+    return "is still running; cancel it on its page first" if job.is_busy else "has left nothing to undo"
+
+
+def _notes(lines: Iterable[ReportLine]) -> Iterable[str]:
+    for line in lines:
+        parts = (line.position, line.result, f"“{line.label}”" if line.label else "")
+        yield from (": ".join(filter(None, [*parts, note])) for note in line.notes)
+
+
+def _summary(job: Import, added: Counter[str]) -> str:
+    kinds = [f"{count:,} {kind.label}{pluralize(count)}" for kind in Kind if (count := added[kind])]
+    others = [f"{count:,} {each.label.lower()}" for each, count in job.tally if each != Result.CREATED]
+    return "; ".join([f"added {', '.join(kinds) or 'nothing'}", *others])

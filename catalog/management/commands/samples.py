@@ -1,0 +1,24 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from accounts.models import Team
+from catalog.exchange.importer import Action, Run, store_units
+from catalog.exchange.samples import sample_groups
+from catalog.models import Record
+from vocab import cache
+
+
+class Command(BaseCommand):
+    help = "Add the sample records."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--if-new", action="store_true", help="Only if the catalog never had a record.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["if_new"] and Record.objects.exists():
+            return
+        stored = store_units(sample_groups(cache.current()), Run(Team.objects.default(), "Sample records"))
+        added = sum(outcome.action is Action.CREATED for outcome in stored.outcomes)
+        self.stderr.write(f"Added {added} sample records.", style_func=str)

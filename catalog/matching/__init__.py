@@ -1,0 +1,1 @@
+"""Deciding which records, and which mentions of them, describe the same thing."""

@@ -1,0 +1,84 @@
+"""Identifiers that single a thing out, in one form to compare and in every form to look up."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from stdnum import isbn
+from stdnum.exceptions import ValidationError
+
+from catalog.description import Node
+from catalog.description.identifiers import SCHEMES, UNFIT, as_isbn_13
+from catalog.description.text import words
+from vocab.namespaces import BF, BIB, RDF
+
+_ISBN = re.compile(r"[0-9][0-9 -]{8,15}[0-9Xx]")
+_LCCN = re.compile(r"([a-z]{0,3})([0-9]{2}|[0-9]{4})(?:-([0-9]{1,6})|([0-9]{6}))(?![0-9-])")
+_OCLC = re.compile(r"(?:\(ocolc\))?(?:ocm|ocn|on|ocl7)?0*([0-9]{1,12})")
+_MARC_UNFIT = ("/mstatus/cancinv", "/mstatus/invalid", "/mstatus/incorrect")
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    scheme: str
+    value: str
+    spellings: tuple[str, ...] = field(default=(), compare=False)
+    """The other words under which the search index may have it."""
+
+    def __str__(self) -> str:
+        return f"{self.scheme} {self.value}"
+
+
+def numbers_of(thing: Node) -> set[Number]:
+    """Not those that are marked as cancelled or invalid, or that fail their check digit."""
+    return {
+        number
+        for identifier in thing.nodes(BF.identifiedBy)
+        if not any(each in UNFIT or each.endswith(_MARC_UNFIT) for each in identifier.iris(BF.status))
+        for scheme in identifier.types
+        if (number := _number(scheme, identifier.text(RDF.value).strip()))
+    }
+
+
+def _number(scheme: str, text: str) -> Number | None:
+    if scheme in _READERS:
+        return _READERS[scheme](text)
+    # An ISSN-L is shared by a serial's print and online editions.
+    if scheme in SCHEMES and scheme != BF.IssnL:
+        with suppress(ValidationError):
+            return Number(SCHEMES[scheme].name, "".join(words(SCHEMES[scheme].validate(text))).upper())
+    return None
+
+
+def _isbn(text: str) -> Number | None:
+    """A qualifier may follow the number."""
+    if not ((match := _ISBN.match(text)) and (long := as_isbn_13(match[0]))):
+        return None
+    return Number("ISBN", long, (isbn.to_isbn10(long),) if long.startswith("978") else ())
+
+
+def _lccn(text: str) -> Number | None:
+    """``85-2`` is ``85000002``."""
+    if not (match := _LCCN.match(text.lower().replace(" ", ""))):
+        return None
+    prefix, year, serial = match[1], match[2], match[3] or match[4]
+    digits = year + serial.zfill(6)
+    return Number("LCCN", prefix + digits, (digits, prefix + year + serial.lstrip("0")))
+
+
+def _oclc(text: str) -> Number | None:
+    if not (match := _OCLC.fullmatch(text.lower().replace(" ", ""))):
+        return None
+    digits = match[1]
+    padded = (digits.zfill(width) for width in (7, 8, 9, 10))
+    prefixed = (f"ocm{digits:0>8}", f"ocn{digits:0>9}", f"on{digits}", f"ocl7{digits:0>7}")
+    return Number("OCLC number", digits, (*padded, *prefixed))
+
+
+_READERS: dict[str, Callable[[str], Number | None]] = {
+    BF.Isbn: _isbn,
+    BF.Lccn: _lccn,
+    BF.OclcNumber: _oclc,
+    BIB.OclcIdentifier: _oclc,
+}

@@ -1,0 +1,126 @@
+"""Tables that can always be rebuilt from the records."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
+from django.contrib.postgres.search import SearchQuery, SearchRank, SearchVectorField
+from django.db import models
+
+from catalog.description.identifiers import as_isbn_13
+from catalog.description.text import words
+from vocab.namespaces import BF, BIB, DCTERMS
+
+from .record import Record
+from .search_terms import LONGEST_WORD, Filed
+from .term_keys import term_key
+
+_MOST_WORDS = 40
+FILED_AS = {
+    DCTERMS.subject: Filed.SUBJECT,
+    BF.genreForm: Filed.GENRE,
+    BIB.covers: Filed.COVERAGE,
+    BIB.atLocation: Filed.PLACE,
+}
+
+
+class Link(models.Model):
+    """One record's mention of another."""
+
+    source = models.ForeignKey(Record, on_delete=models.CASCADE, related_name="links")
+    predicate = models.TextField()
+    # Without a constraint: a file may name a record before, or without, describing it.
+    target = models.ForeignKey(
+        Record, on_delete=models.DO_NOTHING, db_constraint=False, related_name="mentions"
+    )
+    direct = models.BooleanField(help_text="Said of the thing itself, not of a part such as an Activity.")
+
+    def __str__(self) -> str:
+        return f"{self.source_id} {self.predicate} {self.target_id}"
+
+
+class FoldedQuery(SearchQuery):
+    """A tsquery taken as written. Words are folded in Python, so Postgres must not parse them again."""
+
+    template = "%(expressions)s::tsquery"
+
+
+class SearchEntryQuerySet(models.QuerySet["SearchEntry"]):
+    def matching(self, text: str, weights: str = "") -> Self:
+        """Entries with every word, the last perhaps unfinished, annotated with a `rank`."""
+        typed = [isbn] if (isbn := as_isbn_13(text)) else words(text)[:_MOST_WORDS]
+        whole = [f"'{word[:LONGEST_WORD]}'" for word in typed]
+        marks = [f":{weights}" if weights else ""] * (len(whole) - 1) + [f":*{weights}"]
+        query = FoldedQuery(" & ".join(word + mark for word, mark in zip(whole, marks, strict=False)))
+        # Whole words in the order typed count for more than the same words scattered.
+        phrase = FoldedQuery(" <-> ".join(whole))
+        rank = SearchRank(models.F("vector"), query) + SearchRank(
+            models.F("vector"), phrase, cover_density=True
+        )
+        entries = self.filter(vector=query) if whole else self.none()
+        return entries.annotate(rank=rank)
+
+
+class SearchEntry(models.Model):
+    """A live record's words and terms. Weight A is its names, B those it links to, D all else.
+
+    The vector also holds the words of each field, its facets, and much of what the records above it say.
+    """
+
+    record = models.OneToOneField(Record, primary_key=True, on_delete=models.CASCADE, related_name="entry")
+    top = models.ForeignKey(
+        Record, on_delete=models.CASCADE, related_name="+", help_text="The Work above it, or itself."
+    )
+    vector = SearchVectorField()
+    terms = ArrayField(models.BigIntegerField(), default=list, help_text="The key of each term it uses.")
+    facets = models.TextField(db_default="", help_text="The key of each facet value, with spaces between.")
+    stale = models.BooleanField(db_default=True, help_text="Whether an earlier release made it.")
+
+    objects = SearchEntryQuerySet.as_manager()
+
+    class Meta:
+        indexes = (
+            GinIndex(fields=("vector",), name="search_words"),
+            GinIndex(fields=("terms",), name="search_terms"),
+            GinIndex(
+                fields=("terms",),
+                name="search_agent_terms",
+                condition=models.Q(facets__contains="kind=agent"),
+                fastupdate=False,
+            ),
+            models.Index(fields=("record",), name="search_stale", condition=models.Q(stale=True)),
+        )
+
+    def __str__(self) -> str:
+        return self.record_id
+
+
+class Heading(models.Model):
+    """A title, name or subject of a live record, in filing order: a search can stop after the first few."""
+
+    pk = models.CompositePrimaryKey("filed", "key", "record")
+    filed = models.TextField(db_collation="C")
+    key = models.TextField(db_collation="C")
+    # Without a constraint, which would be checked for each of a record's many headings.
+    record = models.ForeignKey(
+        Record, on_delete=models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+"
+    )
+    text = models.TextField()
+
+    class Meta:
+        indexes = (models.Index(fields=("record",), name="heading_record"),)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def terms_in_use(iris: Iterable[str]) -> set[str]:
+    """Those of these terms that some live record uses."""
+    wanted = {term_key(iri): iri for iri in iris}
+    if not wanted:
+        return set()
+    # One pass, however many are asked about. A probe for each term can become a scan for each.
+    keys = models.Func("terms", function="unnest", output_field=models.BigIntegerField())
+    used = SearchEntry.objects.values_list(keys, flat=True).distinct()
+    return {wanted[key] for key in used.iterator() if key in wanted}

@@ -1,0 +1,149 @@
+"""Imports as jobs: their files, how far they have come, and their reports."""
+
+from typing import Self
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import Team, User
+from catalog.description.kinds import mint_id
+
+from .history import Changeset
+from .record import Record, teams_open_to
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", "Not started"
+    WAITING = "waiting"
+    RUNNING = "running"
+    DONE = "done", "Finished"
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+    UNDOING = "undoing", "Being undone"
+    UNDONE = "undone"
+
+
+class Result(models.TextChoices):
+    CREATED = "created", "New"
+    MATCHED = "matched", "Already here"
+    UPDATED = "updated"
+    HELD = "held", "Held back"
+    REFUSED = "refused"
+    SKIPPED = "skipped", "Not bibliographic"
+    REMOVED = "removed"
+    RESTORED = "restored", "Put back"
+    KEPT = "kept"
+
+
+UNDER_WAY = (State.WAITING, State.RUNNING)
+STOPPED = (State.CANCELLED, State.FAILED)
+
+
+class ImportQuerySet(models.QuerySet["Import"]):
+    def open_to(self, user: User) -> Self:
+        return self.filter(team__in=teams_open_to(user))
+
+
+class Import(models.Model):
+    name = models.TextField()
+    team = models.ForeignKey(Team, on_delete=models.PROTECT, related_name="imports")
+    user = models.ForeignKey(
+        User, null=True, on_delete=models.PROTECT, related_name="imports", help_text="None for a command."
+    )
+    overwrite = models.BooleanField(default=False)
+    key = models.TextField(default=mint_id, help_text="Marks the records that it came with.")
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    created = models.DateTimeField(default=timezone.now)
+    modified = models.DateTimeField(default=timezone.now)
+    units_done = models.PositiveIntegerField(default=0, help_text="Where to resume.")
+    share_done = models.FloatField(null=True, help_text="From 0 to 1, if that can be told.")
+    attempts = models.PositiveSmallIntegerField(default=0, help_text="Since it last made progress.")
+    counts = models.JSONField(default=dict, help_text="Of its report's lines, by result.")
+    failure = models.TextField(blank=True)
+    changesets = models.ManyToManyField(Changeset, related_name="imports")
+
+    objects = ImportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("exchange:import", args=[self.pk])
+
+    def move(self, origins: tuple[State, ...], state: State, **fields: object) -> bool:
+        """Change state, unless another request or process has already left these origins."""
+        unmoved = Import.objects.filter(pk=self.pk, state__in=origins)
+        moved = unmoved.update(state=state, modified=timezone.now(), **fields)
+        self.refresh_from_db()
+        return bool(moved)
+
+    @property
+    def tally(self) -> list[tuple[Result, int]]:
+        return [(result, self.counts[result]) for result in Result if self.counts.get(result)]
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.state in UNDER_WAY
+
+    @property
+    def is_busy(self) -> bool:
+        return self.is_under_way or self.state == State.UNDOING
+
+    @property
+    def can_resume(self) -> bool:
+        return self.state in STOPPED and self.uploads.exists()
+
+    @property
+    def can_undo(self) -> bool:
+        if self.state == State.UNDONE:
+            return bool(self.counts.get(Result.KEPT))
+        return not self.is_busy and self.changesets.exists()
+
+
+class Upload(models.Model):
+    """A file kept in the database, where the workers of every host can reach it."""
+
+    job = models.ForeignKey(Import, on_delete=models.CASCADE, related_name="uploads")
+    name = models.TextField()
+    size = models.PositiveBigIntegerField()
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class UploadChunk(models.Model):
+    upload = models.ForeignKey(Upload, on_delete=models.CASCADE, related_name="chunks")
+    data = models.BinaryField()
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"A chunk of upload {self.upload_id}"
+
+
+class ReportLine(models.Model):
+    """What an import, or its undoing, did with one record."""
+
+    job = models.ForeignKey(Import, on_delete=models.CASCADE, related_name="lines")
+    result = models.CharField(max_length=10, choices=Result)
+    position = models.TextField(blank=True, help_text="The file, and the place in it.")
+    kind = models.CharField(max_length=8, blank=True)
+    label = models.TextField(blank=True)
+    source_iri = models.TextField(blank=True)
+    record = models.ForeignKey(Record, null=True, on_delete=models.PROTECT, related_name="+", db_index=False)
+    notes = ArrayField(models.TextField(), default=list, help_text="Causes, repairs and what was not mapped.")
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.position}: {self.result}"

@@ -1,0 +1,73 @@
+"""Merges. The record that was merged away stays as a tombstone, and a merge says where it leads."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import User
+
+from .history import Changeset
+from .record import Record, teams_open_to
+
+
+class MergeQuerySet(models.QuerySet["Merge"]):
+    def in_force(self) -> Self:
+        return self.filter(undoing=None)
+
+    def open_to(self, user: User) -> Self:
+        """Those of which this person may edit both records."""
+        teams = teams_open_to(user)
+        return self.filter(loser__team__in=teams, survivor__team__in=teams)
+
+
+class Merge(models.Model):
+    changeset = models.OneToOneField(Changeset, on_delete=models.PROTECT, related_name="merge")
+    loser = models.ForeignKey(Record, on_delete=models.PROTECT, related_name="merges_lost")
+    survivor = models.ForeignKey(Record, on_delete=models.PROTECT, related_name="merges_survived")
+    undoing = models.OneToOneField(
+        Changeset, null=True, on_delete=models.PROTECT, related_name="undone_merge"
+    )
+
+    objects = MergeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("-pk",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("loser",), condition=models.Q(undoing=None), name="one_merge_in_force_a_loser"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.loser_id} into {self.survivor_id}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("duplicates:merged", args=[self.pk])
+
+
+def survivors(record_ids: Iterable[str]) -> dict[str, str]:
+    """For each of these that was merged away, the id at the end of its chain of merges."""
+    record_ids = set(record_ids)
+    steps: dict[str, str] = {}
+    asked = record_ids
+    while asked:
+        found = dict(Merge.objects.in_force().filter(loser__in=asked).values_list("loser", "survivor"))
+        steps |= found
+        asked = set(found.values()) - steps.keys()
+
+    def end(record_id: str) -> str:
+        for _ in steps:
+            if record_id not in steps:
+                break
+            record_id = steps[record_id]
+        return record_id
+
+    return {record_id: end(record_id) for record_id in record_ids & steps.keys()}
+
+
+def survivor_of(record: Record) -> Record | None:
+    """Where a tombstone leads, if it was merged away. That record may have been deleted since."""
+    survivor_id = survivors([record.id]).get(record.id) if record.deleted else None
+    return Record.objects.get(pk=survivor_id) if survivor_id else None

@@ -1,0 +1,30 @@
+"""The parts of a record's URL."""
+
+from django.urls.converters import StringConverter
+
+from catalog.crosswalks.marc.formats import FORMATS
+from catalog.description import Kind
+from catalog.description.kinds import RECORD_ID
+from catalog.description.rdf.syntaxes import SYNTAXES
+
+
+class KindConverter:
+    regex = "|".join(kind.plural for kind in Kind)
+
+    def to_python(self, value: str) -> Kind:
+        return Kind(value.removesuffix("s"))
+
+    def to_url(self, value: str) -> str:
+        return Kind(value).plural
+
+
+class RecordIdConverter(StringConverter):
+    regex = RECORD_ID
+
+
+class SuffixConverter(StringConverter):
+    regex = "|".join(SYNTAXES)
+
+
+class MarcSuffixConverter(StringConverter):
+    regex = "|".join(FORMATS)

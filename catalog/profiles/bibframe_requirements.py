@@ -1,0 +1,130 @@
+"""Checking BIBFRAME against tables that say what each class requires, as the Interoperability Group's do."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+from django.utils.text import capfirst
+
+from catalog.description import Kind, Literal, Node, walk
+from catalog.description.kinds import kind_with
+from vocab.builtin import builtin
+from vocab.terms import Vocabulary
+
+from . import value_rules
+from .cells import Fault, FaultyTableError, Row, RowReader, numbered, words
+from .dctap import table
+from .fields import Field, Takes, Widget
+
+GROUP_TABLES = {"monographs": "Monographs", "serials": "Serials"}
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """What one row asks of one class, or of the values of the properties that name its shape."""
+
+    target: str
+    field: Field
+    reached_by: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    holder: Node
+    predicate: str
+    is_warning: bool
+    rule: str
+    message: str = field(compare=False)
+
+
+@cache
+def built_in(name: str) -> tuple[Requirement, ...]:
+    rows = (row for row in table("interoperability.tsv") if name in row["tables"].split())
+    return read(numbered(rows))
+
+
+def read(rows: list[Row]) -> tuple[Requirement, ...]:
+    faults: list[Fault] = []
+    found: list[Requirement] = []
+    leading_to = defaultdict(set)
+    for row in rows:
+        leading_to[row["valueShape"]].add(_spelled(RowReader(row, []).iri("propertyID", row["propertyID"])))
+    for row in rows:
+        if not (row["propertyID"] or row["propertyLabel"] or row["mandatory"]):
+            continue
+        asked = _field(row, faults)
+        reader = RowReader(row, faults)
+        if targets := [reader.iri("target", each) for each in words(row["target"])]:
+            found += [Requirement(target, asked) for target in targets]
+        elif row["shapeID"] in leading_to:
+            found.append(Requirement("", asked, frozenset(leading_to[row["shapeID"]])))
+        else:
+            reader.fault("it applies to nothing; give it a target class, or name its shape in a valueShape")
+    if faults:
+        raise FaultyTableError(faults)
+    return tuple(found)
+
+
+def classes_of_records(requirements: Iterable[Requirement], vocabulary: Vocabulary) -> list[str]:
+    """The classes of Work, Instance and Item that the tables cover."""
+    targets = dict.fromkeys(each.target for each in requirements)
+    return [each for each in targets if kind_with(vocabulary, each) not in {None, Kind.AGENT}]
+
+
+def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Vocabulary) -> list[Finding]:
+    """Of a record as BIBFRAME, and its parts. A Work or Instance that it only mentions is not checked."""
+    of_records = classes_of_records(requirements, vocabulary)
+
+    def is_a(node: Node, classes: Iterable[str]) -> bool:
+        return any(vocabulary.is_a(own, each) for each in classes for own in node.types)
+
+    nodes = list(walk(root, stop=lambda node: Kind.of(node, vocabulary) in {Kind.WORK, Kind.INSTANCE}))
+    found: list[Finding] = []
+    for requirement in requirements:
+        if requirement.target:
+            among = [root] if requirement.target in of_records else nodes
+            holders = [node for node in among if is_a(node, [requirement.target])]
+        else:
+            linked = (each for node in nodes for link in requirement.reached_by for each in node.nodes(link))
+            holders = [node for node in linked if node.statements]
+        asked = requirement.field
+        for holder in holders:
+            found += (
+                Finding(holder, asked.predicate, asked.is_warning, *each) for each in _unmet(holder, asked)
+            )
+    return list(dict.fromkeys(found))
+
+
+def _unmet(holder: Node, asked: Field) -> Iterator[tuple[str, str]]:
+    given = holder.values(asked.predicate)
+    if asked.mandatory and not given:
+        yield "missing", f"“{asked.label}” is missing."
+    if not asked.repeatable and len(given) > 1:
+        yield "repeated", f"“{asked.label}” is given {len(given)} times, and only one is allowed."
+    for value in given:
+        for fault in value_rules.faults(holder, asked, value):
+            yield f"value {value.text if isinstance(value, Literal) else value.id}", fault
+
+
+def _field(row: Row, faults: list[Fault]) -> Field:
+    reader = RowReader(row, faults)
+    predicate = _spelled(reader.iri("propertyID", row["propertyID"]))
+    if not predicate:
+        reader.fault("propertyID is empty")
+    cells = {
+        "propertyID": predicate,
+        "propertyLabel": row["propertyLabel"] or capfirst(builtin().label(predicate)),
+        "widget": Widget.LOOKUP if reader.takes() is Takes.THINGS else Widget.TEXT,
+    }
+    return RowReader(row.with_cells(cells, is_plain=True), faults).field()
+
+
+def _spelled(iri: str) -> str:
+    """Published tables sometimes miscapitalise a property, and then no record could ever meet them."""
+    return iri if iri in builtin() else _by_lower_case().get(iri.lower(), iri)
+
+
+@cache
+def _by_lower_case() -> dict[str, str]:
+    return {term.iri.lower(): term.iri for term in builtin() if term.kind == "property"}

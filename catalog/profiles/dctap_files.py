@@ -1,0 +1,137 @@
+"""DCTAP tables as files: read however they were saved, and written as TSV, CSV or xlsx."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from catalog.description.files.decoder import UnreadableError
+from catalog.description.files.spreadsheets import Grid, grids
+from catalog.description.text import cleaned
+from vocab.namespaces import DCTERMS, PREFIXES, SCHEMA, compact
+
+from .cells import COLUMNS, NUMBER, Cells, Fault, FaultyTableError, Row, iri_of, squeezed
+
+MEDIA_TYPES = {
+    "tsv": "text/tab-separated-values; charset=utf-8",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+MOST_ROWS = 3000
+
+_HEADINGS = {squeezed(column): column for column in COLUMNS} | {"targetclass": "target"}
+_NAMING_TERMS = ("target", "propertyID", "valueDataType", "valueConstraint", "default", "match")
+_CUSTOMARY_PREFIXES = {"dct": str(DCTERMS), "sdo": str(SCHEMA)}
+_PREFIXED = re.compile(r"(?<![^\s,;|=])([\w.-]*):(?!//)")
+# A spreadsheet would run these as formulas, so text files have an apostrophe before them.
+_FORMULA = re.compile(rf"'*(?!{NUMBER}$)[=+@-]")
+
+
+def read(files: Iterable[tuple[str, bytes]], prefixes: Mapping[str, str], faults: list[Fault]) -> list[Row]:
+    """The rows of all these files, any of which may be a table of prefixes."""
+    found: list[Grid] = []
+    unreadable = []
+    for name, data in files:
+        try:
+            sheets = grids(name, data, lambda cells: _is_header(cells) or _is_of_prefixes(cells))
+        except UnreadableError as error:
+            unreadable.append(Fault(name, str(error)))
+            continue
+        found += sheets
+        if not sheets:
+            unreadable.append(
+                Fault(name, "no row names the columns; a DCTAP table has one called propertyID")
+            )
+    if unreadable:
+        raise FaultyTableError(unreadable)
+    tables = [grid for grid in found if any(map(_is_header, grid.rows))]
+    declared = dict(pair for grid in found if grid not in tables for pair in _prefixes(grid))
+    rows = [row for grid in tables for row in _rows(grid, faults, is_alone=len(tables) == 1)]
+    if not 0 < len(rows) <= MOST_ROWS:
+        raise FaultyTableError(
+            [Fault("", f"A profile has from 1 to {MOST_ROWS:,} rows, and this has {len(rows):,}")]
+        )
+    return [written_out(row, {**prefixes, **declared}) for row in rows]
+
+
+def written_out(row: Row, prefixes: Mapping[str, str]) -> Row:
+    """With no prefixes but the built-in ones, so that the row means the same wherever it is taken."""
+    known = {**_CUSTOMARY_PREFIXES, **prefixes}
+
+    def namespace(found: re.Match[str]) -> str:
+        base = known.get(found[1])
+        return base if base and base != PREFIXES.get(found[1]) else found[0]
+
+    is_text = squeezed(row["valueConstraintType"]) == "pattern" or squeezed(row["valueNodeType"]) == "literal"
+    columns = (each for each in _NAMING_TERMS if row[each] and not (is_text and each == "valueConstraint"))
+    row = row.with_cells({column: _PREFIXED.sub(namespace, row[column]) for column in columns})
+    return row.with_cells({"propertyID": compact(iri)}) if (iri := iri_of(row["propertyID"])) else row
+
+
+def written(table: list[Cells], suffix: str) -> bytes:
+    used = dict.fromkeys(column for cells in table for column, cell in cells.items() if cell)
+    columns = [*COLUMNS, *(column for column in used if column not in COLUMNS)]
+    lines = [columns, *([cells.get(column, "") for column in columns] for cells in table)]
+    if suffix == "xlsx":
+        return _workbook(lines)
+    text = io.StringIO()
+    guarded = ([f"'{cell}" if _FORMULA.match(cell) else cell for cell in line] for line in lines)
+    csv.writer(text, delimiter="\t" if suffix == "tsv" else ",").writerows(guarded)
+    # Without the mark, Excel takes a CSV file for a code page.
+    return text.getvalue().encode("utf-8" if suffix == "tsv" else "utf-8-sig")
+
+
+def _workbook(lines: list[list[str]]) -> bytes:
+    from openpyxl import Workbook  # noqa: PLC0415 - slow to load, and most commands write no workbook
+
+    book, file = Workbook(), io.BytesIO()
+    sheet = book.worksheets[0]
+    sheet.title, sheet.freeze_panes = "Profile", "A2"
+    for line in lines:
+        sheet.append(line)
+    for column in sheet.columns:
+        for cell in column:
+            cell.data_type, cell.number_format = "s", "@"
+    book.save(file)
+    return file.getvalue()
+
+
+def _is_header(cells: list[str]) -> bool:
+    return "propertyid" in map(squeezed, cells)
+
+
+def _is_of_prefixes(cells: list[str]) -> bool:
+    return {"prefix", "namespace"} <= set(map(squeezed, cells))
+
+
+def _prefixes(grid: Grid) -> Iterator[tuple[str, str]]:
+    header = [squeezed(cell) for cell in next(filter(_is_of_prefixes, grid.rows))]
+    for line in grid.rows:
+        cells = dict(zip(header, map(_tidy, line), strict=False))
+        if namespace := iri_of(cells.get("namespace", "")):
+            yield cells.get("prefix", "").removesuffix(":"), namespace
+
+
+def _rows(grid: Grid, faults: list[Fault], *, is_alone: bool) -> Iterator[Row]:
+    header: list[str] = []
+    shape = {"shapeID": "default"}
+    for number, line in enumerate(grid.rows, start=1):
+        place = f"Row {number}" if is_alone else f"{grid.name}, row {number}"
+        tidy = list(map(_tidy, line))
+        if _is_header(tidy):
+            header = [_HEADINGS.get(squeezed(cell), cell) for cell in tidy]
+            twice = (column for column in COLUMNS if header.count(column) > 1)
+            faults += [Fault(place, f"two columns are called {column}") for column in twice]
+        elif header and any(tidy) and not (tidy[0].startswith("# ") and not any(tidy[1:])):
+            if any(tidy[len(header) :]):
+                faults.append(Fault(place, f"it has {len(tidy)} cells, and the header has {len(header)}"))
+            cells = {column: cell for column, cell in zip(header, tidy, strict=False) if column and cell}
+            if cells.get("shapeID", shape["shapeID"]) != shape["shapeID"]:
+                shape = {}
+            shape |= {column: cells[column] for column in ("shapeID", "target") if column in cells}
+            yield Row(place, shape | cells)
+
+
+def _tidy(cell: str) -> str:
+    text = cleaned(cell).strip()
+    return text.removeprefix("'") if _FORMULA.match(text) else text

@@ -1,0 +1,120 @@
+"""Rows that read well, but would give a form that breaks, drops what is typed or can never be saved."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from vocab.namespaces import BIB
+
+from .cells import Fault
+from .fields import (
+    ANY_PART,
+    LISTS,
+    RECORD_SHAPES,
+    RESERVED_NAMES,
+    TEXT_BOXES,
+    Constraint,
+    Display,
+    Field,
+    Profile,
+    Takes,
+    Widget,
+    claimants,
+)
+
+_UNTYPED = frozenset({Widget.SHORTCUT, Widget.STAMP, Widget.STATEMENT})
+_NAMING_SOURCES = frozenset({"text", "agents"})
+_DEEPEST = 6
+_MOST_BLANKS = 200
+
+
+def flaws(
+    placed: list[tuple[str, Field]], profile: Profile, sources: Collection[str] | None
+) -> Iterator[Fault]:
+    first_named: dict[str, str] = {}
+    for place, field in placed:
+        causes = [*_of_name(field, profile), *_of_widget(field), *_among_others(field, profile)]
+        if field.id in first_named:
+            causes.append(
+                f"its shape already has a field named “{field.name}” ({first_named[field.id].lower()})"
+            )
+        first_named.setdefault(field.id, place)
+        if sources is not None:
+            unknown = (each for each in field.sources if each not in sources)
+            causes += [f"lookup is “{each}”; write any of {', '.join(sources)}" for each in unknown]
+        yield from (Fault(place, cause) for cause in causes)
+
+
+def _of_name(field: Field, profile: Profile) -> Iterator[str]:
+    name = field.id.partition(".")[2]
+    if not re.fullmatch(r"\w+", name, re.ASCII):
+        yield f"the field’s name “{name}” may hold only the letters a to z, digits and underscores"
+    if field.shape_of in RECORD_SHAPES:
+        is_taken = name == "note" and (field.predicate, field.widget) != (BIB.isTargetOf, Widget.PART)
+    else:
+        shared = profile.shape(ANY_PART).fields if field.shape_of != ANY_PART else ()
+        is_taken = any(each.name == name and Display.IMPORTED not in each.display for each in shared)
+    if is_taken or name in RESERVED_NAMES:
+        yield f"the form uses the name “{name}” for another field; choose another"
+
+
+def _of_widget(field: Field) -> Iterator[str]:
+    widget = field.widget
+    if widget is Widget.STATEMENT and field.predicate:
+        yield "in a statement the cataloguer picks the property, so leave propertyID empty"
+    if widget is not Widget.STATEMENT and not field.predicate:
+        yield "propertyID is empty"
+    if widget is Widget.SELECT and field.constraint not in LISTS:
+        yield "a select needs a list to choose from, such as a picklist of IRIs"
+    if widget in TEXT_BOXES and (field.default or field.match):
+        yield "default and match name terms, which a text field cannot hold"
+    if widget in TEXT_BOXES and field.is_strict and field.takes is Takes.THINGS:
+        yield "a text field cannot take IRIs; change the widget or the valueNodeType"
+    if widget is Widget.PART and not field.shape_id:
+        yield "a part needs a valueShape, such as Labelled"
+    if any(not predicate for predicate, _ in field.match):
+        yield "write match as property=term"
+    if field.mandatory and (widget in _UNTYPED or (widget is Widget.HIDDEN and not field.default)):
+        yield f"a {widget} field cannot be mandatory"
+    if widget is Widget.STATEMENT and (
+        not field.repeatable or field.constraint not in LISTS | {Constraint.NONE}
+    ):
+        yield "a statement is repeatable, and its constraint can only list properties"
+
+
+def _among_others(field: Field, profile: Profile) -> Iterator[str]:
+    fields = profile.shape(field.shape_of).fields
+    if field.shape_id in RECORD_SHAPES:
+        yield f"a {field.shape_id} is a record, not a part; leave valueShape empty and use a lookup"
+    elif field.shape_id and field.shape_id not in profile.shapes:
+        yield f"valueShape names “{field.shape_id}”, but no row has that shapeID"
+    elif _NAMING_SOURCES.intersection(field.sources) and not any(
+        each.widget is Widget.TEXT for each in profile.shape(field.shape_id).fields
+    ):
+        yield "typed text would have nowhere to go; give it a valueShape with a text field, such as Labelled"
+    if field.widget is Widget.SHORTCUT and not any(
+        each.predicate == field.predicate and each.widget is not Widget.SHORTCUT and not each.match
+        for each in fields
+    ):
+        yield "a shortcut needs a general row for the same property in its shape"
+    if field.mandatory or field.binds or not field.repeatable:
+        rivals = claimants(fields, field.predicate)
+        if taker := next((each for each in rivals[: rivals.index(field)] if _takes_all(each, field)), None):
+            yield f"“{taker.label}” takes every value of this property first; tell them apart with match"
+    if _blanks(field, profile, depth=0) > _MOST_BLANKS:
+        yield "its empty parts would nest without end; take “always” and “new” out of display"
+
+
+def _takes_all(earlier: Field, field: Field) -> bool:
+    is_choosy = earlier.sorts_by_pattern or earlier.sorts_by_class or earlier.widget in _UNTYPED
+    return not (is_choosy or earlier.widget is Widget.HIDDEN) and earlier.match in {(), field.match}
+
+
+def _blanks(field: Field, profile: Profile, depth: int) -> int:
+    """How many empty parts a new value of this field opens with, counted no further than is too many."""
+    if field.widget is not Widget.PART:
+        return 0
+    count = 1 if depth <= _DEEPEST else _MOST_BLANKS + 1
+    for each in profile.part_fields(field.shape_id):
+        if count <= _MOST_BLANKS and each.display & (Display.ALWAYS | Display.NEW):
+            count += _blanks(each, profile, depth + 1)
+    return count

@@ -1,0 +1,117 @@
+"""Checking a description against a profile. The form, imports and the Check page all ask `problems`."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.description import Description, Kind, Literal, Node, Value, dates
+from catalog.description.kinds import record_id_in
+from vocab.namespaces import EDTF, RDF, SKOS
+from vocab.terms import Vocabulary
+
+from . import value_rules
+from .arrangement import Entry, Group, sorted_into
+from .fields import Field, Fieldset, Profile
+
+DATE_ADVICE = "Write 1887, 1887-05-21, 1887~ for “about”, 188X for the decade, or 1887/1890 for a span."
+CONCEPT_ADVICE = "is a concept from a list, not a class. Put it in “Type (from a list)”."
+_NO_FIELDS = Fieldset(())
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    holder: Node
+    field: Field
+    value: Value | None
+    """None where the fault is the whole field's."""
+    message: str
+    is_warning: bool = False
+    """A warning only advises. Anything else is a violation, which blocks publishing."""
+    within: str = ""
+    """The label of the record's field that holds the faulty part, if it is in a part."""
+
+    def __str__(self) -> str:
+        """For reading away from the form, where the field and the value are not in view."""
+        text = self.value.text if isinstance(self.value, Literal) else ""
+        quoted = f"“{text[:60]}”" if text and text not in self.message else ""
+        label = self.within or ("" if self.field.label in self.message else self.field.label)
+        place = " ".join(filter(None, [label, quoted]))
+        return f"{place}: {self.message}" if place else self.message
+
+    @property
+    def signature(self) -> tuple[object, ...]:
+        """The same for the same fault in another revision."""
+        value = self.value.id if isinstance(self.value, Node) else self.value
+        return self.holder.id, self.field.id, self.message, value
+
+
+def problems(description: Description, kind: Kind, profile: Profile, vocabulary: Vocabulary) -> list[Problem]:
+    """A part that stands in several fields is held to the shape of each."""
+    root = description.root
+    pending = deque([(root, kind.label, ""), *((node, "", "") for node in description.loose)])
+    seen = {(node, shape_id) for node, shape_id, _ in pending}
+    found: dict[tuple[object, ...], Problem] = {}
+    while pending:
+        node, shape_id, within = pending.popleft()
+        if node is root:
+            fields = profile.fieldset_for(kind)
+        else:
+            # Another record answers for itself.
+            fields = _NO_FIELDS if record_id_in(node.id) else profile.part_fieldset(shape_id)
+        for group in sorted_into(fields, node, root, vocabulary):
+            field = group.field
+            if not (group.entries or field.mandatory):
+                continue
+            for value, message, is_warning in _check(node, group, vocabulary):
+                found.setdefault(
+                    (node, value, message, is_warning),
+                    Problem(node, field, value, message, is_warning, within),
+                )
+            for entry in group.entries:
+                part = entry.value
+                if (
+                    isinstance(part, Node)
+                    and part.statements
+                    and part is not root
+                    and (part, field.shape_id) not in seen
+                ):
+                    seen.add((part, field.shape_id))
+                    pending.append((part, field.shape_id, within or field.label))
+    return list(found.values())
+
+
+def missing(field: Field) -> str:
+    return f"Fill in “{field.label}”."
+
+
+def repeated(field: Field) -> str:
+    return f"“{field.label}” takes one value. Remove the others."
+
+
+def _check(holder: Node, group: Group, vocabulary: Vocabulary) -> Iterator[tuple[Value | None, str, bool]]:
+    field = group.field
+    if field.mandatory and not group.entries:
+        yield None, missing(field), field.is_warning
+    if not field.repeatable and len(group.entries) > 1:
+        yield None, repeated(field), field.is_warning
+    for entry in group.entries:
+        if fault := _unreadable_date(entry.value) or _concept_as_class(entry, vocabulary):
+            yield entry.value, fault, False
+        if field.predicate:
+            yield from (
+                (entry.value, each, field.is_warning)
+                for each in value_rules.faults(holder, field, entry.value)
+            )
+
+
+def _concept_as_class(entry: Entry, vocabulary: Vocabulary) -> str | None:
+    if entry.predicate != RDF.type or not isinstance(entry.value, Node):
+        return None
+    term = vocabulary.get(entry.value.id)
+    return f"“{term.label}” {CONCEPT_ADVICE}" if term and SKOS.Concept in term.types else None
+
+
+def _unreadable_date(value: Value) -> str | None:
+    if isinstance(value, Literal) and value.datatype.startswith(EDTF) and not dates.is_edtf(value.text):
+        return f"“{value.text}” cannot be read as a date. {DATE_ADVICE}"
+    return None

@@ -1,0 +1,111 @@
+"""What a field asks of each of its values."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from catalog.crosswalks.marc.notation import field_in
+from catalog.description import Literal, Node, Value, identifiers
+from vocab.namespaces import XSD, compact
+
+from .cells import NUMBER
+from .fields import Constraint, Field, Takes
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """How a datatype is written."""
+
+    expression: str
+    advice: str
+
+
+_ZONE = r"(Z|[+-][0-9]{2}:[0-9]{2})?"
+_MONTH = r"-?[0-9]{4,}-(0[1-9]|1[0-2])"
+_DAY = r"-?[0-9]{4,}-((0[1-9]|1[0-2])-(0[1-9]|[12][0-9])|(0[13-9]|1[0-2])-30|(0[13578]|1[02])-31)"
+_TIME = r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?"
+FORMS = {
+    XSD.integer: Form(r"[+-]?[0-9]+", "a whole number"),
+    XSD.int: Form(r"[+-]?[0-9]+", "a whole number"),
+    XSD.nonNegativeInteger: Form(r"\+?[0-9]+", "a whole number, 0 or more"),
+    XSD.positiveInteger: Form(r"\+?0*[1-9][0-9]*", "a whole number, 1 or more"),
+    XSD.decimal: Form(NUMBER, "a number such as 12.5"),
+    XSD.boolean: Form("true|false|1|0", "true or false"),
+    XSD.gYear: Form(rf"-?[0-9]{{4,}}{_ZONE}", "a year such as 1887"),
+    XSD.gYearMonth: Form(_MONTH + _ZONE, "a month such as 1887-05"),
+    XSD.date: Form(_DAY + _ZONE, "a date such as 1887-05-21"),
+    XSD.dateTime: Form(f"{_DAY}T{_TIME}{_ZONE}", "a time such as 1887-05-21T09:30:00"),
+}
+_MOST_LISTED = 12
+_DEMANDS = {
+    Constraint.PICKLIST: "must be one of: {}",
+    Constraint.IRI_STEM: "must be a link that begins with {}",
+    Constraint.PATTERN: "must fit the pattern {}",
+    Constraint.LANGUAGE_TAG: "must have one of these language tags: {}",
+    Constraint.MIN_LENGTH: "must have at least {} characters",
+    Constraint.MAX_LENGTH: "must have at most {} characters",
+    Constraint.MIN_INCLUSIVE: "must be a number, {} or more",
+    Constraint.MAX_INCLUSIVE: "must be a number, {} or less",
+}
+MARC_ADVICE = "Write a tag, two indicators and subfields, such as 590 ## $a Signed."
+
+
+def faults(holder: Node, field: Field, value: Value) -> Iterator[str]:
+    text = value.text if isinstance(value, Literal) else None
+    if field.is_strict:
+        form = FORMS.get(field.datatype)
+        if field.takes is (Takes.TEXT if text is None else Takes.THINGS):
+            yield wrong_kind(field.label, field.takes)
+        if form and text is not None and not re.fullmatch(form.expression, text):
+            yield wrong_form(field)
+    if field.binds and not _meets(field, value):
+        yield demand(field)
+    if text is None:
+        return
+    if field.constraint is Constraint.MARC_FIELD and not field_in(text):
+        yield MARC_ADVICE
+    if field.constraint is Constraint.CHECK_DIGIT and (fault := identifiers.fault(holder, text)):
+        yield f"{fault} Correct it or, to keep it as printed, set its Status to Invalid."
+
+
+def wrong_kind(label: str, takes: Takes) -> str:
+    return f"“{label}” takes {'text, not a link' if takes is Takes.TEXT else 'a link, not plain text'}."
+
+
+def wrong_form(field: Field) -> str:
+    return f"“{field.label}” must be {FORMS[field.datatype].advice}."
+
+
+def demand(field: Field) -> str:
+    named = [compact(each) for each in field.constraint_iris]
+    listed = ", ".join(named[:_MOST_LISTED]) + (" …" if named[_MOST_LISTED:] else "")
+    return f"“{field.label}” {_DEMANDS[field.constraint].format(listed)}."
+
+
+def _meets(field: Field, value: Value) -> bool:
+    named = field.constraint_iris
+    if field.constraint is Constraint.LANGUAGE_TAG:
+        tag = f"{value.language.lower()}-" if isinstance(value, Literal) else ""
+        return tag.startswith(tuple(f"{each}-" for each in named))
+    if isinstance(value, Node) and value.is_part:
+        return False
+    text = value.text if isinstance(value, Literal) else value.id
+    match field.constraint:
+        case Constraint.PICKLIST:
+            return text in named
+        case Constraint.IRI_STEM:
+            return isinstance(value, Node) and text.startswith(named)
+        case Constraint.PATTERN:
+            return bool(re.search(named[0], text))
+    return _is_within(field.constraint, text, Decimal(named[0]))
+
+
+def _is_within(constraint: Constraint, text: str, limit: Decimal) -> bool:
+    if constraint in {Constraint.MIN_LENGTH, Constraint.MAX_LENGTH}:
+        size = Decimal(len(text))
+    elif re.fullmatch(NUMBER, text):
+        size = Decimal(text)
+    else:
+        return False
+    return size >= limit if constraint in {Constraint.MIN_LENGTH, Constraint.MIN_INCLUSIVE} else size <= limit

@@ -1,0 +1,107 @@
+"""Instances as MARC. Each is built anew from the Instance, its Work and its Items as they now stand."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.conf import settings
+
+from catalog.crosswalks.marc import to_marc
+from catalog.crosswalks.marc.formats import FORMATS, MarcFormat
+from catalog.crosswalks.marc.record import ControlField, MarcRecord
+from catalog.description import Description, Kind, Node
+from catalog.description.document import copy
+from catalog.description.iris import Site
+from catalog.description.kinds import UPWARD_LINKS, parent_ids, record_id_in
+from catalog.display.names import Names
+from catalog.models import Record, queries
+from vocab.namespaces import BF
+from vocab.terms import Vocabulary
+
+from .bibframe import Neighbours, recast
+
+
+@dataclass(frozen=True, slots=True)
+class Marc:
+    record: MarcRecord
+    notices: list[str]
+    """What MARC cannot carry."""
+
+    def written(self, format: MarcFormat) -> tuple[bytes, list[str]]:  # noqa: A002
+        """The record, to go within the format's framing, and all that it lacks in this format."""
+        notices = list(self.notices)
+        return format.write(self.record, notices), notices
+
+    @property
+    def report(self) -> list[str]:
+        """Binary MARC is the tightest format, so its report covers the others."""
+        return self.written(FORMATS["mrc"])[1]
+
+
+def marc_of(instances: list[Record], vocabulary: Vocabulary) -> Iterator[Marc]:
+    """One for each of these, in a fixed number of queries."""
+    relatives = _relatives({instance.iri: instance.description for instance in instances})
+    records = {record.iri: record for record in (*instances, *relatives)}
+    things = _joined({iri: record.fresh_description() for iri, record in records.items()}, vocabulary)
+    record_of = {things[iri]: record for iri, record in records.items()}
+    for instance in instances:
+        thing = things[instance.iri]
+        written = to_marc(thing, vocabulary, organization=settings.MARC_CODE, created=instance.created)
+        near = thing.nodes(BF.instanceOf) + thing.nodes(BF.hasItem)
+        _stamp(written.record, [instance, *(record_of[each] for each in near if each in record_of)])
+        yield Marc(written.record, list(written.notices))
+
+
+def marc_of_unsaved(unsaved: Neighbours, vocabulary: Vocabulary) -> list[Marc]:
+    """For each Instance among these, which are by IRI. Its Work and Items may be among them, or stored."""
+    instances = {iri: each for iri, each in unsaved.items() if iri.startswith(f"/{Kind.INSTANCE.plural}/")}
+    stored = {record.iri: record.description for record in _relatives(instances)}
+    things = _joined({iri: copy(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved)
+    written = (to_marc(things[iri], vocabulary, organization=settings.MARC_CODE) for iri in instances)
+    return [Marc(each.record, list(each.notices)) for each in written]
+
+
+def _relatives(instances: Neighbours) -> list[Record]:
+    works = [work for each in instances.values() for work in parent_ids(each, Kind.INSTANCE)]
+    items = queries.below(list(filter(None, map(record_id_in, instances))))
+    found = queries.live(works)
+    above = (record_id_in(iri) for work in found for iri in work.description.root.iris(BF.expressionOf))
+    expressed = queries.live(set(filter(None, above)).difference(works))
+    return [*found, *expressed, *items]
+
+
+def _joined(
+    descriptions: dict[str, Description], vocabulary: Vocabulary, unsaved: Neighbours | None = None
+) -> dict[str, Node]:
+    """Each record's thing in BIBFRAME, with its links to the others leading to their descriptions."""
+    below = defaultdict[tuple[str, str], list[str]](list)
+    for iri, description in descriptions.items():
+        for downward, upward in UPWARD_LINKS.items():
+            for above in filter(descriptions.__contains__, description.root.iris(upward)):
+                below[above, downward].append(iri)
+    for (above, downward), iris in below.items():
+        descriptions[above].root.add(downward, *map(Node, iris))
+    recast(list(descriptions.values()), vocabulary, unsaved)
+    names = Names(descriptions.values(), vocabulary)
+    for iri, description in descriptions.items():
+        names.label_links(description)
+        description.rename(Site(settings.BASE_URL, iri.partition("#")[0]).absolute)
+    things = {description.root.id: description.root for description in descriptions.values()}
+    for thing in things.values():
+        for link in (*UPWARD_LINKS, *UPWARD_LINKS.values(), BF.expressionOf):
+            values = thing.values(link)
+            thing.set(
+                link, (things.get(each.id, each) if isinstance(each, Node) else each for each in values)
+            )
+    return {iri: description.root for iri, description in descriptions.items()}
+
+
+def _stamp(marc: MarcRecord, family: list[Record]) -> None:
+    """Other systems match on the 001, and tell by the 005 that a record has changed."""
+    stamps = {} if marc.control("001") else {"001": family[0].id}
+    if any(record.edited for record in family):
+        stamps["005"] = f"{max(record.modified for record in family):%Y%m%d%H%M%S}.0"
+    for tag, data in stamps.items():
+        marc.fields = [field for field in marc.fields if field.tag != tag]
+        place = next((n for n, field in enumerate(marc.fields) if field.tag > tag), len(marc.fields))
+        marc.fields.insert(place, ControlField(tag, data))

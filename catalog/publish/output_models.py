@@ -1,0 +1,99 @@
+"""The models in which records go out. To add one, add a row here."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from django.conf import settings
+
+from catalog.crosswalks.bibframe import to_bibframe
+from catalog.crosswalks.marc.formats import FORMATS, MarcFormat
+from catalog.description import Description
+from catalog.description.rdf.syntaxes import SYNTAXES, Syntax
+from catalog.models import Record, Revision
+from vocab.namespaces import BF, BIB
+from vocab.terms import Vocabulary
+
+from . import graphs
+
+
+class UnknownOutputError(ValueError):
+    """There is no such model, or the model has no such format."""
+
+
+Format = Syntax | MarcFormat
+
+
+class Publisher(Protocol):
+    def __call__(
+        self, record: Record, vocabulary: Vocabulary, around: graphs.Surroundings | None = None
+    ) -> Description: ...
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class OutputModel:
+    name: str
+    label: str
+    formats: Mapping[str, Format]
+    """By suffix, the default first."""
+
+    @property
+    def query(self) -> str:
+        """What a record's URL needs to answer in this model."""
+        return ""
+
+    def format(self, suffix: str | None = None) -> Format:
+        if suffix and suffix not in self.formats:
+            raise UnknownOutputError(
+                f"{self.label} has no format “{suffix}”. Choose from: {', '.join(self.formats)}."
+            )
+        return self.formats[suffix or next(iter(self.formats))]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class RdfModel(OutputModel):
+    profile: str
+    """Its IRI in ``Accept-Profile``."""
+    convert: Callable[[Description, Vocabulary], None] | None
+    """Rewrites a file's whole bibliotek-o graph in place. Other processes call it, without Django."""
+    published: Publisher
+    """One record, as its URL answers."""
+    revised: Callable[[Revision, Vocabulary], Description]
+    """One revision of a record, as its URL answers."""
+    exported: Callable[[list[Record], Vocabulary], Iterable[Description]]
+    """A batch of records, in a fixed number of queries."""
+
+    @property
+    def query(self) -> str:
+        return "" if self is default_model() else f"?model={self.name}"
+
+
+BIBLIOTEK_O = RdfModel(
+    name="bibliotek-o",
+    label="bibliotek-o",
+    profile=str(BIB),
+    formats=SYNTAXES,
+    convert=None,
+    published=graphs.published,
+    revised=graphs.revised,
+    exported=graphs.exported,
+)
+BIBFRAME = RdfModel(
+    name="bibframe",
+    label="BIBFRAME",
+    profile=str(BF),
+    formats=SYNTAXES,
+    convert=to_bibframe,
+    published=graphs.published_as_bibframe,
+    revised=graphs.revised_as_bibframe,
+    exported=graphs.exported_as_bibframe,
+)
+MARC = OutputModel(name="marc", label="MARC 21", formats=FORMATS)
+
+MODELS = {model.name: model for model in (BIBLIOTEK_O, BIBFRAME, MARC)}
+RDF_MODELS = {name: model for name, model in MODELS.items() if isinstance(model, RdfModel)}
+"""Those that a record's URL offers by ``?model=``."""
+
+
+def default_model() -> RdfModel:
+    return RDF_MODELS[settings.DEFAULT_MODEL]

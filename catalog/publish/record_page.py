@@ -1,0 +1,116 @@
+"""What a record's page shows."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+from django.core.paginator import Page, Paginator
+from django.utils.text import capfirst
+
+from catalog.description import Kind, Node
+from catalog.description.kinds import UPWARD_LINKS, record_id_in
+from catalog.display.cards import Card, cards, creators, stacked, with_levels_below
+from catalog.display.facts import Fact, Section, sections
+from catalog.display.names import Name, Names
+from catalog.display.rda_types import RdaTypes
+from catalog.models import Record, queries
+from vocab.namespaces import BF, BIB
+from vocab.terms import Vocabulary
+
+from .graphs import Surroundings, inverse_of
+
+_PER_PAGE = 25
+_MOST_BELOW = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Described:
+    record: Record
+    sections: list[Section]
+
+
+@dataclass(frozen=True, slots=True)
+class RecordPage:
+    around: Surroundings
+    card: Card
+    """With one page of the Instances and Items below it."""
+    below: "Page[str]"
+    sections: list[Section]
+    above: list[Described]
+    """Its Instance and its Work, nearest first."""
+    expressed: list[Described]
+    """Where its Work is an expression of another, that one has the creators and subjects."""
+    credits: "Page[str] | None"
+    credited: list[tuple[str, Card]]
+    """On an Agent's page: its roles, and the record in which it has them."""
+
+    @classmethod
+    def of(cls, record: Record, vocabulary: Vocabulary, page_number: str | None) -> "RecordPage":
+        line = [record, *record.above()]
+        things = {each.type: each.description.root for each in line}
+        rda = RdaTypes.among(things, vocabulary)
+        expressed = _expressed_by(line[-1])
+        mentions = queries.mentions_of([record.id])
+        children = [each.source.id for each in mentions if each.predicate in UPWARD_LINKS.values()]
+        below = Paginator(children, _MOST_BELOW).get_page(page_number)
+        levels = [[record], *with_levels_below(queries.live(list(below)), 1)]
+        shown = list(chain(line, expressed, *levels[1:]))
+        at_hand = [*(each.source for each in mentions), *shown]
+        names = Names((each.description for each in shown), vocabulary, at_hand)
+        around = Surroundings(mentions, names)
+        own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in line)
+        works = [Described(each, _work_sections(each, names)) for each in expressed]
+        [card] = stacked(levels, {each.id: each.description for each in shown}, names)
+        if record.type is not Kind.AGENT:
+            return cls(
+                around, card, below, _with_incoming(own.sections, record, around), above, works, None, []
+            )
+        page = Paginator(queries.ids_linking_to(record.id), _PER_PAGE).get_page(page_number)
+        naming = sorted(queries.live(list(page)), key=lambda each: page.index(each.id))
+        credited = [(_roles(each.record, record, vocabulary), each) for each in cards(naming, vocabulary)]
+        return cls(around, card, below, own.sections, above, works, page, credited)
+
+    @property
+    def creators(self) -> list[Name]:
+        """Of the Work above it or, where that has any, of the Work which that one expresses."""
+        if not self.above:
+            return []
+        works = (each.record for each in (*self.expressed, self.above[-1]) if each.record.type is Kind.WORK)
+        return next(filter(None, (creators(each.description.root, self.around.names) for each in works)), [])
+
+
+def _expressed_by(work: Record) -> list[Record]:
+    ids = set(filter(None, map(record_id_in, work.description.root.iris(BF.expressionOf)))) - {work.pk}
+    if not ids:
+        return []
+    return list(Record.objects.live().filter(pk__in=ids, kind=Kind.WORK).order_by("label", "pk"))
+
+
+def _work_sections(work: Record, names: Names) -> list[Section]:
+    rda = RdaTypes.of(work.description.root, None, names.vocabulary)
+    return sections(work.description, Kind.WORK, names, rda)
+
+
+def _with_incoming(own: list[Section], record: Record, around: Surroundings) -> list[Section]:
+    """A relationship is stored on one side and shown on both."""
+    facts, vocabulary = [], around.names.vocabulary
+    for link in (each for each in around.mentions if each.predicate not in UPWARD_LINKS.values()):
+        inverse = inverse_of(link.predicate, vocabulary)
+        if link.source.iri not in record.description.root.iris(inverse or ""):
+            label = (
+                vocabulary.label(inverse) if inverse else f"Named as “{vocabulary.label(link.predicate)}” by"
+            )
+            facts.append(Fact(capfirst(label), Name.of_record(link.source)))
+    return [*own, Section("Related from other records", facts)] if facts else own
+
+
+def _roles(record: Record, agent: Record, vocabulary: Vocabulary) -> str:
+    def roles(holder: Node, predicate: str) -> list[str]:
+        if predicate != BIB.hasAgent:
+            return [predicate]
+        return [each for each in holder.types if each != BIB.Activity] or [BIB.Activity]
+
+    nodes, iri = record.description.walk(), agent.iri
+    mentions = (
+        (node, predicate) for node in nodes for predicate in node.statements if iri in node.iris(predicate)
+    )
+    return ", ".join(dict.fromkeys(vocabulary.label(role) for each in mentions for role in roles(*each)))

@@ -1,0 +1,123 @@
+"""The edit step for a credits note: a row for each name, and a box for what stays text."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from catalog.description.kinds import mint_id
+from catalog.description.text import cleaned
+from catalog.display.cards import cards
+from catalog.models import Record
+from vocab import cache
+from vocab.namespaces import FOAF
+
+from .agents import Agent, Heading, agents_like, headings_in, headings_like
+from .fixes import Crediting, Remedy
+from .forms import TEXT_BOX, RemedyForm, RolesField
+from .proposals.credits import Credit, lost_words, read_credits
+from .proposals.names import is_corporate
+from .proposals.roles import roles_typed
+from .queue import listed
+
+_NEW = {"person": FOAF.Person, "organization": FOAF.Organization}
+_NEW_CHOICES = [(each, f"A new {each}") for each in _NEW]
+_MOST_ROWS = 150
+
+
+class CreditForm(forms.Form):
+    roles = RolesField(required=False)
+    name = forms.CharField(required=False, widget=forms.TextInput({"dir": "auto"}))
+    agent = forms.CharField(required=False)
+    offered_for = forms.CharField(required=False)
+
+    def __init__(self, *args: Any, headings: list[Heading], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.looked_up = cleaned(self["name"].value() or "").strip()
+        named = {f"heading {each.name}": each for each in headings_like(self.looked_up, headings)}
+        found = cards(agents_like(self.looked_up), cache.current())
+        self._offered: dict[str, Agent | Heading] = {
+            **named,
+            **{card.record.id: Agent(card.record.id, card.record.label) for card in found},
+        }
+        groups = {
+            "In the catalog": [
+                (card.record.id, " · ".join(each.text for each in (card.name, *card.details)))
+                for card in found
+            ],
+            "Already named in the record": [(token, each.name) for token, each in named.items()],
+            "Somebody else": _NEW_CHOICES,
+        }
+        choices = [("", "Choose…"), *((title, each) for title, each in groups.items() if each)]
+        self.fields["agent"].widget = forms.Select(choices=choices if self._offered else _NEW_CHOICES)
+        if is_corporate(self.looked_up) and not self._offered:
+            self.initial["agent"] = "organization"
+
+    def clean(self) -> None:
+        name, roles, agent = (self.cleaned_data.get(each) for each in ("name", "roles", "agent"))
+        if roles and not name:
+            self.add_error("name", "Give a name, or clear the role.")
+        if name and roles == "":
+            self.add_error("roles", "Give a role, such as Contributor.")
+        # A choice that was made before the name was retyped is no choice.
+        is_informed = not self._offered or self.cleaned_data.get("offered_for") == self.looked_up
+        if name and not (is_informed and agent in {*_NEW, *self._offered}):
+            known = "This name is in the catalog already. Choose who is meant."
+            self.add_error("agent", known if self._offered else "Choose what kind of Agent this is.")
+
+    @property
+    def credit(self) -> Credit:
+        return Credit(self.cleaned_data["name"], tuple(roles_typed(self.cleaned_data["roles"])))
+
+    def chosen(self) -> Agent | Heading:
+        choice = self.cleaned_data["agent"]
+        return self._offered.get(choice) or Agent(mint_id(), self.looked_up, _NEW[choice])
+
+
+_Rows = forms.formset_factory(CreditForm, extra=1, max_num=_MOST_ROWS, absolute_max=_MOST_ROWS)
+
+
+class CreditsForm(RemedyForm):
+    template_name = "quality/cleanup/credits.html"
+
+    rest = forms.CharField(
+        label="Keep as a credits note",
+        required=False,
+        widget=TEXT_BOX,
+        help_text="Whatever is not in a row above. It goes out as a 508.",
+    )
+    leave_out = forms.CharField(required=False)
+
+    def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
+        self._reading = read_credits(text)
+        super().__init__(text, records, data)
+        proposed = [{"roles": listed(each.roles), "name": each.name} for each in self._reading.credits]
+        each_row = {"headings": headings_in(records), "empty_permitted": False}
+        self.rows = _Rows(data, initial=proposed, prefix="credit", form_kwargs=each_row)
+        self.lost = ""
+
+    def proposed(self) -> dict[str, str]:
+        return {"rest": self._reading.rest}
+
+    def clean(self) -> None:
+        if not self.rows.is_valid():
+            raise ValidationError("Nothing was changed yet. See the notes below.")
+        if not self._filled():
+            raise ValidationError("Give at least one role and name. To keep the note as it is, dismiss it.")
+        credited = [row.credit for row in self._filled()]
+        self.lost = ", ".join(lost_words(self.text, credited, self.cleaned_data.get("rest", "")))
+        if self.lost and self.lost != self.cleaned_data.get("leave_out"):
+            raise ValidationError(
+                "Some words would be lost. Keep them in the note, or agree to leave them out."
+            )
+
+    def remedy(self) -> Remedy:
+        agents: dict[tuple[str, str], Agent | Heading] = {}
+        credited = tuple(
+            (agents.setdefault((row.credit.name, row.cleaned_data["agent"]), row.chosen()), row.credit.roles)
+            for row in self._filled()
+        )
+        return Crediting(credited, self.cleaned_data["rest"])
+
+    def _filled(self) -> list[CreditForm]:
+        return [row for row in self.rows if row.cleaned_data["name"]]

@@ -1,0 +1,102 @@
+"""The edit step: a form for each kind of legacy text, which opens filled in with the proposal."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from catalog.description import Literal
+from catalog.description.date_parser import read_date
+from catalog.description.dates import is_edtf
+from catalog.description.iris import is_iri, is_web_address
+from catalog.models import Record
+from vocab.namespaces import EDTF
+
+from .fixes import Casting, Remedy, Rewording, Sourcing
+from .proposals.roles import roles_in, roles_typed
+from .proposals.sources import read_source
+from .queue import listed
+
+TEXT_BOX = forms.Textarea({"dir": "auto", "rows": 2})
+
+
+class RemedyForm(forms.Form):
+    def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
+        """`records` are some of those that hold the text."""
+        self.text = text
+        # Dismiss is in the same form, and needs nothing filled in.
+        super().__init__(data, initial=self.proposed(), use_required_attribute=False)
+
+    def proposed(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def remedy(self) -> Remedy:
+        raise NotImplementedError
+
+
+class TextForm(RemedyForm):
+    wording = forms.CharField(label="Text", widget=TEXT_BOX)
+
+    def proposed(self) -> dict[str, str]:
+        return {"wording": self.text}
+
+    def remedy(self) -> Remedy:
+        return Rewording(Literal(self.cleaned_data["wording"]))
+
+
+class DateForm(RemedyForm):
+    date = forms.CharField(
+        help_text="1887, 1887-05-21, 1887~ (about), 188X (the decade), 1887/1890 (a span)."
+    )
+
+    def proposed(self) -> dict[str, str]:
+        return {"date": read_date(self.text)}
+
+    def clean_date(self) -> str:
+        date: str = self.cleaned_data["date"]
+        if not is_edtf(date):
+            raise ValidationError(f"“{date}” cannot be read as a date. Write it in one of the forms above.")
+        return date
+
+    def remedy(self) -> Remedy:
+        return Rewording(Literal(self.cleaned_data["date"], datatype=EDTF))
+
+
+class SourceForm(RemedyForm):
+    name = forms.CharField(label="Name or code")
+    iri = forms.CharField(label="Link", required=False, help_text="The source’s IRI, if it has one.")
+
+    def proposed(self) -> dict[str, str]:
+        return {"name": self.text, "iri": read_source(self.text)}
+
+    def clean_iri(self) -> str:
+        iri: str = self.cleaned_data["iri"]
+        if iri and not (is_web_address(iri) and is_iri(iri)):
+            raise ValidationError(
+                "Give a whole address, starting with http:// or https://, or leave it empty."
+            )
+        return iri
+
+    def remedy(self) -> Remedy:
+        return Sourcing(self.cleaned_data["name"], self.cleaned_data["iri"])
+
+
+class RolesField(forms.CharField):
+    widget = forms.TextInput({"list": "roles", "dir": "auto"})
+
+    def validate(self, value: str) -> None:
+        super().validate(value)
+        if value and not roles_typed(value):
+            raise ValidationError("Name a role, such as Editor.")
+
+
+class RoleForm(RemedyForm):
+    roles = RolesField(
+        help_text="Put commas between several. One that is not in the list stays in your words."
+    )
+
+    def proposed(self) -> dict[str, str]:
+        return {"roles": listed(roles_in(self.text))}
+
+    def remedy(self) -> Remedy:
+        return Casting(tuple(roles_typed(self.cleaned_data["roles"])))

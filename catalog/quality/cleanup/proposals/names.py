@@ -1,0 +1,61 @@
+"""Telling a list of names, in direct order, from other words."""
+
+import re
+
+from catalog.description.text import words
+
+from .roles import roles_in
+
+_COMMA = re.compile(r"\s*,\s*(?:(?:and|&)\s+)?")
+_AND = re.compile(r"\s+(?:and|&)\s+")
+_WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f.'’-])*")
+_ELIDED = re.compile(r"^(?:[dl]['’]|(?:al|el)-)")
+_SUFFIX = re.compile(r"(?:Jr|Sr|Inc|Ltd|LLC|II|III|IV|Ph\. ?D|M\.D|D\.D\.S)\.?")
+_ABBREVIATION = re.compile(
+    r"(?:[^\W\d_]\.-?)+|(?:Jr|Sr|Dr|Mr|Mrs|Ms|St|Prof|Rev|Inc|Ltd|Co|Corp|Bros|Ph\.D)\."
+)
+_PARTICLES = frozenset(
+    {"al", "bin", "da", "das", "de", "del", "della", "den", "der", "di", "do", "dos", "du", "ibn", "la", "le"}
+    | {"ten", "ter", "van", "von", "y", "zu"}
+)
+_CORPORATE = frozenset(
+    {"associates", "association", "bros", "co", "college", "company", "corp", "corporation", "department"}
+    | {"ensemble", "films", "foundation", "group", "inc", "institute", "library", "llc", "ltd", "museum"}
+    | {"orchestra", "pictures", "press", "productions", "records", "society", "studio", "studios"}
+    | {"television", "university"}
+)
+_LONGEST_NAME = 6
+
+
+def names_in(text: str) -> list[str]:
+    """The names in “A, B, Jr., and C.”; none unless that is all that it holds."""
+    if not _ABBREVIATION.fullmatch(text.rpartition(" ")[2]):
+        text = text.removesuffix(".")
+    names: list[str] = []
+    for piece in _COMMA.split(text.strip()):
+        for name in _AND.split(piece):
+            if names and _SUFFIX.fullmatch(name):
+                names[-1] += f", {name}"
+            elif _is_name(name):
+                names.append(name)
+            else:
+                return []
+    # “Beymer, Richard” and “Simon and Schuster” are one name each, and a body after a person may employ them.
+    is_doubtful = any(" " not in name or is_corporate(name) for name in names)
+    return [] if len(names) > 1 and is_doubtful else names
+
+
+def is_corporate(name: str) -> bool:
+    return not _CORPORATE.isdisjoint(words(name))
+
+
+def _is_name(text: str) -> bool:
+    parts = text.split()
+    if not 0 < len(parts) <= _LONGEST_NAME or roles_in(text) or parts[-1] in _PARTICLES:
+        return False
+    return all(part in _PARTICLES or _is_name_word(part) for part in parts)
+
+
+def _is_name_word(word: str) -> bool:
+    ends_sentence = word.endswith(".") and not _ABBREVIATION.fullmatch(word)
+    return bool(_WORD.fullmatch(word)) and not (ends_sentence or _ELIDED.sub("", word)[:1].islower())

@@ -1,0 +1,62 @@
+"""The queue as it is listed: equal texts as one entry, with what the rules make of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Count, Min, QuerySet
+
+from catalog.description.date_parser import read_date
+from catalog.description.legacy import LegacyKind
+from catalog.models import LegacyText
+from catalog.models.legacy import LegacyTextQuerySet
+
+from .proposals.credits import read_credits
+from .proposals.roles import Role, roles_in
+from .proposals.sources import read_source
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    text: LegacyText
+    records: int
+
+    @property
+    def proposal(self) -> list[str]:
+        """In words, a line for each thing proposed."""
+        text = self.text.text
+        match self.text.kind:
+            case LegacyKind.CREDITS:
+                reading = read_credits(text)
+                lines = [f"{listed(each.roles)}: {each.name}" for each in reading.credits]
+                return [*lines, "The rest stays a note"] if lines and reading.rest else lines
+            case LegacyKind.DATE:
+                line = read_date(text)
+            case LegacyKind.ROLE:
+                line = listed(roles_in(text))
+            case LegacyKind.SOURCE if read_source(text):
+                line = "A link to this code at the Library of Congress"
+            case _:
+                line = ""
+        return [line] if line else []
+
+
+def listed(roles: Iterable[Role]) -> str:
+    return ", ".join(role.label for role in roles)
+
+
+def counts(texts: LegacyTextQuerySet) -> dict[LegacyKind, int]:
+    found = dict(texts.values_list("kind").annotate(Count("pk")))
+    return {kind: found.get(kind, 0) for kind in LegacyKind}
+
+
+def groups(texts: LegacyTextQuerySet) -> QuerySet[LegacyText, tuple[int, int]]:
+    """For each text, one of its rows and its number of records: the commonest first."""
+    grouped = texts.values("key").annotate(first=Min("pk"), records=Count("pk")).order_by("-records", "first")
+    rows: QuerySet[LegacyText, tuple[int, int]] = grouped.values_list("first", "records")
+    return rows
+
+
+def entries(rows: Iterable[tuple[int, int]]) -> list[Entry]:
+    records = dict(rows)
+    texts = LegacyText.objects.in_bulk(list(records))
+    return [Entry(texts[first], count) for first, count in records.items() if first in texts]

@@ -1,0 +1,46 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from accounts.access import SignedInRequest, cataloguer_required
+from catalog.description import Kind
+from catalog.models import Record
+from catalog.models.profiles import StoredProfile
+from catalog.profiles import bibframe_requirements
+from catalog.profiles.bibframe_requirements import GROUP_TABLES
+from catalog.profiles.cells import numbered
+from catalog.quality.validation import results
+from vocab import cache
+from vocab.namespaces import BF
+
+_MOST_INSTANCES = 5
+
+
+@require_safe
+@cataloguer_required
+def check(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    """A record with those above it, or a Work with its first Instances."""
+    record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
+    below = Record.objects.below([record.id])[:_MOST_INSTANCES] if kind is Kind.WORK else []
+    records = [*reversed(record.above()), record, *below]
+    uploaded = {str(each.pk): each for each in StoredProfile.objects.for_bibframe()}
+    is_serial = BF.Serial in records[0].description.root.types
+    against = request.GET.get("against") or ("serials" if is_serial else "monographs")
+    if against in GROUP_TABLES:
+        required = bibframe_requirements.built_in(against)
+    elif against in uploaded:
+        required = bibframe_requirements.read(numbered(uploaded[against].table))
+    else:
+        raise Http404
+    vocabulary = cache.current()
+    context = {
+        "record": record,
+        "by_profile": [results.by_profile(each, vocabulary) for each in records],
+        "as_bibframe": [
+            results.as_bibframe(each, required, vocabulary) for each in records if each.type is not Kind.AGENT
+        ],
+        "against": against,
+        "is_built_in": against in GROUP_TABLES,
+        "tables": (GROUP_TABLES | {key: each.name for key, each in uploaded.items()}).items(),
+    }
+    return render(request, "quality/validation/check.html", context)

@@ -1,0 +1,48 @@
+"""How many records there are. Counting stops at a limit, past which Postgres's statistics estimate it."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from catalog.models.derived import Heading
+from catalog.models.search_terms import Filed
+
+from .index import rows
+
+_MOST_COUNTED = 20_000
+_COUNTS = """
+    SELECT (
+        SELECT count(*)
+        FROM (SELECT FROM catalog_heading WHERE filed = list ORDER BY key LIMIT %(most)s) AS few
+    ) FROM unnest(%(lists)s::text[]) AS list
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    count: int
+    is_exact: bool = True
+
+    @classmethod
+    def total(cls, sizes: Iterable["Size"]) -> "Size":
+        sizes = list(sizes)
+        count = sum(each.count for each in sizes)
+        return cls(count) if all(each.is_exact for each in sizes) else cls.about(count)
+
+    @classmethod
+    def about(cls, count: int) -> "Size":
+        return cls(round(count, 2 - len(str(count))), is_exact=False)
+
+
+def sizes(lists: Iterable[Filed]) -> list[Size]:
+    names = [each.value for each in lists]
+    counts = rows(_COUNTS, lists=names, most=_MOST_COUNTED + 1)
+    return [
+        Size(count) if count <= _MOST_COUNTED else Size.about(max(count, _estimate(name)))
+        for name, (count,) in zip(names, counts, strict=True)
+    ]
+
+
+def _estimate(filed: str) -> int:
+    [plan] = json.loads(Heading.objects.filter(filed=filed).explain(format="json"))
+    return int(plan["Plan"]["Plan Rows"])

@@ -1,0 +1,58 @@
+"""A search, as its URL states it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import urlencode
+
+from django.http import QueryDict
+
+from catalog.description import Kind
+from catalog.description.text import one_line
+from catalog.models.search_terms import Facet, Field
+
+from .query import FIELDS, Query
+
+FILTERS = tuple(facet for facet in Facet if facet is not Facet.KIND)
+_LONGEST = 1000
+_MOST_FILTERS = 20
+
+
+@dataclass(frozen=True)
+class Criteria:
+    text: str = ""
+    field: Field | None = None
+    kind: Kind | None = None
+    filters: tuple[tuple[Facet, str], ...] = ()
+
+    @classmethod
+    def of(cls, asked: QueryDict) -> "Criteria":
+        chosen = ((facet, tidy(value)) for facet in FILTERS for value in asked.getlist(facet))
+        return cls(
+            tidy(asked.get("q", "")),
+            FIELDS.get(asked.get("in", "")),
+            next((kind for kind in Kind if kind == asked.get("kind")), None),
+            tuple(dict.fromkeys((facet, value) for facet, value in chosen if value))[:_MOST_FILTERS],
+        )
+
+    @cached_property
+    def query(self) -> Query:
+        return Query.parse(self.text, self.field)
+
+    @property
+    def is_grouped(self) -> bool:
+        """Whether a hit on an Instance or an Item counts for its Work."""
+        return self.kind in {None, Kind.WORK}
+
+    @property
+    def parameters(self) -> list[tuple[str, str]]:
+        stated = [("q", self.text), ("in", self.field), ("kind", self.kind), *self.filters]
+        return [(name, value) for name, value in stated if value]
+
+    @cached_property
+    def query_string(self) -> str:
+        return urlencode(self.parameters)
+
+
+def tidy(typed: str) -> str:
+    """Text that is all control characters is not taken for no text, which would list everything."""
+    return one_line(typed[:_LONGEST]) or ("\N{REPLACEMENT CHARACTER}" if typed.strip() else "")

@@ -1,0 +1,70 @@
+"""One page of a search's results."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from catalog.description import Kind
+from catalog.display.cards import Card
+from catalog.models import Record
+from catalog.models.search_terms import Facet, Filed
+from vocab.terms import Vocabulary
+
+from . import index
+from .counts import Size, sizes
+from .criteria import Criteria
+from .result_cards import family_cards
+from .results import Findings
+
+PER_PAGE = 10
+_TOPS = (Filed.WORK, Filed.AGENT, Filed.ORPHAN)
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    cards: list[Card]
+    number: int
+    has_next: bool
+    size: Size
+    is_cut_short: bool = False
+    """Whether more records match than can be listed."""
+
+    @property
+    def pages(self) -> int:
+        return _pages(self.size.count)
+
+
+def listing(criteria: Criteria, findings: Findings, number: int, vocabulary: Vocabulary) -> Listing:
+    if not criteria.text and not criteria.filters:
+        return _browsed(criteria.kind, number, vocabulary)
+    ids = list(findings.results)
+    if not criteria.text and findings.is_complete:
+        ids = list(Record.objects.filter(pk__in=ids).order_by("label", "pk").values_list("pk", flat=True))
+    number = min(number, _pages(len(ids)))
+    shown = ids[(number - 1) * PER_PAGE : number * PER_PAGE]
+    matched = (each for record_id in shown for each in findings.results[record_id].matched)
+    cards = family_cards(shown, matched, vocabulary)
+    return Listing(cards, number, number < _pages(len(ids)), Size(len(ids)), not findings.is_complete)
+
+
+def kind_counts(findings: Findings) -> Counter[Kind]:
+    """How many of each kind a search of everything would list, if it were narrowed to that."""
+    counts: Counter[Kind] = Counter()
+    for kind in Kind:
+        key = Facet.KIND.key(kind)
+        hits = (sum(key in each for each in result.matched.values()) for result in findings.results.values())
+        counts[kind] = sum(map(bool, hits)) if kind is Kind.WORK else sum(hits)
+    return counts
+
+
+def _browsed(kind: Kind | None, number: int, vocabulary: Vocabulary) -> Listing:
+    """With nothing to match, the whole catalog can be paged through in filing order."""
+    lists = [Filed(kind)] if kind else _TOPS
+    size = Size.total(sizes(lists))
+    if size.is_exact:
+        number = min(number, _pages(size.count))
+    ids = index.in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
+    return Listing(family_cards(ids[:PER_PAGE], (), vocabulary), number, len(ids) > PER_PAGE, size)
+
+
+def _pages(count: int) -> int:
+    return max(1, -(-count // PER_PAGE))

@@ -1,0 +1,74 @@
+"""Making one edit in many records, as one changeset."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Team, User
+from catalog.description import Description, Kind
+from catalog.description.normalisers import normalise, normalised
+from catalog.models import Changeset, Record
+
+from .annotation_metadata import stamp_annotations, team_acting_for
+from .derived_tables import batches
+from .exceptions import StaleError
+from .locks import hold
+from .writer import commit_to, new_changeset, revise
+
+
+@dataclass(frozen=True, slots=True)
+class Rewritten:
+    changeset: Changeset
+    count: int
+    """Of the records that were edited."""
+
+
+@transaction.atomic
+def rewrite(
+    record_ids: Iterable[str],
+    edit: Callable[[Description], bool],
+    *,
+    by: User,
+    reason: str,
+    linked: Collection[str] = (),
+    new_agents: Mapping[str, Description] | None = None,
+) -> Rewritten | None:
+    """Edit those of these records that `by` may change. `edit` says whether it changed anything.
+
+    It is given each record as it stands once it is locked, so nobody's work is overwritten.
+    `linked` are the ids of the records that it links to. `new_agents`, by id, are made only if it changes
+    some record, and belong to the first one's team.
+    """
+    record_ids, new_agents = list(record_ids), new_agents or {}
+    hold([*record_ids, *new_agents], linked)
+    if gone := list(Record.objects.filter(pk__in=linked, deleted=True)):
+        raise StaleError(gone)
+    changeset, count = None, 0
+    for batch in batches(record_ids):
+        records = [
+            each for each in Record.objects.editable_by(by).filter(pk__in=batch) if _edit(each, edit, by)
+        ]
+        count += len(records)
+        if records and changeset is None:
+            changeset = new_changeset(by, reason)
+            records += [_agent(each, new_agents[each], records[0].team) for each in new_agents]
+        if records and changeset:
+            commit_to(changeset, records)
+    return Rewritten(changeset, count) if changeset else None
+
+
+def _agent(record_id: str, description: Description, team: Team) -> Record:
+    record = Record(id=record_id, kind=Kind.AGENT, team=team, revision=0, created=timezone.now())
+    return revise(record, normalised(description, Kind.AGENT))
+
+
+def _edit(record: Record, edit: Callable[[Description], bool], by: User) -> bool:
+    description = record.fresh_description()
+    if not edit(description):
+        return False
+    normalise(description, record.type, keep_blanks=True)
+    stamp_annotations(description, record.description, team_acting_for(by, record))
+    revise(record, description)
+    return True

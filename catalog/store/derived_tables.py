@@ -1,0 +1,142 @@
+"""Keeping the link, search and legacy-text tables in step with the records."""
+
+import functools
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+from django.db import transaction
+
+from catalog.description.batches import batched
+from catalog.description.legacy import LEGACY, occurrences
+from catalog.models import LegacyText, Link, Record, RecordQuerySet, SearchEntry, queries
+from catalog.models.derived import Heading
+from catalog.models.term_keys import array_text
+from vocab import cache
+
+from . import bulk_sql
+from .locks import hold_all
+from .search_index import Wording, facets_of, headings_of, vector_of, wording_of
+
+T = TypeVar("T")
+
+_BATCH = 500
+_LEVELS_ABOVE = 2  # From an Item to its Work.
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """What other records' search entries take from a record."""
+
+    label: str
+    links: frozenset[str]
+    deleted: bool
+
+    @classmethod
+    def of(cls, record: Record) -> "Outlook":
+        return cls(record.label, frozenset(record.contents.linked_ids), record.deleted)
+
+
+def outlooks(record_ids: list[str]) -> dict[str, Outlook]:
+    return {record.id: Outlook.of(record) for record in queries.whole(record_ids)}
+
+
+def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
+    """After these records were written. `before` is how the ones that existed looked."""
+    older = [record for record in records if record.id in before]
+    _clear(older)
+    _write(records, new={record.id for record in records} - before.keys())
+    changed = [each.id for each in older if before[each.id] != Outlook.of(each)]
+    # The records below one are found by its words, so any change reaches them.
+    dependent = queries.ids_of_dependents(changed, [each.id for each in older if each.type.child])
+    for batch in batches(sorted(dependent - {each.id for each in records})):
+        _write_entries(queries.live(batch))
+
+
+def rebuild() -> None:
+    reindex(Record.objects.all())
+
+
+def reindex(records: RecordQuerySet) -> None:
+    """A batch to a transaction, so that saves can come between and are not undone."""
+    for ids in batches(records.values_list("pk", flat=True)):
+        with transaction.atomic():
+            hold_all()
+            batch = queries.whole(ids)
+            _clear(batch)
+            _write(batch)
+
+
+def batches(members: Iterable[T]) -> Iterator[list[T]]:
+    return batched(members, _BATCH)
+
+
+def _clear(records: list[Record]) -> None:
+    if records:
+        Link.objects.filter(source__in=records).delete()
+        LegacyText.objects.filter(record__in=records).delete()
+    if deleted := [record for record in records if record.deleted]:
+        SearchEntry.objects.filter(record__in=deleted).delete()
+        Heading.objects.filter(record__in=deleted).delete()
+
+
+def _write(records: list[Record], new: Collection[str] = ()) -> None:
+    _write_links(records)
+    _write_entries(records, new)
+    _write_legacy_texts(records)
+
+
+def _write_links(records: list[Record]) -> None:
+    bulk_sql.write_links(
+        (record.id, *link)
+        for record in records
+        if not record.deleted
+        for link in sorted(record.contents.links)
+    )
+
+
+def _write_legacy_texts(records: list[Record]) -> None:
+    LegacyText.objects.bulk_create(
+        LegacyText(record_id=record.id, kind=found.kind, text=found.literal.text, key=key)
+        for record in records
+        if LEGACY in record.contents.iris and not record.deleted
+        for key, found in {each.key: each for each in occurrences(record.description)}.items()
+    )
+
+
+def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
+    live = sorted((record for record in records if not record.deleted), key=lambda record: record.id)
+    known = {record.id: record for record in live}
+    for _ in range(_LEVELS_ABOVE):
+        parents = {parent for record in known.values() for parent in record.parent_ids}
+        known |= {record.id: record for record in queries.live(parents - known.keys())}
+    linked = {target for record in known.values() for target in record.contents.linked_ids}
+    targets = [*known.values(), *queries.headings(linked - known.keys())]
+    labels = {target.id: target.label for target in targets if not target.deleted}
+    vocabulary = cache.current()
+    wording = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
+
+    @functools.cache
+    def line_of(record_id: str) -> list[Wording]:
+        return [wording(each.id) for each in _line_above(known[record_id], known)]
+
+    def entry(record: Record) -> bulk_sql.Entry:
+        line = line_of(record.id)
+        facets = facets_of(line, vocabulary)
+        # Cached terms or not: a vocabulary may be loaded later, and an import finds mentions this way.
+        terms = array_text(record.contents.iris)
+        return bulk_sql.Entry(record.id, line[-1].record.id, vector_of(line, facets), terms, " ".join(facets))
+
+    bulk_sql.write_entries(map(entry, live))
+    if older := [record.id for record in live if record.id not in new]:
+        Heading.objects.filter(record__in=older).delete()
+    bulk_sql.write_headings(heading for record in live for heading in headings_of(line_of(record.id)))
+
+
+def _line_above(record: Record, known: dict[str, Record]) -> list[Record]:
+    line = [record]
+    for _ in range(_LEVELS_ABOVE):
+        if not (parents := [known[each] for each in line[-1].parent_ids if each in known]):
+            break
+        line.append(parents[0])
+    return line

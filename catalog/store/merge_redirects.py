@@ -1,0 +1,45 @@
+"""Whatever is written follows the merges in force, so no live record links to one that was merged away."""
+
+from collections.abc import Iterable, Mapping
+
+from django.db.models import Q
+
+from catalog.description import Description
+from catalog.description.kinds import record_id_in
+from catalog.description.record_merge import repointed
+from catalog.models import Record
+from catalog.models.merges import Merge, survivor_of
+
+from .exceptions import StaleError
+
+
+class MergedError(StaleError):
+    """The record itself has been merged away."""
+
+    def __init__(self, record: Record, survivor: Record) -> None:
+        super().__init__([record])
+        cause = f"The {record.type.label} “{record}” has been merged into “{survivor}”."
+        self.args = (f"{cause} Make your changes there, or undo the merge.",)
+
+
+def refuse_merged(records: Iterable[Record]) -> None:
+    for record in records:
+        if survivor := survivor_of(record):
+            raise MergedError(record, survivor)
+
+
+def followed(description: Description, own_iri: str, moved: Mapping[str, str]) -> Description:
+    """`moved` is as `survivors` gives it."""
+    moves = {
+        iri: iri.replace(f"/{old}#", f"/{moved[old]}#")
+        for iri in description.by_id()
+        if (old := record_id_in(iri)) and old in moved
+    }
+    return repointed(description, moves, own_iri) if moves else description
+
+
+def only_followed_merges(record: Record, since: int) -> bool:
+    """Whether its revisions after this one did no more than any description written now would undergo."""
+    of_others = Merge.objects.in_force().exclude(Q(loser=record) | Q(survivor=record))
+    later = record.revisions.filter(number__gt=since, changeset__merge__in=of_others)
+    return 0 < since < record.revision and later.count() == record.revision - since

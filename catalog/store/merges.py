@@ -1,0 +1,160 @@
+"""Merging two records that describe one thing, and undoing that."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from django.db import transaction
+from django.db.models import F
+
+from accounts.models import User
+from catalog.description import Description, Kind
+from catalog.description.document import from_document, to_document
+from catalog.description.kinds import record_iri
+from catalog.description.mentions import Contents
+from catalog.description.record_merge import combined
+from catalog.description.revert import retracted
+from catalog.models import Link, Record, RecordQuerySet, Revision
+from catalog.models.merges import Merge, survivor_of, survivors
+from catalog.models.record import team_ids_open_to
+
+from .derived_tables import batches
+from .exceptions import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError, named
+from .locks import hold_all
+from .merge_redirects import followed, refuse_merged
+from .writer import commit_to, new_changeset, reinstate, revise
+
+MERGEABLE = (Kind.WORK, Kind.INSTANCE, Kind.AGENT)
+
+
+class Kept(StrEnum):
+    """What undoing a merge left of the work done after it."""
+
+    EDITS = "Edited after the merge. The edits stay, and the rest of the merge was taken back"
+    ALL = "Left as it is, since what the merge did there has been changed"
+    DELETED = "Deleted or merged away after the merge, and left so"
+
+
+@dataclass(slots=True)
+class Unmerged:
+    loser: Record
+    kept: dict[str, Kept] = field(default_factory=dict)
+    """By record id."""
+
+
+def check_pair(loser: Record, survivor: Record, by: User) -> None:
+    """Refuse two records that this person cannot merge."""
+    if loser.pk == survivor.pk:
+        raise MalformedError("A record cannot be merged with itself. Choose another.")
+    if loser.kind != survivor.kind or loser.type not in MERGEABLE:
+        raise MalformedError("Only two Works, two Instances or two Agents can be merged.")
+    _check_permission(loser, survivor, by)
+    refuse_merged([loser, survivor])
+    if gone := [each for each in (loser, survivor) if each.deleted]:
+        raise StaleError(gone)
+
+
+def outcome(loser: Record, survivor: Record) -> Description:
+    """What the survivor would say."""
+    linked = Record.objects.filter(pk__in=loser.contents.linked_ids | survivor.contents.linked_ids)
+    labels = {
+        record_iri(Kind(kind), pk): label for kind, pk, label in linked.values_list("kind", "pk", "label")
+    }
+    return combined(survivor.description, loser.description, loser.type, [loser.iri, survivor.iri], labels)
+
+
+def to_repoint(loser: Record, survivor: Record) -> RecordQuerySet:
+    sources = Link.objects.filter(target=loser).values("source")
+    return Record.objects.live().filter(pk__in=sources).exclude(pk__in=[loser.pk, survivor.pk])
+
+
+@transaction.atomic
+def merge(loser: Record, survivor: Record, revisions: tuple[int, int], *, by: User) -> Merge:
+    """Merge, provided that the loser and the survivor are still at these revisions.
+
+    Re-pointing a link is nobody's edit, so it needs no permission and does not mark a record as edited.
+    """
+    hold_all()
+    loser, survivor = (Record.objects.get(pk=each.pk) for each in (loser, survivor))
+    check_pair(loser, survivor, by)
+    if stale := [each for each, at in zip((loser, survivor), revisions, strict=True) if each.revision != at]:
+        raise StaleError(stale)
+    changeset = new_changeset(by, f"Merged “{loser}” into “{survivor}”")
+    made = Merge.objects.create(changeset=changeset, loser=loser, survivor=survivor)
+    # In this order no search entry is written twice.
+    commit_to(changeset, [revise(survivor, outcome(loser, survivor))])
+    for batch in batches(list(to_repoint(loser, survivor).values_list("pk", flat=True))):
+        commit_to(changeset, list(Record.objects.filter(pk__in=batch)))
+    loser.deleted = True
+    commit_to(changeset, [loser])
+    return made
+
+
+@transaction.atomic
+def unmerge(made: Merge, *, by: User) -> Unmerged:
+    """Bring the loser back, and take the merge out of every record as far as later work allows."""
+    hold_all()
+    made = Merge.objects.select_related("loser", "survivor").get(pk=made.pk)
+    check_undoable(made, by)
+    loser = made.loser
+    made.undoing = changeset = new_changeset(by, f"Undid the merge of “{loser}” into “{made.survivor}”")
+    made.save(update_fields=["undoing"])
+    written = made.changeset.revisions
+    last_live = loser.revisions.get(number=written.get(record=loser).number - 1)
+    commit_to(changeset, [reinstate(loser, last_live)])
+    unmerged = Unmerged(loser)
+    repointed = written.exclude(record__in=[loser, made.survivor]).values_list("record", flat=True)
+    for batch in (*batches(repointed), [made.survivor_id]):
+        commit_to(changeset, _taken_back(made, batch, unmerged.kept))
+    return unmerged
+
+
+def check_undoable(made: Merge, by: User) -> None:
+    _check_permission(made.loser, made.survivor, by)
+    if made.undoing_id:
+        raise RefusedError("This merge has already been undone.")
+    if later := survivor_of(made.survivor):
+        raise RefusedError(f"“{made.survivor}” has since been merged into “{later}”. Undo that merge first.")
+    for parent in Record.objects.filter(pk__in=made.loser.parent_ids, deleted=True):
+        if (survivor_of(parent) or parent).deleted:
+            raise OrphanedError(parent)
+
+
+def _taken_back(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> list[Record]:
+    afters = {each.record_id: each for each in made.changeset.revisions.filter(record__in=record_ids)}
+    befores = Revision.objects.filter(
+        record__in=record_ids,
+        record__revisions__changeset=made.changeset,
+        record__revisions__number=F("number") + 1,
+    )
+    changed = []
+    for before in befores.select_related("record"):
+        record, after = before.record, afters[before.record_id]
+        if record.deleted:
+            kept[record.id] = Kept.DELETED
+        elif record.document == after.document:
+            changed.append(reinstate(record, before))
+        elif (description := _without(made, record, before, after)) is None:
+            kept[record.id] = Kept.ALL
+        else:
+            kept[record.id] = Kept.EDITS
+            changed.append(revise(record, description, edited=record.edited))
+    return changed
+
+
+def _without(made: Merge, record: Record, before: Revision, after: Revision) -> Description | None:
+    """None if nothing of the merge is left to take back."""
+    # Links that later merges moved are not edits.
+    moved = survivors(Contents.of(before.document).linked_ids | Contents.of(after.document).linked_ids)
+    was, became = (followed(from_document(each.document), record.iri, moved) for each in (before, after))
+    later = Merge.objects.in_force().filter(survivor=record, pk__gt=made.pk).select_related("loser")
+    description = retracted(record.description, was, became, [each.loser.description for each in later])
+    return None if to_document(description) == record.document else description
+
+
+def _check_permission(loser: Record, survivor: Record, by: User) -> None:
+    teams = team_ids_open_to(by)
+    for record in (loser, survivor):
+        if record.team_id not in teams:
+            raise NotAllowedError(
+                f"{named(record)} belongs to {record.team}. A merge takes somebody who can edit both records."
+            )

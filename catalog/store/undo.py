@@ -1,0 +1,145 @@
+"""Undoing changesets as one new changeset. History is added to, and what was done since is respected."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from django.db import transaction
+from django.db.models import Count, Max, Min, QuerySet
+
+from accounts.models import Team, User
+from catalog.description.mentions import Contents
+from catalog.models import Changeset, Link, Record, Revision
+from catalog.models.record import teams_open_to
+
+from .derived_tables import batches
+from .locks import hold_all
+from .writer import commit_to, new_changeset, reinstate
+
+
+class Obstacle(StrEnum):
+    EDITED = "It was changed or deleted afterwards."
+    IN_USE = "A record that stays links to it."
+    LINK_GONE = "It would link to a record that has been deleted."
+    NOT_ALLOWED = "It belongs to another team."
+
+
+@dataclass(slots=True)
+class Undoing:
+    """Record ids by what became of them. One that was already as it should be is in none."""
+
+    changeset: Changeset | None = None
+    removed: list[str] = field(default_factory=list)
+    restored: list[str] = field(default_factory=list)
+    kept: dict[str, Obstacle] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class _Reversal:
+    revision_id: int | None = None
+    """The revision to go back to; none to remove the record."""
+    links: frozenset[str] = frozenset()
+
+
+@transaction.atomic
+def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Undoing:
+    """Put each record back as it was before the first of these, unless there is an obstacle.
+
+    With no `by`, as for a command, every team's records may be changed.
+    """
+    revisions = Revision.objects.filter(changeset__in=changesets)
+    rows = revisions.values_list("record").annotate(Min("number"), Max("number"), Count("pk"))
+    spans = {record_id: (first, last, count) for record_id, first, last, count in rows}
+    hold_all()
+    open_teams = set((teams_open_to(by) if by else Team.objects.all()).values_list("pk", flat=True))
+    undoing, reversals = Undoing(), {}
+    for batch in _batches(spans):
+        for record_id, verdict in _judge({each: spans[each] for each in batch}, open_teams):
+            if isinstance(verdict, Obstacle):
+                undoing.kept[record_id] = verdict
+            else:
+                reversals[record_id] = verdict
+    while stranded := _stranded(reversals):
+        undoing.kept |= stranded
+        reversals = {each: reversals[each] for each in reversals if each not in stranded}
+    for record_id, reversal in reversals.items():
+        (undoing.restored if reversal.revision_id else undoing.removed).append(record_id)
+    if reversals:
+        undoing.changeset = new_changeset(by, reason)
+        _write(reversals, undoing.changeset)
+    return undoing
+
+
+def _write(reversals: dict[str, _Reversal], changeset: Changeset) -> None:
+    # Or each batch would reindex the records of the later ones, which link to it.
+    for batch in _batches(reversals):
+        Link.objects.filter(source__in=[each for each in batch if not reversals[each].revision_id]).delete()
+    for batch in _batches(reversals):
+        commit_to(changeset, _reversed({each: reversals[each] for each in batch}))
+
+
+def _batches(record_ids: Iterable[str]) -> Iterator[list[str]]:
+    return batches(sorted(record_ids))
+
+
+def _judge(
+    spans: dict[str, tuple[int, int, int]], open_teams: set[int]
+) -> Iterator[tuple[str, _Reversal | Obstacle]]:
+    """States are compared, not revision numbers, so an edit that was itself undone is no obstacle."""
+    numbers = {number for first, last, _ in spans.values() for number in (first - 1, last)}
+    history = {
+        (each.record_id, each.number): each
+        for each in Revision.objects.filter(record__in=list(spans), number__in=numbers)
+    }
+    for record in Record.objects.filter(pk__in=list(spans)):
+        first, last, count = spans[record.id]
+        before, after = history.get((record.id, first - 1)), history[record.id, last]
+        interleaved = count != last - first + 1
+        if _state(record) == _state(before):
+            continue
+        if interleaved or _state(record) != _state(after):
+            yield record.id, Obstacle.EDITED
+        elif record.team_id not in open_teams:
+            yield record.id, Obstacle.NOT_ALLOWED
+        elif before is None or before.deleted:
+            yield record.id, _Reversal()
+        else:
+            yield record.id, _Reversal(before.pk, frozenset(Contents.of(before.document).linked_ids))
+
+
+def _state(version: Record | Revision | None) -> object:
+    return None if version is None or version.deleted else version.document
+
+
+def _stranded(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
+    """The reversals that would leave a link to nothing."""
+    removed = {each for each, reversal in reversals.items() if not reversal.revision_id}
+    restored_links = {target for reversal in reversals.values() for target in reversal.links}
+    users = defaultdict(set)
+    for batch in _batches(removed | restored_links):
+        for source, target in Link.objects.filter(target__in=batch).values_list("source", "target"):
+            users[target].add(source)
+    gone: set[str] = set()
+    for batch in _batches(restored_links - reversals.keys()):
+        gone.update(Record.objects.filter(pk__in=batch, deleted=True).values_list("pk", flat=True))
+    return {
+        each: Obstacle.LINK_GONE
+        for each, reversal in reversals.items()
+        if any(each not in users[target] for target in reversal.links & gone)
+    } or {
+        each: Obstacle.IN_USE
+        for each in removed
+        if each in restored_links or not users[each] <= reversals.keys()
+    }
+
+
+def _reversed(reversals: dict[str, _Reversal]) -> list[Record]:
+    earlier = Revision.objects.in_bulk([each.revision_id for each in reversals.values() if each.revision_id])
+    records = list(Record.objects.filter(pk__in=list(reversals)))
+    for record in records:
+        if revision_id := reversals[record.id].revision_id:
+            reinstate(record, earlier[revision_id])
+        else:
+            record.deleted = True
+    return records

@@ -1,0 +1,242 @@
+"""Saving: one transaction checks, normalises, writes the history and refreshes the derived tables."""
+
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Team, User
+from catalog.description import Description, Kind
+from catalog.description.document import from_document, to_document
+from catalog.description.kinds import parent_ids, record_id_in
+from catalog.description.labels import label_of
+from catalog.description.mentions import Contents
+from catalog.description.normalisers import complete, is_well_spelled, normalise, normalised
+from catalog.models import Changeset, Record, Revision, queries
+from catalog.models.changes import note_revisions
+from catalog.models.merges import Merge, survivor_of, survivors
+from catalog.models.record import team_ids_open_to
+
+from . import bulk_sql, derived_tables
+from .annotation_metadata import stamp_annotations, team_acting_for
+from .exceptions import MalformedError, NotAllowedError, StaleError, named
+from .locks import hold, hold_all
+from .merge_redirects import MergedError, followed, only_followed_merges, refuse_merged
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Where an imported description came from."""
+
+    iri: str = ""
+    key: str = ""
+    run: str = ""
+    digest: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    record_id: str
+    kind: Kind
+    description: Description
+    revision: int = 0
+    """The revision that this was made from; 0 for a new record."""
+    source: Source | None = None
+    """To `load`: given if the description is as a file had it. To `save`: where a copy came from."""
+    copied: Description | None = None
+    """Of a new record: the other library's that it started from. Its annotations are not signed as ours."""
+
+
+@transaction.atomic
+def save(
+    changes: Sequence[Change], *, by: User, team: Team | None = None, reason: str = "Edited"
+) -> list[Record]:
+    """Save all of a cataloguer's changes or none, and return the records that now differ.
+
+    `team` owns the new records. A description that is as it was makes no revision.
+    """
+    if not changes:
+        return []
+    record_ids = {change.record_id for change in changes}
+    parents = {parent for change in changes for parent in parent_ids(change.description, change.kind)}
+    iris = (node.id for change in changes for node in change.description.walk())
+    hold(record_ids, linked=filter(None, map(record_id_in, iris)))
+    stored = _stored(record_ids | parents)
+    _check_permission(changes, stored, by, team)
+    _check_revisions(changes, stored)
+    records = []
+    for change in changes:
+        record = stored.get(change.record_id) or _new_record(change, team)
+        description = normalised(change.description, change.kind)
+        if record.revision and _is_unchanged(description, record):
+            continue
+        _check_parents(description, record, stored)
+        previous = record.description if record.revision else change.copied
+        stamp_annotations(description, previous, team_acting_for(by, record))
+        records.append(revise(record, description))
+    return commit(records, by, reason)
+
+
+@transaction.atomic
+def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None = None) -> list[Record]:
+    """Write an import's records in bulk. Their annotations keep the creators and dates they came with.
+
+    A change with no source only re-points links, which needs no permission and is nobody's edit.
+    The descriptions are used up.
+    """
+    # A batch's records, with all that they link to, would come to nearly every lock anyway.
+    hold_all()
+    stored = _stored([change.record_id for change in changes])
+    _check_revisions(changes, stored)
+    if by:
+        _check_permission([each for each in changes if each.source or not each.revision], stored, by, team)
+    records = []
+    for change in changes:
+        record = stored.get(change.record_id) or _new_record(change, team)
+        if change.source:
+            record.source_digest, record.edited = change.source.digest, False
+        records.append(_revise_as_imported(record, change.description))
+    return commit(records, by, reason)
+
+
+def claim(record_ids: Iterable[str], run: str) -> None:
+    """Note that an import came with these records, so that its other files do not replace them.
+
+    The survivor of a merge answers to several sources, so no one of them claims it.
+    """
+    merged = Merge.objects.in_force().values("survivor")
+    Record.objects.filter(pk__in=list(record_ids)).exclude(pk__in=merged).update(source_run=run)
+
+
+def lock(record_ids: Iterable[str]) -> dict[str, Record]:
+    """Hold these ids, and return the records that have them."""
+    record_ids = list(record_ids)
+    hold(record_ids)
+    return _stored(record_ids)
+
+
+def revise(record: Record, description: Description, *, edited: bool = True) -> Record:
+    record.edited = edited
+    label = label_of(description.root, record.type)
+    record.document, record.description = to_document(description), description
+    record.contents = Contents.of(record.document)
+    if fault := record.contents.malformation():
+        raise MalformedError(fault)
+    record.label, record.label_language = label.text, label.language
+    return record
+
+
+def reinstate(record: Record, revision: Revision) -> Record:
+    """Put a locked record back as a revision had it, as far as a later import can tell too."""
+    record.deleted, record.source_digest = revision.deleted, revision.source_digest
+    return revise(record, from_document(revision.document), edited=revision.edited)
+
+
+def new_changeset(by: User | None, reason: str) -> Changeset:
+    return Changeset.objects.create(user=by, created=timezone.now(), reason=reason)
+
+
+def commit(records: list[Record], by: User | None, reason: str) -> list[Record]:
+    """Write locked and checked records, each as its next revision."""
+    if records:
+        commit_to(new_changeset(by, reason), records)
+    return records
+
+
+def commit_to(changeset: Changeset, records: list[Record]) -> None:
+    _follow_merges([record for record in records if not record.deleted])
+    before = derived_tables.outlooks([record.id for record in records if record.revision])
+    for record in records:
+        record.revision += 1
+        record.modified = changeset.created
+    bulk_sql.write_records(records)
+    bulk_sql.write_revisions(changeset, records)
+    note_revisions(records)
+    derived_tables.refresh(records, before)
+
+
+def _stored(record_ids: Collection[str]) -> dict[str, Record]:
+    return {record.id: record for record in queries.whole(record_ids)}
+
+
+def _follow_merges(live: list[Record]) -> None:
+    moved = survivors(
+        {record.id for record in live if record.revision}.union(*(each.contents.linked_ids for each in live))
+    )
+    for record in live if moved else ():
+        if record.id in moved:
+            raise MergedError(record, Record.objects.get(pk=moved[record.id]))
+        if not moved.keys().isdisjoint(record.contents.linked_ids):
+            revise(record, followed(record.description, record.iri, moved), edited=record.edited)
+
+
+def _new_record(change: Change, team: Team | None) -> Record:
+    source = change.source or Source()
+    return Record(
+        id=change.record_id,
+        kind=change.kind,
+        team=team,
+        revision=0,
+        created=timezone.now(),
+        source_iri=source.iri,
+        source_key=source.key,
+        source_run=source.run,
+    )
+
+
+def _revise_as_imported(record: Record, description: Description) -> Record:
+    """Looking over the document's contents is far quicker than going through its nodes."""
+    complete(description.root, record.type)
+    with suppress(MalformedError):
+        if is_well_spelled(revise(record, description, edited=record.edited).contents):
+            return record
+    normalise(description, record.type, keep_blanks=True)
+    return revise(record, description, edited=record.edited)
+
+
+def _is_unchanged(description: Description, record: Record) -> bool:
+    """Dropping the blank text that a record was imported with is no edit."""
+    document = to_document(description)
+    return document == record.document or document == to_document(normalised(record.description, record.type))
+
+
+def _check_permission(
+    changes: Sequence[Change], stored: dict[str, Record], by: User, team: Team | None
+) -> None:
+    open_teams = team_ids_open_to(by)
+    for change in changes:
+        if record := stored.get(change.record_id):
+            if record.team_id not in open_teams:
+                raise NotAllowedError(
+                    f"{named(record)} belongs to {record.team}, and only that team can change it."
+                )
+        elif team is None or team.pk not in open_teams:
+            raise NotAllowedError("A new record needs a team that you catalogue for. Ask an administrator.")
+
+
+def _check_revisions(changes: Sequence[Change], stored: dict[str, Record]) -> None:
+    if len({change.record_id for change in changes}) < len(changes):
+        raise MalformedError("One record cannot be changed twice in one save.")
+    stale = []
+    for change in changes:
+        record = stored.get(change.record_id)
+        if (record is None and change.revision) or (record and record.kind != change.kind):
+            raise MalformedError(f"There is no {change.kind.label} {change.record_id}.")
+        if record and (record.deleted or not _is_current(change, record)):
+            stale.append(record)
+    if stale:
+        refuse_merged(stale)
+        raise StaleError(stale)
+
+
+def _is_current(change: Change, record: Record) -> bool:
+    return record.revision == change.revision or only_followed_merges(record, change.revision)
+
+
+def _check_parents(description: Description, record: Record, stored: dict[str, Record]) -> None:
+    named = (stored.get(parent) for parent in parent_ids(description, record.type))
+    parents = (survivor_of(parent) or parent for parent in named if parent)
+    if deleted := [parent for parent in parents if parent.deleted]:
+        raise StaleError(deleted)

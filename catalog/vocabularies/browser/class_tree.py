@@ -1,0 +1,48 @@
+"""The class tree, a level at a time. A class with several parents is under each."""
+
+from dataclasses import dataclass
+
+from vocab.namespaces import BF, BIB, FOAF, OA
+from vocab.terms import Kind, Term, Vocabulary
+
+from .term_summary import Entry, entries
+
+MAIN_CLASSES = (BF.Work, BF.Instance, BF.Item, FOAF.Agent, BIB.Activity, BF.Title, OA.Annotation)
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    entry: Entry
+    size: int
+    """How many terms lie below it."""
+    also_under: list[Entry]
+
+
+def children(iri: str, vocabulary: Vocabulary) -> list[Term]:
+    return [term for term in vocabulary.descendants(iri) if iri in term.parents]
+
+
+def main_branches(vocabulary: Vocabulary) -> list[Branch]:
+    return [_branch(term, "", vocabulary) for term in filter(None, map(vocabulary.get, MAIN_CLASSES))]
+
+
+def other_branches(vocabulary: Vocabulary) -> list[Branch]:
+    """With the main branches, these lead to every class."""
+    tops = (term for term in vocabulary if term.kind is Kind.CLASS and _is_top(term.iri, vocabulary))
+    return [_branch(term, "", vocabulary) for term in tops if term.iri not in MAIN_CLASSES]
+
+
+def branches_of(iri: str, vocabulary: Vocabulary) -> list[Branch]:
+    return [_branch(term, iri, vocabulary) for term in children(iri, vocabulary)]
+
+
+def _is_top(iri: str, vocabulary: Vocabulary) -> bool:
+    # A file may put two classes each below the other, and then neither is higher.
+    above = filter(None, map(vocabulary.get, vocabulary.ancestors(iri)))
+    return all(vocabulary.is_a(each.iri, iri) for each in above if each.kind is Kind.CLASS)
+
+
+def _branch(term: Term, under: str, vocabulary: Vocabulary) -> Branch:
+    others = [parent for parent in term.parents if under and parent != under]
+    size = len(vocabulary.descendants(term.iri))
+    return Branch(Entry.of(term.iri, vocabulary), size, entries(others, vocabulary))

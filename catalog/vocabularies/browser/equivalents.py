@@ -1,0 +1,135 @@
+"""What BIBFRAME, bibliotek-o, RDA and MARC each call a term."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.crosswalks.rda.elements import counterparts, element
+from vocab.categories import (
+    Aspect,
+    Category,
+    carrier_types,
+    carriers_of,
+    category_named_by,
+    content_of,
+    content_types,
+    media_types,
+)
+from vocab.correspondences import Match, correspondences
+from vocab.namespaces import BF, BIB, RDAU, RELATORS
+from vocab.terms import Kind, Term, Vocabulary
+
+from .term_summary import Entry
+
+_MARC_TAGS = {Aspect.CONTENT: "336", Aspect.MEDIA: "337", Aspect.CARRIER: "338"}
+# Said of the bibliotek-o term, and of the BIBFRAME one.
+_REMARKS = {
+    Match.SAME: ("", ""),
+    Match.BROADER: ("broader", "narrower"),
+    Match.PATTERN: ("in another pattern", "in another pattern"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Equivalent:
+    heading: str
+    iri: str
+    entry: Entry
+    remark: str
+
+
+def spelling(category: Category) -> tuple[str, ...]:
+    """The terms that a record says a category with."""
+    if category.is_local:
+        return (category.iri,)
+    if category.aspect is Aspect.CONTENT:
+        return (*category.work_classes, *(trait.iri for trait in category.instance_statements))
+    return category.instance_classes or category.work_classes
+
+
+def categories_meant(iri: str, vocabulary: Vocabulary) -> list[Category]:
+    """The category with this IRI, or those that this class says all by itself."""
+    if category := category_named_by(vocabulary, iri):
+        return [category]
+    return [each for each in _standard() if spelling(each) == (iri,)]
+
+
+def equivalents(term: Term, vocabulary: Vocabulary) -> list[Equivalent]:
+    found: dict[str, Equivalent] = {}
+    for source in (_in_the_other_model, _categories, _roles, _rda_elements, _declared):
+        for heading, iri, remark in source(term, vocabulary):
+            found.setdefault(iri, Equivalent(heading, iri, Entry.of(iri, vocabulary), remark))
+    return sorted(found.values(), key=lambda each: each.heading.casefold())
+
+
+def marc_codes(term: Term, vocabulary: Vocabulary) -> list[tuple[str, str]]:
+    """Each code, with where it goes."""
+    if meant := categories_meant(term.iri, vocabulary):
+        return [(each.code, f"{_MARC_TAGS[each.aspect]} $b") for each in meant if each.code]
+    is_role = term.iri in RELATORS or vocabulary.is_a(term.iri, BIB.Activity)
+    return [(term.code, "$4" if is_role else "")] if term.code else []
+
+
+def _standard() -> tuple[Category, ...]:
+    return content_types() + media_types() + carrier_types()
+
+
+def _in_the_other_model(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    for each in correspondences():
+        of_ours, of_theirs = _REMARKS[each.match]
+        if each.bibframe == term.iri:
+            yield (
+                "bibliotek-o, from RDA" if each.bibliotek_o in RDAU else "bibliotek-o",
+                each.bibliotek_o,
+                of_ours,
+            )
+        elif each.bibliotek_o == term.iri:
+            yield "BIBFRAME", each.bibframe, of_theirs
+
+
+def _categories(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    named = category_named_by(vocabulary, term.iri)
+    if named and not named.is_local:
+        found = [named]
+        yield from (("bibliotek-o", iri, _beside(iri, named, vocabulary)) for iri in spelling(named))
+    elif found := [each for each in _standard() if term.iri in spelling(each)]:
+        yield from ((_heading(each), each.iri, _beside(term.iri, each, vocabulary)) for each in found)
+    elif term.kind is Kind.CLASS:
+        found = (
+            [named.standard]
+            if named
+            else content_of(vocabulary, [term.iri]) + carriers_of(vocabulary, [term.iri])
+        )
+        yield from ((_heading(each), each.iri, f"the nearest, code {each.code}") for each in found)
+    for media in filter(None, (each.media for each in found)):
+        yield _heading(media), media.iri, f"follows from the carrier, code {media.code}"
+
+
+def _heading(category: Category) -> str:
+    """MARC has terms for "other", which RDA lacks."""
+    return f"{'RDA' if category in _standard() else 'MARC'} {category.aspect} type"
+
+
+def _beside(iri: str, category: Category, vocabulary: Vocabulary) -> str:
+    others = [vocabulary.label(each) for each in spelling(category) if each != iri]
+    return f"together with {' and '.join(others)}" if others else ""
+
+
+def _roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    if term.iri in RELATORS and term.code:
+        activities = vocabulary.descendants(BIB.Activity)
+        yield from (("bibliotek-o", each.iri, "") for each in activities if each.code == term.code)
+    elif vocabulary.is_a(term.iri, BIB.Activity) and RELATORS[term.code] in vocabulary:
+        yield "MARC relator", RELATORS[term.code], ""
+        if not any(each.bibliotek_o == term.iri and each.match is Match.SAME for each in correspondences()):
+            yield "BIBFRAME", BF.Contribution, "with the relator as its role"
+
+
+def _rda_elements(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    if (known := element(term.iri)) and known.unconstrained:
+        yield "RDA, unconstrained", known.unconstrained, ""
+    yield from (("RDA, for one entity", each.iri, "") for each in counterparts(term.iri))
+
+
+def _declared(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    naming_it = (each.iri for each in vocabulary if term.iri in each.equivalents)
+    return (("Declared equivalent", iri, "") for iri in (*term.equivalents, *naming_it))

@@ -1,0 +1,102 @@
+"""A record that shows a pattern, cut down to the statements that do."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from django.conf import settings
+
+from catalog.description import Description, Kind, Literal, Node, Value
+from catalog.description.document import copy
+from catalog.description.graph import literals_of, walk
+from catalog.description.iris import Site
+from catalog.description.labels import label_of
+from catalog.description.splitter import Found
+from catalog.display.names import Name, Names
+from catalog.display.turtle import statement_lines
+from catalog.exchange.samples import sample_records
+from catalog.models import Record
+from vocab.builtin import builtin
+from vocab.namespaces import RDF, RDFS
+from vocab.terms import Vocabulary
+
+_CANDIDATES, _MOST_VALUES = 40, 2
+_SAMPLE_SITE = Site("http://example.org", "/sample")
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    name: Name
+    """A sample has no address."""
+    lines: list[list[str]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Candidate:
+    name: Name
+    site: Site
+    description: Description
+
+
+def example(marks: frozenset[str], vocabulary: Vocabulary) -> Example | None:
+    """From this catalog or, if it has none, from the samples."""
+    records = Record.objects.using_terms(marks)[:_CANDIDATES]
+    own = (
+        _Candidate(Name.of_record(each), Site(settings.BASE_URL, each.get_absolute_url()), each.description)
+        for each in records
+    )
+    if best := _most_telling(own, marks) or _most_telling(_samples(), marks):
+        Names([best.description], vocabulary).label_links(best.description)
+        best.description.rename(best.site.absolute)
+        return Example(best.name, statement_lines(best.description, best.site))
+    return None
+
+
+@cache
+def _samples() -> list[_Candidate]:
+    found = sample_records(builtin())
+    names = {each: label_of(each.thing, each.kind) for each in found}
+
+    def candidate(sample: Found) -> _Candidate:
+        description, copies = sample.copied()
+        for node, target in sample.links.items():
+            copies[node].id = target.source_iri
+            copies[node].set(RDFS.label, [names[target]])
+        name = Name(names[sample].text, names[sample].language, kind=sample.kind)
+        return _Candidate(name, _SAMPLE_SITE, description)
+
+    return [candidate(each) for each in found if each.kind is not Kind.AGENT]
+
+
+def _most_telling(candidates: Iterable[_Candidate], marks: frozenset[str]) -> _Candidate | None:
+    """The excerpt with the most different terms."""
+    excerpts = [
+        _Candidate(each.name, each.site, _excerpt(each.description, marks))
+        for each in candidates
+        if _showing(each.description.root, marks)
+    ]
+    return max(excerpts, key=lambda each: len(set(_terms(each.description.walk()))), default=None)
+
+
+def _excerpt(description: Description, marks: frozenset[str]) -> Description:
+    """The thing's classes, and the first few statements that show the pattern."""
+    root = copy(description).root
+    kept = [pair for pair in _showing(root, marks) if pair[0] != RDF.type][:_MOST_VALUES]
+    root.statements = {RDF.type: root.values(RDF.type)}
+    for predicate, value in kept:
+        root.add(predicate, value)
+    return Description(root)
+
+
+def _showing(root: Node, marks: frozenset[str]) -> list[tuple[str, Value]]:
+    def shows(value: Value) -> bool:
+        if isinstance(value, Literal):
+            return value.datatype in marks
+        within = literals_of(walk(value, stop=lambda node: node is root))
+        return value.id in marks or any(each.datatype in marks for each in within)
+
+    return [(predicate, value) for predicate, value in root.pairs() if predicate in marks or shows(value)]
+
+
+def _terms(nodes: Iterable[Node]) -> Iterator[str]:
+    return (iri for node in nodes for iri in (*node.statements, *node.types))

@@ -1,0 +1,115 @@
+"""The rule by which an RDA element is imported, and trying a rule on a value."""
+
+from dataclasses import dataclass
+
+from django import forms
+from django.conf import settings
+from django.http import QueryDict
+
+from catalog.crosswalks import rda
+from catalog.crosswalks.bibframe import from_bibframe
+from catalog.crosswalks.rda.builtin import builtin_mapping
+from catalog.crosswalks.rda.elements import Element, counterparts, element
+from catalog.crosswalks.rda.entities import CLASSES
+from catalog.crosswalks.rda.mapping import doubts
+from catalog.description import Literal, Node, Value, describe
+from catalog.description.iris import Site, is_iri, is_web_address
+from catalog.description.text import cleaned, is_language_tag
+from catalog.display.turtle import Lines, statement_lines
+from catalog.models import MappingSheet
+from vocab.iri_variants import canonical
+from vocab.terms import Vocabulary
+
+from .term_summary import Entry
+
+
+class TrialForm(forms.Form):
+    value = forms.CharField(
+        max_length=500,
+        help_text="Text, or an IRI. To use a web address as text, put it in quotation marks.",
+        widget=forms.TextInput({"dir": "auto"}),
+    )
+    language = forms.CharField(required=False, max_length=35, help_text="Of the text, as a tag such as en.")
+    rule = forms.CharField(
+        max_length=2000,
+        help_text="In the Kiegel syntax. Changing it here changes no import.",
+        widget=forms.Textarea({"rows": 3, "spellcheck": "false"}),
+    )
+
+    def clean_language(self) -> str:
+        tag: str = self.cleaned_data["language"].lower()
+        if tag and not is_language_tag(tag):
+            raise forms.ValidationError(f"“{tag}” is not a language tag.")
+        return tag
+
+    def clean_rule(self) -> rda.Rule:
+        try:
+            return rda.parse(self.cleaned_data["rule"])
+        except rda.RuleError as error:
+            raise forms.ValidationError(f"At {error}.") from None
+
+    def given(self) -> Value:
+        text = cleaned(self.cleaned_data["value"])
+        iri = text.removeprefix("<").removesuffix(">")
+        if is_iri(iri) and (iri != text or is_web_address(iri)):
+            return Node(canonical(iri))
+        unquoted = text.strip('"“”')
+        return Literal(unquoted if is_web_address(unquoted) else text, self.cleaned_data["language"])
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    bibframe: Lines
+    bibliotek_o: Lines
+    warnings: list[str]
+
+    @classmethod
+    def of(cls, rule: rda.Rule, about: Element, value: Value, vocabulary: Vocabulary) -> "Trial":
+        """Takes the way that an import does."""
+        row, site = rda.Row(about.iri, rule.text), Site(settings.BASE_URL)
+        subject = describe(_class_of(about), id="#it").add(about.iri, value)
+        converted = rda.from_rda([subject], rda.Mapping.of([row]), vocabulary)
+        bibframe = statement_lines(converted.description, site)
+        from_bibframe(converted.description, vocabulary)
+        warnings = [*(f"At {each.place}: {each.cause}" for each in doubts(row, rule)), *converted.notices]
+        return cls(bibframe, statement_lines(converted.description, site), warnings)
+
+
+@dataclass(frozen=True, slots=True)
+class RuleSection:
+    read_as: Entry | None
+    """For an unconstrained element, the one whose rule is shown."""
+    entry: rda.Entry | None
+    inherited_from: Entry | None
+    pseudo_turtle: str
+    form: TrialForm
+    trial: Trial | None
+
+    @classmethod
+    def of(cls, iri: str, query: QueryDict, vocabulary: Vocabulary) -> "RuleSection | None":
+        """None unless the term is an element of one of RDA's entities, or stands for one."""
+        known = element(iri)
+        meanings = [known] if known and known.entity else counterparts(iri)
+        if not meanings:
+            return None
+        mapping = (MappingSheet.objects.in_force().mapping() or rda.Mapping()).over(builtin_mapping())
+        about = next((each for each in meanings if mapping.entry(each.iri, each.entity)), meanings[0])
+        entry = mapping.entry(about.iri, about.entity)
+        giver = canonical(entry.row.element) if entry else about.iri
+        form = TrialForm(query if "value" in query else None, initial={"rule": entry and entry.rule.text})
+        return cls(
+            read_as=None if about is known else Entry.of(about.iri, vocabulary),
+            entry=entry,
+            inherited_from=None if giver == about.iri else Entry.of(giver, vocabulary),
+            pseudo_turtle=rda.pseudo_turtle(entry.rule, iri) if entry else "",
+            form=form,
+            trial=Trial.of(form.cleaned_data["rule"], about, form.given(), vocabulary)
+            if form.is_valid()
+            else None,
+        )
+
+
+def _class_of(about: Element) -> str:
+    """Its domain, except that RDA gives some deprecated elements none, or another entity's."""
+    classes = [rda_class for rda_class, (entity, _) in CLASSES.items() if entity is about.entity]
+    return about.domain if about.domain in classes else classes[-1]

@@ -1,0 +1,31 @@
+"""A term in brief, for lists."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.text import Truncator
+
+from catalog.display.names import Name, prefixed_name
+from vocab.terms import Term, Vocabulary
+
+_LONGEST_SUMMARY = 160
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    name: Name
+    prefixed: str
+    term: Term | None
+    """None if its vocabulary is not loaded."""
+
+    @classmethod
+    def of(cls, iri: str, vocabulary: Vocabulary) -> "Entry":
+        return cls(Name.of_term(iri, vocabulary), prefixed_name(iri, vocabulary), vocabulary.get(iri))
+
+    @property
+    def summary(self) -> str:
+        return Truncator(self.term.gloss or self.term.definition).chars(_LONGEST_SUMMARY) if self.term else ""
+
+
+def entries(terms: Iterable[Term | str], vocabulary: Vocabulary) -> list[Entry]:
+    return [Entry.of(term if isinstance(term, str) else term.iri, vocabulary) for term in terms]

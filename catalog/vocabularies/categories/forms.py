@@ -1,0 +1,81 @@
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from catalog.description.text import one_line
+from vocab.categories import Aspect, Category
+from vocab.categories.builders import CategoryError, base_category, narrower_category
+from vocab.categories.framework import CAPTURE, FORM, PURPOSE, SUBJECT, Attribute
+from vocab.categories.local import values_of
+from vocab.terms import Vocabulary
+
+from . import storage
+
+_EXAMPLES = {FORM: "poster", CAPTURE: "photography", PURPOSE: "teaching", SUBJECT: "anatomy"}
+
+
+class LineField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return one_line(super().to_python(value) or "")
+
+
+class CategoryForm(forms.Form):
+    name = LineField(max_length=80, help_text="What cataloguers will pick. It cannot be changed later.")
+    gloss = LineField(label="Line of help", max_length=200, required=False)
+
+    def coin(self, vocabulary: Vocabulary) -> Category:
+        raise NotImplementedError
+
+    def save(self) -> Category | None:
+        """None if it is refused, with the reason among the form's errors."""
+        if self.is_valid():
+            try:
+                return storage.add(self.coin)
+            except CategoryError as error:
+                self.add_error(None, str(error))
+        return None
+
+
+class BaseCategoryForm(CategoryForm):
+    def __init__(self, data: QueryDict | None, aspect: Aspect, vocabulary: Vocabulary) -> None:
+        super().__init__(data)
+        self._aspect = aspect
+        self._values = {
+            attribute: {each.iri: each for each in values_of(vocabulary, attribute)}
+            for attribute in aspect.base_attributes
+        }
+        for attribute, values in self._values.items():
+            self.fields[attribute.name] = forms.ChoiceField(
+                label=attribute.label,
+                help_text=attribute.question,
+                choices=[("", "—"), *((each.iri, str(each)) for each in sorted(values.values(), key=str))],
+            )
+
+    def coin(self, vocabulary: Vocabulary) -> Category:
+        said = self.cleaned_data
+        chosen = [values[said[attribute.name]] for attribute, values in self._values.items()]
+        return base_category(vocabulary, self._aspect, said["name"], chosen, said["gloss"])
+
+
+class NarrowerCategoryForm(CategoryForm):
+    def __init__(self, data: QueryDict | None, start: Category) -> None:
+        super().__init__(data)
+        self._start = start
+        for attribute in start.aspect.attributes:
+            value = start.value(attribute)
+            if value is None or value.applies:
+                self.fields[attribute.name] = LineField(
+                    label=attribute.label, max_length=80, required=False, help_text=self._help(attribute)
+                )
+
+    def coin(self, vocabulary: Vocabulary) -> Category:
+        said = self.cleaned_data
+        names = {each: said[each.name] for each in self._start.aspect.attributes if said.get(each.name)}
+        return narrower_category(vocabulary, self._start, said["name"], names, said["gloss"])
+
+    def _help(self, attribute: Attribute) -> str:
+        if value := self._start.value(attribute):
+            return f"Now “{value}”. To refine it, name a kind of that."
+        example = f", such as {_EXAMPLES[attribute]}" if attribute in _EXAMPLES else ""
+        return f"To extend the type, name one{example}."

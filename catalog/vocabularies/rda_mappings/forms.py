@@ -1,0 +1,35 @@
+from django import forms
+from django.template.defaultfilters import filesizeformat
+
+from catalog.crosswalks.rda import read_sheets
+from catalog.description.files.decoder import UnreadableError
+from catalog.description.text import cleaned
+from catalog.exchange.forms import FilesField
+
+MOST_BYTES = 20 * 1024 * 1024
+
+
+class SheetsForm(forms.Form):
+    sheets = FilesField(
+        help_text="CSV or xlsx, with the columns “RDA IRI” and “Kiegel syntax”. "
+        "A file replaces an earlier one of the same name."
+    )
+
+    def clean_sheets(self) -> list[tuple[str, bytes]]:
+        """All or none, so that half a mapping is never in force."""
+        files = [(cleaned(file.name), file.read(MOST_BYTES + 1)) for file in self.cleaned_data["sheets"]]
+        if not files:
+            raise forms.ValidationError("Choose one or more sheets.")
+        if refusals := [refusal for name, data in files if (refusal := _refusal(name, data))]:
+            raise forms.ValidationError([*refusals, "Nothing was changed."])
+        return files
+
+
+def _refusal(name: str, data: bytes) -> str:
+    if len(data) > MOST_BYTES:
+        return f"{name} is over {filesizeformat(MOST_BYTES)}."
+    try:
+        read_sheets([(name, data)])
+    except UnreadableError as error:
+        return f"{error}." if name in str(error) else f"{name}: {error}."
+    return ""

@@ -1,0 +1,110 @@
+"""Putting a backup in the place of the catalog, in one transaction: if it fails, nothing has changed."""
+
+import zlib
+from pathlib import Path
+from shutil import copyfileobj
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from django.contrib.sessions.models import Session
+from django.core.management import call_command
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from psycopg.sql import SQL, Identifier
+
+from catalog.models.imports import UNDER_WAY, Import, State
+from config.server.database import MIGRATION_LOCK
+
+from .manifest import APPS, Manifest, Table, UnusableError, is_catalog_new, listed, member_for, own_tables
+
+_OTHER_PROCESSES = """
+    SELECT DISTINCT application_name FROM pg_stat_activity
+    WHERE datname = current_database() AND starts_with(application_name, 'pressmark ')
+        AND application_name <> current_setting('application_name')
+    ORDER BY 1
+"""
+
+
+def restore(path: Path, *, overwrite: bool) -> Manifest:
+    with path.open("rb") as file:
+        try:
+            manifest = _examine(archive := ZipFile(file))
+        # A flipped bit can as well make it look encrypted, oddly compressed or badly named.
+        except (BadZipFile, EOFError, KeyError, OSError, RuntimeError, ValueError, zlib.error) as error:
+            raise UnusableError("it is damaged, cut short, or not a Pressmark backup") from error
+        try:
+            with connection.wrap_database_errors, transaction.atomic():
+                _empty(overwrite=overwrite)
+                _take_shape(manifest)
+                for table in manifest.tables:
+                    _fill(table, archive)
+                _settle()
+        except DatabaseError as error:
+            raise UnusableError(f"Postgres refused it: {str(error).splitlines()[0]}") from error
+    return manifest
+
+
+def _examine(archive: ZipFile) -> Manifest:
+    manifest = Manifest.of(archive)
+    if not manifest.migrations.items() <= MigrationLoader(None).graph.nodes.keys():
+        raise UnusableError(f"it was made by a later release, {manifest.release}: upgrade Pressmark")
+    for table in manifest.tables:
+        with archive.open(member_for(table.name)) as rows:
+            # Its checksum is tested at the end.
+            while rows.read(2**20):
+                pass
+    return manifest
+
+
+def _empty(*, overwrite: bool) -> None:
+    _execute("SET LOCAL statement_timeout = 0")
+    # Commands that start from now on wait for this lock.
+    _execute("SELECT pg_advisory_xact_lock({})", MIGRATION_LOCK)
+    if not is_catalog_new():
+        if not overwrite:
+            raise UnusableError("there is a catalog here already. Add --overwrite to replace all of it")
+        # A job or an open request would go on writing to the new catalog what it had read in the old.
+        if others := ", ".join(name for (name,) in _execute(_OTHER_PROCESSES)):
+            raise UnusableError(f"the database is in use ({others}). Stop `serve` and the workers first")
+    _execute("TRUNCATE {}, procrastinate_jobs CASCADE", listed(own_tables()))
+    Session.objects.all().delete()
+
+
+def _take_shape(manifest: Manifest) -> None:
+    """The empty tables go back to how the backup's release had them, to be migrated once they are full."""
+    for app in APPS:
+        MigrationExecutor(connection).migrate([(app, manifest.migrations.get(app))])
+
+
+def _fill(table: Table, archive: ZipFile) -> None:
+    if table.name not in own_tables():
+        raise UnusableError(f"it has a table, {table.name}, that Pressmark does not")
+    name = Identifier(table.name)
+    with connection.cursor() as cursor:
+        with (
+            archive.open(member_for(table.name)) as rows,
+            cursor.copy(SQL("COPY {} ({}) FROM STDIN").format(name, listed(table.columns))) as copy,
+        ):
+            copyfileobj(rows, copy)
+        if cursor.rowcount != table.rows:
+            raise UnusableError(f"{table.name} has {cursor.rowcount:,} of its {table.rows:,} rows")
+        for sequence in connection.introspection.get_sequences(cursor, table.name):
+            [(last,)] = _execute("SELECT coalesce(max({}), 0) FROM {}", Identifier(sequence["column"]), name)
+            # Unlike setval, this is undone if the restore fails.
+            _execute("ALTER SEQUENCE {} RESTART WITH {}", Identifier(sequence["name"]), last + 1)
+
+
+def _settle() -> None:
+    _execute("ANALYZE {}", listed(own_tables()))
+    # A table cannot be altered while checks on it are pending.
+    connection.check_constraints()
+    call_command("migrate", interactive=False, verbosity=0)
+    # The queue is not in a backup. Stopped, these can be resumed or undone from their pages.
+    Import.objects.filter(state__in=[*UNDER_WAY, State.UNDOING]).update(state=State.CANCELLED)
+
+
+def _execute(statement: str, *parts: object) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(SQL(statement).format(*parts).as_string())
+        return cursor.fetchall() if cursor.description else []

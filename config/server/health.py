@@ -1,0 +1,79 @@
+"""/health: whether the database, a job worker and the triple store are there."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from http import HTTPStatus
+from threading import Thread
+from typing import TypeVar
+
+import psycopg
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import ImproperlyConfigured
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from catalog.api.sparql import sync_position
+
+from . import database
+from .worker import SECONDS_UNTIL_PRESUMED_DEAD
+
+SECONDS_FOR_EACH = 3
+
+_LIVE_WORKERS = "SELECT 1 FROM procrastinate_workers WHERE last_heartbeat > now() - %s * interval '1 second'"
+
+Answer = TypeVar("Answer")
+
+
+@login_not_required
+@never_cache
+@require_safe
+def health(request: HttpRequest) -> JsonResponse:
+    """Only without the database does cataloguing stop, so only then should a balancer pass this host over."""
+    has_worker = _in_time(_has_worker)
+    if has_worker is None:
+        parts = {"status": "down", "database": "down", "worker": "unknown", "triple_store": "unknown"}
+        return JsonResponse(parts, status=HTTPStatus.SERVICE_UNAVAILABLE)
+    store = _in_time(lambda: sync_position.status().state) or sync_position.State.DOWN
+    is_whole = has_worker and store in {sync_position.State.READY, sync_position.State.OFF}
+    return JsonResponse(
+        {
+            "status": "ok" if is_whole else "degraded",
+            "database": "ready",
+            "worker": "ready" if has_worker else "down",
+            "triple_store": store,
+        }
+    )
+
+
+class AnyHostMiddleware:
+    """Answers before the Host is checked: a balancer sends an IP address, and the answer holds no link."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        return health(request) if request.path_info == "/health" else self.get_response(request)
+
+
+def _has_worker() -> bool:
+    with database.connect() as fresh:
+        return bool(fresh.execute(_LIVE_WORKERS, [SECONDS_UNTIL_PRESUMED_DEAD]).fetchone())
+
+
+def _in_time(ask: Callable[[], Answer]) -> Answer | None:
+    """None if it fails or hangs. In a thread, because no timeout of Postgres's covers a frozen server."""
+    answers: list[Answer] = []
+
+    def run() -> None:
+        with suppress(ImproperlyConfigured, DatabaseError, psycopg.Error):
+            try:
+                answers.append(ask())
+            finally:
+                connection.close()
+
+    thread = Thread(target=run, daemon=True)
+    thread.start()
+    thread.join(SECONDS_FOR_EACH)
+    return answers[0] if answers else None

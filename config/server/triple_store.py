@@ -1,0 +1,96 @@
+"""Keeps an Oxigraph server running on a loopback port, and no longer than this process."""
+
+import fcntl
+import logging
+import shutil
+import subprocess
+import sysconfig
+import threading
+from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import TextIO
+
+import psutil
+from django.conf import settings
+
+from config.data_folder import StoreFolder
+
+from . import supervisor, web
+
+SECONDS_BETWEEN_LOOKS = 0.2
+LONGEST_PAUSE = 60
+
+# The shell becomes Oxigraph, and leaves behind a reader of our pipe, which closes however we end. The reader
+# then kills their process group. Oxigraph has no gentler way to stop: it recovers from its write-ahead log.
+_TETHERED = ("/bin/sh", "-c", 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) & exec "$@"', "sh")
+
+logger = logging.getLogger(__name__)
+
+
+def running() -> AbstractContextManager[None]:
+    """Returns at once. Does nothing if SPARQL is off, or is left to another store."""
+    is_ours = settings.SPARQL_ENABLED and not settings.SPARQL_URL
+    return supervisor.alongside(_keep) if is_ours else nullcontext()
+
+
+def start(folder: StoreFolder, port: int) -> subprocess.Popen[bytes]:
+    """It runs until its input is closed."""
+    places = (sysconfig.get_path("scripts", scheme) for scheme in sysconfig.get_scheme_names())
+    beside_python = shutil.which("oxigraph", path=":".join([sysconfig.get_path("scripts"), *places]))
+    command = [beside_python or "oxigraph", "serve", f"--location={folder.data}", f"--bind=127.0.0.1:{port}"]
+    with folder.log.open("wb") as log:
+        return subprocess.Popen(
+            [*_TETHERED, *command, f"--timeout-s={settings.SPARQL_SECONDS}"],
+            stdin=subprocess.PIPE,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+
+
+def _keep(stopping: threading.Event) -> None:
+    folder, pause = settings.HOME.sparql, SECONDS_BETWEEN_LOOKS
+    while not stopping.is_set():
+        try:
+            settings.HOME.create()
+            folder.path.mkdir(exist_ok=True)
+            with folder.address_file.open("a") as address_file:
+                fcntl.flock(address_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                answered = _run(folder, address_file, stopping)
+            pause = SECONDS_BETWEEN_LOOKS if answered else min(pause * 2, LONGEST_PAUSE)
+        except BlockingIOError:
+            # Another process with this data folder runs the store. This one stands by.
+            pause = SECONDS_BETWEEN_LOOKS
+        except OSError as error:
+            logger.warning("Cannot run the triple store in %s: %s.", folder.path, error.strerror)
+            pause = LONGEST_PAUSE
+        stopping.wait(pause)
+
+
+def _run(folder: StoreFolder, address_file: TextIO, stopping: threading.Event) -> bool:
+    """One life of the store. Says whether it got as far as listening."""
+    address_file.truncate(0)
+    endpoint, listening = web.Endpoint.free("127.0.0.1", 0), False
+    with start(folder, endpoint.port) as store:
+        while not stopping.wait(SECONDS_BETWEEN_LOOKS):
+            if fault := _fault(store, folder, endpoint):
+                logger.warning("The triple store %s. Starting it again.", fault)
+                break
+            if not listening and (listening := endpoint.is_listening()):
+                address_file.write(f"{endpoint.url}\n")
+                address_file.flush()
+        address_file.truncate(0)
+    return listening
+
+
+def _fault(store: subprocess.Popen[bytes], folder: StoreFolder, endpoint: web.Endpoint) -> str:
+    if store.poll() is not None:
+        last_words = folder.log.read_text(errors="replace").strip().rpartition("\n")[2]
+        return f"ended with status {store.returncode}, after saying {last_words!r}"
+    if folder.take_restart_request() == endpoint.url:
+        return "would not stop a query that ran out of time"
+    if not folder.data.is_dir() and folder.address():
+        return "has lost its data folder"
+    with suppress(psutil.Error):
+        if psutil.Process(store.pid).memory_info().rss > settings.SPARQL_MEMORY_BYTES:
+            return "took more memory than PRESSMARK_SPARQL_MEMORY_MB allows"
+    return ""

@@ -1,0 +1,108 @@
+"""The job worker: procrastinate's, which also takes over the jobs of workers that died.
+
+It keeps the triple store in step, too.
+"""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from procrastinate import App, signals
+from procrastinate.contrib.django import app
+from procrastinate.contrib.django.django_connector import DjangoConnector
+from procrastinate.exceptions import ConnectorException
+from procrastinate.manager import JobManager
+from psycopg import OperationalError
+from psycopg_pool import PoolTimeout
+
+from catalog.api.sparql import sync
+
+from . import supervisor
+
+SECONDS_TO_FINISH_A_BATCH = 2
+SECONDS_BETWEEN_HEARTBEATS = 2
+SECONDS_UNTIL_PRESUMED_DEAD = 15
+# Far longer, because a worker that was only slow fails once it has been forgotten.
+SECONDS_UNTIL_FORGOTTEN = 3600
+
+logger = logging.getLogger(__name__)
+
+
+class _InsistentJobManager(JobManager):
+    """Tries twice to record how a job ended, or it would stay in hand for as long as its worker lived.
+
+    The second try has a new connection. If that fails too, the worker loses the database and is taken over.
+    """
+
+    async def finish_job(self, *args: Any, **kwargs: Any) -> None:
+        await _twice(partial(super().finish_job, *args, **kwargs))
+
+    async def retry_job(self, *args: Any, **kwargs: Any) -> None:
+        await _twice(partial(super().retry_job, *args, **kwargs))
+
+
+async def _twice(record: Callable[[], Awaitable[None]]) -> None:
+    try:
+        await record()
+    except ConnectorException as error:
+        if not isinstance(error.__cause__, OperationalError) or isinstance(error.__cause__, PoolTimeout):
+            raise
+        await record()
+
+
+def work() -> None:
+    """Run jobs until interrupted or terminated. A job in hand is asked to stop, and queued again."""
+    with (
+        # In a thread of its own, or it would wait its turn behind a long import.
+        supervisor.alongside(sync.follow, patience=SECONDS_TO_FINISH_A_BATCH),
+        app.replace_connector(DjangoConnector().get_worker_connector()) as queue,
+    ):
+        queue.job_manager = _InsistentJobManager(queue.connector)
+        asyncio.run(_work(queue))
+
+
+async def _work(queue: App) -> None:
+    stopping = asyncio.Event()
+    with signals.on_stop(stopping.set):
+        while not stopping.is_set():
+            try:
+                await _work_while_connected(queue, stopping)
+            except ConnectorException as error:
+                logger.warning("The job worker is waiting for the database: %s", error.__cause__)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(stopping.wait(), SECONDS_BETWEEN_HEARTBEATS)
+
+
+async def _work_while_connected(queue: App, stopping: asyncio.Event) -> None:
+    """Procrastinate's worker gives up when it loses the database."""
+    async with queue.open_async():
+        worker = asyncio.create_task(
+            queue.run_worker_async(
+                delete_jobs="successful",
+                fetch_job_polling_interval=SECONDS_BETWEEN_HEARTBEATS,
+                update_heartbeat_interval=SECONDS_BETWEEN_HEARTBEATS,
+                stalled_worker_timeout=SECONDS_UNTIL_FORGOTTEN,
+                shutdown_graceful_timeout=0,
+                install_signal_handlers=False,
+            )
+        )
+        tasks = [worker, asyncio.create_task(_recover(queue)), asyncio.create_task(stopping.wait())]
+        await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        for task in tasks:
+            task.cancel()
+        with suppress(asyncio.CancelledError):
+            await worker
+
+
+async def _recover(queue: App) -> None:
+    """Not a periodic job, which would wait its turn behind a long import."""
+    jobs = queue.job_manager
+    while True:
+        # Another worker may get to a job first.
+        with suppress(ConnectorException):
+            for job in await jobs.get_stalled_jobs(seconds_since_heartbeat=SECONDS_UNTIL_PRESUMED_DEAD):
+                await jobs.retry_job(job)
+        await asyncio.sleep(SECONDS_BETWEEN_HEARTBEATS)

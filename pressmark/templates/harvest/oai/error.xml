@@ -1,2 +1,0 @@
-{% extends "harvest/oai/envelope.xml" %}
-{% block outcome %}<error code="{{ error.code }}">{{ error }}</error>{% endblock %}

@@ -1,0 +1,2 @@
+{% extends "api/oai/envelope.xml" %}
+{% block outcome %}<error code="{{ error.code }}">{{ error }}</error>{% endblock %}
