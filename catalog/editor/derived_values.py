@@ -35,7 +35,8 @@ def complete(submission: Submission) -> None:
         _rank(root, BIB.hasActivity, before.get(SUBJECT, Node()))
     _lend_titles(submission.drafts)
     submission.drafts += _new_agents(submission)
-    submission.drafts += link_agents([draft for draft in submission.drafts if draft.source_iri])
+    copies = [draft.to_edit() for draft in submission.drafts if draft.source_iri]
+    submission.drafts += map(Draft.from_edit, link_agents(copies))
 
 
 def _prune(description: Description, before: dict[str, Node], telling: set[Node]) -> None:

@@ -9,6 +9,7 @@ from catalog.description.document import to_document
 from catalog.description.kinds import annotating_teams, mint_id, record_iri
 from catalog.models import Record, queries
 from catalog.models.record_templates import Origin
+from catalog.store import RecordEdit
 from vocab.namespaces import BF, BIB, OWL
 
 from .hidden_inputs import Header
@@ -39,6 +40,20 @@ class Draft:
     @property
     def is_new(self) -> bool:
         return not self.header.revision
+
+    def to_edit(self) -> RecordEdit:
+        """Return this record as the save service takes it. The two share one description."""
+        copied = self.base if self.source_iri else None
+        header = self.header
+        return RecordEdit(
+            header.id, header.kind, self.description, header.revision, self.base, self.source_iri, copied
+        )
+
+    @classmethod
+    def from_edit(cls, edit: RecordEdit) -> "Draft":
+        return cls(
+            Header(edit.record_id, edit.kind, edit.revision), edit.description, edit.base, edit.source_iri
+        )
 
     @classmethod
     def blank(cls, kind: Kind, parent_iri: str = "") -> "Draft":

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from catalog import store
 from catalog.description import Literal
 from catalog.description.date_parser import read_date
-from catalog.profiles.active import in_force
-from catalog.profiles.validation import DATE_ADVICE, Problem, problems
+from catalog.profiles.validation import DATE_ADVICE, Problem
 from vocab.terms import Vocabulary
 
 from .form_parser import Fault, Submission
@@ -32,10 +32,10 @@ class Review:
         review = cls([*submission.faults], [])
         faulty = {place for fault in submission.faults for place in fault.places}
         for draft in submission.drafts:
-            for problem, is_due in _weighed(draft, vocabulary):
+            for problem, blocks in store.validate_edit(draft.to_edit(), vocabulary):
                 holder, value = submission.key_of(problem.holder), submission.key_of(problem.value)
                 box = box_id(holder, problem.field)
-                if not is_due:
+                if not blocks:
                     review.advice.append(Advice(draft, problem, value or box))
                 # A field is not also missing because what was typed in it has a fault.
                 elif problem.value or box not in faulty:
@@ -53,12 +53,3 @@ def _worded(problem: Problem) -> str:
     ):
         return problem.message.removesuffix(DATE_ADVICE) + f"Write it as “{meant}”."
     return problem.message
-
-
-def _weighed(draft: Draft, vocabulary: Vocabulary) -> list[tuple[Problem, bool]]:
-    """Each problem, and whether it is a violation that came in with this form."""
-    found = problems(draft.description, draft.kind, in_force(), vocabulary)
-    due = {each.signature for each in found if not each.is_warning}
-    if due and draft.base:
-        due -= {each.signature for each in problems(draft.base, draft.kind, in_force(), vocabulary)}
-    return [(each, not each.is_warning and each.signature in due) for each in found]

@@ -60,7 +60,7 @@ def publish(
     merges: dict[str, Rebased] = {}
     for attempts_left in reversed(range(_ATTEMPTS)):
         try:
-            saved = store.save(_changes(mine, merges), by=by, team=team)
+            saved = store.save_edits(_build_edits(mine, merges), by=by, team=team)
             break
         except store.StaleError as error:
             if not attempts_left or any(record.deleted for record in error.records):
@@ -75,21 +75,15 @@ def publish(
     return Outcome(saved, [merge.overtaking for merge in merges.values()])
 
 
-def _changes(mine: Mapping[str, Draft], merges: Mapping[str, Rebased]) -> list[store.Change]:
+def _build_edits(mine: Mapping[str, Draft], merges: Mapping[str, Rebased]) -> list[store.RecordEdit]:
     drafts = [merges[key].draft if key in merges else draft for key, draft in mine.items()]
     # A new Agent is not made if the choice went against the only value that named it.
     unwanted = _mentioned(mine.values()) - _mentioned(drafts) if merges else set()
     return [
-        _change(draft)
+        draft.to_edit()
         for draft in drafts
         if not (draft.is_new and draft.kind is Kind.AGENT and draft.iri in unwanted)
     ]
-
-
-def _change(draft: Draft) -> store.Change:
-    iri = draft.source_iri
-    source, copied = (store.Source(iri, key=iri), draft.base) if iri else (None, None)
-    return store.Change(draft.header.id, draft.kind, draft.description, draft.header.revision, source, copied)
 
 
 def _mentioned(drafts: Iterable[Draft]) -> set[str]:

@@ -8,9 +8,8 @@ from catalog.description.authorities import spellings
 from catalog.description.document import copy
 from catalog.description.kinds import mint_id
 from catalog.description.splitter import Found, split
-from catalog.editor.form_records import Draft
-from catalog.editor.hidden_inputs import Header
 from catalog.models.agents import agents_known_as
+from catalog.store import RecordEdit
 from vocab import cache
 from vocab.namespaces import OWL
 
@@ -18,9 +17,9 @@ from . import links
 from .imports import Entry, names_of
 
 
-def link_agents(drafts: list[Draft]) -> list[Draft]:
+def link_agents(edits: list[RecordEdit]) -> list[RecordEdit]:
     """Point these drafts' mentions at Agents, and return those that the catalog does not have yet."""
-    mentioned = {iri for draft in drafts for node in draft.description.walk() for iri in spellings(node.id)}
+    mentioned = {iri for edit in edits for node in edit.description.walk() for iri in spellings(node.id)}
     if not mentioned:
         return []
     entries: dict[str, Entry] = {}
@@ -36,12 +35,12 @@ def link_agents(drafts: list[Draft]) -> list[Draft]:
     for record in dict.fromkeys(agents_known_as(mentioned).values()):
         enter(record.id, record.description.root, record.source_iri)
     made = []
-    for found in (found for draft in drafts for found in _named_by_authority(draft.description)):
+    for found in (found for edit in edits for found in _named_by_authority(edit.description)):
         if entries.keys().isdisjoint(names_of(found)):
-            made.append(Draft(Header(mint_id(), Kind.AGENT), found.description, base=found.description))
-            enter(made[-1].header.id, found.description.root)
-    for draft in drafts:
-        mentions = links.Draft(draft.header.id, draft.kind, draft.description)
+            made.append(RecordEdit(mint_id(), Kind.AGENT, found.description, base=found.description))
+            enter(made[-1].record_id, found.description.root)
+    for edit in edits:
+        mentions = links.Draft(edit.record_id, edit.kind, edit.description)
         links.repoint(mentions, entries.get, things.__getitem__)
     return made
 

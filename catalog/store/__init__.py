@@ -1,16 +1,38 @@
-"""The only code that writes records."""
+"""The only code that writes records.
+
+Every write ends in `writer.commit_to_changeset`, which stores locked records as their next revisions under
+one changeset and refreshes the derived tables. The ways to it differ only in what they check first::
+
+    form, REST API    save_service -> writer.save    the profile, permission, the expected revision
+    import jobs       writer.load                    permission, the expected revision
+    bulk edits        bulk_edit.edit_records         permission; each record is edited under its lock
+
+Imports and bulk edits are not validated against the profile, so that no record is refused for what its
+source said. Annotating, deleting, restoring, merging and undoing have a module each, and end the same way.
+"""
 
 from .annotations import annotate, withdraw_annotation, withdrawable
 from .deletion import delete, deleted_along_with
 from .derived_tables import rebuild, reindex
 from .exceptions import InUseError, MalformedError, NotAllowedError, RefusedError, StaleError
+from .save_service import (
+    EditMessage,
+    InvalidEditError,
+    RecordEdit,
+    save_edits,
+    validate_and_save,
+    validate_edit,
+)
 from .writer import Change, Source, claim, load, save
 
 __all__ = [
     "Change",
+    "EditMessage",
     "InUseError",
+    "InvalidEditError",
     "MalformedError",
     "NotAllowedError",
+    "RecordEdit",
     "RefusedError",
     "Source",
     "StaleError",
@@ -22,6 +44,9 @@ __all__ = [
     "rebuild",
     "reindex",
     "save",
+    "save_edits",
+    "validate_and_save",
+    "validate_edit",
     "withdraw_annotation",
     "withdrawable",
 ]

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils import timezone
 
 from accounts.models import Team, User
 from catalog.description import Description, Kind
@@ -15,7 +14,7 @@ from .annotation_metadata import stamp_annotations, team_acting_for
 from .derived_tables import batches
 from .exceptions import StaleError
 from .locks import hold
-from .writer import commit_to, new_changeset, revise
+from .writer import Change, build_new_record, commit_to, new_changeset, revise
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +59,7 @@ def rewrite(
 
 
 def _agent(record_id: str, description: Description, team: Team) -> Record:
-    record = Record(id=record_id, kind=Kind.AGENT, team=team, revision=0, created=timezone.now())
+    record = build_new_record(Change(record_id, Kind.AGENT, description), team)
     return revise(record, normalised(description, Kind.AGENT))
 
 

@@ -68,7 +68,7 @@ def save(
     _check_revisions(changes, stored)
     records = []
     for change in changes:
-        record = stored.get(change.record_id) or _new_record(change, team)
+        record = stored.get(change.record_id) or build_new_record(change, team)
         description = normalised(change.description, change.kind)
         if record.revision and _is_unchanged(description, record):
             continue
@@ -94,7 +94,7 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
         _check_permission([each for each in changes if each.source or not each.revision], stored, by, team)
     records = []
     for change in changes:
-        record = stored.get(change.record_id) or _new_record(change, team)
+        record = stored.get(change.record_id) or build_new_record(change, team)
         if change.source:
             record.source_digest, record.edited = change.source.digest, False
         records.append(_revise_as_imported(record, change.description))
@@ -172,7 +172,7 @@ def _follow_merges(live: list[Record]) -> None:
             revise(record, followed(record.description, record.iri, moved), edited=record.edited)
 
 
-def _new_record(change: Change, team: Team | None) -> Record:
+def build_new_record(change: Change, team: Team | None) -> Record:
     source = change.source or Source()
     return Record(
         id=change.record_id,

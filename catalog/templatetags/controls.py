@@ -12,7 +12,7 @@ from django import template
 from django.conf import settings
 from jinja2 import Environment, StrictUndefined
 from jinja2.runtime import Macro
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from catalog.editor.controls import Box, Frame, Row
 from catalog.editor.form_layout import Section
@@ -31,23 +31,21 @@ _HOLDER, _VALUES = new_key(), new_key()
 
 @register.simple_tag
 def sections(sections: Iterable[Section]) -> Markup:
-    return Markup("".join(map(_macro("section"), sections)))
+    return Markup().join(map(_macro("section"), sections))
 
 
 @register.simple_tag
 def rows(rows: Iterable[Row]) -> Markup:
-    return Markup(_rows(rows))
-
-
-def _rows(rows: Iterable[Row]) -> str:
-    return "".join(map(_macro("value"), rows))
+    return Markup().join(map(_macro("value"), rows))
 
 
 def _framed(macro: str, boxes: Iterable[Box]) -> Markup:
     html: list[str] = []
     for box in boxes:
         before, after = _around(macro, box.frame)
-        html += (box.holder.join(before), _rows(box.rows), box.holder.join(after))
+        # Jinja has escaped the cached pieces, so only the key that goes between them is left to escape.
+        key = str(escape(box.holder))
+        html += (key.join(before), rows(box.rows), key.join(after))
     return Markup("".join(html))
 
 

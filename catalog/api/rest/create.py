@@ -7,9 +7,8 @@ from catalog.description.iris import is_web_address
 from catalog.description.kinds import mint_id, record_iri
 from catalog.description.rdf.reader import Graph
 from catalog.description.splitter import Found, split
-from catalog.editor.form_records import Draft
-from catalog.editor.hidden_inputs import Header
 from catalog.models import Record
+from catalog.store import RecordEdit
 from vocab.namespaces import FOAF, OWL, RDFS
 from vocab.terms import Vocabulary
 
@@ -19,7 +18,7 @@ from .request_body import is_kept_elsewhere
 from .schemas import Finding
 
 
-def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[Draft], list[Finding]]:
+def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[RecordEdit], list[Finding]]:
     """New records, one of this kind first; and what could not be stored."""
     ignored = _reduce_to_links(body)
     first, *others = body.tops
@@ -35,7 +34,7 @@ def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[Draft
     held = _agents_held(records[1:])
     ignored += [not_stored(Node(agent.iri)) for agent in held.values()]
     ids = {found: held[found].id if found in held else mint_id() for found in records}
-    return [_draft(found, ids) for found in records if found not in held], ignored
+    return [_build_edit(found, ids) for found in records if found not in held], ignored
 
 
 def _reduce_to_links(body: Graph) -> list[Finding]:
@@ -55,7 +54,7 @@ def _agents_held(records: list[Found]) -> dict[Found, Record]:
     return {agents[record.source_key]: record for record in held}
 
 
-def _draft(found: Found, ids: dict[Found, str]) -> Draft:
+def _build_edit(found: Found, ids: dict[Found, str]) -> RecordEdit:
     description, copies = found.copied()
     for node, target in found.links.items():
         copies[node].id = record_iri(target.kind, ids[target])
@@ -63,4 +62,4 @@ def _draft(found: Found, ids: dict[Found, str]) -> Draft:
     if found.kind is Kind.AGENT and spellings(found.source_iri):
         description.root.add(OWL.sameAs, Node(found.source_iri))
     source_iri = found.source_iri if is_web_address(found.source_iri) else ""
-    return Draft(Header(ids[found], found.kind), description, source_iri=source_iri)
+    return RecordEdit(ids[found], found.kind, description, source_iri=source_iri)

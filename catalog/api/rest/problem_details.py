@@ -45,6 +45,10 @@ class ProblemError(Exception):
         """None for an error that is Pressmark's own fault."""
         if isinstance(error, ProblemError):
             return error
+        if isinstance(error, store.InvalidEditError):
+            return cls(
+                HTTPStatus.UNPROCESSABLE_ENTITY, str(error), errors=[*map(Finding.of, error.violations)]
+            )
         if isinstance(error, NoSuchModelError):
             return cls(error.status, str(error))
         if outage := outage_behind(error):
@@ -57,5 +61,5 @@ class ProblemError(Exception):
         return as_json(problem, self.status, self.headers, MEDIA_TYPE)
 
 
-def unprocessable(detail: str, errors: Sequence[Finding] = ()) -> ProblemError:
-    return ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, detail, errors=errors)
+def unprocessable(detail: str) -> ProblemError:
+    return ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, detail)

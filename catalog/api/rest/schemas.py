@@ -13,6 +13,7 @@ from msgspec import Meta, Struct
 
 from catalog.description import Kind
 from catalog.models import Record
+from catalog.store import EditMessage
 
 Moment = Annotated[datetime, Meta(tz=True)]
 
@@ -61,6 +62,10 @@ class Finding(Struct, omit_defaults=True):
     record: Annotated[str, Meta(description="The kind and name of the record that it is in.")] = ""
     field: Annotated[str, Meta(description="As the form labels it.")] = ""
     property: Annotated[str, Meta(description="The IRI of that field's property.")] = ""
+
+    @classmethod
+    def of(cls, message: EditMessage) -> Self:
+        return cls(message.text, message.record_name, message.field_label, message.predicate)
 
 
 class Saved(Struct):

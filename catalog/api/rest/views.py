@@ -12,8 +12,6 @@ from accounts.access import is_from_a_browser
 from accounts.models import Team, User
 from catalog import store
 from catalog.description import Kind
-from catalog.editor.form_records import Draft
-from catalog.editor.hidden_inputs import Header
 from catalog.models import Record
 from catalog.models.merges import survivor_of
 from catalog.models.record import teams_open_to
@@ -42,8 +40,8 @@ class RecordsView(Endpoint):
         user, vocabulary = self.writer(), cache.current()
         team = _team_for(user, self.query(Owner))
         body = graph_in(request)
-        drafts, ignored = created(kind, body, vocabulary)
-        records, warnings = save(drafts, user, team, vocabulary)
+        edits, ignored = created(kind, body, vocabulary)
+        records, warnings = save(edits, user, team, vocabulary)
         saved = Saved(
             list(map(Summary.of, records)), True, [*map(Finding, body.repairs), *ignored, *warnings]
         )
@@ -72,9 +70,10 @@ class RecordView(Endpoint):
         record = self._to_change(kind, record_id, user)
         body = graph_in(request, record.get_absolute_url())
         description, ignored = replaced(record, body, vocabulary)
-        header = Header(record.id, kind, record.revision)
-        draft = Draft(header, description or record.description, base=record.description)
-        changed, warnings = save([draft], user, record.team, vocabulary)
+        edit = store.RecordEdit(
+            record.id, kind, description or record.description, record.revision, base=record.description
+        )
+        changed, warnings = save([edit], user, record.team, vocabulary)
         records = changed or [record]
         warnings = [*map(Finding, body.repairs), *ignored, *warnings]
         saved = Saved(list(map(Summary.of, records)), bool(changed), warnings)

@@ -12,17 +12,10 @@ from catalog.editor.hidden_inputs import Header
 from catalog.models import Record
 from catalog.models.drafts import Presence, SavedDraft
 
+from .autosave import drafts_of
+
 # A browser lets a tab in the background send its heartbeat only once a minute.
 LIFETIME = timedelta(seconds=90)
-# Every open form asks these again and again, and the ORM is slow to build conditions on arrays.
-_COLLEAGUES = """
-    SELECT * FROM accounts_user WHERE id <> %s AND id IN (
-        SELECT user_id FROM catalog_presence WHERE record_ids && %s::varchar[] AND seen > %s)
-    ORDER BY username"""
-_OTHER_DRAFTS = """
-    SELECT id, label, modified FROM catalog_saveddraft
-    WHERE owner_id = %s AND NOT closed AND record_ids && %s::varchar[] AND id <> ALL(%s::uuid[])
-    ORDER BY modified DESC"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +32,11 @@ def news(user: User, headers: list[Header], own_drafts: list[UUID], *, is_fresh:
     opened_on = {header.id: header.revision for header in headers if header.revision}
     if not opened_on:
         return News([], [], [])
-    return News(
-        [*User.objects.raw(_COLLEAGUES, [user.pk, [*opened_on], timezone.now() - LIFETIME])],
-        [] if is_fresh else _saves(opened_on),
-        [*SavedDraft.objects.raw(_OTHER_DRAFTS, [user.pk, [*opened_on], own_drafts])],
-    )
+    record_ids = list(opened_on)
+    present = Presence.objects.filter(record_ids__overlap=record_ids, seen__gt=timezone.now() - LIFETIME)
+    colleagues = User.objects.filter(pk__in=present.values("user")).exclude(pk=user.pk).order_by("username")
+    other_drafts = drafts_of(user).filter(record_ids__overlap=record_ids).exclude(pk__in=own_drafts)
+    return News(list(colleagues), [] if is_fresh else _saves(opened_on), list(other_drafts))
 
 
 def _saves(opened_on: dict[str, int]) -> list[Overtaking]:

@@ -10,8 +10,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, ask_to_sign_in, cataloguer_required
+from catalog.editor.editor_page import render_editor
 from catalog.editor.hidden_inputs import Header
-from catalog.editor.views.pages import editor_page
 from catalog.models import Record
 from catalog.models.drafts import SavedDraft
 from catalog.profiles.materials import materials
@@ -68,7 +68,7 @@ def resume(request: SignedInRequest, draft_id: UUID) -> HttpResponse:
         return redirect("home")
     page = Page.kept_in(saved)
     about = Record.objects.filter(pk=page.about).first()
-    return editor_page(
+    return render_editor(
         request, page.heading, [*page.drafts], page.focus, materials().get(page.material), about
     )
 

@@ -6,23 +6,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from accounts.access import SignedInRequest, cataloguer_required
-from accounts.models import Team, User
+from accounts.models import Team
 from catalog.description import Kind
 from catalog.editor.copy_cataloguing.forms import SearchForm
-from catalog.editor.form_layout import sheets
-from catalog.editor.form_records import Draft, first, in_hand
-from catalog.editor.preview import TABS
+from catalog.editor.editor_page import get_team_choices, render_editor
+from catalog.editor.form_records import Draft, in_hand
 from catalog.models import Record, queries
 from catalog.models.merges import survivor_of
 from catalog.models.record import teams_open_to
 from catalog.models.record_templates import Template
-from catalog.profiles.materials import Material, materials
-from vocab import cache
-
-# Offered in every language box. Any other tag can be typed.
-_COMMON_LANGUAGES = (
-    "en fr de es it la pt nl sv pl ru ru-Latn el ar ar-Latn he he-Latn zh zh-Latn ja ja-Latn ko"
-)
+from catalog.profiles.materials import materials
 
 
 @require_safe
@@ -45,14 +38,16 @@ def new(request: SignedInRequest, material_id: str) -> HttpResponse:
     work = Draft.blank(Kind.WORK)
     instance = Draft.blank(Kind.INSTANCE, work.iri)
     items = [Draft.blank(Kind.ITEM, instance.iri)] if material.describes(Kind.ITEM) else []
-    return editor_page(request, f"New {material.label.lower()}", [work, instance, *items], instance, material)
+    return render_editor(
+        request, f"New {material.label.lower()}", [work, instance, *items], instance, material
+    )
 
 
 @require_safe
 @cataloguer_required
 def new_agent(request: SignedInRequest) -> HttpResponse:
     agent = Draft.blank(Kind.AGENT)
-    return editor_page(request, "New Agent", [agent], agent)
+    return render_editor(request, "New Agent", [agent], agent)
 
 
 @require_safe
@@ -63,7 +58,7 @@ def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespo
     if kind.child is None:
         raise Http404
     draft = Draft.blank(kind.child, parent.iri)
-    return editor_page(request, f"New {kind.child.label} of", [draft], draft, about=parent)
+    return render_editor(request, f"New {kind.child.label} of", [draft], draft, about=parent)
 
 
 @require_safe
@@ -74,10 +69,10 @@ def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
         return redirect("editor:edit", survivor.type, survivor.id)
     if record is None or record.deleted:
         raise Http404
-    teams = _open_teams(request.user)
+    teams = get_team_choices(request.user)
     _check_owner(record, teams)
     drafts = {each: Draft.of(each) for each in in_hand(record, teams)}
-    return editor_page(request, "Editing", list(drafts.values()), drafts[record], about=record, teams=teams)
+    return render_editor(request, "Editing", list(drafts.values()), drafts[record], about=record, teams=teams)
 
 
 @require_safe
@@ -85,7 +80,7 @@ def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
 def copy(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     draft = Draft.copy_of(record)
-    return editor_page(request, f"New {kind.label}, copied from", [draft], draft, about=record)
+    return render_editor(request, f"New {kind.label}, copied from", [draft], draft, about=record)
 
 
 def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
@@ -99,37 +94,3 @@ def _check_owner(record: Record, teams: Iterable[Team]) -> None:
         raise PermissionDenied(
             f"This {record.type.label} belongs to {record.team}. You can annotate or copy it."
         )
-
-
-def _open_teams(user: User) -> list[Team]:
-    """One's own come first."""
-    teams = [*teams_open_to(user)]
-    own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
-    return sorted(teams, key=lambda team: team not in own)
-
-
-def editor_page(
-    request: SignedInRequest,
-    heading: str,
-    drafts: list[Draft],
-    focus: Draft,
-    material: Material | None = None,
-    about: Record | None = None,
-    teams: list[Team] | None = None,
-) -> HttpResponse:
-    teams = teams or _open_teams(request.user)
-    if not teams:
-        raise PermissionDenied("You are in no team yet. Ask an administrator to add you to one.")
-    context = {
-        "heading": heading,
-        "about": about,
-        "focus": focus.header,
-        "sheets": sheets(drafts, cache.current(), material),
-        "instance": first(drafts, Kind.INSTANCE),
-        "material": material,
-        "materials": materials().values() if first(drafts, Kind.WORK) or first(drafts, Kind.INSTANCE) else [],
-        "teams": teams,
-        "tabs": TABS,
-        "languages": _COMMON_LANGUAGES.split(),
-    }
-    return render(request, "editor/editor.html", context)

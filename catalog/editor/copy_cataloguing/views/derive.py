@@ -6,8 +6,8 @@ from django.views.decorators.http import require_safe
 from accounts.access import SignedInRequest, cataloguer_required
 from catalog.description import Kind
 from catalog.editor.copy_cataloguing.derivations import DERIVATIONS, work_and_instance
+from catalog.editor.editor_page import render_editor
 from catalog.editor.form_records import remember_origins
-from catalog.editor.views.pages import editor_page
 from catalog.models import Record
 
 
@@ -25,4 +25,4 @@ def derive(request: SignedInRequest, kind: Kind, record_id: str, how: str) -> Ht
         return redirect(record)
     drafts = derivation.drafts(work, instance)
     remember_origins(drafts)
-    return editor_page(request, derivation.heading, drafts, drafts[-1], derivation.material, about=record)
+    return render_editor(request, derivation.heading, drafts, drafts[-1], derivation.material, about=record)

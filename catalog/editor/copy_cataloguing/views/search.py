@@ -12,10 +12,10 @@ from catalog.description import Kind
 from catalog.editor.copy_cataloguing.candidates import Candidate, candidates_in, held_under
 from catalog.editor.copy_cataloguing.forms import SearchForm
 from catalog.editor.copy_cataloguing.sru import PAGE, Reply, Server
+from catalog.editor.editor_page import render_editor
 from catalog.editor.form_parser import Submission
 from catalog.editor.form_records import first, remember_origins
 from catalog.editor.preview import Preview
-from catalog.editor.views.pages import editor_page
 from catalog.exchange.units import Refusal
 from catalog.lookups.client import OutsideError
 from vocab import cache
@@ -75,7 +75,7 @@ def open_in_editor(request: SignedInRequest, key: str) -> HttpResponse:
     drafts = candidate.drafts(with_items=request.GET.get("items") != "no")
     remember_origins(drafts)
     focus = first(drafts, Kind.INSTANCE) or drafts[0]
-    return editor_page(request, f"Copying “{candidate.title.text}”", drafts, focus)
+    return render_editor(request, f"Copying “{candidate.title.text}”", drafts, focus)
 
 
 def _chosen(request: SignedInRequest, key: str) -> Candidate | HttpResponse:

@@ -9,8 +9,8 @@ from catalog.editor import submissions
 from catalog.editor.copy_cataloguing.derivations import work_and_instance
 from catalog.editor.copy_cataloguing.forms import TemplateForm
 from catalog.editor.copy_cataloguing.team_templates import MATERIAL, drafts_from, in_common
+from catalog.editor.editor_page import render_editor
 from catalog.editor.form_records import Draft
-from catalog.editor.views.pages import editor_page
 from catalog.models import Record
 from catalog.models.record import teams_open_to
 from catalog.models.record_templates import Template
@@ -56,7 +56,7 @@ def from_editor(request: SignedInRequest) -> HttpResponse:
 def start(request: SignedInRequest, template_id: int) -> HttpResponse:
     template = _template(request, template_id)
     drafts = drafts_from(template)
-    return editor_page(request, f"New from “{template}”", drafts, drafts[1], MATERIAL)
+    return render_editor(request, f"New from “{template}”", drafts, drafts[1], MATERIAL)
 
 
 @_shown_or_posted

@@ -1,0 +1,56 @@
+"""Rendering the editor's page, for every view that opens it."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from accounts.access import SignedInRequest
+from accounts.models import Team, User
+from catalog.description import Kind
+from catalog.models import Record
+from catalog.models.record import teams_open_to
+from catalog.profiles.materials import Material, materials
+from vocab import cache
+
+from .form_layout import sheets
+from .form_records import Draft, first
+from .preview import TABS
+
+# Offered in every language box. Any other tag can be typed.
+_COMMON_LANGUAGES = (
+    "en fr de es it la pt nl sv pl ru ru-Latn el ar ar-Latn he he-Latn zh zh-Latn ja ja-Latn ko"
+)
+
+
+def render_editor(
+    request: SignedInRequest,
+    heading: str,
+    drafts: list[Draft],
+    focus: Draft,
+    material: Material | None = None,
+    about: Record | None = None,
+    teams: list[Team] | None = None,
+) -> HttpResponse:
+    teams = teams or get_team_choices(request.user)
+    if not teams:
+        raise PermissionDenied("You are in no team yet. Ask an administrator to add you to one.")
+    context = {
+        "heading": heading,
+        "about": about,
+        "focus": focus.header,
+        "sheets": sheets(drafts, cache.current(), material),
+        "instance": first(drafts, Kind.INSTANCE),
+        "material": material,
+        "materials": materials().values() if first(drafts, Kind.WORK) or first(drafts, Kind.INSTANCE) else [],
+        "teams": teams,
+        "tabs": TABS,
+        "languages": _COMMON_LANGUAGES.split(),
+    }
+    return render(request, "editor/editor.html", context)
+
+
+def get_team_choices(user: User) -> list[Team]:
+    """One's own come first."""
+    teams = [*teams_open_to(user)]
+    own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
+    return sorted(teams, key=lambda team: team not in own)
