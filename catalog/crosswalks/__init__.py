@@ -1,1 +1,1 @@
-"""Functions from description to description, between bibliotek-o and other models."""
+"""Conversions between bibliotek-o and BIBFRAME, MARC and RDA. Nothing here imports Django."""

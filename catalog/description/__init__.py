@@ -1,4 +1,7 @@
-"""The record as plain data, and RDF in and out. Nothing here knows Django."""
+"""Records as plain data: the graph, its JSON document, merging, and RDF input and output.
+
+Nothing in this package imports Django.
+"""
 
 from .graph import SUBJECT, Description, Literal, Node, Value, describe, walk
 from .kinds import Kind

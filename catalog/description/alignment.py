@@ -1,4 +1,4 @@
-"""Telling which part of one revision is which of another, when blank nodes' labels cannot be trusted."""
+"""Matching the parts of one revision to those of another, without relying on blank node labels."""
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Container, Iterator
@@ -8,20 +8,20 @@ from vocab.namespaces import DCTERMS, OA, RDF, VIVO
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
 
 Key = str | Literal
-"""A value, by a name that holds across the versions."""
+"""A value's identity across aligned versions: a literal itself, or a node's key."""
 Facts = frozenset[tuple[tuple[str, Key], int]]
 
 TOP, LOOSE = "top", "loose"
-_STAMPS = frozenset({DCTERMS.creator, DCTERMS.created, DCTERMS.modified, OA.hasTarget})
+_ANNOTATION_STAMPS = frozenset({DCTERMS.creator, DCTERMS.created, DCTERMS.modified, OA.hasTarget})
 
 
 def is_bookkeeping(holder: Node, predicate: str) -> bool:
-    """Whether the system writes this, so that a change to it is nobody's work."""
-    return predicate == VIVO.rank or (predicate in _STAMPS and OA.Annotation in holder.types)
+    """Return whether the system writes this property, so that a change to it is not a user's edit."""
+    return predicate == VIVO.rank or (predicate in _ANNOTATION_STAMPS and OA.Annotation in holder.types)
 
 
 class Version:
-    """One revision's nodes under their keys. Each id must be one Node, as in a stored description."""
+    """One revision's nodes, indexed by key. Each id must be one Node, as in a stored description."""
 
     def __init__(self, description: Description, name: str) -> None:
         top = Node(TOP, {SUBJECT: [description.root], LOOSE: [*description.loose]})
@@ -38,44 +38,51 @@ class Version:
         return key if isinstance(key, Literal) else self.nodes[key]
 
     def listed(self, holder: str, predicate: str) -> list[Key]:
+        """Return the keys of a property's values on the node whose key is `holder`."""
         return [*map(self.key, self.nodes[holder].values(predicate))] if holder in self.nodes else []
 
     def facts(self, start: Node) -> Facts:
-        """All the text and links in and below a node, in no order."""
+        """Return all the literals and links in and below a node, unordered, with their counts."""
         if start not in self._facts:
-            said = Counter(
+            counts = Counter(
                 (predicate, value if isinstance(value, Literal) else "" if value.is_part else value.id)
                 for node in walk(start, stop=lambda node: node.id == SUBJECT)
                 for predicate, value in node.pairs()
                 if not is_bookkeeping(node, predicate)
             )
-            self._facts[start] = frozenset(said.items())
+            self._facts[start] = frozenset(counts.items())
         return self._facts[start]
 
     def align(self, other: "Version", *, edited: bool, leaving: Container[str] = ()) -> None:
-        """Give parts the keys of their counterparts: those that say the same and, if asked, `edited` ones."""
+        """Give this version's parts the keys of their counterparts in `other`.
+
+        Parts with the same content are paired. With `edited`, the rest are paired by similarity. Parts whose
+        keys are in `leaving` are not paired.
+        """
         # An editor keeps a part's fragment id, but an import makes them all anew.
-        ids_hold = any(
+        ids_are_stable = any(
             node.is_part and not node.is_blank for key, node in self.nodes.items() if key in other.nodes
         )
         pending = deque(key for key in self.nodes if key in other.nodes)
         while pending:
             key = pending.popleft()
             for predicate in sorted(self.nodes[key].statements):
-                ours = self._unmatched(key, predicate, other, leaving)
-                others = other._unmatched(key, predicate, self, leaving) if ours else []
-                pairs = dict(self._alike(ours, others, other))
+                ours = self._unmatched_parts(key, predicate, other, leaving)
+                others = other._unmatched_parts(key, predicate, self, leaving) if ours else []
+                pairs = dict(self._pair_identical(ours, others, other))
                 if edited and others:
                     taken = set(pairs.values())
-                    ours = [each for each in ours if each not in pairs and (each.is_blank or not ids_hold)]
-                    pairs |= self._nearest(ours, [each for each in others if each not in taken], other)
+                    ours = [
+                        each for each in ours if each not in pairs and (each.is_blank or not ids_are_stable)
+                    ]
+                    pairs |= self._pair_similar(ours, [each for each in others if each not in taken], other)
                 for part, counterpart in pairs.items():
                     del self.nodes[self._keys[part]]
                     self._keys[part] = other._keys[counterpart]
                     self.nodes[self._keys[part]] = part
                     pending.append(self._keys[part])
 
-    def _unmatched(
+    def _unmatched_parts(
         self, holder: str, predicate: str, other: "Version", leaving: Container[str]
     ) -> list[Node]:
         return [
@@ -84,7 +91,9 @@ class Version:
             if part.is_part and self._keys[part] not in other.nodes and self._keys[part] not in leaving
         ]
 
-    def _alike(self, ours: list[Node], others: list[Node], other: "Version") -> Iterator[tuple[Node, Node]]:
+    def _pair_identical(
+        self, ours: list[Node], others: list[Node], other: "Version"
+    ) -> Iterator[tuple[Node, Node]]:
         waiting: defaultdict[Facts, deque[Node]] = defaultdict(deque)
         for part in others:
             waiting[other.facts(part)].append(part)
@@ -92,25 +101,25 @@ class Version:
             if twins := waiting.get(self.facts(part)):
                 yield part, twins.popleft()
 
-    def _nearest(self, ours: list[Node], others: list[Node], other: "Version") -> dict[Node, Node]:
-        """By how much they share. Parts that share only their class are paired by label, then by place."""
-        telling = {part: _telling(self.facts(part)) for part in ours}
-        telling |= {part: _telling(other.facts(part)) for part in others}
-        classes = {part: frozenset(part.types) for part in telling}
-        likeness = {
+    def _pair_similar(self, ours: list[Node], others: list[Node], other: "Version") -> dict[Node, Node]:
+        """Pair parts by shared facts. Those that share only their class go by label, then by position."""
+        distinctive = {part: _distinctive_facts(self.facts(part)) for part in ours}
+        distinctive |= {part: _distinctive_facts(other.facts(part)) for part in others}
+        classes = {part: frozenset(part.types) for part in distinctive}
+        similarity = {
             (part, each): (shared, part.id == each.id, -abs(place - other_place))
             for place, part in enumerate(ours)
             for other_place, each in enumerate(others)
-            if (shared := len(telling[part] & telling[each])) or classes[part] == classes[each]
+            if (shared := len(distinctive[part] & distinctive[each])) or classes[part] == classes[each]
         }
         pairs: dict[Node, Node] = {}
         taken: set[Node] = set()
-        for part, each in sorted(likeness, key=likeness.__getitem__, reverse=True):
+        for part, each in sorted(similarity, key=similarity.__getitem__, reverse=True):
             if part not in pairs and each not in taken:
                 pairs[part] = each
                 taken.add(each)
         return pairs
 
 
-def _telling(facts: Facts) -> set[tuple[str, Key]]:
+def _distinctive_facts(facts: Facts) -> set[tuple[str, Key]]:
     return {(predicate, key) for (predicate, key), _ in facts if key and predicate != RDF.type}

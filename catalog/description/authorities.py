@@ -1,4 +1,4 @@
-"""The authority files that identify agents, and the ways in which each spells one agent's IRI."""
+"""The authority files that identify agents, and the variant IRIs that each gives one agent."""
 
 from functools import lru_cache
 
@@ -6,8 +6,8 @@ from vocab.namespaces import OWL
 
 from .graph import Node
 
-# After any start in one row, the same id is the same agent.
-_FILES = (
+# Each row has one file's IRI prefixes. After any of them, the same id is the same agent.
+_AUTHORITY_PREFIXES = (
     ("id.loc.gov/rwo/agents/", "id.loc.gov/authorities/names/"),
     ("id.loc.gov/authorities/subjects/",),  # Families and imaginary characters.
     ("id.oclc.org/worldcat/entity/",),
@@ -30,16 +30,16 @@ _SCHEMES = ("http://", "https://")
 
 @lru_cache(maxsize=8192)
 def spellings(iri: str) -> tuple[str, ...]:
-    """Every IRI by which its authority file names this agent; none if it is of no such file."""
+    """Return every IRI that an authority file has for this agent, or none if the file is not listed."""
     address = iri.partition("://")[2]
-    for starts in _FILES:
-        for start in starts:
+    for prefixes in _AUTHORITY_PREFIXES:
+        for prefix in prefixes:
             # What follows a "#" names a piece of someone's record, not an entry of the file.
-            if address.startswith(start) and (entry := address.removeprefix(start)) and "#" not in entry:
-                return tuple(scheme + each + entry for each in starts for scheme in _SCHEMES)
+            if address.startswith(prefix) and (entry := address.removeprefix(prefix)) and "#" not in entry:
+                return tuple(scheme + each + entry for each in prefixes for scheme in _SCHEMES)
     return ()
 
 
 def authority_iris(agent: Node) -> list[str]:
-    """In every spelling, the authority IRIs that an Agent is said to be the same as."""
+    """Return all variants of the authority IRIs that an Agent links to with owl:sameAs."""
     return [spelling for iri in agent.iris(OWL.sameAs) for spelling in spellings(iri)]

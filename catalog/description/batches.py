@@ -1,4 +1,4 @@
-"""Taking a long run of things a few at a time."""
+"""Splitting an iterable into batches."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -8,7 +8,7 @@ T = TypeVar("T")
 
 
 def batched(members: Iterable[T], size: int) -> Iterator[list[T]]:
-    """Python 3.11 has no `itertools.batched`."""
+    """Yield lists of up to `size` members. Python 3.11 has no `itertools.batched`."""
     remaining = iter(members)
     while batch := list(islice(remaining, size)):
         yield batch

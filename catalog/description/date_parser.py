@@ -1,10 +1,10 @@
-"""Reading a date as catalogs wrote it, into the Extended Date/Time Format."""
+"""Parsing free-text dates from catalog records into the Extended Date/Time Format (EDTF)."""
 
 import re
 from datetime import date
 
 _YEAR = r"([12][0-9]{3})"
-_RULES = (
+_YEAR_RULES = (
     (_YEAR, r"\1"),
     (rf"{_YEAR} ?\?", r"\1?"),
     (rf"(?:ca\.?|circa|approximately|about) ?{_YEAR}", r"\1~"),
@@ -24,7 +24,7 @@ _MONTHS = (
     *("july", "august", "september", "october", "november", "december"),
 )
 _DAY, _MONTH = r"(?P<day>[0-9]{1,2})", r"(?P<month>[a-z]{3,9})\.?"
-_CALENDAR = (
+_CALENDAR_PATTERNS = (
     rf"{_MONTH}(?: {_DAY})?,? (?P<year>{_YEAR})",
     rf"{_DAY} {_MONTH},? (?P<year>{_YEAR})",
     rf"(?P<year>{_YEAR}) {_MONTH}(?: {_DAY})?",
@@ -33,15 +33,21 @@ _CALENDAR = (
 
 
 def read_date(text: str) -> str:
-    """Empty if it is in doubt. So is “c1987”, which dates a copyright and not the thing in hand."""
+    """Return the date in EDTF, or an empty string if it is unrecognised or ambiguous.
+
+    “c1987” is not parsed, because it dates a copyright and not the resource.
+    """
     bare = " ".join(text.lower().replace("[", "").replace("]", "").split()).rstrip(".,")
-    for pattern, edtf in _RULES:
+    for pattern, edtf in _YEAR_RULES:
         if match := re.fullmatch(pattern, bare):
             return match.expand(edtf) if list(match.groups()) == sorted(match.groups()) else ""
-    return next((_calendar(match) for each in _CALENDAR if (match := re.fullmatch(each, bare))), "")
+    return next(
+        (_format_calendar_date(match) for each in _CALENDAR_PATTERNS if (match := re.fullmatch(each, bare))),
+        "",
+    )
 
 
-def _calendar(match: re.Match[str]) -> str:
+def _format_calendar_date(match: re.Match[str]) -> str:
     named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(match["month"]))
     try:
         day = date(int(match["year"]), next(named, 0) or int(match["month"]), int(match["day"] or 1))

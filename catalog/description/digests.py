@@ -1,4 +1,4 @@
-"""Knowing content again, whatever its syntax, its order and the labels of its blank nodes."""
+"""Content hashes that do not depend on syntax, statement order or blank node labels."""
 
 import hashlib
 from collections.abc import Mapping
@@ -7,20 +7,21 @@ from .graph import Node
 
 
 def digest(*texts: str) -> str:
+    """Return a 128-bit hash of these texts, in hexadecimal."""
     return hashlib.blake2b("\0".join(texts).encode(), digest_size=16).hexdigest()
 
 
 def content_digest(ids: Mapping[Node, str], names: Mapping[Node, str]) -> str:
-    """Of all that these nodes say, under these ids. `names` are for the others that they link to."""
+    """Hash the statements of the nodes in `ids`, under those ids. `names` identifies other linked nodes."""
     known = {node: name for node, name in ids.items() if name} | dict(names)
-    # A blank node is named by what is said of it, so those that it leads to must come first.
+    # A blank node is named by the hash of its statements, so the nodes that it links to must come first.
     # Nodes come from the top down, so backwards nearly all are ready at the first try.
     blanks = waiting = [node for node, name in ids.items() if not name][::-1]
     while waiting:
         left = []
         for node in waiting:
             try:
-                known[node] = _said(node, known)
+                known[node] = _digest_statements(node, known)
             except KeyError:
                 left.append(node)
         if len(left) == len(waiting):
@@ -30,11 +31,16 @@ def content_digest(ids: Mapping[Node, str], names: Mapping[Node, str]) -> str:
     known |= dict.fromkeys(waiting, "")
     rest = [*waiting, *(node for node, name in ids.items() if name and node.statements)]
     return digest(
-        *sorted([*map(known.__getitem__, blanks), *(known[node] + _said(node, known) for node in rest)])
+        *sorted(
+            [
+                *map(known.__getitem__, blanks),
+                *(known[node] + _digest_statements(node, known) for node in rest),
+            ]
+        )
     )
 
 
-def _said(node: Node, names: dict[Node, str]) -> str:
+def _digest_statements(node: Node, names: dict[Node, str]) -> str:
     statements = {
         f"{predicate} {names[value]}"
         if type(value) is Node

@@ -1,4 +1,4 @@
-"""A description as the JSON document that Postgres stores.
+"""Converting a description to and from the JSON document that Postgres stores.
 
 Nodes sit side by side and name each other by id, so shared parts, cycles and long lists need no
 special form. A value is a string (a node's id) or an object (a literal)::
@@ -23,13 +23,15 @@ _Statements = dict[str, list[StoredValue]]
 
 
 class Document(TypedDict):
+    """A stored description: its format version, its root's id, and each node's statements by id."""
+
     format: int
     subject: str
     nodes: dict[str, _Statements]
 
 
 class Undecoded(TypedDict):
-    """A document whose nodes are still JSON."""
+    """A document whose nodes are still undecoded JSON."""
 
     format: int
     subject: str
@@ -41,98 +43,102 @@ class UnknownFormatError(ValueError):
 
 
 def to_document(description: Description) -> Document:
-    """Nodes with one id become one node, and a value said twice is said once."""
-    ids = _ids(description)
+    """Serialise a description, merging nodes that share an id and dropping duplicate values."""
+    ids = _assign_ids(description)
     nodes: dict[str, _Statements] = {}
     for node, node_id in ids.items():
         if not node.statements:
             continue
-        said = nodes.get(node_id, {})
+        statements = nodes.get(node_id, {})
         for predicate, values in node.statements.items():
-            stored = said.get(predicate, [])
+            stored = statements.get(predicate, [])
             for value in values:
-                stored.append(ids[value] if type(value) is Node else _stored(value))
+                stored.append(ids[value] if type(value) is Node else _encode_literal(value))
             if stored:
-                said[predicate] = stored if len(stored) == 1 else _once_each(stored)
-        if said:
-            nodes[node_id] = said
+                statements[predicate] = stored if len(stored) == 1 else _deduplicate(stored)
+        if statements:
+            nodes[node_id] = statements
     return {"format": FORMAT, "subject": ids[description.root], "nodes": nodes}
 
 
 def from_document(document: Document) -> Description:
-    """Each id is one Node object in the result."""
+    """Build a description from a document, with one Node object for each id."""
     if document["format"] != FORMAT:
         raise UnknownFormatError(f"This record is in format {document['format']}: upgrade Pressmark.")
     nodes = {node_id: Node(node_id) for node_id in (document["subject"], *sorted(document["nodes"]))}
-    for node_id, said in document["nodes"].items():
+    for node_id, stored_statements in document["nodes"].items():
         statements = nodes[node_id].statements
-        for predicate in sorted(said):
+        for predicate in sorted(stored_statements):
             values = statements[predicate] = []
-            for stored in said[predicate]:
+            for stored in stored_statements[predicate]:
                 if isinstance(stored, str):
                     values.append(nodes.get(stored) or nodes.setdefault(stored, Node(stored)))
                 else:
                     values.append(Literal(**stored))
-    return _description(nodes[document["subject"]], nodes)
+    return _build_description(nodes[document["subject"]], nodes)
 
 
 def excerpt(document: Document | Undecoded, predicates: Container[str]) -> Document:
-    """Only these statements of the thing itself, and what they lead to."""
+    """Return a document with only these properties of the root, and the nodes that they lead to."""
     subject, nodes = document["subject"], document["nodes"]
-    said = {name: values for name, values in _decoded(nodes.get(subject, {})).items() if name in predicates}
-    kept, waiting = {subject: said}, [said]
+    statements = {
+        name: values
+        for name, values in _decode_statements(nodes.get(subject, {})).items()
+        if name in predicates
+    }
+    kept, waiting = {subject: statements}, [statements]
     while waiting:
         for values in waiting.pop().values():
             for value in values:
                 if isinstance(value, str) and value in nodes and value not in kept:
-                    kept[value] = _decoded(nodes[value])
+                    kept[value] = _decode_statements(nodes[value])
                     waiting.append(kept[value])
     return {"format": document["format"], "subject": subject, "nodes": kept}
 
 
-def _decoded(said: _Statements | msgspec.Raw) -> _Statements:
-    return msgspec.json.decode(said) if isinstance(said, msgspec.Raw) else said
+def _decode_statements(statements: _Statements | msgspec.Raw) -> _Statements:
+    return msgspec.json.decode(statements) if isinstance(statements, msgspec.Raw) else statements
 
 
 def copy(description: Description) -> Description:
-    """As it would come back from its document."""
-    ids = _ids(description)
+    """Return a copy equal to `from_document(to_document(description))`, without building the document."""
+    ids = _assign_ids(description)
     nodes = {node_id: Node(node_id) for node_id in ids.values()}
     for node, node_id in ids.items():
         if not node.statements:
             continue
-        said = nodes[node_id].statements
-        merging = bool(said)
+        statements = nodes[node_id].statements
+        merging = bool(statements)
         for predicate in sorted(node.statements):
             values = [nodes[ids[each]] if type(each) is Node else each for each in node.statements[predicate]]
             if merging or len(values) > 1:
-                values = list(dict.fromkeys([*said.get(predicate, ()), *values]))
+                values = list(dict.fromkeys([*statements.get(predicate, ()), *values]))
             if values:
-                said[predicate] = values
+                statements[predicate] = values
         if merging:
-            nodes[node_id].statements = dict(sorted(said.items()))
+            nodes[node_id].statements = dict(sorted(statements.items()))
     root = nodes[ids[description.root]]
-    return _description(root, nodes) if description.loose else Description(root)
+    return _build_description(root, nodes) if description.loose else Description(root)
 
 
-def _once_each(values: list[StoredValue]) -> list[StoredValue]:
+def _deduplicate(values: list[StoredValue]) -> list[StoredValue]:
     return [*{each if isinstance(each, str) else tuple(each.items()): each for each in values}.values()]
 
 
-def _ids(description: Description) -> dict[Node, str]:
+def _assign_ids(description: Description) -> dict[Node, str]:
     nodes = list(description.walk())
     taken = {node.id for node in nodes}
     free_labels = (label for number in count(1) if (label := f"_:b{number}") not in taken)
     return {node: node.id or next(free_labels) for node in nodes}
 
 
-def _description(root: Node, nodes: dict[str, Node]) -> Description:
+def _build_description(root: Node, nodes: dict[str, Node]) -> Description:
     reached = set(walk(root))
     unreached = (node for node in nodes.values() if node.statements and node not in reached)
     return Description(root, tops(sorted(unreached, key=lambda node: node.id)))
 
 
-def _stored(literal: Literal) -> StoredValue:
+def _encode_literal(literal: Literal) -> StoredValue:
     stored = {"text": literal.text}
     if literal.language:
         stored["language"] = literal.language

@@ -1,4 +1,4 @@
-"""Whether two values say the same thing, so that a record need not hold both."""
+"""Deciding whether two values are equivalent, so that a record need not have both."""
 
 from collections.abc import Mapping
 
@@ -9,63 +9,63 @@ from .graph import Literal, Node, Value
 from .identifiers import match_keys
 from .labels import NAMING, name_of
 
-# These tell where a part stands and when it was written, not what it says.
+# These give a part's position and when it was written, not its content.
 INCIDENTAL = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
-_ONLY_NAMING = frozenset({RDF.type, *NAMING, *INCIDENTAL})
-_DEEPEST = 60
+_NAME_ONLY_PROPERTIES = frozenset({RDF.type, *NAMING, *INCIDENTAL})
+_MAX_DEPTH = 60
 
 
 def same_text(one: Literal, other: Literal) -> bool:
-    """A missing language or datatype is no difference, nor are spacing and a closing ISBD mark."""
+    """Compare two literals, ignoring spacing, a closing ISBD mark, and a missing language or datatype."""
     qualifiers = {each.language or each.datatype for each in (one, other)} - {""}
-    return len(qualifiers) < 2 and _bare(one.text) == _bare(other.text)
+    return len(qualifiers) < 2 and _comparison_form(one.text) == _comparison_form(other.text)
 
 
-def _bare(text: str) -> str:
-    """Case may matter in a code, but not in a phrase."""
+def _comparison_form(text: str) -> str:
+    """Return the text as it is compared. Case may matter in a code, but not in a phrase."""
     text = " ".join(text.split()).replace(" & ", " and ").rstrip(" .,:;/=") or text
     return text.casefold() if " " in text else text
 
 
 class Comparer:
-    """`labels` gives, by IRI, the names of the records that are linked to."""
+    """A cached comparison of values. `labels` maps the IRIs of linked records to their names."""
 
     def __init__(self, labels: Mapping[str, str] | None = None) -> None:
         self._labels = labels or {}
-        self._verdicts: dict[tuple[Node, Node], bool] = {}
+        self._cache: dict[tuple[Node, Node], bool] = {}
 
-    def same(self, predicate: str, one: Value, other: Value) -> bool:
-        """Whether these values of a property are one thing, though either may say more of it."""
+    def is_same(self, predicate: str, one: Value, other: Value) -> bool:
+        """Return whether two values of a property are equivalent, though either may have more detail."""
         if isinstance(one, Node) and isinstance(other, Node) and one.is_part and other.is_part:
             if predicate == BF.title:
-                return _same_title(one, other)
+                return _is_same_title(one, other)
             if predicate == BF.identifiedBy and match_keys(one):
-                return self._same_number(one, other)
+                return self._is_same_identifier(one, other)
         return self._covers(one, other) or self._covers(other, one)
 
-    def _same_number(self, one: Node, other: Node) -> bool:
+    def _is_same_identifier(self, one: Node, other: Node) -> bool:
         # A local number means something else to each library that gives it.
         issuers = (one.values(BF.assigner), other.values(BF.assigner))
         return (
             match_keys(one)[:1] == match_keys(other)[:1]
-            and _standing(one) == _standing(other)
-            and (not all(issuers) or self.same(BF.assigner, issuers[0][0], issuers[1][0]))
+            and _classes_and_statuses(one) == _classes_and_statuses(other)
+            and (not all(issuers) or self.is_same(BF.assigner, issuers[0][0], issuers[1][0]))
         )
 
     def _covers(self, more: Value, less: Value, depth: int = 0) -> bool:
-        """Whether the first says all that the second does."""
+        """Return whether `more` has all the information that `less` has."""
         if isinstance(more, Literal) or isinstance(less, Literal):
             return isinstance(more, Literal) and isinstance(less, Literal) and same_text(more, less)
         if not less.is_part:
             return more.id == less.id
         if not more.is_part:
             return self._is_named_by(more, less)
-        if (more, less) not in self._verdicts:
-            self._verdicts[more, less] = True  # So that a cycle ends.
-            self._verdicts[more, less] = depth < _DEEPEST and self._says_all(more, less, depth + 1)
-        return self._verdicts[more, less]
+        if (more, less) not in self._cache:
+            self._cache[more, less] = True  # So that a cycle ends.
+            self._cache[more, less] = depth < _MAX_DEPTH and self._covers_statements(more, less, depth + 1)
+        return self._cache[more, less]
 
-    def _says_all(self, more: Node, less: Node, depth: int) -> bool:
+    def _covers_statements(self, more: Node, less: Node, depth: int) -> bool:
         return more.iris(BF.status) == less.iris(BF.status) and all(
             any(self._covers(ours, value, depth) for ours in more.values(predicate))
             for predicate, value in less.pairs()
@@ -73,26 +73,26 @@ class Comparer:
         )
 
     def _is_named_by(self, link: Node, part: Node) -> bool:
-        """One record may link to an Agent that the other only names."""
+        """Return whether `part` is only the name of `link`. One record may link where another names."""
         names = [name for predicate in NAMING for name in part.literals(predicate)]
         label = Literal(self._labels[link.id]) if link.id in self._labels else name_of(link)
         return (
-            _ONLY_NAMING.issuperset(part.statements)
+            _NAME_ONLY_PROPERTIES.issuperset(part.statements)
             and bool(names)
             and label is not None
             and all(same_text(name, label) for name in names)
         )
 
 
-def _same_title(one: Node, other: Node) -> bool:
-    """However each is divided into parts."""
+def _is_same_title(one: Node, other: Node) -> bool:
+    """Compare two titles by text and class, however each is divided into parts."""
     ours, theirs = titles.whole(one), titles.whole(other)
-    return bool(ours and theirs and same_text(ours, theirs)) and _kinds(one) == _kinds(other)
+    return bool(ours and theirs and same_text(ours, theirs)) and _title_classes(one) == _title_classes(other)
 
 
-def _kinds(title: Node) -> set[str]:
+def _title_classes(title: Node) -> set[str]:
     return set(title.types) - {BF.Title}
 
 
-def _standing(number: Node) -> tuple[set[str], set[str]]:
+def _classes_and_statuses(number: Node) -> tuple[set[str], set[str]]:
     return set(number.types) - {BF.Identifier}, set(number.iris(BF.status))

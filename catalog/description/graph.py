@@ -1,9 +1,9 @@
-"""A description: a small RDF graph whose values keep their order.
+"""The in-memory form of a record: a small RDF graph whose values keep their order.
 
-A node's id takes one of these forms. None holds this site's host name, so the base URL can change.
+A node's id takes one of these forms. None contains this site's host name, so the base URL can change.
 
 ====================  ==========================================
-``#it``               the thing that the record describes
+``#it``               the resource that the record describes
 ``#t4k9x``            a part of the record
 ``_:b1``, or empty    a blank node
 ``/works/7k2m9x#it``  something else on this site
@@ -31,7 +31,7 @@ _TYPE = RDF.type
 # Structs, because a dataclass takes three times as long to make, compare or hash, and a record has hundreds.
 @final
 class Literal(Struct, frozen=True, gc=False):
-    """Text, with a language or a datatype or neither."""
+    """An RDF literal: text, with a language or a datatype or neither."""
 
     text: str
     language: str = ""
@@ -40,7 +40,7 @@ class Literal(Struct, frozen=True, gc=False):
 
 @final
 class Node(Struct, eq=False):
-    """A thing, and what is said of it. A bare link is a node with no statements."""
+    """A resource and its statements, by predicate. A bare link is a node with no statements."""
 
     id: str = ""
     statements: dict[str, list[Value]] = {}
@@ -54,7 +54,7 @@ class Node(Struct, eq=False):
 
     @property
     def is_part(self) -> bool:
-        """Whether this exists only within its record."""
+        """Whether this node exists only within its record: it is blank, or has a fragment id."""
         return self.is_blank or (self.id.startswith("#") and self.id != SUBJECT)
 
     @property
@@ -72,6 +72,7 @@ class Node(Struct, eq=False):
         return found
 
     def iris(self, predicate: str) -> list[str]:
+        """Return the ids of the property's values, except for literals and blank nodes."""
         found = []
         for value in self.statements.get(predicate, ()):
             if type(value) is Node and value.id and value.id[0] != "_":
@@ -86,7 +87,7 @@ class Node(Struct, eq=False):
         return found
 
     def literal(self, *predicates: str) -> Literal | None:
-        """The first literal of the first of these properties that has one."""
+        """Return the first literal of the first of these properties that has one."""
         for predicate in predicates:
             for value in self.statements.get(predicate, ()):
                 if type(value) is Literal:
@@ -94,12 +95,15 @@ class Node(Struct, eq=False):
         return None
 
     def text(self, *predicates: str) -> str:
+        """Return the text of `literal(*predicates)`, or an empty string."""
         return literal.text if (literal := self.literal(*predicates)) else ""
 
     def pairs(self) -> Iterator[tuple[str, Value]]:
+        """Yield each statement as a predicate and a value."""
         return ((predicate, value) for predicate, values in self.statements.items() for value in values)
 
     def add(self, predicate: str, *values: Value) -> Node:
+        """Append values to a property, and return this node for chaining."""
         if predicate in self.statements:
             self.statements[predicate] += values
         elif values:
@@ -107,13 +111,14 @@ class Node(Struct, eq=False):
         return self
 
     def set(self, predicate: str, values: Iterable[Value]) -> None:
+        """Replace a property's values. With no values, remove the property."""
         if kept := [*values]:
             self.statements[predicate] = kept
         else:
             self.statements.pop(predicate, None)
 
     def keep(self, wanted: Callable[[Value], bool]) -> bool:
-        """Drop the values that are not wanted, and say whether there were any."""
+        """Remove the values that are not `wanted`, and return whether there were any."""
         dropped = False
         for predicate, values in list(self.statements.items()):
             if not all(map(wanted, values)):
@@ -126,6 +131,7 @@ Value = Literal | Node
 
 
 def describe(*types: str, id: str = "") -> Node:  # noqa: A002 - the same name as the field it fills
+    """Build a node that has these classes."""
     classes: list[Value] = []
     for each in types:
         classes.append(Node(each))
@@ -133,7 +139,7 @@ def describe(*types: str, id: str = "") -> Node:  # noqa: A002 - the same name a
 
 
 def walk(*starts: Node, stop: Callable[[Node], bool] | None = None) -> Iterator[Node]:
-    """Each node reachable from these, once, depth first. Nodes that `stop` picks are passed over."""
+    """Yield each node reachable from `starts` once, depth first, skipping others for which `stop` is true."""
     seen: set[Node] = set()
     pending: list[Value] = [*reversed(starts)]
     while pending:
@@ -150,7 +156,7 @@ def walk(*starts: Node, stop: Callable[[Node], bool] | None = None) -> Iterator[
 
 
 def linked_from(nodes: Iterable[Node]) -> set[Node]:
-    """The nodes that are values of these."""
+    """Return the nodes that these nodes link to directly."""
     return {
         value
         for node in nodes
@@ -161,7 +167,7 @@ def linked_from(nodes: Iterable[Node]) -> set[Node]:
 
 
 def tops(nodes: Iterable[Node]) -> list[Node]:
-    """The fewest of these nodes from which all the others can be reached."""
+    """Return the fewest of these nodes from which all the others can be reached."""
     nodes = list(nodes)
     found: list[Node] = []
     reached: set[Node] = set()
@@ -174,7 +180,7 @@ def tops(nodes: Iterable[Node]) -> list[Node]:
 
 @dataclass(eq=False, slots=True)
 class Description:
-    """All that one record says: its thing, and any `loose` nodes that the thing does not lead to."""
+    """One record's graph: its `root` node, and any `loose` nodes that cannot be reached from the root."""
 
     root: Node
     loose: list[Node] = field(default_factory=list)
@@ -186,34 +192,35 @@ class Description:
         return {node.id: node for node in self.walk() if node.id}
 
     def copied(self) -> tuple[Description, dict[Node, Node]]:
-        """A copy, and which of its nodes stands for each of these."""
+        """Return a deep copy, and a map from each original node to its copy."""
         copies = {node: Node(node.id) for node in self.walk()}
         copy_statements(copies, copies)
         return Description(copies[self.root], [copies[node] for node in self.loose]), copies
 
     def rename(self, spelling: Callable[[str], str]) -> None:
+        """Replace every IRI with `spelling(iri)`, in place."""
         respell(list(self.walk()), spelling)
 
 
 def copy_statements(nodes: Iterable[Node], copies: dict[Node, Node]) -> None:
-    """Say of each of these nodes' copies what is said of it."""
+    """Copy each node's statements onto its entry in `copies`, redirecting links to the copies."""
     for node in nodes:
         if node.statements:
-            said = copies[node].statements
+            statements = copies[node].statements
             for predicate, values in node.statements.items():
-                copied = said[predicate] = []
+                copied = statements[predicate] = []
                 for value in values:
                     copied.append(copies[value] if type(value) is Node else value)
 
 
 def iris_in(nodes: list[Node]) -> set[str]:
-    """Of these nodes, their properties and their datatypes."""
-    return _node_iris(nodes) | _terms(nodes)
+    """Return the IRIs of these nodes, their properties and their datatypes."""
+    return _node_iris(nodes) | _term_iris(nodes)
 
 
 def respell(nodes: list[Node], spelling: Callable[[str], str]) -> None:
-    """Respell every IRI: of nodes, properties and datatypes."""
-    terms = _terms(nodes)
+    """Replace the IRI of every node, property and datatype with `spelling(iri)`, in place."""
+    terms = _term_iris(nodes)
     if not (new := {iri: spelled for iri in _node_iris(nodes) | terms if (spelled := spelling(iri)) != iri}):
         return
     for node in nodes:
@@ -221,22 +228,22 @@ def respell(nodes: list[Node], spelling: Callable[[str], str]) -> None:
     if terms.isdisjoint(new):
         return
     for node in nodes:
-        said, node.statements = node.statements, {}
-        for predicate, values in said.items():
-            node.add(new.get(predicate, predicate), *(_renamed(value, new) for value in values))
+        statements, node.statements = node.statements, {}
+        for predicate, values in statements.items():
+            node.add(new.get(predicate, predicate), *(_rewrite_datatype(value, new) for value in values))
 
 
 def _node_iris(nodes: list[Node]) -> set[str]:
     return {node.id for node in nodes if node.id and node.id[0] != "_"}
 
 
-def _terms(nodes: list[Node]) -> set[str]:
-    """Properties and datatypes."""
+def _term_iris(nodes: list[Node]) -> set[str]:
+    """Return the IRIs of the properties and datatypes that these nodes use."""
     terms: set[str] = set()
     for node in nodes:
-        if said := node.statements:
-            terms.update(said)
-            for values in said.values():
+        if statements := node.statements:
+            terms.update(statements)
+            for values in statements.values():
                 for value in values:
                     if type(value) is Literal and value.datatype:
                         terms.add(value.datatype)
@@ -253,7 +260,7 @@ def literals_of(nodes: Iterable[Node]) -> list[Literal]:
     ]
 
 
-def _renamed(value: Value, new: dict[str, str]) -> Value:
+def _rewrite_datatype(value: Value, new: dict[str, str]) -> Value:
     if isinstance(value, Literal) and value.datatype in new:
         return Literal(value.text, value.language, new[value.datatype])
     return value

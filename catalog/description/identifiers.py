@@ -1,4 +1,4 @@
-"""Standard numbers: their check digits, and one form for each to match on."""
+"""Standard numbers such as the ISBN: validating them, and normalising them for matching."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +15,8 @@ from .text import words
 
 @dataclass(frozen=True, slots=True)
 class Scheme:
+    """A kind of standard number, with a validator that returns its standard form."""
+
     name: str
     validate: Callable[[str], str]
 
@@ -32,12 +34,12 @@ SCHEMES = {
     BF.Gtin14Number: Scheme("GTIN-14", ean.validate),
 }
 UNFIT = (BIB.invalid, BIB.cancelled)
-"""The statuses of a number that is known not to identify the thing."""
+"""The statuses of a number that is known not to identify the resource."""
 
 
 def fault(identifier: Node, number: str) -> str | None:
-    """What is wrong with the number, unless the identifier is marked as invalid or cancelled."""
-    scheme = _scheme(identifier)
+    """Return an error message if the number is invalid and not already marked invalid or cancelled."""
+    scheme = _find_scheme(identifier)
     if scheme is None or any(each in UNFIT for each in identifier.iris(BF.status)):
         return None
     try:
@@ -52,10 +54,10 @@ def fault(identifier: Node, number: str) -> str | None:
 
 
 def match_keys(identifier: Node) -> list[str]:
-    """The number without its punctuation, and its standard form (ISBN-13) where that differs."""
+    """Return the number without punctuation, then its standard form (such as ISBN-13) if that differs."""
     number = identifier.text(RDF.value)
     keys = ["".join(words(number))]
-    if scheme := _scheme(identifier):
+    if scheme := _find_scheme(identifier):
         with suppress(ValidationError):
             keys.extend(words(scheme.validate(number)))
     return [key for key in dict.fromkeys(keys) if key]
@@ -65,5 +67,5 @@ def as_isbn_13(text: str) -> str | None:
     return str(isbn.validate(text, convert=True)) if isbn.is_valid(text) else None
 
 
-def _scheme(identifier: Node) -> Scheme | None:
+def _find_scheme(identifier: Node) -> Scheme | None:
     return next((SCHEMES[each] for each in identifier.types if each in SCHEMES), None)

@@ -1,4 +1,4 @@
-"""IRIs: checking and repairing them, and moving between this site's absolute and stored forms."""
+"""Validating and repairing IRIs, and converting between this site's absolute and stored forms."""
 
 import re
 from dataclasses import dataclass
@@ -20,13 +20,13 @@ def is_iri(text: str) -> bool:
 
 
 def is_web_address(text: str) -> bool:
-    """Whether a page may link to this. Other schemes, such as javascript:, stay text."""
+    """Return whether a page may link to this. Other schemes, such as javascript:, are shown as text."""
     return text.lower().startswith(("http://", "https://"))
 
 
 @lru_cache(maxsize=16384)
 def repaired(text: str) -> str | None:
-    """The IRI that was meant, with stray characters escaped; None if there is no telling."""
+    """Return the IRI with its illegal characters percent-encoded, or None if it is still invalid."""
     if is_iri(text):
         return text
     text = _FORBIDDEN.sub(lambda match: quote(match[0], safe=""), text.strip())
@@ -38,7 +38,7 @@ def repaired(text: str) -> str | None:
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """This site's base URL, seen from one record's page."""
+    """A converter between stored ids and absolute IRIs, given the base URL and one record's path."""
 
     base_url: str
     path: str = ""

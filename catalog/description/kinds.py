@@ -1,4 +1,4 @@
-"""The four kinds of record, how they hang together, and their addresses."""
+"""The four kinds of record, the links between them, and the ids and IRIs of records and teams."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ RECORD_ID = "[0-9a-z]{6,16}"
 
 
 class Kind(StrEnum):
+    """The kind of a record."""
+
     WORK = "work"
     INSTANCE = "instance"
     ITEM = "item"
@@ -37,7 +39,7 @@ class Kind(StrEnum):
 
     @property
     def parent_link(self) -> str | None:
-        """The property by which this kind names the record above it."""
+        """The property that links a record of this kind to its parent, if it has one."""
         return {Kind.INSTANCE: BF.instanceOf, Kind.ITEM: BF.itemOf}.get(self)
 
     @property
@@ -46,7 +48,7 @@ class Kind(StrEnum):
 
     @classmethod
     def of(cls, node: Node, vocabulary: Vocabulary) -> Kind | None:
-        """A core class decides; failing that, a subclass of one."""
+        """Return the kind that the node's classes imply, if any."""
         return kind_with(vocabulary, *node.types)
 
 
@@ -60,6 +62,7 @@ _TEAM_IRI = re.compile(rf"/teams/([0-9]{{1,9}}){SUBJECT}")
 
 @lru_cache(maxsize=4096)
 def kind_with(vocabulary: Vocabulary, *classes: str) -> Kind | None:
+    """Return the kind of a core class among these or, failing that, among their superclasses."""
     above = frozenset().union(*map(vocabulary.ancestors, classes))
     return next(
         (kind for found in (classes, above) for kind, core in _CLASSES.items() if core in found), None
@@ -67,6 +70,7 @@ def kind_with(vocabulary: Vocabulary, *classes: str) -> Kind | None:
 
 
 def mint_id(length: int = 10) -> str:
+    """Generate a random id."""
     number, base = secrets.randbelow(len(_ID_CHARACTERS) ** length), len(_ID_CHARACTERS)
     return "".join(_ID_CHARACTERS[number // base**place % base] for place in range(length))
 
@@ -76,17 +80,17 @@ def record_path(kind: Kind, record_id: str) -> str:
 
 
 def record_iri(kind: Kind, record_id: str) -> str:
-    """How one description names another record's thing."""
+    """Return the relative IRI by which other descriptions link to a record's resource."""
     return record_path(kind, record_id) + SUBJECT
 
 
 def record_id_in(iri: str) -> str | None:
-    """The id of the record that a link names, if it names one."""
+    """Return the record id in a relative IRI, or None if it is not a record's IRI."""
     return match[1] if (match := _RECORD_IRI.fullmatch(iri)) else None
 
 
 def parent_ids(description: Description, kind: Kind) -> list[str]:
-    """The Works of an Instance, or the Instances of an Item."""
+    """Return the ids of an Instance's Works, or of an Item's Instances."""
     return list(filter(None, map(record_id_in, description.root.iris(kind.parent_link or ""))))
 
 
@@ -103,5 +107,5 @@ def team_id_in(iri: str) -> int | None:
 
 
 def annotating_teams(annotation: Node) -> set[int]:
-    """The teams here that wrote an annotation; none if it was imported."""
+    """Return the ids of this site's teams that wrote an annotation. An imported one has none."""
     return set(filter(None, map(team_id_in, annotation.iris(DCTERMS.creator))))

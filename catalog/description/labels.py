@@ -1,4 +1,4 @@
-"""What to call a node, from what is said of it."""
+"""Choosing the name of a node and the label of a record."""
 
 from vocab.namespaces import BF, BFLC, FOAF, MADS, RDF, RDFS, SKOS
 
@@ -10,14 +10,15 @@ NAMING = (FOAF.name, SKOS.prefLabel, RDFS.label, MADS.authoritativeLabel)
 
 
 def name_of(node: Node) -> Literal | None:
+    """Return the node's title, name, label or value, whichever comes first."""
     return titles.preferred(node) or node.literal(*NAMING, RDF.value)
 
 
-def label_of(thing: Node, kind: Kind) -> Literal:
-    """A record's heading in lists and links. With no title, it goes by its access point or shelf mark."""
-    if name := name_of(thing) or thing.literal(BFLC.aap):
+def label_of(root: Node, kind: Kind) -> Literal:
+    """Return a record's label for lists and links: its name, access point, shelf mark or a placeholder."""
+    if name := name_of(root) or root.literal(BFLC.aap):
         return name
     if kind is Kind.ITEM:
-        marks = sorted(thing.nodes(BF.identifiedBy), key=lambda mark: BF.Barcode in mark.types)
+        marks = sorted(root.nodes(BF.identifiedBy), key=lambda mark: BF.Barcode in mark.types)
         return next(filter(None, map(name_of, marks)), Literal("Unmarked copy"))
     return Literal("Unnamed Agent" if kind is Kind.AGENT else f"Untitled {kind.label}")

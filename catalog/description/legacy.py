@@ -1,4 +1,4 @@
-"""Legacy literals: text that a converter could not parse, and where in a description it stands."""
+"""Finding and classifying legacy literals, which hold text that a converter could not parse."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -12,6 +12,8 @@ LEGACY = BIBDT.legacySourceData
 
 
 class LegacyKind(StrEnum):
+    """What a legacy literal's text represents, judging by where it occurs."""
+
     CREDITS = "credits"
     DATE = "date"
     SOURCE = "source"
@@ -23,16 +25,16 @@ class LegacyKind(StrEnum):
         return self.capitalize()
 
 
-_DATES = frozenset(
+_DATE_PROPERTIES = frozenset(
     {DCTERMS.date, BF.date, BF.copyrightDate, BF.originDate, SCHEMA.birthDate, SCHEMA.deathDate}
 )
-_BY_LINK = {BIB.hasSource: LegacyKind.SOURCE, BF.source: LegacyKind.SOURCE, BF.role: LegacyKind.ROLE}
+_KIND_BY_LINK = {BIB.hasSource: LegacyKind.SOURCE, BF.source: LegacyKind.SOURCE, BF.role: LegacyKind.ROLE}
 _BARE_ACTIVITY = frozenset({RDF.type, VIVO.rank, BIB.hasAgent})
 
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where a value stands: in a property of a node, which may be a value in turn."""
+    """The node and property that have a value. `above` is that node's own location."""
 
     node: Node
     predicate: str
@@ -47,21 +49,23 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Occurrence:
+    """A legacy literal and its location in a description."""
+
     literal: Literal
     place: Place
 
     @property
     def kind(self) -> LegacyKind:
         place, above = self.place, self.place.above
-        if place.predicate in _DATES:
+        if place.predicate in _DATE_PROPERTIES:
             return LegacyKind.DATE
         if place.predicate == FOAF.name and above and above.above and is_credits_note(above.node):
             return LegacyKind.CREDITS
-        return _BY_LINK.get(above.predicate if above else "", LegacyKind.OTHER)
+        return _KIND_BY_LINK.get(above.predicate if above else "", LegacyKind.OTHER)
 
     @property
     def key(self) -> str:
-        """The same wherever this text is of this kind."""
+        """A hash shared by all occurrences with this kind and text."""
         return blake2b(f"{self.kind} {self.literal.text}".encode(), digest_size=12).hexdigest()
 
     def rewrite(self, literal: Literal) -> None:
@@ -69,7 +73,7 @@ class Occurrence:
 
 
 def occurrences(description: Description) -> list[Occurrence]:
-    """A node that is reached in several ways counts once, by the nearest."""
+    """Return a description's legacy literals. A node with several paths counts once, by the shortest."""
     reached: dict[Node, Place | None] = dict.fromkeys([description.root, *description.loose])
     nodes, found = list(reached), []
     for node in nodes:
@@ -85,7 +89,7 @@ def occurrences(description: Description) -> list[Occurrence]:
 
 
 def is_credits_note(activity: Node) -> bool:
-    """Whether this is a general Activity that is there only to hold a legacy text as its agent's name."""
+    """Return whether this is a general Activity that only carries legacy text as its agent's name."""
     names = (name for agent in activity.nodes(BIB.hasAgent) for name in agent.literals(FOAF.name))
     return (
         set(activity.types) <= {BIB.Activity}

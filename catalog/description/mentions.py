@@ -1,4 +1,4 @@
-"""What a document mentions, gathered in one pass for the checks and indexes that would each need one."""
+"""The ids, IRIs, links and texts in a document, collected in one pass for validation and indexing."""
 
 import re
 from dataclasses import dataclass, field
@@ -18,24 +18,26 @@ _ANY_SITE = Site("http://localhost")
 
 @dataclass(slots=True)
 class Contents:
+    """Everything that one document mentions, by category."""
+
     subject: str
     parts: set[str] = field(default_factory=set)
-    """Blank nodes' labels, and fragments."""
+    """Blank node labels and fragment ids."""
     iris: set[str] = field(default_factory=set)
-    """Of properties, datatypes, and things that are not records here."""
+    """The IRIs of properties, datatypes, and resources that are not records here."""
     links: set[tuple[str, str, bool]] = field(default_factory=set)
-    """A property, the id of the record that it leads to, and whether it is said of the thing itself."""
+    """For each link to a record: the property, the record's id, and whether the subject is the root."""
     texts: set[tuple[str, str]] = field(default_factory=set)
-    """A property and a text."""
+    """For each literal: the property and the text."""
     languages: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, document: Document) -> "Contents":
         found, ids = cls(document["subject"]), set(document["nodes"])
         terms = found.iris
-        for node_id, said in document["nodes"].items():
-            terms.update(said)
-            for predicate, values in said.items():
+        for node_id, statements in document["nodes"].items():
+            terms.update(statements)
+            for predicate, values in statements.items():
                 for value in values:
                     if not isinstance(value, str):
                         found.texts.add((predicate, value["text"]))
@@ -56,13 +58,13 @@ class Contents:
         return {target for _, target, _ in self.links}
 
     def malformation(self) -> str | None:
-        """Why this could not be written as RDF, if it could not."""
+        """Return an error message if the document could not be serialised as RDF."""
         if self.subject != SUBJECT:
             return f"A record describes {SUBJECT}, not {self.subject}."
-        if faulty := [*filterfalse(_is_part_id, self.parts), *filterfalse(_is_storable_iri, self.iris)]:
-            return f"“{min(faulty)}” is not an IRI."
-        if faulty := [*filterfalse(is_language_tag, self.languages)]:
-            return f"“{min(faulty)}” is not a language tag."
+        if invalid := [*filterfalse(_is_part_id, self.parts), *filterfalse(_is_storable_iri, self.iris)]:
+            return f"“{min(invalid)}” is not an IRI."
+        if invalid := [*filterfalse(is_language_tag, self.languages)]:
+            return f"“{min(invalid)}” is not a language tag."
         return None
 
 

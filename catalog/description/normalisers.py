@@ -1,4 +1,4 @@
-"""The chain of normalisers that every description passes on its way into the store."""
+"""The normalisers that are applied to every description before it is stored."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from .kinds import Kind, mint_id
 from .mentions import Contents
 from .text import cleaned
 
-# These only qualify a part. With nothing beside them, the part says nothing.
+# These only qualify a part. A part that has no other property is empty.
 SCAFFOLDING = frozenset(
     {
         RDF.type,
@@ -30,16 +30,17 @@ _FRAGMENT_LETTERS = {BIB.hasPreferredTitle: "t", BF.title: "t", BIB.hasActivity:
 
 
 def normalised(description: Description, kind: Kind) -> Description:
-    """A tidy copy, as it would come back from its document. Normalising it again changes nothing."""
+    """Return a normalised copy, as it would be read back from its document. This is idempotent."""
     description = copy(description)
     normalise(description, kind)
     return copy(description)
 
 
 def normalise(description: Description, kind: Kind, *, keep_blanks: bool = False) -> None:
-    """In place, for a description in which each part is one Node. `to_document` joins what is said twice.
+    """Normalise IRIs and text, prune empty parts, and add implied statements, in place.
 
-    Blank text in a form is a box that was left empty, but in a file it is a statement: see `keep_blanks`.
+    Each part must be one Node. Duplicate values are left for `to_document` to drop. Blank text from a form is
+    an empty box, but from a file it is a statement: `keep_blanks` preserves it.
     """
     nodes = list(description.walk())
     respell(nodes, canonical)
@@ -48,13 +49,13 @@ def normalise(description: Description, kind: Kind, *, keep_blanks: bool = False
 
 
 def complete(root: Node, kind: Kind) -> None:
-    """All that there is to do for a description that `is_well_spelled`."""
-    _name_parts(root)
-    _state_what_follows(root, kind)
+    """Add fragment ids and implied statements. If `is_spelling_normalised`, no other step is needed."""
+    _assign_fragment_ids(root)
+    _add_entailments(root, kind)
 
 
 def is_well_spelled(contents: Contents) -> bool:
-    """Whether its IRIs and texts are as normalising would leave them, as a reader's nearly always are."""
+    """Return whether the IRIs and texts are already normalised, as those read from a file usually are."""
     texts = "|".join([text for _, text in contents.texts])
     return (
         XSD.string not in contents.iris
@@ -65,28 +66,32 @@ def is_well_spelled(contents: Contents) -> bool:
 
 
 def is_hollow(node: Node) -> bool:
+    """Return whether the node is a part with nothing but qualifying properties."""
     return node.is_part and SCAFFOLDING.issuperset(node.statements)
 
 
 def is_blank_code(node: Node) -> bool:
-    """A class and an empty label: how converters write a MARC code that is blank, which has a meaning."""
+    """Return whether the part has only a class and an empty label.
+
+    Converters write a blank MARC code in this way, and a blank code has a meaning.
+    """
     is_empty = (isinstance(each, Literal) and not each.text.strip() for each in node.values(RDFS.label))
     return node.is_part and node.statements.keys() == {RDF.type, RDFS.label} and all(is_empty)
 
 
 def prune(description: Description, spare: Callable[[Node], bool]) -> None:
-    """Drop hollow parts, and the parts which that leaves hollow, except those to `spare`."""
-    while hollow := {node for node in description.walk() if is_hollow(node) and not spare(node)}:
-        hollow.discard(description.root)
-        if not hollow:
+    """Remove empty parts repeatedly until none is left, except those for which `spare` is true."""
+    while empty := {node for node in description.walk() if is_hollow(node) and not spare(node)}:
+        empty.discard(description.root)
+        if not empty:
             return
         for node in list(description.walk()):
-            node.keep(lambda value: value not in hollow)
-        description.loose = [node for node in description.loose if node not in hollow]
+            node.keep(lambda value: value not in empty)
+        description.loose = [node for node in description.loose if node not in empty]
 
 
 def is_implied(root: Node, holder: Node, predicate: str, value: object) -> bool:
-    """Whether normalising would put this statement back, so that nobody need be shown it."""
+    """Return whether normalising would restore this statement, so that it need not be shown."""
     if holder is root:
         return predicate == BF.title and value in root.values(BIB.hasPreferredTitle)
     return predicate == OA.hasTarget and value is root and holder in root.values(BIB.isTargetOf)
@@ -94,13 +99,13 @@ def is_implied(root: Node, holder: Node, predicate: str, value: object) -> bool:
 
 def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) -> None:
     # A part that came with only a class, such as an accessibility feature, means something.
-    came_hollow = {node for node in nodes if SCAFFOLDING.issuperset(node.statements) and node.is_part}
-    spared = {node for node in came_hollow if node.statements or not node.is_blank}
-    if spared == came_hollow and all(map(_is_clean, literals_of(nodes))):
+    came_empty = {node for node in nodes if SCAFFOLDING.issuperset(node.statements) and node.is_part}
+    spared = {node for node in came_empty if node.statements or not node.is_blank}
+    if spared == came_empty and all(map(_is_clean, literals_of(nodes))):
         return
     for node in nodes:
         for predicate, values in node.statements.items():
-            node.statements[predicate] = [_clean(v) if isinstance(v, Literal) else v for v in values]
+            node.statements[predicate] = [_clean_literal(v) if isinstance(v, Literal) else v for v in values]
         if not is_blank_code(node):
             node.keep(lambda value: keep_blanks or isinstance(value, Node) or bool(value.text.strip()))
     if not keep_blanks:
@@ -109,16 +114,16 @@ def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) 
 
 def _is_clean(literal: Literal) -> bool:
     if literal.language or literal.datatype:
-        return bool(literal.text.strip()) and _clean(literal) == literal
+        return bool(literal.text.strip()) and _clean_literal(literal) == literal
     return bool(literal.text.strip()) and cleaned(literal.text) == literal.text
 
 
-def _clean(literal: Literal) -> Literal:
+def _clean_literal(literal: Literal) -> Literal:
     datatype = "" if literal.language or literal.datatype == XSD.string else literal.datatype
     return Literal(cleaned(literal.text), literal.language.lower(), datatype)
 
 
-def _name_parts(root: Node) -> None:
+def _assign_fragment_ids(root: Node) -> None:
     for predicate, letter in _FRAGMENT_LETTERS.items():
         for part in root.nodes(predicate):
             elements = part.nodes(DCTERMS.hasPart) if letter == "t" else []
@@ -128,8 +133,8 @@ def _name_parts(root: Node) -> None:
                     node.id = f"#{letter}{mint_id(6)}"
 
 
-def _state_what_follows(root: Node, kind: Kind) -> None:
-    """Spell out what the ontology entails, so that a query needs no reasoner."""
+def _add_entailments(root: Node, kind: Kind) -> None:
+    """Add the statements that the ontology entails, so that a query needs no reasoner."""
     _ensure_class(root, kind.rdf_class)
     for title in reversed(root.values(BIB.hasPreferredTitle)):
         _ensure(root, BF.title, title)

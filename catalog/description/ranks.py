@@ -1,4 +1,4 @@
-"""vivo:rank, by which bibliotek-o states in RDF the order that a description holds anyway."""
+"""Reading and assigning vivo:rank, by which bibliotek-o states the order of parts in RDF."""
 
 from functools import lru_cache
 from math import inf
@@ -12,21 +12,22 @@ RANKED = (BIB.hasActivity, DCTERMS.hasPart)
 
 def rank(value: Value) -> int | None:
     stated = value.literal(VIVO.rank) if type(value) is Node else None
-    return _number(stated.text) if stated else None
+    return _parse_rank(stated.text) if stated else None
 
 
 def in_rank_order(values: list[Value]) -> list[Value]:
-    """Ranked values first, by rank; the others after, as they stood."""
-    return sorted(values, key=_place) if len(values) > 1 else [*values]
+    """Return the ranked values in rank order, followed by the others in their existing order."""
+    return sorted(values, key=_sort_key) if len(values) > 1 else [*values]
 
 
 def renumber(parts: list[Node]) -> None:
+    """Rank the parts from 1, in the order given."""
     for number, part in enumerate(parts, start=1):
         part.statements[VIVO.rank] = [as_rank(number)]
 
 
 def rerank(nodes: list[Node]) -> None:
-    """Number the parts among these afresh, unless none of them has a rank."""
+    """Renumber the parts among these nodes, unless none of them has a rank."""
     parts = [each for each in nodes if each.is_part]
     if any(rank(each) is not None for each in parts):
         renumber(parts)
@@ -38,10 +39,10 @@ def as_rank(number: int) -> Literal:
 
 
 @lru_cache(maxsize=256)
-def _number(text: str) -> int | None:
+def _parse_rank(text: str) -> int | None:
     text = text.strip()
     return int(text) if text.isdecimal() and len(text) < 10 else None
 
 
-def _place(value: Value) -> float:
+def _sort_key(value: Value) -> float:
     return inf if (number := rank(value)) is None else number

@@ -1,4 +1,4 @@
-"""Telling the records that a graph describes from the things that it only mentions."""
+"""Distinguishing the records that a graph describes from the resources that it only mentions."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -11,12 +11,12 @@ from .graph import Node, linked_from, walk
 from .kinds import UPWARD_LINKS, Kind
 
 STRUCTURE = (*UPWARD_LINKS, *UPWARD_LINKS.values())
-# Statements that a file may make from the other end only.
+# Links that a file may state in one direction only, each with the inverse that a record needs.
 TURNED = {OA.hasTarget: BIB.isTargetOf, BIB.isActivityOf: BIB.hasActivity}
-# A citation gives titles, creators and numbers. It does not go into these.
-_OF_A_RECORD = frozenset({BF.adminMetadata, *UPWARD_LINKS.values()})
-_IN_FULL = _OF_A_RECORD | {BF.subject, DCTERMS.subject, BF.genreForm}
-_IN_A_STUB = frozenset({RDF.type, RDFS.label})
+# A citation gives titles, creators and numbers. It does not have these properties.
+_RECORD_PROPERTIES = frozenset({BF.adminMetadata, *UPWARD_LINKS.values()})
+_FULL_DESCRIPTION_PROPERTIES = _RECORD_PROPERTIES | {BF.subject, DCTERMS.subject, BF.genreForm}
+_STUB_PROPERTIES = frozenset({RDF.type, RDFS.label})
 _FIELD_FRAGMENT = re.compile(r"#[A-Za-z]+\d{3}(-\d+)*$")
 _CODE_LISTS = "http://id.loc.gov/vocabulary/"
 
@@ -24,7 +24,11 @@ _CODE_LISTS = "http://id.loc.gov/vocabulary/"
 def records_among(
     kinds: dict[Node, Kind], subjects: list[Node], topics: set[Node], certain: Collection[Node] = ()
 ) -> dict[Node, Kind]:
-    """`topics` are the things that a Pressmark export says have pages. A reader vouches for the `certain`."""
+    """Return the nodes in `kinds` that should become records.
+
+    `topics` are the resources that have pages in a Pressmark export. `certain` are those that the file's
+    reader already knows to be records.
+    """
     mentioned = {
         value
         for subject in subjects
@@ -34,16 +38,16 @@ def records_among(
         if type(value) is Node
     }
     resources = [node for node, kind in kinds.items() if kind is not Kind.AGENT]
-    chosen = topics.union(certain, _described(resources, topics))
-    documents = set(map(_document, chosen))
+    chosen = topics.union(certain, _find_described(resources, topics))
+    documents = set(map(_document_iri, chosen))
 
     def is_agent(node: Node) -> bool:
         if node not in mentioned:
             return True
-        # Known only by name, by a code, or as a piece of a record, it stays with the link to it.
+        # Known only by name, by a code, or as a piece of a record, it stays in the record that links to it.
         if topics or node.is_blank or node.id.startswith(_CODE_LISTS):
             return False
-        return not spellings(node.id) and not _is_piece(node, documents)
+        return not spellings(node.id) and not _is_field_fragment(node, documents)
 
     return {n: kind for n, kind in kinds.items() if n in chosen or (kind is Kind.AGENT and is_agent(n))}
 
@@ -53,7 +57,7 @@ def kinds_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, Kind]:
 
 
 def families(resources: Iterable[Node]) -> Iterator[list[Node]]:
-    """Each Work with its Instances and their Items."""
+    """Yield each Work with its Instances and their Items."""
     relatives: dict[Node, list[Node]] = {node: [] for node in resources}
     for node, its in relatives.items():
         for other in (each for predicate in STRUCTURE for each in node.nodes(predicate)):
@@ -71,7 +75,8 @@ def families(resources: Iterable[Node]) -> Iterator[list[Node]]:
             yield family
 
 
-def _described(resources: list[Node], topics: set[Node]) -> set[Node]:
+def _find_described(resources: list[Node], topics: set[Node]) -> set[Node]:
+    """Return the Works, Instances and Items that are described rather than only cited."""
     family_of = {node: family for family in families(resources) for node in family}
     citers: dict[Node, list[Node]] = {node: [] for node in resources}
     for node in resources if len({family[0] for family in family_of.values()}) > 1 else ():
@@ -84,7 +89,7 @@ def _described(resources: list[Node], topics: set[Node]) -> set[Node]:
         citing = [citer for member in family for citer in citers[member]]
         if topics and (citing or topics.intersection(family)):
             described.update(topics.intersection(family))
-        elif not citing or any(_is_in_full(member, citing) for member in family):
+        elif not citing or any(_is_fully_described(member, citing) for member in family):
             described.update([member for member in family if not _is_stub(member)] or family)
     # Works that only cite each other have no record to stay with.
     reached = set(walk(*described, *topics)) if len(described) < len(resources) else described
@@ -94,24 +99,28 @@ def _described(resources: list[Node], topics: set[Node]) -> set[Node]:
     return described
 
 
-def _is_in_full(node: Node, citing: list[Node]) -> bool:
+def _is_fully_described(node: Node, citing: list[Node]) -> bool:
     # Where records come with their administrative metadata, nothing less marks one.
-    marks = _OF_A_RECORD if any(BF.adminMetadata in citer.statements for citer in citing) else _IN_FULL
+    marks = (
+        _RECORD_PROPERTIES
+        if any(BF.adminMetadata in citer.statements for citer in citing)
+        else _FULL_DESCRIPTION_PROPERTIES
+    )
     if node.is_blank or BF.Hub in node.types or marks.isdisjoint(node.statements):
         return False
-    return not any(_is_piece(node, {_document(citer)}) for citer in citing)
+    return not any(_is_field_fragment(node, {_document_iri(citer)}) for citer in citing)
 
 
-def _is_piece(node: Node, documents: set[str]) -> bool:
-    """Whether a converter named this after a field of one of these records, as in ``#Work776-30``."""
-    return _document(node) in documents and bool(_FIELD_FRAGMENT.search(node.id))
+def _is_field_fragment(node: Node, documents: set[str]) -> bool:
+    """Return whether a converter named the node after a field of these records, as in ``#Work776-30``."""
+    return _document_iri(node) in documents and bool(_FIELD_FRAGMENT.search(node.id))
 
 
 def _is_stub(node: Node) -> bool:
-    """Whether this is only a labelled link to a relative that is described elsewhere."""
-    return not node.is_blank and _IN_A_STUB.issuperset(node.statements)
+    """Return whether the node is only a labelled link to a relative that is described elsewhere."""
+    return not node.is_blank and _STUB_PROPERTIES.issuperset(node.statements)
 
 
-def _document(node: Node) -> str:
-    """The IRI before its fragment, if it has one."""
+def _document_iri(node: Node) -> str:
+    """Return the node's IRI without its fragment, or an empty string if it has no fragment."""
     return node.id.rpartition("#")[0]

@@ -1,4 +1,4 @@
-"""Making one description of two that describe the same thing, and moving links from one to the other."""
+"""Merging the descriptions of two duplicate records, and repointing links from one to the other."""
 
 from collections.abc import Collection, Mapping
 
@@ -19,29 +19,32 @@ def combined(
     own_iris: Collection[str],
     labels: Mapping[str, str] | None = None,
 ) -> Description:
-    """All that either says, once, with the survivor's values first. `own_iris` are those of the two."""
+    """Return the union of two descriptions, without duplicates and with the survivor's values first.
+
+    `own_iris` are the IRIs of the two records. `labels` maps linked records' IRIs to their names.
+    """
     ours, theirs = copy(survivor), copy(loser)
     for each in (ours, theirs):
         _drop_self_links(each, own_iris)
-    _keep_apart(theirs, taken=survivor.by_id())
+    _resolve_id_conflicts(theirs, taken=survivor.by_id())
     if ours.root.values(BIB.hasPreferredTitle):
         theirs.root.set(BIB.hasPreferredTitle, [])  # It stays as a bf:title.
     if kind is Kind.AGENT:
         _demote_names(theirs.root, ours.root)
     activities = len(ours.root.values(BIB.hasActivity))
-    joiner, named = _Joiner(Comparer(labels)), ours.by_id()
+    merger, named = _NodeMerger(Comparer(labels)), ours.by_id()
     for node in list(theirs.walk()):
         if not node.is_part and node.id in named:
-            joiner.join(named[node.id], node)
+            merger.join(named[node.id], node)
     ours.loose += theirs.loose
-    joiner.finish(ours)
+    merger.finish(ours)
     if len(ours.root.values(BIB.hasActivity)) > activities:
         rerank(ours.root.nodes(BIB.hasActivity))
     return copy(ours)
 
 
 def repointed(description: Description, moves: Mapping[str, str], own_iri: str) -> Description:
-    """With links to each IRI in `moves` leading to its value. What that makes equal is said once."""
+    """Return a copy with links redirected as `moves` maps them, merging any duplicates that result."""
     moved, _ = description.copied()
     named = moved.by_id()
     reached = [moves.get(iri, iri) for iri in named]
@@ -53,28 +56,29 @@ def repointed(description: Description, moves: Mapping[str, str], own_iri: str) 
     if not doubled:
         return moved
     moved = copy(moved)
-    _join_parts_naming(moved, doubled)
+    _merge_parts_linking_to(moved, doubled)
     return copy(moved)
 
 
-class _Joiner:
-    """Moves what one node says onto another that stands for the same thing."""
+class _NodeMerger:
+    """A merger of equivalent nodes, which remembers the node that replaces each."""
 
     def __init__(self, comparer: Comparer) -> None:
         self._comparer = comparer
         self._successors: dict[Node, Node] = {}
 
     def join(self, ours: Node, theirs: Node) -> None:
+        """Move the statements of `theirs` onto `ours`."""
         if ours is theirs or theirs in self._successors:
             return
         self._successors[theirs] = ours
         for predicate, values in list(theirs.statements.items()):
             if predicate not in INCIDENTAL or predicate not in ours.statements:
-                for value in self._unsaid(ours, predicate, values):
+                for value in self._merge_values(ours, predicate, values):
                     ours.add(predicate, value)
 
     def finish(self, description: Description) -> None:
-        """A part may be reached by several properties, and all must lead to what it became."""
+        """Redirect every link to a merged node, since a part may be reached by several properties."""
 
         def successor(value: Value) -> Value:
             return self._successors.get(value, value) if isinstance(value, Node) else value
@@ -84,20 +88,21 @@ class _Joiner:
             for predicate, values in node.statements.items():
                 node.statements[predicate] = list(map(successor, values))
 
-    def _unsaid(self, holder: Node, predicate: str, values: list[Value]) -> list[Value]:
-        """Join those that the holder has already, and return the others."""
-        held, unsaid = holder.values(predicate), []
+    def _merge_values(self, holder: Node, predicate: str, values: list[Value]) -> list[Value]:
+        """Merge the values that the holder already has, and return the others."""
+        held, missing = holder.values(predicate), []
         for value in values:
-            places = (at for at, ours in enumerate(held) if self._comparer.same(predicate, ours, value))
+            places = (at for at, ours in enumerate(held) if self._comparer.is_same(predicate, ours, value))
             if (place := next(places, None)) is None:
-                unsaid.append(value)
+                missing.append(value)
             else:
-                held[place] = self._fuller(predicate, held[place], value)
-        return unsaid
+                held[place] = self._merge_pair(predicate, held[place], value)
+        return missing
 
-    def _fuller(self, predicate: str, ours: Value, theirs: Value) -> Value:
+    def _merge_pair(self, predicate: str, ours: Value, theirs: Value) -> Value:
+        """Merge two equivalent values, and return the one that remains."""
         if isinstance(ours, Literal) or isinstance(theirs, Literal):
-            return _better_qualified(ours, theirs)
+            return _merge_literals(ours, theirs)
         if ours.is_part != theirs.is_part:
             name, link = (ours, theirs) if ours.is_part else (theirs, ours)
             self._successors[name] = link
@@ -112,14 +117,15 @@ class _Joiner:
         return ours
 
 
-def _better_qualified(ours: Value, theirs: Value) -> Value:
+def _merge_literals(ours: Value, theirs: Value) -> Value:
+    """Return `ours`, taking the language or datatype of `theirs` if it has neither."""
     if isinstance(ours, Literal) and isinstance(theirs, Literal) and not (ours.language or ours.datatype):
         return theirs if theirs.datatype else Literal(ours.text, theirs.language)
     return ours
 
 
-def _keep_apart(description: Description, taken: Collection[str]) -> None:
-    """A part keeps its fragment if it can, so that its old IRI leads to it through the redirect."""
+def _resolve_id_conflicts(description: Description, taken: Collection[str]) -> None:
+    """Change part ids that are `taken`. The rest stay, so that old IRIs resolve through the redirect."""
     for node in description.walk():
         if node.is_blank:
             node.id = ""
@@ -128,6 +134,7 @@ def _keep_apart(description: Description, taken: Collection[str]) -> None:
 
 
 def _demote_names(loser: Node, survivor: Node) -> None:
+    """Turn the loser's names into skos:altLabel variants, if the survivor has a name."""
     names = [name for predicate in NAMING for name in survivor.literals(predicate)]
     if not names:
         return
@@ -138,38 +145,38 @@ def _demote_names(loser: Node, survivor: Node) -> None:
 
 
 def _drop_self_links(description: Description, own_iris: Collection[str]) -> None:
-    """A thing has no relationship to itself. A part that names it, as a note may, now names ``#it``."""
+    """Remove a record's relationships to itself. A part that links to it, as a note may, gets ``#it``."""
     root = description.root
     selves = {node for node in description.walk() if node.id in own_iris}
     if not selves:
         return
-    idle = selves | {
+    redundant = selves | {
         node
         for node in description.walk()
         if (ends := node.nodes(BF.associatedResource)) and node.is_part and selves.issuperset(ends)
     }
-    root.keep(lambda value: value not in idle)
-    description.loose = [node for node in description.loose if node not in idle]
+    root.keep(lambda value: value not in redundant)
+    description.loose = [node for node in description.loose if node not in redundant]
     for node in description.walk():
         for predicate, values in node.statements.items():
             node.statements[predicate] = [root if value in selves else value for value in values]
 
 
-def _join_parts_naming(description: Description, iris: set[str]) -> None:
-    """A Work that had both Agents as its author has one Activity."""
+def _merge_parts_linking_to(description: Description, iris: set[str]) -> None:
+    """Merge equivalent parts that link to these IRIs, such as the Activities of two merged authors."""
     root, comparer = description.root, Comparer()
-    joiner = _Joiner(comparer)
+    merger = _NodeMerger(comparer)
     for predicate in list(root.statements):
         kept: list[Node] = []
         for part in root.nodes(predicate):
             within = walk(part, stop=lambda node: node.id == SUBJECT)
             if not part.is_part or not any(node.id in iris for node in within):
                 continue
-            if twin := next((each for each in kept if comparer.same(predicate, each, part)), None):
-                joiner.join(twin, part)
+            if twin := next((each for each in kept if comparer.is_same(predicate, each, part)), None):
+                merger.join(twin, part)
             else:
                 kept.append(part)
-    joiner.finish(description)
+    merger.finish(description)
     activities = root.values(BIB.hasActivity)
     if len(set(activities)) < len(activities):
         root.set(BIB.hasActivity, dict.fromkeys(activities))

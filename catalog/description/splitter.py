@@ -1,4 +1,4 @@
-"""Dividing a file's graph into records."""
+"""Splitting a file's graph into records."""
 
 import re
 from collections import Counter, defaultdict
@@ -18,16 +18,18 @@ from .ranks import RANKED, in_rank_order
 from .record_detection import TURNED, families, kinds_of, records_among
 
 # A value of one of these belongs to its record, whatever IRI the file gave it.
-_OWNING = frozenset({BIB.hasPreferredTitle, BF.title, BIB.hasActivity, BIB.isTargetOf, BF.identifiedBy})
+_OWNING_PROPERTIES = frozenset(
+    {BIB.hasPreferredTitle, BF.title, BIB.hasActivity, BIB.isTargetOf, BF.identifiedBy}
+)
 
 
 @dataclass(eq=False)
 class Found:
-    """One record of a file, as a part of the file's graph, which other records share."""
+    """One record found in a file. Its nodes belong to the file's graph, which other records share."""
 
     kind: Kind
     source_iri: str
-    """What the file calls it; empty for a blank node."""
+    """Its IRI in the file; empty for a blank node."""
     thing: Node
     ids: dict[Node, str] = field(default_factory=dict)
     """Each of its nodes, from the top down, with the id that it has within the record."""
@@ -35,9 +37,9 @@ class Found:
     links: dict[Node, "Found"] = field(default_factory=dict)
     """The other records of the file that it mentions."""
     key: str = ""
-    """What it is known by from one import to the next: its IRI, if it has one."""
+    """Its identity from one import to the next: its IRI, if it has one."""
     digest: str = ""
-    """Of its content. An Agent that is made from a mention has none."""
+    """The hash of its content. An Agent that is made from a mention has none."""
 
     @property
     def label(self) -> str:
@@ -50,11 +52,11 @@ class Found:
 
     @cached_property
     def description(self) -> Description:
-        """For reading."""
+        """A cached copy as a description, which callers must not modify."""
         return self.copied()[0]
 
     def copied(self) -> tuple[Description, dict[Node, Node]]:
-        """A description of its own, and the copy of each node. Those of its `links` have no id yet."""
+        """Return a new description, and the copy of each node. The copies of `links` have no id yet."""
         copies = {node: Node() for node in self.links} | dict(
             zip(self.ids, map(Node, self.ids.values()), strict=True)
         )
@@ -63,9 +65,9 @@ class Found:
 
 
 def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node] = ()) -> list[list[Found]]:
-    """Each Work with its Instances, their Items, and the Agents that they are the first to name.
+    """Return groups of records: a Work, its Instances and Items, and the Agents that they first mention.
 
-    Every statement lands in at least one record, if there is a record. The graph is changed.
+    Every statement lands in at least one record, if there is a record. Mutates the graph.
     """
     pages = {node for node in subjects if FOAF.primaryTopic in node.statements and _is_page(node)}
     subjects = [node for node in subjects if node not in pages]
@@ -75,31 +77,31 @@ def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node
     if not records:
         return []
     related = list(families(records))
-    _turn_links(subjects, records)
+    _orient_links(subjects, records)
     held = {node: list(walk(node, stop=records.__contains__)) for node in records}
-    loose = _loose_nodes(subjects, held)
+    loose = _assign_loose_nodes(subjects, held)
     held |= {node: list(walk(node, *loose[node], stop=records.__contains__)) for node in loose}
     found = {node: Found(kind, node.id, node, loose=loose[node]) for node, kind in records.items()}
     for node, record in found.items():
-        _delimit(record, held[node], found)
+        _fill_record(record, held[node], found)
 
     groups = []
     seen: Counter[str] = Counter()
     for family in related:
         members = sorted((found[node] for node in family), key=lambda each: list(Kind).index(each.kind))
-        _identify(members, seen)
-        agents = _authority_agents([part for node in family for part in held[node]], kinds, found)
+        _assign_keys(members, seen)
+        agents = _build_authority_agents([part for node in family for part in held[node]], kinds, found)
         groups.append(members + agents)
-    return _with_their_agents(groups)
+    return _attach_agents(groups)
 
 
 def _is_page(node: Node) -> bool:
-    """Whether this is a Pressmark record's page. What is said of it is true of that site alone."""
+    """Return whether the node is a Pressmark record's page, whose statements are true of that site alone."""
     return bool(node.id) and node.iris(FOAF.primaryTopic) == [node.id + SUBJECT]
 
 
-def _identify(family: list[Found], seen: Counter[str]) -> None:
-    """A nameless record is known by a named relative, or else as the nth with its family's content."""
+def _assign_keys(family: list[Found], seen: Counter[str]) -> None:
+    """Set each record's key. One with no IRI is keyed by a relative's, or else by content and sequence."""
     named = sorted(each.source_iri for each in family if each.source_iri)
     anchor = named[0] if named else digest(*sorted(each.digest for each in family))
     kinds = Counter(each.kind for each in family if not each.source_iri)
@@ -111,8 +113,10 @@ def _identify(family: list[Found], seen: Counter[str]) -> None:
             each.key = f"_:{key}-{seen[key]}"
 
 
-def _authority_agents(nodes: list[Node], kinds: dict[Node, Kind], found: dict[Node, Found]) -> list[Found]:
-    """An Agent for each named agent with an authority IRI, in case the catalog has none yet."""
+def _build_authority_agents(
+    nodes: list[Node], kinds: dict[Node, Kind], found: dict[Node, Found]
+) -> list[Found]:
+    """Build an Agent for each named agent with an authority IRI, in case the catalog has none yet."""
     links = (BIB.hasAgent, BF.agent)
     acting = {
         agent for node in nodes for link in links if link in node.statements for agent in node.values(link)
@@ -132,7 +136,8 @@ def _authority_agents(nodes: list[Node], kinds: dict[Node, Kind], found: dict[No
     return list(agents.values())
 
 
-def _with_their_agents(groups: list[list[Found]]) -> list[list[Found]]:
+def _attach_agents(groups: list[list[Found]]) -> list[list[Found]]:
+    """Move each Agent that is a group by itself into the first group that links to it."""
     unplaced = {group[0]: group for group in groups if group[0].kind is Kind.AGENT}
     others = [group for group in groups if group[0].kind is not Kind.AGENT]
     for group in others:
@@ -141,7 +146,8 @@ def _with_their_agents(groups: list[list[Found]]) -> list[list[Found]]:
     return [*others, *unplaced.values()]
 
 
-def _turn_links(subjects: list[Node], records: dict[Node, Kind]) -> None:
+def _orient_links(subjects: list[Node], records: dict[Node, Kind]) -> None:
+    """Restate links in the direction in which they are stored, and sort ranked parts."""
     for record in records:
         for downward, upward in UPWARD_LINKS.items():
             for child in filter(records.__contains__, record.nodes(downward)):
@@ -158,8 +164,8 @@ def _turn_links(subjects: list[Node], records: dict[Node, Kind]) -> None:
             subject.set(predicate, in_rank_order(subject.values(predicate)))
 
 
-def _loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> dict[Node, list[Node]]:
-    """Nodes that no record leads to go to a record that they lead to, or else to the first."""
+def _assign_loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> dict[Node, list[Node]]:
+    """Assign each node that no record reaches to a record that it links to, or else to the first."""
     owners = {node: record for record in reversed(held) for node in held[record] if node.statements}
     owners |= {record: record for record in held}
     loose: dict[Node, list[Node]] = defaultdict(list)
@@ -169,8 +175,8 @@ def _loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> dict[Nod
     return loose
 
 
-def _delimit(record: Found, nodes: list[Node], found: dict[Node, Found]) -> None:
-    """Say which nodes are the record's, what it calls them, and which records they lead to."""
+def _fill_record(record: Found, nodes: list[Node], found: dict[Node, Found]) -> None:
+    """Set the record's node ids, its links to other records, and its digest."""
     record.ids = {node: node.id for node in nodes} | {record.thing: SUBJECT}
     fragments = {SUBJECT}
     for part in _named_parts(record.thing, nodes):
@@ -183,27 +189,27 @@ def _delimit(record: Found, nodes: list[Node], found: dict[Node, Found]) -> None
 
 
 def _named_parts(source: Node, nodes: list[Node]) -> list[Node]:
-    """The nodes whose IRIs are only the file's way of naming pieces of this record."""
-    owned = {part for predicate in _OWNING for part in source.nodes(predicate)}
+    """Return the nodes whose IRIs are only the file's way of naming parts of this record."""
+    owned = {part for predicate in _OWNING_PROPERTIES for part in source.nodes(predicate)}
     pieces = (
         (part, piece) for part in owned for piece in part.nodes(DCTERMS.hasPart) + part.nodes(OA.hasBody)
     )
-    owned |= {piece for part, piece in pieces if _near(part, piece)}
+    owned |= {piece for part, piece in pieces if _share_stem(part, piece)}
     return [
         node
         for node in nodes
         if node is not source and node.id and node.statements
-        if node in owned or (_near(source, node) and not _is_named_elsewhere(node))
+        if node in owned or (_share_stem(source, node) and not _is_named_elsewhere(node))
     ]
 
 
 def _is_named_elsewhere(node: Node) -> bool:
-    """Whether another file may describe or mention this by the same IRI."""
+    """Return whether another file may describe or mention the node by the same IRI."""
     return bool(spellings(node.id) or {BF.Work, BF.Instance, BF.Item, BF.Hub}.intersection(node.types))
 
 
-def _near(one: Node, other: Node) -> bool:
-    """Whether two IRIs differ only in their last segment."""
+def _share_stem(one: Node, other: Node) -> bool:
+    """Return whether two nodes' IRIs differ only in their last segment."""
     return _stem(one.id) == _stem(other.id)
 
 

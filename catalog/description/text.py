@@ -1,4 +1,4 @@
-"""Text: cleaning it for storage, folding it for search, and telling its direction."""
+"""Cleaning text for storage, folding it for search, and detecting its direction."""
 
 import re
 import unicodedata
@@ -27,32 +27,32 @@ _RIGHT_TO_LEFT_LANGUAGES = frozenset(
 
 
 def cleaned(text: str) -> str:
-    """NFC, with one kind of line end and no control characters."""
+    """Return the text in NFC, with Unix line endings and no unstorable control characters."""
     if not text.isprintable():
         text = _UNSTORABLE.sub("", _LINE_BREAK.sub("\n", text))
     return unicodedata.normalize("NFC", text)
 
 
 def one_line(text: str) -> str:
-    """Cleaned, with one space between its words."""
+    """Clean the text and put it on one line, with single spaces between words."""
     return " ".join(cleaned(text).split())
 
 
 def fold(text: str) -> str:
-    """Without case or diacritics."""
+    """Return the text without case, diacritics or apostrophes, for matching."""
     if text.isascii():
         return cleaned(text).lower().replace("'", "")
     decomposed = unicodedata.normalize("NFKD", cleaned(text)).casefold()
-    bare = _NOT_ASCII.sub(_unless_a_mark, decomposed)
+    bare = _NOT_ASCII.sub(_drop_combining_mark, decomposed)
     return unicodedata.normalize("NFC", bare).translate(_PLAIN_LETTERS)
 
 
-def _unless_a_mark(letter: re.Match[str]) -> str:
+def _drop_combining_mark(letter: re.Match[str]) -> str:
     return "" if unicodedata.category(letter[0]).startswith("M") else letter[0]
 
 
 def words(text: str) -> list[str]:
-    """Folded words. In scripts written without spaces, each character counts as one."""
+    """Return the folded words. In scripts written without spaces, each character counts as a word."""
     if text.isascii() and text.isprintable():
         # Most text is, and this is several times as fast.
         return text.encode().translate(_ASCII_WORDS, b"'").decode().split()
@@ -60,13 +60,13 @@ def words(text: str) -> list[str]:
 
 
 def is_unspaced(word: str) -> bool:
-    """Whether it is a character of a script that is written without spaces."""
+    """Return whether the word is one character of a script that is written without spaces."""
     return bool(_UNSPACED_WORD.fullmatch(word))
 
 
 @lru_cache(maxsize=1024)
 def is_language_tag(tag: str) -> bool:
-    """Whether RDF can carry this tag, registered or not."""
+    """Return whether RDF accepts this language tag, registered or not."""
     try:
         ox.Literal("", language=tag)
     except ValueError:
@@ -75,7 +75,7 @@ def is_language_tag(tag: str) -> bool:
 
 
 def standard_language_tag(typed: str) -> str | None:
-    """The registered tag that was meant (``eng`` is ``en``), or None."""
+    """Return the standard form of a registered tag (``en`` for ``eng``), or None if it is invalid."""
     if not langcodes.tag_is_valid(typed):
         return None
     tag = langcodes.standardize_tag(typed).lower()
@@ -83,7 +83,7 @@ def standard_language_tag(typed: str) -> str | None:
 
 
 def direction(text: str, language: str = "") -> str:
-    """``rtl`` or ``ltr``. The first letter decides, unless the language says that it misleads."""
+    """Return ``rtl`` or ``ltr`` by the first letter, skipping left-to-right ones in an RTL language."""
     letters = [kind for kind in map(unicodedata.bidirectional, text[:200]) if kind in {"L", "R", "AL"}]
     if language.lower().partition("-")[0] in _RIGHT_TO_LEFT_LANGUAGES:
         letters = [kind for kind in letters if kind != "L"]

@@ -1,4 +1,4 @@
-"""A three-way merge: what two people each made of one description, joined value by value."""
+"""Three-way merge of two concurrent edits of one description, value by value."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -17,16 +17,18 @@ Statement = tuple[Node, str, Value]
 
 
 class Side(StrEnum):
+    """One of the two edits being merged."""
+
     MINE = auto()
     THEIRS = auto()
 
 
 @dataclass(frozen=True, slots=True)
 class Clash:
-    """Two changes that cannot both stand. A side with no statements removed what the other changed."""
+    """Two incompatible changes. A side with no statements removed what the other changed."""
 
     id: str
-    """Holds for as long as theirs says what it says now, so nobody chooses against a value unseen."""
+    """Changes whenever their value does, so that a choice never overrides a value unseen."""
     mine: list[Statement]
     theirs: list[Statement]
     chosen: Side | None
@@ -34,8 +36,10 @@ class Clash:
 
 @dataclass(frozen=True, slots=True)
 class Merged:
+    """A merged description and its conflicts."""
+
     description: Description
-    """With mine wherever a clash has no choice yet."""
+    """Has my value wherever a conflict is unresolved."""
     clashes: list[Clash]
 
 
@@ -47,14 +51,18 @@ def merge(
     single: Mapping[Statement, str] | None = None,
     choices: Mapping[str, Side] | None = None,
 ) -> Merged:
-    """`single` names the field of each statement whose field takes one value; `choices` are by clash id.
+    """Merge `mine` and `theirs`, which are both edits of `base`.
 
-    Where both changed a title's parts, its whole is left as theirs, for the caller to make anew.
+    `single` maps each statement in a single-valued field to that field. `choices` resolves conflicts, by
+    conflict id. Where both sides changed a title's parts, the full title is left as theirs, for the caller to
+    rebuild.
     """
-    return _Merger(base, mine, theirs, single or {}, choices or {}).merged()
+    return _Merger(base, mine, theirs, single or {}, choices or {}).run()
 
 
 class _Merger:
+    """The state of one three-way merge."""
+
     def __init__(
         self,
         base: Description,
@@ -69,22 +77,23 @@ class _Merger:
         self._mine.align(self._base, edited=True)
         self._mine.align(self._theirs, edited=False, leaving=self._base.nodes)
         self._single, self._choices = single, choices
-        self._clashes: dict[tuple[str, tuple[Key, ...], tuple[Key, ...]], Clash] = {}
-        # One answer holds wherever a part is listed: a preferred title is among the titles too.
+        self._conflicts: dict[tuple[str, tuple[Key, ...], tuple[Key, ...]], Clash] = {}
+        # One decision applies wherever a part is listed: a preferred title is among the titles too.
         self._stays: dict[Key, bool] = {}
         self._nodes = {TOP: Node()}
         self._pending = [TOP]
         self._reordered: list[list[Node]] = []
 
-    def merged(self) -> Merged:
+    def run(self) -> Merged:
         while self._pending:
             self._fill(self._pending.pop())
         for parts in self._reordered:
             rerank(parts)
         top = self._nodes[TOP]
-        return Merged(Description(top.nodes(SUBJECT)[0], top.nodes(LOOSE)), [*self._clashes.values()])
+        return Merged(Description(top.nodes(SUBJECT)[0], top.nodes(LOOSE)), [*self._conflicts.values()])
 
     def _value(self, key: Key) -> Value:
+        """Return the merged value for a key. A new node is queued to be filled."""
         if isinstance(key, Literal):
             return key
         if key not in self._nodes:
@@ -101,10 +110,10 @@ class _Merger:
         node = self._nodes[key]
         sides = [side for side in (self._mine, self._theirs) if key in side.nodes]
         predicates = {predicate for side in sides for predicate in side.nodes[key].statements}
-        settled = self._title(key) if len(sides) > 1 else {}
+        settled = self._resolve_title(key) if len(sides) > 1 else {}
         for predicate in sorted(predicates, key=lambda each: (each != BIB.hasPreferredTitle, each)):
             side = settled.get(predicate) if len(sides) > 1 else sides[0]
-            keys = side.listed(key, predicate) if side else self._joined(key, predicate)
+            keys = side.listed(key, predicate) if side else self._merge_values(key, predicate)
             node.set(predicate, map(self._value, keys))
             if predicate in RANKED and not side and self._is_rearranged(key, predicate, keys):
                 self._reordered.append(node.nodes(predicate))
@@ -119,18 +128,23 @@ class _Merger:
         base, *sides = self._lists(holder, predicate)
         return any(side not in (base, keys) for side in sides)
 
-    def _title(self, key: str) -> dict[str, Version]:
-        """A title's whole follows from its parts, so it is not weighed apart from them."""
+    def _resolve_title(self, key: str) -> dict[str, Version]:
+        """Return which side supplies a title's text and parts. They depend on each other, so go together."""
         base, mine, theirs = self._lists(key, RDF.value)
         nodes = [side.nodes[key] for side in (self._mine, self._theirs)]
         if base in (mine, theirs) or mine == theirs or not any(each.nodes(DCTERMS.hasPart) for each in nodes):
             return {}
-        if self._base.listed(key, DCTERMS.hasPart) and all(map(_follows_its_parts, nodes)):
+        if self._base.listed(key, DCTERMS.hasPart) and all(map(_matches_its_parts, nodes)):
             return {RDF.value: self._theirs}
-        winner = self._mine if self._ask(key, RDF.value, key, mine, theirs) is Side.MINE else self._theirs
+        winner = (
+            self._mine
+            if self._record_conflict(key, RDF.value, key, mine, theirs) is Side.MINE
+            else self._theirs
+        )
         return {RDF.value: winner, DCTERMS.hasPart: winner}
 
-    def _joined(self, holder: str, predicate: str) -> list[Key]:
+    def _merge_values(self, holder: str, predicate: str) -> list[Key]:
+        """Return the keys of one property's merged values."""
         base, mine, theirs = self._lists(holder, predicate)
         if is_bookkeeping(self._mine.nodes[holder], predicate):
             return mine if theirs == base else theirs
@@ -139,24 +153,24 @@ class _Merger:
         removed = set(base) - (set(mine) & set(theirs))
         for key in base:
             if key in removed:
-                self._weigh_removal(holder, predicate, key)
+                self._check_removal(holder, predicate, key)
         lost: set[Key] = set()
-        for about, my_keys, their_keys in self._rivals(holder, predicate, base, mine, theirs):
-            is_mine = self._ask(holder, predicate, about, my_keys, their_keys) is Side.MINE
+        for about, my_keys, their_keys in self._find_competing_values(holder, predicate, base, mine, theirs):
+            is_mine = self._record_conflict(holder, predicate, about, my_keys, their_keys) is Side.MINE
             won, other = (my_keys, their_keys) if is_mine else (their_keys, my_keys)
             lost.update(key for key in other if key not in won)
             self._stays |= {key: key in won for key in (*won, *other) if self._is_part(key)}
         return [
             key
-            for key in _interleaved(base, mine, theirs)
+            for key in _interleave(base, mine, theirs)
             if self._stays.get(key, key not in removed and key not in lost)
         ]
 
     def _is_part(self, key: Key) -> bool:
         return isinstance(key, str) and Node(key).is_part
 
-    def _weigh_removal(self, holder: str, predicate: str, key: Key) -> None:
-        """A clash, if one side did away with a node that the other changed."""
+    def _check_removal(self, holder: str, predicate: str, key: Key) -> None:
+        """Record a conflict if one side removed a node that the other changed."""
         keepers = [side for side in (self._mine, self._theirs) if key in side.nodes]
         if isinstance(key, Literal) or key in self._stays or len(keepers) != 1:
             return
@@ -164,16 +178,18 @@ class _Merger:
         is_changed = keeper.facts(keeper.nodes[key]) != self._base.facts(self._base.nodes[key])
         if is_changed and key in keeper.listed(holder, predicate):
             is_mine = keeper is self._mine
-            chosen = self._ask(holder, predicate, key, [key] if is_mine else [], [] if is_mine else [key])
+            chosen = self._record_conflict(
+                holder, predicate, key, [key] if is_mine else [], [] if is_mine else [key]
+            )
             self._stays[key] = (chosen is Side.MINE) == is_mine
 
-    def _rivals(
+    def _find_competing_values(
         self, holder: str, predicate: str, base: list[Key], mine: list[Key], theirs: list[Key]
     ) -> Iterator[tuple[Key, list[Key], list[Key]]]:
-        """What each side put in the place of the same value, or in the same field where that takes one."""
+        """Yield what each side put in place of the same value, or in the same single-valued field."""
         if base in (mine, theirs):
             return
-        ours, others = _replacements(base, mine, theirs), _replacements(base, theirs, mine)
+        ours, others = _find_replacements(base, mine, theirs), _find_replacements(base, theirs, mine)
         ours |= self._in_single_fields(self._mine, holder, predicate, {*base, *theirs})
         others |= self._in_single_fields(self._theirs, holder, predicate, {*base, *mine})
         for about, keys in ours.items():
@@ -191,29 +207,31 @@ class _Merger:
                 fields.setdefault(field, []).append(side.key(value))
         return fields
 
-    def _ask(self, holder: str, predicate: str, about: Key, mine: list[Key], theirs: list[Key]) -> Side:
-        """`about` is the value that both changed, or the field that both filled."""
+    def _record_conflict(
+        self, holder: str, predicate: str, about: Key, mine: list[Key], theirs: list[Key]
+    ) -> Side:
+        """Record a conflict and return the side that wins. `about` is the contested value or field."""
         their_facts = (self._theirs.facts(self._theirs.nodes[key]) for key in theirs if isinstance(key, str))
         their_words = sorted(repr(fact) for facts in their_facts for fact in facts)
         # Nothing of mine goes into the id: new parts and Agents are named anew each time that a form is read.
-        clash_id = digest(holder, predicate, repr(about), repr(theirs), *their_words)
+        conflict_id = digest(holder, predicate, repr(about), repr(theirs), *their_words)
         my_statements, their_statements = (
             [(side.nodes[holder], predicate, side.value(key)) for key in keys]
             for side, keys in ((self._mine, mine), (self._theirs, theirs))
         )
-        clash = Clash(clash_id, my_statements, their_statements, self._choices.get(clash_id))
-        # Whatever the property, so that a heading's label and its authoritative label are one question.
-        return self._clashes.setdefault((holder, (*mine,), (*theirs,)), clash).chosen or Side.MINE
+        conflict = Clash(conflict_id, my_statements, their_statements, self._choices.get(conflict_id))
+        # Whatever the property, so that a heading's label and its authoritative label are one conflict.
+        return self._conflicts.setdefault((holder, (*mine,), (*theirs,)), conflict).chosen or Side.MINE
 
 
-def _follows_its_parts(title: Node) -> bool:
-    # A title in several scripts has a whole for each.
-    wholes = title.values(RDF.value)
-    return len(wholes) > 1 or wholes == [titles.joined(title)]
+def _matches_its_parts(title: Node) -> bool:
+    # A title in several scripts has a full title for each.
+    full_titles = title.values(RDF.value)
+    return len(full_titles) > 1 or full_titles == [titles.joined(title)]
 
 
-def _replacements(base: list[Key], side: list[Key], other: list[Key]) -> dict[Key, list[Key]]:
-    """For each value that a side removed, what it alone put in that place."""
+def _find_replacements(base: list[Key], side: list[Key], other: list[Key]) -> dict[Key, list[Key]]:
+    """Map each value that `side` removed to the values that it alone put in that position."""
     kept, known = set(side), {*base, *other}
     found: dict[Key, list[Key]] = {}
     for _, start, end, side_start, side_end in SequenceMatcher(
@@ -230,8 +248,8 @@ def _replacements(base: list[Key], side: list[Key], other: list[Key]) -> dict[Ke
     return found
 
 
-def _interleaved(base: list[Key], mine: list[Key], theirs: list[Key]) -> list[Key]:
-    """Every value of either side: in my order if I changed it, and otherwise in theirs."""
+def _interleave(base: list[Key], mine: list[Key], theirs: list[Key]) -> list[Key]:
+    """Return every value of either side: in my order if I changed it, and otherwise in theirs."""
     old, kept = set(base), set(mine)
     is_moved = [key for key in mine if key in old] != [key for key in base if key in kept]
     order, other = ([*mine], theirs) if is_moved else ([*theirs], mine)

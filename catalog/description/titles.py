@@ -1,4 +1,4 @@
-"""A title and its ordered parts."""
+"""Getting the text of a title, and joining its parts with ISBD punctuation."""
 
 from vocab.namespaces import BF, BIB, DCTERMS, RDF, RDFS
 
@@ -9,11 +9,12 @@ _ELISIONS = ("'", "’", "-", " ")
 
 
 def joined(title: Node) -> Literal | None:
+    """Return the text that a title's parts make when joined."""
     return run_together(title.nodes(DCTERMS.hasPart))
 
 
 def run_together(parts: list[Node]) -> Literal | None:
-    """The parts in one string, punctuated as ISBD has it. It has a language only if they all share it."""
+    """Join title parts with ISBD punctuation. The result has a language unless theirs conflict."""
     if len(parts) == 1:
         only = parts[0].literal(RDF.value)
         return Literal(only.text, only.language) if only and only.text else None
@@ -30,17 +31,18 @@ def run_together(parts: list[Node]) -> Literal | None:
 
 
 def spaced(non_sorting: str) -> str:
-    """Non-sorting words carry their own space: “The ”, but “L'”."""
+    """Add the space that follows non-sorting words, unless they are elided: “The ”, but “L'”."""
     return non_sorting if non_sorting.endswith(_ELISIONS) else f"{non_sorting} "
 
 
 def whole(title: Node) -> Literal | None:
+    """Return a title's stated value, or else its joined parts, main title or label."""
     return title.literal(RDF.value) or joined(title) or title.literal(BF.mainTitle, RDFS.label)
 
 
-def preferred(thing: Node) -> Literal | None:
-    """The title to show for a Work, Instance or Item."""
-    candidates = thing.values(BIB.hasPreferredTitle) + thing.values(BF.title)
+def preferred(resource: Node) -> Literal | None:
+    """Return the title to show for a Work, Instance or Item."""
+    candidates = resource.values(BIB.hasPreferredTitle) + resource.values(BF.title)
     titles = (whole(title) if isinstance(title, Node) else title for title in candidates)
     return next(filter(None, titles), None)
 

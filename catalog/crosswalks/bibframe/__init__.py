@@ -1,10 +1,11 @@
-"""BIBFRAME 2 to bibliotek-o and back.
+"""Converting between BIBFRAME 2 and bibliotek-o.
 
-Both directions rewrite, in place, all that a description reaches. What is already in the target
-model, or unknown, passes through, so converting twice changes nothing more.
+Both directions rewrite, in place, every node that a description reaches. Whatever is unknown or already in
+the target model passes through, so converting is idempotent.
 
-Each pattern's module has a `read` and a `write`. Where one could not work a detail out from what the
-other leaves, the detail stays on the same part, in the terms that it came in.
+Each pattern's module has a `read`, from BIBFRAME, and a `write`, to BIBFRAME. A detail that the reverse
+conversion could not infer stays on the same part, in its original terms. In variable names, "ours" is
+bibliotek-o and "theirs" is BIBFRAME.
 """
 
 from catalog.description.graph import Description
@@ -16,17 +17,19 @@ from .patterns import PATTERNS
 
 __all__ = ["PATTERNS", "from_bibframe", "to_bibframe"]
 
-# Terms come last, because the others tell which model a part is in by the terms that it uses.
+# Terms come last, because the other steps detect which model a part is in from the terms that it uses.
 _STEPS = (titles, activities, annotations, relations, categories, accessibility, terms)
 
 
 def from_bibframe(description: Description, vocabulary: Vocabulary) -> None:
+    """Convert a description from BIBFRAME to bibliotek-o, in place."""
     graph = Graph(description, vocabulary)
     for step in _STEPS:
         step.read(graph)
 
 
 def to_bibframe(description: Description, vocabulary: Vocabulary) -> None:
+    """Convert a description from bibliotek-o to BIBFRAME, in place."""
     graph = Graph(description, vocabulary)
     for step in _STEPS:
         step.write(graph)

@@ -1,4 +1,4 @@
-"""Activities: contributions, provision, captures, acquisitions, and dates of copyright and origin."""
+"""Converting Activities: contributions, provision, captures, acquisitions, copyright and origin."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -16,18 +16,18 @@ from .graph_edits import Graph, TwoWay, move, retype, says_only, state, take, ta
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Form:
-    """One of BIBFRAME's ways to say an Activity."""
+    """One of the ways in which BIBFRAME expresses an Activity: a property and a class."""
 
     predicate: str
     rdf_class: str
-    """Stays on an Activity that would otherwise leave in another form."""
+    """Kept on an Activity that would otherwise be written back in another form."""
     general: str
-    """The Activity class that the form says by itself."""
+    """The Activity class that the form implies by itself."""
     narrower: TwoWay = field(default_factory=lambda: TwoWay({}))
 
     @property
     def classes(self) -> tuple[str, ...]:
-        return (self.general, *self.narrower.theirs)
+        return (self.general, *self.narrower.by_bibliotek_o)
 
 
 _CONTRIBUTION = _Form(BF.contribution, BF.Contribution, BIB.ContributorActivity)
@@ -50,13 +50,13 @@ _OFFER = _Form(BF.acquisitionSource, BF.AcquisitionSource, BIB.OfferActivity)
 # In the order that unranked Activities take.
 _FORMS = (_CONTRIBUTION, _PROVISION, _CAPTURE, _ACQUISITION, _OFFER)
 
-# With no agent, an Activity of one of these classes is a plain statement or two about the thing.
+# With no agent, an Activity of one of these classes is written as plain statements about the resource.
 _AGENTLESS = {
     BIB.CopyrightHolderActivity: TwoWay({BF.copyrightDate: DCTERMS.date}),
     BIB.CreatorActivity: TwoWay({BF.originDate: DCTERMS.date, BF.originPlace: BIB.atLocation}),
 }
 # A Work's first contribution is the primary one if it has one of these roles.
-_CREATING = frozenset(
+_CREATOR_CLASSES = frozenset(
     BIB[f"{role}Activity"]
     for role in (
         *("Architect", "Artist", "Author", "Cartographer", "Choreographer", "Compiler", "Composer"),
@@ -64,38 +64,40 @@ _CREATING = frozenset(
     )
 )
 PRIMARY = frozenset({BF.PrimaryContribution, BFLC.PrimaryContribution})
-_PLAIN_PROPERTIES = tuple(predicate for table in _AGENTLESS.values() for predicate in table.ours)
+_PLAIN_PROPERTIES = tuple(predicate for table in _AGENTLESS.values() for predicate in table.by_bibframe)
 PROPERTIES = (*(form.predicate for form in _FORMS), *_PLAIN_PROPERTIES)
 
 
 def read(graph: Graph) -> None:
+    """Convert each BIBFRAME form, and dates of copyright and origin, into ranked Activities."""
     done: set[Node] = set()
     for holder in graph.having(*PROPERTIES):
         kind = graph.kind(holder)
-        arriving: dict[Node, _Form] = {}
+        forms: dict[Node, _Form] = {}
         for form in _FORMS:
             if form.predicate in holder.statements:
                 for part in take_parts(holder, form.predicate):
-                    arriving[part] = form
-        for part, form in arriving.items():
+                    forms[part] = form
+        for part, form in forms.items():
             if part not in done:
                 done.add(part)
                 _read_part(part, form, graph)
-            if _form_of(part, kind) is not form:
+            if _choose_form(part, kind) is not form:
                 retype(part, adding=[form.rdf_class])
-        parts = list(arriving)
+        parts = list(forms)
         if len(parts) > 1:
-            parts.sort(key=lambda part: _precedence(part, arriving[part]))
+            parts.sort(key=lambda part: _precedence(part, forms[part]))
         if not holder.statements.keys().isdisjoint(_PLAIN_PROPERTIES):
             parts += _read_agentless(holder, parts)
         if parts:
             state(holder, BIB.hasActivity, parts)
-            _rank(holder, parts)
+            _assign_ranks(holder, parts)
             _read_primary(holder, kind, parts)
 
 
 def write(graph: Graph) -> None:
-    leaving: dict[Node, _Form] = {}
+    """Convert each Activity into a BIBFRAME form, keeping ranks only where the order needs them."""
+    forms: dict[Node, _Form] = {}
     primaries: list[Node] = []
     for holder in graph.having(BIB.hasActivity):
         kind = graph.kind(holder)
@@ -106,24 +108,24 @@ def write(graph: Graph) -> None:
         for part in take_parts(holder, BIB.hasActivity):
             if BIB.CopyrightHolderActivity in part.types:
                 state(holder, BF.copyrightDate, part.literals(DCTERMS.date))
-            if form := _form_of(part, kind):
+            if form := _choose_form(part, kind):
                 holder.add(form.predicate, part)
-                leaving[part] = form
+                forms[part] = form
             else:
                 _write_plain(holder, part)
             order.append((_precedence(part, form, primary), part))
         if all(before < after for (before, _), (after, _) in pairwise(order)):
             for _, part in order:
                 take(part, VIVO.rank)
-    for part, form in leaving.items():
+    for part, form in forms.items():
         _write_part(part, form, graph)
-    for part in leaving:
+    for part in forms:
         if part in primaries or BFLC.PrimaryContribution in part.types:
             retype(part, adding=[BF.PrimaryContribution])
 
 
-def _form_of(activity: Node, kind: Kind | None) -> _Form | None:
-    """How an Activity leaves. None is as plain statements, with no node of its own."""
+def _choose_form(activity: Node, kind: Kind | None) -> _Form | None:
+    """Return the form in which to write an Activity, or None for plain statements with no node."""
     types, has_agent = tuple(activity.types), bool(activity.statements.get(BIB.hasAgent))
     if marked := _marked_form(types):
         return marked
@@ -133,6 +135,7 @@ def _form_of(activity: Node, kind: Kind | None) -> _Form | None:
 
 @lru_cache(maxsize=1024)
 def _marked_form(types: tuple[str, ...]) -> _Form | None:
+    """Return the form that a BIBFRAME class among these requires, if any."""
     if not PRIMARY.isdisjoint(types):
         return _CONTRIBUTION
     return next((form for form in _FORMS if form.rdf_class in types), None)
@@ -150,14 +153,14 @@ def _usual_form(types: tuple[str, ...], kind: Kind | None, has_agent: bool) -> _
 
 def _read_part(part: Node, form: _Form, graph: Graph) -> None:
     types = part.types
-    narrower = list(filter(form.narrower.ours.__contains__, types))
+    narrower = list(filter(form.narrower.by_bibframe.__contains__, types))
     retype(
         part,
         without=[form.rdf_class, *narrower],
-        adding=[BIB.Activity, *map(form.narrower.ours.__getitem__, narrower)],
+        adding=[BIB.Activity, *map(form.narrower.by_bibframe.__getitem__, narrower)],
     )
     if BF.role in part.statements:
-        roles.read(part, graph, leaving=() if form is _CONTRIBUTION else form.classes)
+        roles.read(part, graph, excluding=() if form is _CONTRIBUTION else form.classes)
     if form is _PROVISION:
         imprints.read(part)
         if narrower == [BF.Manufacture] and BIB.PrinterActivity in part.types:
@@ -167,42 +170,43 @@ def _read_part(part: Node, form: _Form, graph: Graph) -> None:
     move(part, BF.agent, BIB.hasAgent)
     move(part, BF.place, BIB.atLocation)
     if form not in (_CONTRIBUTION, _PROVISION) or not (
-        BIB.Activity in types or part.values(BF.role) or _roles_among(graph.vocabulary, *part.types)
+        BIB.Activity in types or part.values(BF.role) or _activity_classes(graph.vocabulary, *part.types)
     ):
         retype(part, adding=[form.general])
 
 
 def _write_part(part: Node, form: _Form, graph: Graph) -> None:
     types = part.types
-    roles.write(part, graph, leaving=() if form is _CONTRIBUTION else form.classes)
-    narrower = [theirs for ours, theirs in form.narrower.theirs.items() if ours in types]
+    roles.write(part, graph, excluding=() if form is _CONTRIBUTION else form.classes)
+    narrower = [theirs for ours, theirs in form.narrower.by_bibliotek_o.items() if ours in types]
     if form is _PROVISION:
         imprints.write(part)
         if BIB.PrinterActivity in types and not narrower:
             narrower = [BF.Manufacture]
-    # An Activity with no role at all says so, or it would come back with the form's general one.
+    # An Activity with no role keeps bib:Activity, or it would be read back with the form's general role.
     roleless = set(types) <= {BIB.Activity, form.rdf_class, *PRIMARY} and not part.values(BF.role)
-    said = {*form.classes, *([] if roleless else [BIB.Activity])}
-    if form is _PROVISION and (len(_roles_among(graph.vocabulary, *types)) > 1 or part.values(BF.role)):
-        said.remove(form.general)
-    retype(part, without=said, adding=[form.rdf_class, *narrower])
+    implied = {*form.classes, *([] if roleless else [BIB.Activity])}
+    if form is _PROVISION and (len(_activity_classes(graph.vocabulary, *types)) > 1 or part.values(BF.role)):
+        implied.remove(form.general)
+    retype(part, without=implied, adding=[form.rdf_class, *narrower])
 
 
 @lru_cache(maxsize=1024)
-def _roles_among(vocabulary: Vocabulary, *classes: str) -> tuple[str, ...]:
+def _activity_classes(vocabulary: Vocabulary, *classes: str) -> tuple[str, ...]:
     return tuple(each for each in classes if BIB.Activity in vocabulary.ancestors(each))
 
 
 def _agentless_table(activity: Node) -> TwoWay | None:
+    """Return the properties by which an Activity can be written as plain statements, if it can be."""
     roles_stated = [each for each in activity.types if each != BIB.Activity]
     table = _AGENTLESS.get(roles_stated[0]) if len(roles_stated) == 1 else None
-    if table and says_only(activity, RDF.type, VIVO.rank, *table.theirs):
-        return table if any(map(activity.values, table.theirs)) else None
+    if table and says_only(activity, RDF.type, VIVO.rank, *table.by_bibliotek_o):
+        return table if any(map(activity.values, table.by_bibliotek_o)) else None
     return None
 
 
 def _legacy_credits(activity: Node) -> list[Value]:
-    """The text of a credits note that a converter could only hang on a general Activity."""
+    """Return the text of a credits note that a converter could only attach to a general Activity."""
     if not (
         {BIB.Activity}.issuperset(activity.types) and says_only(activity, RDF.type, VIVO.rank, BIB.hasAgent)
     ):
@@ -221,7 +225,7 @@ def _read_agentless(holder: Node, parts: list[Node]) -> list[Node]:
         if date not in known
     ]
     origin = describe(BIB.Activity, BIB.CreatorActivity)
-    for theirs, ours in _AGENTLESS[BIB.CreatorActivity].ours.items():
+    for theirs, ours in _AGENTLESS[BIB.CreatorActivity].by_bibframe.items():
         origin.add(ours, *take(holder, theirs))
     return [*made, origin] if _agentless_table(origin) else made
 
@@ -229,18 +233,19 @@ def _read_agentless(holder: Node, parts: list[Node]) -> list[Node]:
 def _write_plain(holder: Node, activity: Node) -> None:
     state(holder, BF.credits, _legacy_credits(activity))
     if table := _agentless_table(activity):
-        for ours, theirs in table.theirs.items():
+        for ours, theirs in table.by_bibliotek_o.items():
             state(holder, theirs, activity.values(ours))
 
 
 def _precedence(part: Node, form: _Form | None, primary: Node | None = None) -> tuple[int, bool]:
+    """Return the sort key that orders unranked Activities: by form, with the primary one first."""
     if form is None:
         return len(_FORMS), BIB.CopyrightHolderActivity not in part.types
     return _FORMS.index(form), part is not primary and PRIMARY.isdisjoint(part.types)
 
 
-def _rank(holder: Node, parts: list[Node]) -> None:
-    """Those that came with no rank take the ranks that are free."""
+def _assign_ranks(holder: Node, parts: list[Node]) -> None:
+    """Give each unranked part the lowest free rank, and sort the holder's Activities."""
     activities = holder.values(BIB.hasActivity)
     taken = set(map(rank, activities))
     free = filterfalse(taken.__contains__, count(1))
@@ -253,7 +258,9 @@ def _rank(holder: Node, parts: list[Node]) -> None:
 def _first_creator(ranked: list[Value], kind: Kind | None) -> Node | None:
     for part in ranked if kind is Kind.WORK else ():
         if isinstance(part, Node) and part.values(BIB.hasAgent):
-            creates = not _CREATING.isdisjoint(part.types) and _form_of(part, kind) is _CONTRIBUTION
+            creates = (
+                not _CREATOR_CLASSES.isdisjoint(part.types) and _choose_form(part, kind) is _CONTRIBUTION
+            )
             return part if creates else None
     return None
 
@@ -263,12 +270,13 @@ def _marked_primary(holder: Node) -> list[Node]:
 
 
 def presumed_primary(holder: Node, kind: Kind | None) -> Node | None:
+    """Return the Activity that is primary by its role and rank alone, if none is marked as primary."""
     first = _first_creator(in_rank_order(holder.values(BIB.hasActivity)), kind)
     return first if first and BF.Contribution not in first.types and not _marked_primary(holder) else None
 
 
 def _read_primary(holder: Node, kind: Kind | None, arrived: list[Node]) -> None:
-    """Say whether a contribution is primary only where its role and rank would mislead."""
+    """Mark whether a contribution is primary only where its role and rank would imply otherwise."""
     first = _first_creator(holder.values(BIB.hasActivity), kind)
     if first and first in arrived:
         marked = _marked_primary(holder)

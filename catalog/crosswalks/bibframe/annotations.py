@@ -1,4 +1,4 @@
-"""Annotations: notes, summaries, contents, reviews, and the notes that BIBFRAME gives as plain text."""
+"""Converting annotations: notes, summaries, contents, reviews, and BIBFRAME's plain-text notes."""
 
 from functools import lru_cache
 
@@ -20,8 +20,8 @@ from .graph_edits import (
 
 _NOTE_TYPES = Namespace("http://id.loc.gov/vocabulary/mnotetype/")
 
-# These lead to a node, of the class beside them.
-_AS_NODE = TwoWay(
+# Properties whose value is a node, of the class given in `_CLASSES`.
+_NODE_MOTIVATIONS = TwoWay(
     {
         BF.summary: BIB.summarizing,
         BF.tableOfContents: BIB.specifyingContents,
@@ -37,8 +37,8 @@ _CLASSES = {
     BF.systemRequirement: BF.SystemRequirement,
     BF.note: BF.Note,
 }
-# These lead straight to the text or, for contents kept elsewhere, to the address.
-_AS_VALUE = TwoWay(
+# Properties whose value is the text itself or, for contents kept elsewhere, the URL.
+_VALUE_MOTIVATIONS = TwoWay(
     {
         BF.credits: BIB.listingCredits,
         BF.custodialHistory: BIB.specifyingCustodialHistory,
@@ -48,35 +48,37 @@ _AS_VALUE = TwoWay(
         BF.tableOfContents: BIB.linkingTableOfContents,
     }
 )
-_SAME_TYPES = TwoWay(
+_EQUIVALENT_TYPES = TwoWay(
     {_NOTE_TYPES.descsource: BIB.cataloging, _NOTE_TYPES.biblio: BIB.describingSupplementaryContent}
 )
-# These stay on the annotation, because the motivation alone would leave by its own property.
+# These note types stay on the annotation: the motivation alone would be written as its own property.
 _KEPT_TYPES = {
     _NOTE_TYPES.credits: BIB.listingCredits,
     _NOTE_TYPES.participants: BIB.listingCredits,
     _NOTE_TYPES.citeas: BIB.specifyingPreferredCitation,
 }
-PROPERTIES = tuple(_AS_NODE.ours | _AS_VALUE.ours)
+PROPERTIES = tuple(_NODE_MOTIVATIONS.by_bibframe | _VALUE_MOTIVATIONS.by_bibframe)
 
 
 def read(graph: Graph) -> None:
+    """Convert BIBFRAME's notes into annotations, each with a motivation and a body."""
     done: set[Node] = set()
     for holder in graph.having(*PROPERTIES):
         # A note on an extent or an identifier only qualifies it, and stays a note.
         if holder.is_part and holder is not graph.description.root and not graph.kind(holder):
             continue
-        for predicate in filter(holder.statements.__contains__, _AS_NODE.ours):
+        for predicate in filter(holder.statements.__contains__, _NODE_MOTIVATIONS.by_bibframe):
             for note in take_parts(holder, predicate):
                 if note not in done:
                     done.add(note)
                     _read_note(note, predicate)
                 _attach(holder, note)
-        for predicate in filter(holder.statements.__contains__, _AS_VALUE.ours):
+        for predicate in filter(holder.statements.__contains__, _VALUE_MOTIVATIONS.by_bibframe):
             _read_values(holder, predicate)
 
 
 def write(graph: Graph) -> None:
+    """Convert each annotation into the BIBFRAME note or property that its motivation implies."""
     _link_from_targets(graph)
     notes: dict[Node, str] = {}
     for holder in graph.having(BIB.isTargetOf) + graph.objects(OA.hasTarget):
@@ -101,7 +103,7 @@ def _attach(holder: Node, annotation: Node) -> None:
 
 
 def _link_from_targets(graph: Graph) -> None:
-    """An annotation may name its target without being named by it. A note cannot."""
+    """Link each target to its annotations, since BIBFRAME can only link from a resource to its note."""
     description = graph.description
     naming: dict[Node, list[Node]] = {}
     for annotation in graph.having(OA.hasTarget):
@@ -124,63 +126,68 @@ def _read_values(holder: Node, predicate: str) -> None:
         values += holder.literals(predicate)
     drop(holder, predicate, values)
     stated = map(_as_values, holder.nodes(BIB.isTargetOf))
-    known = {identity(value) for said, texts in stated if said == predicate for value in texts}
+    known = {identity(value) for written_as, texts in stated if written_as == predicate for value in texts}
     for value in values:
         if identity(value) not in known:
-            annotation = describe(OA.Annotation).add(OA.motivatedBy, Node(_AS_VALUE.ours[predicate]))
-            _attach(holder, annotation.add(OA.hasBody, _body(value)))
+            annotation = describe(OA.Annotation).add(
+                OA.motivatedBy, Node(_VALUE_MOTIVATIONS.by_bibframe[predicate])
+            )
+            _attach(holder, annotation.add(OA.hasBody, _build_body(value)))
 
 
 def _as_values(annotation: Node) -> tuple[str, list[Value]]:
-    """The property and values by which an annotation leaves, if it does not leave as a node."""
+    """Return the property and values to write for an annotation, or none if it is written as a node."""
     motivations = annotation.iris(OA.motivatedBy)
     if len(motivations) != 1 or motivations[0] in map(_KEPT_TYPES.get, annotation.types):
         return "", []
-    predicate = _AS_VALUE.theirs.get(motivations[0], "")
+    predicate = _VALUE_MOTIVATIONS.by_bibliotek_o.get(motivations[0], "")
     if predicate == BF.tableOfContents:
         return predicate, _links(annotation, OA.hasBody)
     return predicate, [*_texts(annotation)] if predicate else []
 
 
 def _is_plain(annotation: Node) -> bool:
+    """Return whether the annotation has only a motivation, a target and one simple body."""
     bodies = annotation.nodes(OA.hasBody)
     return (
         says_only(annotation, RDF.type, OA.motivatedBy, OA.hasTarget, OA.hasBody)
         and set(annotation.types) <= {OA.Annotation, *_KEPT_TYPES}
         and len(bodies) == len(annotation.values(OA.hasBody)) == 1
-        and (_is_link(bodies[0]) or _is_text(bodies[0]))
+        and (_is_link(bodies[0]) or _is_text_body(bodies[0]))
     )
 
 
 def _property_for(annotation: Node) -> str:
-    return next(filter(None, map(_AS_NODE.theirs.get, annotation.iris(OA.motivatedBy))), BF.note)
+    return next(
+        filter(None, map(_NODE_MOTIVATIONS.by_bibliotek_o.get, annotation.iris(OA.motivatedBy))), BF.note
+    )
 
 
 @lru_cache(maxsize=1024)
 def _motivation_of(predicate: str, *classes: str) -> str:
     types = sorted(classes) if predicate == BF.note else []
-    implied = (_KEPT_TYPES.get(each) or _SAME_TYPES.ours.get(each) for each in types)
-    return next(filter(None, implied), _AS_NODE.ours[predicate])
+    implied = (_KEPT_TYPES.get(each) or _EQUIVALENT_TYPES.by_bibframe.get(each) for each in types)
+    return next(filter(None, implied), _NODE_MOTIVATIONS.by_bibframe[predicate])
 
 
 @lru_cache(maxsize=1024)
 def _classes_implied(predicate: str, *motivations: str) -> tuple[str, ...]:
-    return (_CLASSES[predicate], *filter(None, map(_SAME_TYPES.theirs.get, motivations)))
+    return (_CLASSES[predicate], *filter(None, map(_EQUIVALENT_TYPES.by_bibliotek_o.get, motivations)))
 
 
 def _read_note(note: Node, predicate: str) -> None:
-    said = note.statements
+    statements = note.statements
     if not (motivations := note.iris(OA.motivatedBy)):
         motivations = [_motivation_of(predicate, *note.types)]
         note.add(OA.motivatedBy, Node(motivations[0]))
     retype(note, without=_classes_implied(predicate, *motivations), adding=[OA.Annotation])
     texts = take_literals(note, RDFS.label)
-    if OA.hasBody in said or OA.bodyValue in said:
+    if OA.hasBody in statements or OA.bodyValue in statements:
         known = _texts(note)
         texts = [text for text in texts if text not in known]
         drop(note, BF.source, _sources(note))
-    note.add(OA.hasBody, *map(_body, texts))
-    if BF.electronicLocator in said:
+    note.add(OA.hasBody, *map(_build_body, texts))
+    if BF.electronicLocator in statements:
         links = _links(note, BF.electronicLocator)
         drop(note, BF.electronicLocator, links)
         note.add(OA.hasBody, *links)
@@ -196,10 +203,10 @@ def _write_note(annotation: Node, predicate: str) -> None:
     state(annotation, BF.source, _sources(annotation))
     bodies = annotation.nodes(OA.hasBody)
     state(annotation, BF.electronicLocator, _links(annotation, OA.hasBody))
-    drop(annotation, OA.hasBody, [body for body in bodies if _is_link(body) or _is_text(body)])
+    drop(annotation, OA.hasBody, [body for body in bodies if _is_link(body) or _is_text_body(body)])
 
 
-def _body(value: Value) -> Node:
+def _build_body(value: Value) -> Node:
     return value if isinstance(value, Node) else describe(OA.TextualBody).add(RDF.value, value)
 
 
@@ -211,13 +218,13 @@ def _links(node: Node, predicate: str) -> list[Value]:
     return [value for value in node.nodes(predicate) if _is_link(value)]
 
 
-def _is_text(body: Node) -> bool:
+def _is_text_body(body: Node) -> bool:
     plain = says_only(body, RDF.type, RDF.value) and body.types == [OA.TextualBody]
     return plain and len(body.values(RDF.value)) == len(body.literals(RDF.value)) == 1
 
 
 def _texts(annotation: Node) -> list[Literal]:
-    """What an annotation says or quotes."""
+    """Return the texts that an annotation contains or quotes."""
     texts = annotation.literals(OA.bodyValue)
     for body in annotation.nodes(OA.hasBody):
         texts += body.literals(RDF.value)

@@ -1,7 +1,7 @@
-"""Content, carrier and media types: terms in BIBFRAME, classes in bibliotek-o.
+"""Converting content, carrier and media types: terms in BIBFRAME, classes in bibliotek-o.
 
-A type that the classes do not spell, or that a catalog put in its own words, is kept as a concept, with
-cidoc-crm:P2_has_type. It leaves again for as long as the classes bear it out.
+A type that the classes do not imply, or that a catalog put in its own words, is kept as a concept under
+cidoc-crm:P2_has_type. It is written back for as long as it agrees with the classes.
 """
 
 from collections import defaultdict
@@ -19,7 +19,7 @@ from .category_terms import CLASSES, PROPERTIES
 from .graph_edits import Graph, drop, kind_of, retype, state
 
 _ASPECTS = {Kind.WORK: (Aspect.CONTENT,), Kind.INSTANCE: (Aspect.CARRIER, Aspect.MEDIA)}
-# The class that the Library of Congress gives such a Work. The first that fits is the one.
+# The class that the Library of Congress gives such a Work. The first match in each table is used.
 _WORK_CLASSES = (
     {BIB.PerformedMusic: BF.MusicAudio, BIB.SpokenWord: BF.NonMusicAudio, BIB.Sounds: BF.NonMusicAudio},
     {BIB.Software: BF.Multimedia},
@@ -27,8 +27,8 @@ _WORK_CLASSES = (
 _TRAIT_PROPERTIES = (BF.notation, BF.projectionCharacteristic)
 
 
-class _Thing(NamedTuple):
-    """A Work or Instance, with what the other side adds to the reading of its classes."""
+class _ClassContext(NamedTuple):
+    """The classes of a Work or Instance, with what its Instances or Works add to their interpretation."""
 
     vocabulary: Vocabulary
     classes: frozenset[str]
@@ -37,7 +37,7 @@ class _Thing(NamedTuple):
 
 
 class _Families:
-    """Which Instances belong to which Works, whichever of them says so."""
+    """An index of the links between Works and Instances, stated in either direction."""
 
     def __init__(self, graph: Graph) -> None:
         self._vocabulary = graph.vocabulary
@@ -50,98 +50,109 @@ class _Families:
             if instance.types:
                 self.instances[work][instance] = None
 
-    def thing(self, node: Node) -> _Thing:
+    def context(self, node: Node) -> _ClassContext:
         work_classes: list[str] = []
         for work in self._works.get(node, ()):
             work_classes += work.types
         traits = frozenset(map(_traits, self.instances.get(node, ())))
-        return _Thing(self._vocabulary, frozenset(node.types), traits, frozenset(work_classes))
+        return _ClassContext(self._vocabulary, frozenset(node.types), traits, frozenset(work_classes))
 
 
 def read(graph: Graph) -> None:
+    """Replace bf:content, bf:carrier and bf:media with classes, keeping what classes cannot express."""
     families = _Families(graph)
     for kind, aspects in _ASPECTS.items():
         for aspect in aspects:
             for node in graph.having(PROPERTIES[aspect]):
                 if graph.kind(node) in (kind, None):
-                    _read(node, aspect, families)
+                    _read_aspect(node, aspect, families)
     for node in graph.having(BF.content):
         for table in _WORK_CLASSES:
             stated = [each for each in node.types if each in table.values()]
-            if stated and stated == _first_fit(table, node.types):
+            if stated and stated == _first_match(table, node.types):
                 retype(node, without=stated)
 
 
 def write(graph: Graph) -> None:
+    """Add the bf:content, bf:carrier and bf:media terms that the classes imply."""
     families = _Families(graph)
     classes = [each for each in graph.classes if kind_of(graph.vocabulary, (each,)) in _ASPECTS]
     nodes = dict.fromkeys(graph.typed(*classes) + graph.having(CRM.P2_has_type))
-    # Each is read before any is changed, since a Work and its Instances help to spell each other's types.
-    for node, thing in [(node, families.thing(node)) for node in nodes]:
+    # Each is read before any is changed, since a Work and its Instances help to determine each other's types.
+    for node, context in [(node, families.context(node)) for node in nodes]:
         kind = graph.kind(node)
         for aspect in _ASPECTS.get(kind, ()) if kind else Aspect:
             if not node.values(PROPERTIES[aspect]):
-                _write(node, aspect, thing, graph)
-        if kind and thing.classes != set(node.types) and not graph.kind(node):
+                _write_aspect(node, aspect, context, graph)
+        if kind and context.classes != set(node.types) and not graph.kind(node):
             retype(node, adding=[kind.rdf_class])
 
 
-def _read(node: Node, aspect: Aspect, families: _Families) -> None:
+def _read_aspect(node: Node, aspect: Aspect, families: _Families) -> None:
     meant = {value: category_terms.meant_by(value, aspect) for value in node.nodes(PROPERTIES[aspect])}
     drop(node, PROPERTIES[aspect], meant)
     stated = tuple(dict.fromkeys(filter(None, meant.values())))
     for each in stated:
-        _give_traits(each, list(families.instances.get(node, ())))
-    thing = families.thing(node)
-    if adding := _classes_to_add(thing, aspect, stated):
+        _add_traits(each, list(families.instances.get(node, ())))
+    context = families.context(node)
+    if adding := _classes_to_add(context, aspect, stated):
         retype(node, adding=adding)
-        thing = families.thing(node)
-    spelled = _spelled(thing, aspect)
-    unspelled = [each for each in stated if each not in spelled]
+        context = families.context(node)
+    implied = _implied_types(context, aspect)
+    unimplied = [each for each in stated if each not in implied]
     for value, category in meant.items():
-        contrary = aspect is Aspect.MEDIA and category in unspelled and _spelled(thing, Aspect.CARRIER)
+        contrary = (
+            aspect is Aspect.MEDIA and category in unimplied and _implied_types(context, Aspect.CARRIER)
+        )
         if category and contrary:
-            node.add(CRM.P2_has_type, _insisted(value, category))
+            node.add(CRM.P2_has_type, _build_contrary_media(value, category))
         elif not (category and category_terms.is_standard(value, category)):
             if not category_terms.is_listed(value, aspect):
                 retype(value, adding=[CLASSES[aspect]])
             state(node, CRM.P2_has_type, [value])
-        elif category in unspelled or _is_displaced(category, unspelled):
+        elif category in unimplied or _is_displaced(category, unimplied):
             state(node, CRM.P2_has_type, [Node(category.iri)])
 
 
-def _write(node: Node, aspect: Aspect, thing: _Thing, graph: Graph) -> None:
+def _write_aspect(node: Node, aspect: Aspect, context: _ClassContext, graph: Graph) -> None:
     concepts = [each for each in node.nodes(CRM.P2_has_type) if category_terms.aspect_of(each) is aspect]
     drop(node, CRM.P2_has_type, concepts)
     meant = {concept: category_terms.meant_by(concept, aspect) for concept in concepts}
-    meant = {concept: each for concept, each in meant.items() if not each or _holds(concept, each, thing)}
+    meant = {
+        concept: each
+        for concept, each in meant.items()
+        if not each or _agrees_with_classes(concept, each, context)
+    }
     kept = list(filter(None, meant.values()))
-    spelled = _spelled(thing, aspect) if graph.kind(node) else ()
-    unspelled = [each for each in kept if each not in spelled]
-    written = tuple(dict.fromkeys([*(each for each in spelled if not _is_displaced(each, unspelled)), *kept]))
+    implied = _implied_types(context, aspect) if graph.kind(node) else ()
+    unimplied = [each for each in kept if each not in implied]
+    written = tuple(dict.fromkeys([*(each for each in implied if not _is_displaced(each, unimplied)), *kept]))
     own = [value for value, each in meant.items() if not (each and category_terms.is_standard(value, each))]
     state(node, PROPERTIES[aspect], [*(category_terms.term(each, graph) for each in written), *own])
 
     if aspect is Aspect.CONTENT:
         for table in _WORK_CLASSES:
-            if thing.classes.isdisjoint(table.values()):
-                retype(node, adding=_first_fit(table, node.types))
-    retype(node, without=_classes_to_drop(thing, aspect, written))
+            if context.classes.isdisjoint(table.values()):
+                retype(node, adding=_first_match(table, node.types))
+    retype(node, without=_classes_to_drop(context, aspect, written))
 
 
-def _first_fit(table: dict[str, str], classes: list[str]) -> list[str]:
+def _first_match(table: dict[str, str], classes: list[str]) -> list[str]:
     return [theirs for ours, theirs in table.items() if ours in classes][:1]
 
 
-def _is_displaced(category: Category, unspelled: list[Category]) -> bool:
-    """Whether a kept type, such as tactile text, is the better reading of the same classes."""
+def _is_displaced(category: Category, unimplied: list[Category]) -> bool:
+    """Return whether a kept type, such as tactile text, is a better reading of the same classes."""
     return category.aspect is Aspect.CONTENT and any(
-        each.work_classes == category.work_classes for each in unspelled
+        each.work_classes == category.work_classes for each in unimplied
     )
 
 
-def _insisted(value: Node, media: Category) -> Node:
-    """A media type that is not its carrier's. The close match tells it from one that had no carrier."""
+def _build_contrary_media(value: Node, media: Category) -> Node:
+    """Build the concept for a media type that contradicts its carrier.
+
+    Its skos:closeMatch distinguishes it from a media type that came with no carrier.
+    """
     concept = value if value.is_blank else describe(BF.Media).add(RDFS.label, Literal(media.label.lower()))
     retype(concept, adding=[BF.Media])
     if not concept.values(SKOS.closeMatch):
@@ -149,13 +160,13 @@ def _insisted(value: Node, media: Category) -> Node:
     return concept
 
 
-def _holds(concept: Node, category: Category, thing: _Thing) -> bool:
-    """Whether the classes, as they now stand, still bear a kept type out."""
-    if category in _spelled(thing, category.aspect):
+def _agrees_with_classes(concept: Node, category: Category, context: _ClassContext) -> bool:
+    """Return whether the current classes still support a kept type."""
+    if category in _implied_types(context, category.aspect):
         return True
     if category.aspect is Aspect.MEDIA:
-        return bool(concept.values(SKOS.closeMatch)) or not _spelled(thing, Aspect.CARRIER)
-    return thing.classes.issuperset(_classes(category))
+        return bool(concept.values(SKOS.closeMatch)) or not _implied_types(context, Aspect.CARRIER)
+    return context.classes.issuperset(_classes(category))
 
 
 def _classes(category: Category) -> tuple[str, ...]:
@@ -167,37 +178,46 @@ def _classes(category: Category) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _spelled(thing: _Thing, aspect: Aspect) -> tuple[Category, ...]:
-    classes = sorted(thing.classes)
+def _implied_types(context: _ClassContext, aspect: Aspect) -> tuple[Category, ...]:
+    """Return the content, carrier or media types that the classes imply."""
+    classes = sorted(context.classes)
     if aspect is Aspect.CONTENT:
         readings = (
-            content_of(thing.vocabulary, classes, (), t) for t in thing.instance_traits or [frozenset()]
+            content_of(context.vocabulary, classes, (), t) for t in context.instance_traits or [frozenset()]
         )
         return tuple(sorted({each for found in readings for each in found}, key=lambda each: each.iri))
     read_from = carriers_of if aspect is Aspect.CARRIER else media_of
-    # A Work's classes speak only for an object: any other carrier needs the Instance's word for it.
-    return tuple(read_from(thing.vocabulary, classes, thing.work_classes & {BF.Object}))
+    # A Work's classes imply a carrier only for an object. Any other must come from the Instance's.
+    return tuple(read_from(context.vocabulary, classes, context.work_classes & {BF.Object}))
 
 
 @lru_cache(maxsize=4096)
-def _classes_to_add(thing: _Thing, aspect: Aspect, stated: tuple[Category, ...]) -> tuple[str, ...]:
-    """None for a type that a narrower class spells already, nor for the media type of a known carrier."""
-    if aspect is Aspect.MEDIA and _spelled(thing, Aspect.CARRIER):
+def _classes_to_add(context: _ClassContext, aspect: Aspect, stated: tuple[Category, ...]) -> tuple[str, ...]:
+    """Return the classes that express the stated types.
+
+    A type that a narrower class already implies needs none, nor does the media type of a known carrier.
+    """
+    if aspect is Aspect.MEDIA and _implied_types(context, Aspect.CARRIER):
         return ()
-    # Performed music is bibliotek-o's own word for what bf:MusicAudio spells.
-    spelled = _spelled(thing._replace(classes=thing.classes - {BF.MusicAudio, BF.Microform}), aspect)
-    return tuple(each for category in stated if category not in spelled for each in _classes(category))
+    # Performed music is bibliotek-o's own class for what bf:MusicAudio implies.
+    implied = _implied_types(
+        context._replace(classes=context.classes - {BF.MusicAudio, BF.Microform}), aspect
+    )
+    return tuple(each for category in stated if category not in implied for each in _classes(category))
 
 
-def _classes_to_drop(thing: _Thing, aspect: Aspect, written: tuple[Category, ...]) -> set[str]:
-    """The bibliotek-o classes that the written terms would bring back."""
-    ours = {each for category in written for each in _classes(category) if each in BIB} & thing.classes
+def _classes_to_drop(context: _ClassContext, aspect: Aspect, written: tuple[Category, ...]) -> set[str]:
+    """Return the bibliotek-o classes that reading the written terms would restore."""
+    ours = {each for category in written for each in _classes(category) if each in BIB} & context.classes
     if not ours:
         return ours
-    return ours.intersection(_classes_to_add(thing._replace(classes=thing.classes - ours), aspect, written))
+    return ours.intersection(
+        _classes_to_add(context._replace(classes=context.classes - ours), aspect, written)
+    )
 
 
 def _traits(instance: Node) -> frozenset[Trait]:
+    """Return the Instance's notations and projection characteristics, which refine a content type."""
     if instance.statements.keys().isdisjoint(_TRAIT_PROPERTIES):
         return frozenset()
     return frozenset(
@@ -208,8 +228,11 @@ def _traits(instance: Node) -> frozenset[Trait]:
     )
 
 
-def _give_traits(content: Category, instances: list[Node]) -> None:
-    """Only a sole Instance can be known to be the one meant. A moving image is flat unless it says not."""
+def _add_traits(content: Category, instances: list[Node]) -> None:
+    """Add the statements that a content type implies to the Work's Instance.
+
+    With several Instances, it is not known which is meant. A moving image is two-dimensional by default.
+    """
     for trait in content.instance_statements if len(instances) == 1 else ():
         needed = trait.iri != BIB.twoDimensionalProjectionCharacteristic
         if needed and not any(each.predicate == trait.predicate for each in _traits(instances[0])):

@@ -1,4 +1,4 @@
-"""Telling which content, carrier or media type a BIBFRAME value means, and naming one as a value."""
+"""Identifying the content, carrier or media type of a BIBFRAME value, and building such values."""
 
 from functools import cache
 
@@ -19,20 +19,23 @@ _RDA_LISTS = {Aspect.CONTENT: RDA_CONTENT, Aspect.CARRIER: RDA_CARRIERS, Aspect.
 
 
 def term(category: Category, graph: Graph) -> Node:
+    """Return the node for a type's term in its MARC code list."""
     iri = MARC_LISTS[category.aspect][category.code]
-    return graph.listed(iri, CLASSES[category.aspect], category.label.lower(), category.code)
+    return graph.code_list_term(iri, CLASSES[category.aspect], category.label.lower(), category.code)
 
 
 def is_listed(value: Node, aspect: Aspect) -> bool:
+    """Return whether the value's IRI is in the MARC or RDA list for this aspect."""
     return value.id in MARC_LISTS[aspect] or value.id in _RDA_LISTS[aspect]
 
 
 def aspect_of(value: Node) -> Aspect | None:
+    """Return whether the value is a content, carrier or media type, or None if it is none of them."""
     return next((each for each in Aspect if is_listed(value, each) or CLASSES[each] in value.types), None)
 
 
 def meant_by(value: Node, aspect: Aspect) -> Category | None:
-    """By its IRI, or else by its close match, code or label."""
+    """Return the type that a value denotes, by its IRI or else by its close match, code or label."""
     names = known(aspect)
     if is_listed(value, aspect):
         return names.get(value.id)
@@ -41,7 +44,7 @@ def meant_by(value: Node, aspect: Aspect) -> Category | None:
 
 
 def is_standard(value: Node, category: Category) -> bool:
-    """Whether a value is the listed term, or a blank node that matches it and says no more."""
+    """Return whether a value is the listed term, or a blank node that matches it and adds nothing."""
     if is_listed(value, category.aspect):
         return True
     return (
@@ -54,6 +57,7 @@ def is_standard(value: Node, category: Category) -> bool:
 
 @cache
 def known(aspect: Aspect) -> dict[str, Category]:
+    """Return the aspect's types, keyed by RDA IRI, MARC IRI, code and case-folded label."""
     categories = (each for each in content_types() + carrier_types() + media_types() if each.aspect is aspect)
     return {
         name: each

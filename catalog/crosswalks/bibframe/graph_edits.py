@@ -1,4 +1,4 @@
-"""What every pattern rewrites with: an index of the graph, and a few edits to a node."""
+"""The graph index and the node edits that all the conversion patterns use."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -12,20 +12,20 @@ _TYPE = RDF.type
 
 
 class TwoWay:
-    """A one-to-one table from BIBFRAME's terms to bibliotek-o's, to be read from either side."""
+    """A one-to-one mapping between BIBFRAME and bibliotek-o terms, with a dict keyed by each."""
 
     def __init__(self, pairs: Mapping[str, str]) -> None:
-        self.ours = dict(pairs)
-        self.theirs = {ours: theirs for theirs, ours in pairs.items()}
+        self.by_bibframe = dict(pairs)
+        self.by_bibliotek_o = {ours: theirs for theirs, ours in pairs.items()}
 
 
 class Graph:
-    """A description, indexed in one walk. The index is of the description as it came."""
+    """A description's nodes, indexed by property and class. Later edits do not update the index."""
 
     def __init__(self, description: Description, vocabulary: Vocabulary) -> None:
         self.description = description
         self.vocabulary = vocabulary
-        self._listed: dict[str, Node] = {}
+        self._code_list_terms: dict[str, Node] = {}
         subjects: dict[str, list[Node]] = defaultdict(list)
         members: dict[str, list[Node]] = defaultdict(list)
         nodes = list(dict.fromkeys([description.root, *description.loose]))
@@ -45,19 +45,22 @@ class Graph:
                     members[value.id].append(node)
         self._subjects, self._members = subjects, members
         if parts := {node for node in starts & mentioned if node.id != SUBJECT and not self.kind(node)}:
-            self._start_from_things(nodes, parts)
+            self._reroot_at_resources(nodes, parts)
 
-    def _start_from_things(self, nodes: list[Node], parts: set[Node]) -> None:
-        """Where a file's graph has cycles, a description may start at a part, which rewriting may remove."""
+    def _reroot_at_resources(self, nodes: list[Node], parts: set[Node]) -> None:
+        """Start the description from its resources.
+
+        Where a file's graph has cycles, a description may start at a part, which rewriting may remove.
+        """
         starts = [self.description.root, *self.description.loose]
-        sound = [node for node in starts if node not in parts]
-        reached = set(walk(*sound))
-        things = [node for node in nodes if node not in reached and self.kind(node)]
-        for node in [*things, *starts]:
+        roots = [node for node in starts if node not in parts]
+        reached = set(walk(*roots))
+        resources = [node for node in nodes if node not in reached and self.kind(node)]
+        for node in [*resources, *starts]:
             if node not in reached:
-                sound.append(node)
+                roots.append(node)
                 reached.update(walk(node, stop=reached.__contains__))
-        self.description.root, *self.description.loose = sound
+        self.description.root, *self.description.loose = roots
 
     @property
     def classes(self) -> Collection[str]:
@@ -68,56 +71,61 @@ class Graph:
         return self._subjects.keys()
 
     def having(self, *predicates: str) -> list[Node]:
-        return _filed_under(self._subjects, predicates)
+        """Return the nodes that had any of these properties when indexed."""
+        return _look_up(self._subjects, predicates)
 
     def typed(self, *classes: str) -> list[Node]:
-        return _filed_under(self._members, classes)
+        """Return the nodes that had any of these classes when indexed."""
+        return _look_up(self._members, classes)
 
     def objects(self, *predicates: str) -> list[Node]:
-        """The nodes that these properties now lead to, from the subjects that came with any of them."""
+        """Return the current node values of these properties, on the subjects indexed under any of them."""
         found: list[Node] = []
         for node in self.having(*predicates):
             for each in predicates:
                 found += node.nodes(each)
-        return _once_each(found)
+        return _deduplicate(found)
 
     def kind(self, node: Node) -> Kind | None:
         return kind_of(self.vocabulary, tuple(node.types))
 
-    def listed(self, iri: str, rdf_class: str, label: str, code: str = "") -> Node:
-        """A term of a code list, described as the Library of Congress describes one."""
-        if iri not in self._listed:
-            node = self._listed[iri] = describe(rdf_class, id=iri).add(RDFS.label, Literal(label))
+    def code_list_term(self, iri: str, rdf_class: str, label: str, code: str = "") -> Node:
+        """Return the shared node for a code list term, described as the Library of Congress does it."""
+        if iri not in self._code_list_terms:
+            node = self._code_list_terms[iri] = describe(rdf_class, id=iri).add(RDFS.label, Literal(label))
             node.set(BF.code, [Literal(code)] if code else [])
-        return self._listed[iri]
+        return self._code_list_terms[iri]
 
 
-def _filed_under(index: dict[str, list[Node]], keys: Sequence[str]) -> list[Node]:
+def _look_up(index: dict[str, list[Node]], keys: Sequence[str]) -> list[Node]:
     found: list[Node] = []
     for key in keys:
         if key in index:
             found += index[key]
-    return _once_each(found) if found else found
+    return _deduplicate(found) if found else found
 
 
-def _once_each(nodes: list[Node]) -> list[Node]:
+def _deduplicate(nodes: list[Node]) -> list[Node]:
     return [*dict.fromkeys(nodes)] if len(nodes) > 1 else nodes
 
 
 def kind_of(vocabulary: Vocabulary, classes: tuple[str, ...]) -> Kind | None:
-    """A Hub counts as a Work."""
+    """Return the record kind that these classes imply, counting a Hub as a Work."""
     return Kind.WORK if BF.Hub in classes else kind_with(vocabulary, *classes)
 
 
 def says_only(node: Node, *predicates: str) -> bool:
+    """Return whether the node has no properties other than these."""
     return set(predicates).issuperset(node.statements)
 
 
 def take(node: Node, predicate: str) -> list[Value]:
+    """Remove a property, and return its values."""
     return node.statements.pop(predicate, [])
 
 
 def take_literals(node: Node, predicate: str) -> list[Literal]:
+    """Remove and return a property's literals."""
     if predicate not in node.statements:
         return []
     literals = node.literals(predicate)
@@ -129,7 +137,7 @@ def take_literals(node: Node, predicate: str) -> list[Literal]:
 
 
 def take_parts(node: Node, predicate: str) -> list[Node]:
-    """Text and bare links stay: there is nothing in them to rewrite."""
+    """Remove and return the values that have statements. Literals and bare links need no rewriting."""
     parts = [part for part in node.nodes(predicate) if part.statements]
     drop(node, predicate, parts)
     return parts
@@ -146,12 +154,12 @@ def drop(node: Node, predicate: str, values: Collection[Value]) -> None:
 
 
 def identity(value: Value) -> object:
-    """Two nodes with one id are one thing."""
+    """Return a key for comparing values, under which two nodes with one id are equal."""
     return value.id if type(value) is Node and value.id else value
 
 
 def state(node: Node, predicate: str, values: Iterable[Value]) -> None:
-    """Add those values that are not there yet."""
+    """Add the values that the property does not have yet."""
     stated = set(map(identity, node.statements[predicate])) if predicate in node.statements else set()
     for value in values:
         if (key := identity(value)) not in stated:
@@ -160,6 +168,7 @@ def state(node: Node, predicate: str, values: Iterable[Value]) -> None:
 
 
 def move(node: Node, old: str, new: str) -> None:
+    """Move all values from the property `old` to the property `new`."""
     if values := node.statements.pop(old, None):
         if new in node.statements:
             state(node, new, values)
@@ -168,18 +177,19 @@ def move(node: Node, old: str, new: str) -> None:
 
 
 def relink(node: Node, predicate: str, *, without: Collection[str] = (), adding: Iterable[str] = ()) -> None:
+    """Remove a property's links to the IRIs in `without`, and add any in `adding` that are missing."""
     kept: list[Value] = []
-    there = set()
+    linked = set()
     for value in node.statements.get(predicate, ()):
         if type(value) is not Node:
             kept.append(value)
         elif value.id not in without:
             kept.append(value)
-            there.add(value.id)
+            linked.add(value.id)
     for iri in adding:
-        if iri not in there:
+        if iri not in linked:
             kept.append(Node(iri))
-            there.add(iri)
+            linked.add(iri)
     if kept:
         node.statements[predicate] = kept
     else:
@@ -187,9 +197,10 @@ def relink(node: Node, predicate: str, *, without: Collection[str] = (), adding:
 
 
 def retype(node: Node, *, without: Collection[str] = (), adding: Iterable[str] = ()) -> None:
+    """Remove the classes in `without`, and add any in `adding` that are missing."""
     relink(node, _TYPE, without=without, adding=adding)
 
 
 def bare_words(text: str) -> str:
-    """A label without the case and closing punctuation that MARC gave it."""
+    """Return a label without the case and closing punctuation that MARC gave it."""
     return text.casefold().strip(" .,;:")

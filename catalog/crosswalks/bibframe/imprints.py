@@ -1,4 +1,4 @@
-"""Who, where and when, in a provision activity: the Library of Congress gives them as plain text."""
+"""Converting a provision activity's agent, place and date, which the Library of Congress gives as text."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from .graph_edits import drop, retype, says_only, state, take_literals
 
 @dataclass(frozen=True, slots=True)
 class _Party:
-    """An agent or a place: as text, as a BIBFRAME node and as a bibliotek-o one."""
+    """The terms for an agent or a place: as text, as a BIBFRAME node and as a bibliotek-o node."""
 
     as_text: str
     their_link: str
@@ -32,6 +32,7 @@ _PARTIES = (
 
 
 def read(activity: Node) -> None:
+    """Convert bflc:simpleAgent and bflc:simplePlace into named nodes, and dates into dcterms:date."""
     for party in _PARTIES:
         linked = activity.nodes(party.their_link)
         for node in linked:
@@ -46,6 +47,7 @@ def read(activity: Node) -> None:
 
 
 def write(activity: Node) -> None:
+    """Write the names of agents and places, and the dates, as BIBFRAME's text properties."""
     for party in _PARTIES:
         linked = activity.nodes(party.our_link)
         state(activity, party.as_text, party.names(linked))
@@ -72,7 +74,9 @@ def _read_dates(activity: Node) -> None:
     drop(activity, BF.date, coded)
     coded = [Literal(date.text, datatype=date.datatype or BIBDT.legacySourceData) for date in coded]
     transcribed = take_literals(activity, BFLC.simpleDate)
-    state(activity, DCTERMS.date, coded + ([] if set(transcribed) == set(_shown(coded)) else transcribed))
+    state(
+        activity, DCTERMS.date, coded + ([] if set(transcribed) == set(_format_dates(coded)) else transcribed)
+    )
 
 
 def _write_dates(activity: Node) -> None:
@@ -80,8 +84,8 @@ def _write_dates(activity: Node) -> None:
     coded = [date for date in dates if date.datatype]
     plain: list[Value] = [Literal(d.text) if d.datatype == BIBDT.legacySourceData else d for d in coded]
     state(activity, BF.date, plain)
-    state(activity, BFLC.simpleDate, [date for date in dates if not date.datatype] or _shown(coded))
+    state(activity, BFLC.simpleDate, [date for date in dates if not date.datatype] or _format_dates(coded))
 
 
-def _shown(dates: list[Literal]) -> list[Literal]:
+def _format_dates(dates: list[Literal]) -> list[Literal]:
     return [Literal(d.text if d.datatype == BIBDT.legacySourceData else readable(d.text)) for d in dates]

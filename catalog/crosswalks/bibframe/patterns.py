@@ -1,4 +1,4 @@
-"""Which of a record's properties belong to which pattern."""
+"""The properties of a record, grouped by the conversion pattern that handles them."""
 
 from vocab.namespaces import BF, BIB, CRM, DCTERMS, FOAF, RDF, RDFS
 

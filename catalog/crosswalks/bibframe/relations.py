@@ -1,7 +1,7 @@
-"""Relations: bf:Relation nodes and BIBFRAME's direct properties, against RDA's and Dublin Core's.
+"""Converting relations: bf:Relation and direct properties in BIBFRAME, RDA and Dublin Core in bibliotek-o.
 
-A link has no part on which to note how it came. So it leaves both ways: as a bf:Relation, which is how
-the Library of Congress writes it, and by the direct property, which is how BIBFRAME 2.0 did.
+A link has no part on which to record its original form. So it is written in both: as a bf:Relation, as the
+Library of Congress does, and by the direct property, as BIBFRAME 2.0 did.
 """
 
 import re
@@ -51,16 +51,19 @@ _CODES = {
     "translatedas": BF.translation,
     "translationof": BF.translationOf,
 }
-_TERMS = TwoWay({_RELATIONSHIPS[code]: _DIRECT.ours.get(direct, direct) for code, direct in _CODES.items()})
+_TERMS = TwoWay(
+    {_RELATIONSHIPS[code]: _DIRECT.by_bibframe.get(direct, direct) for code, direct in _CODES.items()}
+)
 # The Library of Congress uses dcterms:isPartOf to put a record in one of its datasets.
 _DATASET = re.compile(r"http://id\.loc\.gov/resources/\w+/?")
-SWAPPED = frozenset(_DIRECT.ours)
+SWAPPED = frozenset(_DIRECT.by_bibframe)
 
 
 def read(graph: Graph) -> None:
-    for theirs in filter(_DIRECT.ours.__contains__, graph.predicates):
+    """Convert direct properties and simple bf:Relation nodes into bibliotek-o's properties."""
+    for theirs in filter(_DIRECT.by_bibframe.__contains__, graph.predicates):
         for holder in graph.having(theirs):
-            move(holder, theirs, _DIRECT.ours[theirs])
+            move(holder, theirs, _DIRECT.by_bibframe[theirs])
     for holder in graph.having(BF.relation):
         for relation in holder.nodes(BF.relation):
             if predicate := _property_for(relation, graph):
@@ -69,11 +72,12 @@ def read(graph: Graph) -> None:
 
 
 def write(graph: Graph) -> None:
-    terms = _terms(graph.vocabulary)
-    for ours in filter(terms.theirs.__contains__, graph.predicates):
+    """Write each relationship as a bf:Relation, and by BIBFRAME's direct property if there is one."""
+    terms = _relationship_terms(graph.vocabulary)
+    for ours in filter(terms.by_bibliotek_o.__contains__, graph.predicates):
         for holder in graph.having(ours):
             targets = list(filter(_is_related, holder.values(ours)))
-            if theirs := _DIRECT.theirs.get(ours):
+            if theirs := _DIRECT.by_bibliotek_o.get(ours):
                 drop(holder, ours, targets)
                 state(holder, theirs, targets)
             known = {
@@ -83,23 +87,24 @@ def write(graph: Graph) -> None:
             }
             for target in targets:
                 if isinstance(target, Node) and identity(target) not in known:
-                    relation = describe(BF.Relation).add(BF.relationship, _relationship(ours, graph))
+                    relation = describe(BF.Relation).add(BF.relationship, _build_relationship(ours, graph))
                     holder.add(BF.relation, relation.add(BF.associatedResource, target))
 
 
 def properties() -> set[str]:
-    """Those that bibliotek-o relates two things with."""
-    return {*_terms(builtin()).theirs, *(term.iri for term in relationships(builtin()))}
+    """Return the properties by which bibliotek-o relates two resources."""
+    return {*_relationship_terms(builtin()).by_bibliotek_o, *(term.iri for term in relationships(builtin()))}
 
 
 def _is_related(value: Value) -> bool:
+    """Return whether the value is a related resource, rather than a dataset or a title element."""
     if not isinstance(value, Node):
         return True
     return not _DATASET.fullmatch(value.id) and not any(each in ELEMENT_CLASSES for each in value.types)
 
 
 def _property_for(relation: Node, graph: Graph) -> str:
-    """The property that says all that a bf:Relation does, if there is one."""
+    """Return the property that expresses a bf:Relation without loss, or an empty string."""
     kinds, targets = relation.nodes(BF.relationship), relation.nodes(BF.associatedResource)
     if not (
         relation.is_blank
@@ -110,22 +115,26 @@ def _property_for(relation: Node, graph: Graph) -> str:
         and _is_related(targets[0])
     ):
         return ""
-    predicate = _terms(graph.vocabulary).ours.get(kinds[0].id, "")
+    predicate = _relationship_terms(graph.vocabulary).by_bibframe.get(kinds[0].id, "")
     if predicate and kinds[0].id not in _RELATIONSHIPS:
-        own_words = set(kinds[0].values(RDFS.label)) - set(_relationship(predicate, graph).values(RDFS.label))
+        own_words = set(kinds[0].values(RDFS.label)) - set(
+            _build_relationship(predicate, graph).values(RDFS.label)
+        )
         return "" if own_words else predicate
     return predicate
 
 
-def _relationship(predicate: str, graph: Graph) -> Node:
-    iri = _terms(graph.vocabulary).theirs[predicate]
+def _build_relationship(predicate: str, graph: Graph) -> Node:
+    iri = _relationship_terms(graph.vocabulary).by_bibliotek_o[predicate]
     code = iri.removeprefix(str(_RELATIONSHIPS)) if iri in _RELATIONSHIPS else ""
     label = graph.vocabulary.label(_CODES.get(code, predicate))
-    return graph.listed(iri, BF.Relationship, label.lower(), code)
+    return graph.code_list_term(iri, BF.Relationship, label.lower(), code)
 
 
 @lru_cache(maxsize=4)
-def _terms(vocabulary: Vocabulary) -> TwoWay:
-    """Where the Library of Congress has no term, RDA's property names the relationship."""
-    offered = [*(term.iri for term in relationships(vocabulary)), *_DIRECT.theirs]
-    return TwoWay({iri: iri for iri in offered if iri in RDAU and iri not in _TERMS.theirs} | _TERMS.ours)
+def _relationship_terms(vocabulary: Vocabulary) -> TwoWay:
+    """Map relationship terms to properties. Where the Library of Congress has no term, RDA's serves."""
+    offered = [*(term.iri for term in relationships(vocabulary)), *_DIRECT.by_bibliotek_o]
+    return TwoWay(
+        {iri: iri for iri in offered if iri in RDAU and iri not in _TERMS.by_bibliotek_o} | _TERMS.by_bibframe
+    )

@@ -1,4 +1,4 @@
-"""Roles: relator terms in BIBFRAME, subclasses of bib:Activity in bibliotek-o."""
+"""Converting roles: relator terms in BIBFRAME, subclasses of bib:Activity in bibliotek-o."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -15,64 +15,74 @@ _ABBREVIATIONS = {"arr": "arr", "comp": "com", "ed": "edt", "ill": "ill", "illus
 
 
 @dataclass(frozen=True, slots=True)
-class _Roles:
+class _RoleIndex:
+    """The Activity class of each relator, and the relator of each label or abbreviation."""
+
     classes: TwoWay
     by_words: dict[str, str]
 
 
-def read(activity: Node, graph: Graph, *, leaving: Collection[str] = ()) -> None:
-    """A role stays if no class says it, or if it is in a catalog's own words."""
+def read(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> None:
+    """Convert bf:role values into Activity classes, except for the classes in `excluding`.
+
+    A role is kept if it has no class, or if it is in a catalog's own words.
+    """
     for role in activity.nodes(BF.role):
-        rdf_class = _class_of(role, graph.vocabulary)
-        if rdf_class and rdf_class not in leaving:
+        rdf_class = _find_activity_class(role, graph.vocabulary)
+        if rdf_class and rdf_class not in excluding:
             retype(activity, adding=[rdf_class])
             if role.id in RELATORS or _is_standard(role, rdf_class, graph):
                 drop(activity, BF.role, [role])
 
 
-def write(activity: Node, graph: Graph, *, leaving: Collection[str] = ()) -> None:
+def write(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> None:
+    """Convert Activity classes, except those in `excluding`, into bf:role values."""
     types = activity.types
-    # A role's own words go when the class that they spell does.
+    # A role in a catalog's own words is dropped once the Activity loses the class that it names.
     stale = [
         role
         for role in activity.nodes(BF.role)
-        if role.id not in RELATORS and _class_of(role, graph.vocabulary) not in ("", *types, *leaving)
+        if role.id not in RELATORS
+        and _find_activity_class(role, graph.vocabulary) not in ("", *types, *excluding)
     ]
     drop(activity, BF.role, stale)
-    relators = _roles(graph.vocabulary).classes.theirs
-    classes = [each for each in types if each in relators and each not in leaving]
+    relators = _index_roles(graph.vocabulary).classes.by_bibliotek_o
+    classes = [each for each in types if each in relators and each not in excluding]
     state(activity, BF.role, [relator(relators[each], graph) for each in classes])
     retype(activity, without=classes)
 
 
 def relator(iri: str, graph: Graph) -> Node:
-    return graph.listed(iri, BF.Role, graph.vocabulary.label(iri).lower(), iri.removeprefix(str(RELATORS)))
-
-
-def relator_meant_by(role: Node, vocabulary: Vocabulary) -> str:
-    """The IRI of the relator term that a role is, or that its words or code name."""
-    return (
-        role.id
-        if role.id in RELATORS
-        else _roles(vocabulary).classes.theirs.get(_class_of(role, vocabulary), "")
+    """Return the node for a relator term, with its label and code."""
+    return graph.code_list_term(
+        iri, BF.Role, graph.vocabulary.label(iri).lower(), iri.removeprefix(str(RELATORS))
     )
 
 
-def _class_of(role: Node, vocabulary: Vocabulary) -> str:
-    roles = _roles(vocabulary)
+def relator_meant_by(role: Node, vocabulary: Vocabulary) -> str:
+    """Return the IRI of the relator term that a role is, or that its label or code names."""
+    return (
+        role.id
+        if role.id in RELATORS
+        else _index_roles(vocabulary).classes.by_bibliotek_o.get(_find_activity_class(role, vocabulary), "")
+    )
+
+
+def _find_activity_class(role: Node, vocabulary: Vocabulary) -> str:
+    roles = _index_roles(vocabulary)
     if role.id in RELATORS:
-        return roles.classes.ours.get(role.id, "")
+        return roles.classes.by_bibframe.get(role.id, "")
     named = [
         *role.iris(SKOS.closeMatch),
         *(RELATORS[bare_words(code.text)] for code in role.literals(BF.code)),
         *(roles.by_words.get(bare_words(label.text), "") for label in role.literals(RDFS.label)),
     ]
-    return next(filter(None, map(roles.classes.ours.get, named)), "")
+    return next(filter(None, map(roles.classes.by_bibframe.get, named)), "")
 
 
 def _is_standard(role: Node, rdf_class: str, graph: Graph) -> bool:
-    """Whether a blank role says nothing that the relator term does not."""
-    standard = relator(_roles(graph.vocabulary).classes.theirs[rdf_class], graph)
+    """Return whether the role is a blank node that adds nothing to the relator term."""
+    standard = relator(_index_roles(graph.vocabulary).classes.by_bibliotek_o[rdf_class], graph)
     return (
         role.is_blank
         and says_only(role, RDF.type, RDFS.label, BF.code)
@@ -82,8 +92,10 @@ def _is_standard(role: Node, rdf_class: str, graph: Graph) -> bool:
 
 
 @lru_cache(maxsize=4)
-def _roles(vocabulary: Vocabulary) -> _Roles:
+def _index_roles(vocabulary: Vocabulary) -> _RoleIndex:
     coded = [term for term in vocabulary.descendants(BIB.Activity) if term.code and term.iri in BIB]
     classes = TwoWay({RELATORS[term.code]: term.iri for term in coded})
     by_words = {word: RELATORS[code] for word, code in _ABBREVIATIONS.items()}
-    return _Roles(classes, by_words | {bare_words(vocabulary.label(iri)): iri for iri in classes.ours})
+    return _RoleIndex(
+        classes, by_words | {bare_words(vocabulary.label(iri)): iri for iri in classes.by_bibframe}
+    )

@@ -1,4 +1,4 @@
-"""Agents, places, subjects, languages and the like: the same shape in both models, in other terms."""
+"""Converting agents, places, subjects, languages and others that differ only in the terms used."""
 
 from catalog.description.graph import Literal, Node
 from catalog.description.kinds import Kind
@@ -52,7 +52,8 @@ _STATUS_LABELS = {BIB.invalid: "canceled or invalid", BIB.current: "current"}
 
 
 def read(graph: Graph) -> None:
-    _forget_listed_terms(graph)
+    """Replace BIBFRAME's classes and properties with their bibliotek-o equivalents."""
+    _strip_listed_terms(graph)
     _read_coverage(graph)
     linked = [agent for holder in graph.having(BF.agent) for agent in _agents(holder) if agent.is_blank]
     for agent in dict.fromkeys(graph.typed(*_AGENT_CLASSES) + linked):
@@ -60,7 +61,7 @@ def read(graph: Graph) -> None:
             agent.add(FOAF.name, *take_literals(agent, RDFS.label))
     for language in graph.typed(BF.Language):
         _label_by_match(language, graph)
-    _swap(graph, _CLASSES.ours, _PROPERTIES.ours)
+    _replace_terms(graph, _CLASSES.by_bibframe, _PROPERTIES.by_bibframe)
     for holder in graph.having(BF.status):
         _read_status(holder)
     for holder in graph.having(BF.shelfMark):
@@ -72,6 +73,7 @@ def read(graph: Graph) -> None:
 
 
 def write(graph: Graph) -> None:
+    """Replace bibliotek-o's classes and properties with their BIBFRAME equivalents."""
     _write_coverage(graph)
     classes = [each for each in graph.classes if kind_of(graph.vocabulary, (each,)) is Kind.AGENT]
     for agent in graph.typed(*classes) + [
@@ -79,7 +81,7 @@ def write(graph: Graph) -> None:
     ]:
         if set(agent.values(RDFS.label)) <= set(agent.values(FOAF.name)):
             state(agent, RDFS.label, take_literals(agent, FOAF.name))
-    _swap(graph, _CLASSES.theirs, _PROPERTIES.theirs)
+    _replace_terms(graph, _CLASSES.by_bibliotek_o, _PROPERTIES.by_bibliotek_o)
     for holder in graph.having(BF.status):
         _write_status(holder, graph)
     for holder in graph.having(BF.identifiedBy):
@@ -97,10 +99,10 @@ def _agents(holder: Node) -> list[Node]:
     return holder.nodes(BF.agent) + holder.nodes(BIB.hasAgent)
 
 
-def _swap(graph: Graph, classes: dict[str, str], properties: dict[str, str]) -> None:
+def _replace_terms(graph: Graph, classes: dict[str, str], properties: dict[str, str]) -> None:
     for old in filter(graph.classes.__contains__, classes):
         for node in graph.typed(old):
-            # What is said in both models' terms is left in both.
+            # A node that has both models' classes keeps both.
             if classes[old] not in node.types:
                 stated = node.values(RDF.type)
                 for place, each in enumerate(stated):
@@ -108,12 +110,13 @@ def _swap(graph: Graph, classes: dict[str, str], properties: dict[str, str]) -> 
                         stated[place] = Node(classes[old])
     for old in filter(graph.predicates.__contains__, properties):
         for node in graph.having(old):
-            # An Activity's dates were sorted out with the Activity.
+            # An Activity's dates were converted with the Activity.
             if old != BF.date or BIB.Activity not in node.types:
                 move(node, old, properties[old])
 
 
-def _forget_listed_terms(graph: Graph) -> None:
+def _strip_listed_terms(graph: Graph) -> None:
+    """Reduce known languages, countries and relators to bare links."""
     for rdf_class, code_list in _CODE_LISTS.items():
         for node in graph.typed(rdf_class):
             if node.id in code_list and node.id in graph.vocabulary:
@@ -122,6 +125,7 @@ def _forget_listed_terms(graph: Graph) -> None:
 
 
 def _describe_listed_terms(graph: Graph) -> None:
+    """Give bare links to known languages, countries and relators their class, label and code."""
     links = (DCTERMS.language, BF.language, BF.descriptionLanguage, BIB.atLocation, BF.place, BF.role)
     for node in graph.objects(*links):
         if node.statements or not (term := graph.vocabulary.get(node.id)):
@@ -136,7 +140,7 @@ def _describe_listed_terms(graph: Graph) -> None:
 
 
 def _label_by_match(language: Node, graph: Graph) -> None:
-    """OCLC gives a language as a blank node with a code, which would show as nothing."""
+    """Label a language from its close match. OCLC gives only a code, which would display as nothing."""
     if not language.values(RDFS.label):
         terms = filter(None, map(graph.vocabulary.get, language.iris(SKOS.closeMatch)))
         language.add(RDFS.label, *(Literal(term.label, "en") for term in terms))
@@ -167,20 +171,20 @@ def _write_coverage(graph: Graph) -> None:
 
 def _read_status(holder: Node) -> None:
     stated = holder.iris(BF.status)
-    if theirs := list(filter(_STATUSES.ours.__contains__, stated)):
-        ours = [_STATUSES.ours[each] for each in theirs]
+    if theirs := list(filter(_STATUSES.by_bibframe.__contains__, stated)):
+        ours = [_STATUSES.by_bibframe[each] for each in theirs]
         adding = [each for each in ours if each != BIB.invalid or BIB.cancelled not in stated]
         relink(holder, BF.status, without=theirs, adding=adding)
 
 
 def _write_status(holder: Node, graph: Graph) -> None:
-    """MARC has one status for the invalid and the cancelled, so the second keeps its own as well."""
+    """Convert statuses to MARC's. It has one for invalid and cancelled, so bib:cancelled is kept too."""
     for stated in holder.iris(BF.status):
         ours = BIB.invalid if stated == BIB.cancelled else stated
-        if theirs := _STATUSES.theirs.get(ours):
+        if theirs := _STATUSES.by_bibliotek_o.get(ours):
             relink(holder, BF.status, without=[ours])
             code = theirs.removeprefix(str(_MARC_STATUSES))
-            state(holder, BF.status, [graph.listed(theirs, BF.Status, _STATUS_LABELS[ours], code)])
+            state(holder, BF.status, [graph.code_list_term(theirs, BF.Status, _STATUS_LABELS[ours], code)])
 
 
 def _is_shelf_mark(node: Node, graph: Graph) -> bool:

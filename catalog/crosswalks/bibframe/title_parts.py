@@ -1,4 +1,4 @@
-"""A title's text: literals in BIBFRAME, ranked elements and a whole in bibliotek-o."""
+"""Converting a title's text: literals in BIBFRAME, ranked elements and a full title in bibliotek-o."""
 
 from itertools import chain, starmap
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from vocab.namespaces import BF, BFLC, BIB, DCTERMS, RDF, RDFS, VIVO
 
 from .graph_edits import TwoWay, drop, move, says_only, state, take_literals
 
-# In the order that they take when nothing says otherwise.
+# In the order that they take by default.
 ELEMENTS = TwoWay(
     {
         BF.mainTitle: BIB.MainTitleElement,
@@ -21,24 +21,28 @@ ELEMENTS = TwoWay(
         BF.partName: BIB.PartNameElement,
     }
 )
-ELEMENT_CLASSES = (*ELEMENTS.theirs, BIB.NonSortElement, BIB.TitleElement)
-# A title with none of these has no whole, no elements and no article to reconcile with its literals.
+ELEMENT_CLASSES = (*ELEMENTS.by_bibliotek_o, BIB.NonSortElement, BIB.TitleElement)
+# A title with none of these has no full text, no elements and no article to reconcile with its literals.
 _RECONCILED = frozenset({DCTERMS.hasPart, RDF.value, RDFS.label, BFLC.nonSortNum})
 
 
-class _Piece(NamedTuple):
+class _TitlePiece(NamedTuple):
+    """The class and text of one title element."""
+
     element: str
     literal: Literal
 
 
 def is_bibframe(title: Node) -> bool:
-    said = title.statements
-    if not said.keys().isdisjoint(ELEMENTS.ours):
+    """Return whether a title's text is in BIBFRAME's form."""
+    statements = title.statements
+    if not statements.keys().isdisjoint(ELEMENTS.by_bibframe):
         return True
-    return RDFS.label in said and RDF.value not in said and DCTERMS.hasPart not in said
+    return RDFS.label in statements and RDF.value not in statements and DCTERMS.hasPart not in statements
 
 
 def read(title: Node) -> None:
+    """Convert a title's BIBFRAME literals into ranked elements and an rdf:value."""
     if _RECONCILED.isdisjoint(title.statements) and len(title.literals(BF.mainTitle)) == 1:
         _read_plain(title)
     else:
@@ -46,10 +50,10 @@ def read(title: Node) -> None:
 
 
 def _read_plain(title: Node) -> None:
-    """Most titles are in one script, and their pieces need only be put in the usual order."""
+    """Convert a title in one script, as most are, by putting its pieces in the default order."""
     script = [
-        _Piece(element, text)
-        for predicate, element in ELEMENTS.ours.items()
+        _TitlePiece(element, text)
+        for predicate, element in ELEMENTS.by_bibframe.items()
         if predicate in title.statements
         for text in take_literals(title, predicate)
     ]
@@ -57,70 +61,72 @@ def _read_plain(title: Node) -> None:
 
 
 def _reconcile(title: Node) -> None:
+    """Convert a title that also has a full text, elements, a non-sorting count or several scripts."""
     elements = _elements(title)
-    if not elements and not any(map(title.literals, ELEMENTS.ours)):
+    if not elements and not any(map(title.literals, ELEMENTS.by_bibframe)):
         state(title, BF.mainTitle, title.literals(RDFS.label))
-    written = _as_written(title)
+    written = _stated_literals(title)
     if written == {(BF.mainTitle, whole) for whole in title.values(RDF.value)} and not elements:
         take_literals(title, BF.mainTitle)
         return
 
-    scripts, counts = _scripts(title)
-    if elements and written.issuperset(_literals(_pieces(elements))):
-        # These came along because the literals could not say everything about them.
+    scripts, counts = _split_by_script(title)
+    if elements and written.issuperset(_to_literals(_pieces(elements))):
+        # The elements were kept in BIBFRAME because the literals could not express them fully.
         counts = title.literals(BFLC.nonSortNum)
     else:
         drop(title, DCTERMS.hasPart, elements)
         _add_elements(title, scripts)
     drop(title, BFLC.nonSortNum, counts)
-    for predicate in ELEMENTS.ours:
+    for predicate in ELEMENTS.by_bibframe:
         take_literals(title, predicate)
     move(title, RDFS.label, RDF.value)
 
 
 def write(title: Node) -> None:
+    """Convert a title's elements into BIBFRAME literals, keeping any that the literals cannot restore."""
     elements = _elements(title)
     if not elements:
         state(title, BF.mainTitle, title.literals(RDF.value))
         return
     pieces = _pieces(elements)
-    said = _literals(pieces)
-    counted = {literal.language for predicate, literal in said if predicate == BFLC.nonSortNum}
+    statements = _to_literals(pieces)
+    counted = {literal.language for predicate, literal in statements if predicate == BFLC.nonSortNum}
     drop(
         title, BFLC.nonSortNum, [each for each in title.literals(BFLC.nonSortNum) if each.language in counted]
     )
-    for predicate, literal in said:
+    for predicate, literal in statements:
         state(title, predicate, [literal])
     # The whole title is what carries the order of its parts.
     move(title, RDF.value, RDFS.label)
     if not title.values(RDFS.label):
         title.set(RDFS.label, filter(None, [run_together(elements)]))
     plain = all(says_only(each, RDF.type, RDF.value, VIVO.rank) and len(each.types) == 1 for each in elements)
-    if plain and _reads_as(title, pieces):
+    if plain and _round_trips(title, pieces):
         drop(title, DCTERMS.hasPart, elements)
 
 
-def _reads_as(title: Node, pieces: list[_Piece]) -> bool:
-    """Whether the literals alone give these pieces back, in whichever order a file has them."""
+def _round_trips(title: Node, pieces: list[_TitlePiece]) -> bool:
+    """Return whether the literals alone give these pieces back, in whichever order a file has them."""
     reordered = Node(statements={predicate: values[::-1] for predicate, values in title.statements.items()})
-    return all(list(chain.from_iterable(_scripts(each)[0])) == pieces for each in (title, reordered))
+    return all(list(chain.from_iterable(_split_by_script(each)[0])) == pieces for each in (title, reordered))
 
 
-def _add_elements(title: Node, scripts: list[list[_Piece]]) -> None:
+def _add_elements(title: Node, scripts: list[list[_TitlePiece]]) -> None:
     elements: list[Node] = []
-    wholes = []
+    full_titles = []
     for script in scripts:
-        made = list(starmap(_element, script))
+        made = list(starmap(_build_element, script))
         elements += made
         if whole := run_together(made):
-            wholes.append(whole)
+            full_titles.append(whole)
     renumber(elements)
     title.add(DCTERMS.hasPart, *elements)
     if not title.literal(RDFS.label, RDF.value):
-        state(title, RDF.value, wholes)
+        state(title, RDF.value, full_titles)
 
 
-def _element(rdf_class: str, text: Literal) -> Node:
+def _build_element(rdf_class: str, text: Literal) -> Node:
     return Node("", {RDF.type: [Node(rdf_class)], RDF.value: [text]})
 
 
@@ -129,66 +135,73 @@ def _elements(title: Node) -> list[Node]:
     return [part for part in ranked if isinstance(part, Node) and part.literals(RDF.value)]
 
 
-def _pieces(elements: list[Node]) -> list[_Piece]:
+def _pieces(elements: list[Node]) -> list[_TitlePiece]:
     return [
-        _Piece(next((each for each in ELEMENT_CLASSES if each in element.types), ""), literal)
+        _TitlePiece(next((each for each in ELEMENT_CLASSES if each in element.types), ""), literal)
         for element in elements
         for literal in element.literals(RDF.value)
     ]
 
 
-def _wholes(title: Node) -> list[Literal]:
+def _full_titles(title: Node) -> list[Literal]:
     return title.literals(RDFS.label) + title.literals(RDF.value)
 
 
-def _as_written(title: Node) -> set[tuple[str, Literal]]:
-    stated = filter(title.statements.__contains__, (*ELEMENTS.ours, BFLC.nonSortNum))
+def _stated_literals(title: Node) -> set[tuple[str, Literal]]:
+    stated = filter(title.statements.__contains__, (*ELEMENTS.by_bibframe, BFLC.nonSortNum))
     return {(each, text) for each in stated for text in title.literals(each)}
 
 
-def _literals(pieces: list[_Piece]) -> list[tuple[str, Literal]]:
-    """The BIBFRAME statements that these pieces make."""
-    said: list[tuple[str, Literal]] = []
+def _to_literals(pieces: list[_TitlePiece]) -> list[tuple[str, Literal]]:
+    """Return the BIBFRAME statements that express these pieces."""
+    statements: list[tuple[str, Literal]] = []
     article, has_main = "", False
     for element, literal in pieces:
         if element == BIB.NonSortElement:
             article += spaced(literal.text)
             continue
-        predicate = ELEMENTS.theirs.get(element, BF.subtitle if has_main else BF.mainTitle)
-        said.append((predicate, replace(literal, text=article + literal.text) if article else literal))
+        predicate = ELEMENTS.by_bibliotek_o.get(element, BF.subtitle if has_main else BF.mainTitle)
+        statements.append((predicate, replace(literal, text=article + literal.text) if article else literal))
         if article and predicate == BF.mainTitle:
-            said.append((BFLC.nonSortNum, Literal(str(len(article)), literal.language if has_main else "")))
+            statements.append(
+                (BFLC.nonSortNum, Literal(str(len(article)), literal.language if has_main else ""))
+            )
         article, has_main = "", has_main or predicate == BF.mainTitle
-    return said or [(BF.mainTitle, piece.literal) for piece in pieces]
+    return statements or [(BF.mainTitle, piece.literal) for piece in pieces]
 
 
-def _scripts(title: Node) -> tuple[list[list[_Piece]], list[Literal]]:
-    """The pieces of the title, once for each script that it has a main title in; and the counts used up."""
+def _split_by_script(title: Node) -> tuple[list[list[_TitlePiece]], list[Literal]]:
+    """Return the title's pieces for each script with a main title, and the non-sorting counts applied."""
     mains = sorted(title.literals(BF.mainTitle), key=lambda main: (main.language, main.text))
-    scripts = [[_Piece(BIB.MainTitleElement, main)] for main in mains] or [[]]
+    scripts = [[_TitlePiece(BIB.MainTitleElement, main)] for main in mains] or [[]]
     languages = [main.language for main in mains]
-    for predicate, element in ELEMENTS.ours.items():
+    for predicate, element in ELEMENTS.by_bibframe.items():
         for text in title.literals(predicate) if predicate != BF.mainTitle else ():
             place = languages.index(text.language) if text.language in languages else 0
-            scripts[place].append(_Piece(element, text))
+            scripts[place].append(_TitlePiece(element, text))
 
-    wholes, counts = _wholes(title), title.literals(BFLC.nonSortNum)
+    full_titles, counts = _full_titles(title), title.literals(BFLC.nonSortNum)
     used: list[Literal] = []
     for place, main in enumerate(mains):
-        script = scripts[place] = _ordered(scripts[place], wholes)
+        script = scripts[place] = _sort_pieces(scripts[place], full_titles)
         tag = main.language if place else ""
-        # With two counts for one language, there is no telling which is whose.
+        # With two counts for one language, it is unknown which title each belongs to.
         count, *rivals = [each for each in counts if each.language == tag] or [Literal("")]
-        if (tag or not place) and not rivals and count not in used and (halves := _divided(main, count)):
-            start = script.index(_Piece(BIB.MainTitleElement, main))
+        if (
+            (tag or not place)
+            and not rivals
+            and count not in used
+            and (halves := _split_non_sorting(main, count))
+        ):
+            start = script.index(_TitlePiece(BIB.MainTitleElement, main))
             script[start : start + 1] = halves
             used.append(count)
     return scripts, used
 
 
-def _ordered(pieces: list[_Piece], wholes: list[Literal]) -> list[_Piece]:
-    """As they stand in a whole title that holds them all, if there is one."""
-    for whole in wholes if len(pieces) > 1 else ():
+def _sort_pieces(pieces: list[_TitlePiece], full_titles: list[Literal]) -> list[_TitlePiece]:
+    """Return the pieces in the order of a full title that contains them all, if there is one."""
+    for whole in full_titles if len(pieces) > 1 else ():
         text, places = whole.text, {}
         # Longest first, and struck out once found, so that no piece is found within another.
         for piece in sorted(pieces, key=lambda piece: (-len(piece.literal.text), piece.element)):
@@ -199,14 +212,14 @@ def _ordered(pieces: list[_Piece], wholes: list[Literal]) -> list[_Piece]:
     return pieces
 
 
-def _divided(main: Literal, count: Literal) -> list[_Piece]:
-    """Nothing, if the count does not end at a word's edge: it then stays as it is."""
+def _split_non_sorting(main: Literal, count: Literal) -> list[_TitlePiece]:
+    """Split a main title after its non-sorting characters. Return nothing if that would break a word."""
     length = int(count.text) if count.text.isdecimal() and len(count.text) < 4 else 0
     article, rest = main.text[:length], main.text[length:]
     exact = count.text == str(length) and not count.datatype
     if not (exact and article.strip() and rest.strip() and spaced(article) == article):
         return []
     return [
-        _Piece(BIB.NonSortElement, Literal(article, main.language, main.datatype)),
-        _Piece(BIB.MainTitleElement, Literal(rest, main.language, main.datatype)),
+        _TitlePiece(BIB.NonSortElement, Literal(article, main.language, main.datatype)),
+        _TitlePiece(BIB.MainTitleElement, Literal(rest, main.language, main.datatype)),
     ]

@@ -1,4 +1,4 @@
-"""Titles: which one is preferred, what kind the others are, and where each was found."""
+"""Converting titles: which is preferred, what kind the others are, and where each was found."""
 
 from itertools import filterfalse
 
@@ -48,18 +48,19 @@ _SOURCE_OF_TITLE = Literal("source of title")
 
 
 def read(graph: Graph) -> None:
-    arriving = list(filter(title_parts.is_bibframe, graph.objects(BF.title)))
-    proper = set(filter(_is_proper, arriving))
-    variants = set(arriving) - proper
+    """Choose each resource's preferred title, and convert every title's kind, origin and text."""
+    unconverted = list(filter(title_parts.is_bibframe, graph.objects(BF.title)))
+    proper = set(filter(_is_proper, unconverted))
+    variants = set(unconverted) - proper
     for holder in graph.having(BF.title):
         titles = holder.nodes(BF.title)
         if candidates := list(filter(proper.__contains__, titles)):
-            _prefer_one(holder, candidates)
+            _choose_preferred(holder, candidates)
         elif not holder.values(BIB.hasPreferredTitle) and graph.kind(holder) is not Kind.ITEM:
             for title in filter(variants.__contains__, titles):
                 # With both classes it stays a variant, although there is no other title to prefer.
                 retype(title, adding=[BF.Title])
-    for title in arriving:
+    for title in unconverted:
         if title in variants:
             _read_variant_origins(title)
         elif BF.note in title.statements:
@@ -69,6 +70,7 @@ def read(graph: Graph) -> None:
 
 
 def write(graph: Graph) -> None:
+    """Write the preferred title as the title proper, and other unranked titles as variants."""
     holders = graph.having(BIB.hasPreferredTitle, BF.title)
     is_variant: dict[Node, bool] = {}
     for holder in holders:
@@ -92,17 +94,18 @@ def write(graph: Graph) -> None:
 
 
 def _is_proper(title: Node) -> bool:
+    """Return whether this is a title proper, rather than a variant."""
     return VARIANTS.isdisjoint(title.types)
 
 
-def _prefer_one(holder: Node, candidates: list[Node]) -> None:
+def _choose_preferred(holder: Node, candidates: list[Node]) -> None:
     if len(candidates) > 1:
         candidates.sort(key=lambda title: rank(title) or 0)
     if not holder.values(BIB.hasPreferredTitle):
         holder.add(BIB.hasPreferredTitle, candidates[0])
     further = filterfalse(holder.values(BIB.hasPreferredTitle).__contains__, candidates)
     for number, title in enumerate(further, start=2):
-        # Only one title can be preferred. A rank keeps the others from leaving as variants.
+        # Only one title can be preferred. A rank keeps the others from being written as variants.
         title.statements.setdefault(VIVO.rank, [as_rank(number)])
 
 
@@ -112,17 +115,17 @@ def _read_kind(title: Node) -> None:
         return
     # A title that is not the preferred one is a variant without saying so.
     implied = BF.Title not in types and _NARROWER_VARIANTS.isdisjoint(types)
-    kinds = [each for each in types if each in KINDS.ours]
+    kinds = [each for each in types if each in KINDS.by_bibframe]
     retype(
         title,
         without=[*kinds, BF.VariantTitle] if implied else kinds,
-        adding=[BF.Title, *map(KINDS.ours.__getitem__, kinds)],
+        adding=[BF.Title, *map(KINDS.by_bibframe.__getitem__, kinds)],
     )
 
 
 def _write_kind(title: Node, variant: bool) -> None:
-    kinds = [each for each in title.types if each in KINDS.theirs]
-    retype(title, without=kinds, adding=map(KINDS.theirs.__getitem__, kinds))
+    kinds = [each for each in title.types if each in KINDS.by_bibliotek_o]
+    retype(title, without=kinds, adding=map(KINDS.by_bibliotek_o.__getitem__, kinds))
     if variant and _is_proper(title):
         retype(title, without=[BF.Title], adding=[BF.VariantTitle])
     elif not title.values(RDF.type):
@@ -130,37 +133,37 @@ def _write_kind(title: Node, variant: bool) -> None:
 
 
 def _read_noted_origins(title: Node) -> None:
-    notes = [note for note in title.nodes(BF.note) if _origin_noted(note)]
+    notes = [note for note in title.nodes(BF.note) if _origin_from_note(note)]
     drop(title, BF.note, notes)
-    relink(title, BIB.hasOrigin, adding=map(_origin_noted, notes))
+    relink(title, BIB.hasOrigin, adding=map(_origin_from_note, notes))
 
 
 def _read_variant_origins(title: Node) -> None:
-    classes = [each for each in title.types if each in _ORIGIN_CLASSES.ours]
-    words = [word for word in title.literals(BF.variantType) if _origin_called(word)]
-    if origins := [*map(_ORIGIN_CLASSES.ours.__getitem__, classes), *map(_origin_called, words)]:
+    classes = [each for each in title.types if each in _ORIGIN_CLASSES.by_bibframe]
+    words = [word for word in title.literals(BF.variantType) if _origin_from_word(word)]
+    if origins := [*map(_ORIGIN_CLASSES.by_bibframe.__getitem__, classes), *map(_origin_from_word, words)]:
         retype(title, without=classes)
         drop(title, BF.variantType, words)
         relink(title, BIB.hasOrigin, adding=origins)
 
 
 def _write_origins(title: Node) -> None:
-    origins = [each for each in title.iris(BIB.hasOrigin) if each in _ORIGIN_WORDS.theirs]
+    origins = [each for each in title.iris(BIB.hasOrigin) if each in _ORIGIN_WORDS.by_bibliotek_o]
     relink(title, BIB.hasOrigin, without=origins)
-    words = [Literal(_ORIGIN_WORDS.theirs[origin]) for origin in origins]
+    words = [Literal(_ORIGIN_WORDS.by_bibliotek_o[origin]) for origin in origins]
     if _is_proper(title):
         for word in words:
             title.add(BF.note, describe(BF.Note).add(BF.noteType, _SOURCE_OF_TITLE).add(RDFS.label, word))
     else:
         state(title, BF.variantType, words)
-        retype(title, adding=filter(None, map(_ORIGIN_CLASSES.theirs.get, origins)))
+        retype(title, adding=filter(None, map(_ORIGIN_CLASSES.by_bibliotek_o.get, origins)))
 
 
-def _origin_called(word: Literal) -> str:
-    return _ORIGIN_WORDS.ours.get(word.text, "") if word == Literal(word.text) else ""
+def _origin_from_word(word: Literal) -> str:
+    return _ORIGIN_WORDS.by_bibframe.get(word.text, "") if word == Literal(word.text) else ""
 
 
-def _origin_noted(note: Node) -> str:
+def _origin_from_note(note: Node) -> str:
     words = note.literals(RDFS.label)
     plain = says_only(note, RDF.type, BF.noteType, RDFS.label) and note.types == [BF.Note] and len(words) == 1
-    return _origin_called(words[0]) if plain and note.values(BF.noteType) == [_SOURCE_OF_TITLE] else ""
+    return _origin_from_word(words[0]) if plain and note.values(BF.noteType) == [_SOURCE_OF_TITLE] else ""

@@ -1,7 +1,8 @@
-"""RDA/RDF to BIBFRAME, under a mapping that is written in the Kiegel syntax.
+"""Converting RDA/RDF to BIBFRAME, under a mapping that is written in the Kiegel syntax.
 
-A `mapping` is rows, from `builtin` or from a library's `sheets`, whose text `kiegel` parses into `rules`.
-`inward` finds each subject's entity and each statement's rule, and `running` applies one rule to one value.
+A `mapping` is made of rows, from `builtin` or from a library's `sheets`, whose text `kiegel` parses into
+`rules`. `to_bibframe` finds each subject's entity and each statement's rule, and `interpreter` applies one
+rule to one value.
 """
 
 from .kiegel import RuleError, parse

@@ -1,4 +1,4 @@
-"""Pressmark's own mapping, read from ``tables/``. An element with no row inherits from those above it."""
+"""Pressmark's built-in RDA mapping, from ``tables/``. An element with no row inherits its parent's rule."""
 
 import csv
 from collections.abc import Iterator
@@ -26,16 +26,17 @@ def builtin_mapping() -> Mapping:
 
 
 def builtin_rows() -> Iterator[Row]:
-    for line in _lines("rules"):
-        yield from _rows(line["elements"], line["rule"])
-    for line in _lines("roles"):
-        yield from _rows(line["elements"], _CONTRIBUTION.format(relator=RELATORS[line["relator"]]))
+    """Yield a row for each element in ``rules.tsv`` and ``roles.tsv``."""
+    for line in _read_table("rules"):
+        yield from _build_rows(line["elements"], line["rule"])
+    for line in _read_table("roles"):
+        yield from _build_rows(line["elements"], _CONTRIBUTION.format(relator=RELATORS[line["relator"]]))
 
 
-def _lines(name: str) -> Iterator[dict[str, str]]:
+def _read_table(name: str) -> Iterator[dict[str, str]]:
     with (_TABLES / f"{name}.tsv").open(encoding="utf-8") as file:
         yield from csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
 
 
-def _rows(names: str, rule: str) -> Iterator[Row]:
+def _build_rows(names: str, rule: str) -> Iterator[Row]:
     return (Row(expand(name.replace("uw:", str(EXTENSION))), rule, SOURCE) for name in names.split())

@@ -1,4 +1,4 @@
-"""RDA's elements: what each describes, what stands above it, and its unconstrained counterpart."""
+"""RDA's elements, with the entity, super-properties and unconstrained counterpart of each."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -10,6 +10,8 @@ from vocab.iri_variants import canonical
 
 
 class Entity(StrEnum):
+    """The kind of RDA entity that an element describes."""
+
     WORK = "work"
     EXPRESSION = "expression"
     MANIFESTATION = "manifestation"
@@ -29,6 +31,8 @@ _TABLES = {
 
 @dataclass(frozen=True, slots=True)
 class Element:
+    """An RDA property, as the RDA Registry defines it."""
+
     iri: str
     label: str
     entity: Entity | None
@@ -41,18 +45,19 @@ class Element:
 
 
 def element(iri: str) -> Element | None:
-    """The element, by any spelling of its IRI."""
+    """Return the element with this IRI, in any of its variants."""
     return elements().get(canonical(iri))
 
 
 @cache
 def elements() -> dict[str, Element]:
-    found = (_element(row, entity) for table, entity in _TABLES.items() for row in rows(table))
+    """Return all the built-in elements, by IRI."""
+    found = (_build_element(row, entity) for table, entity in _TABLES.items() for row in rows(table))
     return {each.iri: each for each in found}
 
 
 def ancestors(iri: str) -> list[str]:
-    """The super-properties, nearest first."""
+    """Return the IRIs of an element's super-properties, nearest first."""
     line = [canonical(iri)]
     for each in line:
         if known := elements().get(each):
@@ -61,17 +66,17 @@ def ancestors(iri: str) -> list[str]:
 
 
 def counterparts(unconstrained: str) -> list[Element]:
-    """The elements that an unconstrained one stands for: current before deprecated, broad before narrow."""
-    return list(_counterparts().get(canonical(unconstrained), ()))
+    """Return the elements that an unconstrained one stands for: current first, then broadest first."""
+    return list(_index_counterparts().get(canonical(unconstrained), ()))
 
 
 def constrained(unconstrained: str, entity: Entity) -> str | None:
-    """What an unconstrained element means when it is said of this entity."""
+    """Return the IRI of the element that an unconstrained one means for this entity."""
     return next((each.iri for each in counterparts(unconstrained) if each.entity is entity), None)
 
 
 @cache
-def _counterparts() -> dict[str, list[Element]]:
+def _index_counterparts() -> dict[str, list[Element]]:
     found = defaultdict(list)
     for each in sorted(elements().values(), key=lambda each: (each.deprecated, len(ancestors(each.iri)))):
         if each.unconstrained:
@@ -79,7 +84,7 @@ def _counterparts() -> dict[str, list[Element]]:
     return dict(found)
 
 
-def _element(row: Row, entity: Entity | None) -> Element:
+def _build_element(row: Row, entity: Entity | None) -> Element:
     return Element(
         iri=row.iri("term"),
         label=row.text("label"),

@@ -1,4 +1,4 @@
-"""Telling which RDA entity each subject of a graph is."""
+"""Determining which RDA entity each subject of a graph is."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -26,18 +26,18 @@ _PRECEDENCE = (Entity.MANIFESTATION, Entity.EXPRESSION, Entity.WORK, Entity.ITEM
 
 
 def classes_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, str]:
-    """The RDA class of each subject that declares one, or whose elements leave no doubt."""
-    found = {node: _declared(node) or _inferred(node, vocabulary) for node in subjects}
+    """Return the RDA class of each subject that declares one, or whose elements imply one."""
+    found = {node: _declared_class(node) or _infer_class(node, vocabulary) for node in subjects}
     return {node: rda_class for node, rda_class in found.items() if rda_class}
 
 
-def _declared(node: Node) -> str | None:
+def _declared_class(node: Node) -> str | None:
     types = node.types
     return next((each for each in CLASSES if each in types), None)
 
 
-def _inferred(node: Node, vocabulary: Vocabulary) -> str | None:
-    # A place, a nomen or a BIBFRAME resource has said what it is.
+def _infer_class(node: Node, vocabulary: Vocabulary) -> str | None:
+    # A place, a nomen or a BIBFRAME resource already has a class of its own.
     if Kind.of(node, vocabulary) not in {None, Kind.AGENT} or any(
         each in RDAC and each != RDAC.C10013 for each in node.types
     ):
@@ -52,6 +52,6 @@ def _inferred(node: Node, vocabulary: Vocabulary) -> str | None:
 
 
 def _meanings(node: Node) -> Iterator[list[Element]]:
-    """For each of its elements, those that it may stand for."""
+    """Yield, for each element that the node uses, the constrained elements that it may stand for."""
     for known in filter(None, map(element, node.statements)):
         yield [known] if known.entity else counterparts(known.iri)

@@ -1,4 +1,4 @@
-"""Running a rule on one value, so that what belongs together lands together."""
+"""Applying a mapping rule to one value, merging related values into the same part."""
 
 from collections.abc import Callable
 
@@ -21,28 +21,28 @@ GATHERING = frozenset(
 )
 # A part has one of these at most, so a second value starts a second part.
 LEADING = frozenset({BF.mainTitle, BF.classificationPortion, BF.degree})
-# A rule that goes through one of these speaks of the entity's relative, and not of a new one.
+# A rule that goes through one of these describes the entity's existing relative, not a new one.
 _UPWARD = {BF.instanceOf: BF.Work, BF.expressionOf: BF.Work, BF.itemOf: BF.Instance}
 _LINKS = frozenset({*_UPWARD, BF.hasInstance, BF.hasExpression, BF.hasItem})
 
 
 def turn(rule: Rule) -> int:
-    """Links are made first and leading values next, so that the others have something to join."""
+    """Return when a rule runs: 0 for links, 1 for leading values, 2 for the rest, which join those."""
     first = rule.alternatives[0]
     if any(each.predicate in _LINKS and not _is_about_relative(each) for each in first.statements):
         return 0
-    return 1 if LEADING.intersection(each.predicate for each in first.below()) else 2
+    return 1 if LEADING.intersection(each.predicate for each in first.walk()) else 2
 
 
 class Runner:
-    """Remembers the parts that it has made, since only those may be joined."""
+    """An interpreter of rules. It remembers the parts that it made, since only those may be joined."""
 
     def __init__(self) -> None:
         self._gathered: dict[tuple[Node, str, str], list[Node]] = {}
 
     def run(self, rule: Rule, entity: Node, value: Value) -> bool:
-        """Says whether the value found a place."""
-        if alternative := _choice(rule, value):
+        """Apply the rule to one value of the entity, and return whether the rule had a slot for it."""
+        if alternative := _choose_alternative(rule, value):
             self._fill(entity, alternative, value)
         return bool(alternative and alternative.slots)
 
@@ -57,52 +57,55 @@ class Runner:
                     say(node, statement.predicate, value)
                 case Literal() as constant:
                     say(node, statement.predicate, constant)
-                case Resource() as part if isinstance(value, Node) and _only_names(part):
+                case Resource() as part if isinstance(value, Node) and _is_stand_in(part):
                     say(node, statement.predicate, value)
                 case Resource() as part:
-                    self._fill(self._part(node, statement, part, value), part, value)
+                    self._fill(self._get_or_create_part(node, statement, part, value), part, value)
 
-    def _part(self, holder: Node, statement: Statement, part: Resource, value: Value) -> Node:
+    def _get_or_create_part(self, holder: Node, statement: Statement, part: Resource, value: Value) -> Node:
         predicate = statement.predicate
         if part.iri:
             stated = next((each for each in holder.nodes(predicate) if each.id == part.iri), None)
-            return stated or _added(holder, predicate, Node(part.iri))
+            return stated or _add_part(holder, predicate, Node(part.iri))
         if _is_about_relative(statement):
             relatives = [each for each in holder.nodes(predicate) if part.rdf_class in each.types]
             if len(relatives) == 1:
                 return relatives[0]
         # A constant, such as a note of the agent's role, is true of this one value.
         if predicate not in GATHERING or part.has_constants:
-            return _added(holder, predicate, describe(part.rdf_class))
+            return _add_part(holder, predicate, describe(part.rdf_class))
         gathered = self._gathered.setdefault((holder, predicate, part.rdf_class), [])
-        if not (joined := _to_join(gathered, part, value)):
-            gathered.append(joined := _added(holder, predicate, describe(part.rdf_class)))
+        if not (joined := _find_part_to_join(gathered, part, value)):
+            gathered.append(joined := _add_part(holder, predicate, describe(part.rdf_class)))
         return joined
 
 
 def say(node: Node, predicate: str, value: Value) -> None:
-    """Once, though two elements may say the same."""
-    said = node.values(predicate)
-    if value not in said and not (isinstance(value, Node) and value.id and value.id in node.iris(predicate)):
+    """Add a value unless the property has it, since two elements may map to the same statement."""
+    stated = node.values(predicate)
+    if value not in stated and not (
+        isinstance(value, Node) and value.id and value.id in node.iris(predicate)
+    ):
         node.add(predicate, value)
 
 
-def _added(holder: Node, predicate: str, part: Node) -> Node:
+def _add_part(holder: Node, predicate: str, part: Node) -> Node:
     holder.add(predicate, part)
     return part
 
 
 def takes(rule: Rule, value: Value) -> bool:
-    return bool((alternative := _choice(rule, value)) and alternative.slots)
+    """Return whether the rule has a slot for this sort of value."""
+    return bool((alternative := _choose_alternative(rule, value)) and alternative.slots)
 
 
-def _choice(rule: Rule, value: Value) -> Resource | None:
-    """The first alternative written for this sort of value, or else the first that can hold it."""
+def _choose_alternative(rule: Rule, value: Value) -> Resource | None:
+    """Return the first alternative written for this sort of value, or else the first that can take it."""
     sort = Slot.TEXT if isinstance(value, Literal) else Slot.IRI
 
     def has_stand_in(alternative: Resource) -> bool:
-        parts = (each.value for each in alternative.below() if isinstance(each.value, Resource))
-        return sort is Slot.IRI and any(map(_only_names, parts))
+        parts = (each.value for each in alternative.walk() if isinstance(each.value, Resource))
+        return sort is Slot.IRI and any(map(_is_stand_in, parts))
 
     tests: tuple[Callable[[Resource], bool], ...] = (
         lambda each: each.slots == {sort},
@@ -113,8 +116,8 @@ def _choice(rule: Rule, value: Value) -> Resource | None:
     return next((each for fits in tests for each in rule.alternatives if fits(each)), None)
 
 
-def _only_names(part: Resource) -> bool:
-    """Whether this stands in for a thing known by name alone, so that the thing itself can take its place."""
+def _is_stand_in(part: Resource) -> bool:
+    """Return whether the part is only a name for a resource, so that a linked resource can replace it."""
     return not part.iri and part.statements in (
         [Statement(each, Slot.TEXT)] for each in (RDFS.label, RDF.value)
     )
@@ -125,12 +128,12 @@ def _is_about_relative(statement: Statement) -> bool:
     return (
         isinstance(part, Resource)
         and _UPWARD.get(statement.predicate) == part.rdf_class
-        and not _only_names(part)
+        and not _is_stand_in(part)
     )
 
 
-def _to_join(gathered: list[Node], part: Resource, value: Value) -> Node | None:
-    """A subtitle goes to the title in its own language, and to one that has none yet if it can."""
+def _find_part_to_join(gathered: list[Node], part: Resource, value: Value) -> Node | None:
+    """Choose the part to add a value to, preferring one in its language that lacks the property."""
     predicates = {each.predicate for each in part.statements}
     language = value.language if isinstance(value, Literal) else ""
 

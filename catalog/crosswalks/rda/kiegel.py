@@ -32,7 +32,7 @@ _END = "end"
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Within the text of a rule, counting from 1."""
+    """A line and column within the text of a rule, counting from 1."""
 
     line: int
     column: int
@@ -46,7 +46,7 @@ class Place:
 
 
 class RuleError(ValueError):
-    """A rule breaks the syntax."""
+    """A syntax error in a rule."""
 
     def __init__(self, cause: str, text: str, offset: int) -> None:
         self.cause, self.offset, self.place = cause, offset, Place.of(text, offset)
@@ -56,16 +56,19 @@ class RuleError(ValueError):
 @dataclass(frozen=True, slots=True)
 class _Token:
     sort: str
-    """A mark is its own sort."""
+    """The name of the token's group or, for an operator, the operator itself."""
     text: str
     offset: int
 
 
 def parse(text: str) -> Rule:
+    """Parse a rule in the Kiegel syntax, or raise `RuleError`."""
     return Rule(text, ()) if _NOT_MAPPED.fullmatch(text) else _Parser(text).rule()
 
 
 class _Parser:
+    """A recursive-descent parser for one rule."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         self._terms: list[tuple[str, int]] = []
@@ -79,7 +82,7 @@ class _Parser:
 
     def rule(self) -> Rule:
         alternatives = [self._alternative()]
-        while self._take("or"):
+        while self._accept("or"):
             alternatives.append(self._alternative())
         self._expect("“>”, “;” or “or”", _END)
         return Rule(self._text, tuple(alternatives), tuple(self._terms))
@@ -88,34 +91,34 @@ class _Parser:
         path = [entity := Resource()]
         while True:
             ended_on_iri = self._statement(path)
-            if self._take(">"):
+            if self._accept(">"):
                 continue
-            if not self._take(";"):
+            if not self._accept(";"):
                 return entity
-            if not self._take(">"):
+            if not self._accept(">"):
                 del path[1:]
                 continue
-            # An IRI is itself “the preceding resource”, so the one before it is the one in hand.
+            # An IRI is itself “the preceding resource”, so the one before it is the current one.
             steps = 0 if ended_on_iri else 1
-            while self._take(";"):
+            while self._accept(";"):
                 self._expect("“>”", ">")
                 steps += 1
             # A bare “;” is the way back to the entity. Sheets use “; >” to stay in its outermost part.
             del path[max(2, len(path) - steps) :]
 
     def _statement(self, path: list[Resource]) -> bool:
-        """Add one to the end of the path, and say whether its object is an IRI."""
+        """Parse a statement onto the last resource of the path, and return whether its object is an IRI."""
         token = self._expect("a property", "name", "iri")
         predicate, subject = self._term(token, is_class=False), path[-1]
         value: Slot | Literal | Resource = Slot.TEXT
-        if self._take("*"):
+        if self._accept("*"):
             value = Slot.IRI
-        elif self._take("="):
+        elif self._accept("="):
             value = self._constant()
-        elif self._take(">>"):
+        elif self._accept(">>"):
             path.append(value := self._resource())
         if len(path) > MAX_DEPTH:
-            raise self._fault(f"resources are nested more than {MAX_DEPTH} deep", token)
+            raise self._error(f"resources are nested more than {MAX_DEPTH} deep", token)
         subject.statements.append(Statement(predicate, value))
         return value is Slot.IRI or (isinstance(value, Resource) and value is not path[-1])
 
@@ -129,21 +132,21 @@ class _Parser:
         wanted = "an IRI in angle brackets or text in quotation marks"
         token = self._expect(wanted, "iri", "literal", "name")
         if token.sort == "name" and ":" not in token.text:
-            raise self._fault(f"expected {wanted}, but found “{token.text}”", token)
+            raise self._error(f"expected {wanted}, but found “{token.text}”", token)
         if token.sort != "literal":
             return Resource(iri=self._iri(token))
         quoted, _, language = (
             token.text.rpartition("@") if token.text[-1] not in '"“”' else (token.text, "", "")
         )
         if language and not is_language_tag(language.lower()):
-            raise self._fault(f"“{language}” is not a language tag", token)
+            raise self._error(f"“{language}” is not a language tag", token)
         return Literal(quoted[1:-1], language.lower())
 
     def _term(self, token: _Token, *, is_class: bool) -> str:
-        # The case of a name tells nothing in other vocabularies: RDA's properties begin with “P”.
+        # The case of a name means nothing in other vocabularies: RDA's properties begin with “P”.
         if token.sort == "name" and ":" not in token.text and token.text[0].isupper() != is_class:
             wanted = "a class, which begins with a capital" if is_class else "a property, in lower case"
-            raise self._fault(f"expected {wanted}, but found “{token.text}”", token)
+            raise self._error(f"expected {wanted}, but found “{token.text}”", token)
         self._terms.append((iri := self._iri(token), token.offset))
         return iri
 
@@ -153,21 +156,21 @@ class _Parser:
         if token.sort == "iri":
             iri = token.text[1:-1].strip()
         elif colon and prefix not in _NAMESPACES:
-            raise self._fault(f"the prefix “{prefix}” is not known; write the IRI in angle brackets", token)
+            raise self._error(f"the prefix “{prefix}” is not known; write the IRI in angle brackets", token)
         else:
             iri = _NAMESPACES[prefix] + name if colon else BF[name]
         if not is_iri(iri):
-            raise self._fault(f"{token.text} is not a whole, valid IRI", token)
+            raise self._error(f"{token.text} is not a whole, valid IRI", token)
         return canonical(iri)
 
-    def _take(self, sort: str) -> _Token | None:
+    def _accept(self, sort: str) -> _Token | None:
         return self._pending.pop() if self._pending[-1].sort == sort else None
 
     def _expect(self, wanted: str, *sorts: str) -> _Token:
         if (token := self._pending.pop()).sort in sorts:
             return token
         found = "the rule ends" if token.sort == _END else f"found “{token.text}”"
-        raise self._fault(_UNCLOSED.get(token.text, f"expected {wanted}, but {found}"), token)
+        raise self._error(_UNCLOSED.get(token.text, f"expected {wanted}, but {found}"), token)
 
-    def _fault(self, cause: str, token: _Token) -> RuleError:
+    def _error(self, cause: str, token: _Token) -> RuleError:
         return RuleError(cause, self._text, token.offset)

@@ -1,4 +1,4 @@
-"""Which rule an element follows, where that rule was written, and what is wrong with the rows."""
+"""An RDA mapping: the rule for each element, the row that it came from, and the errors in the rows."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -16,14 +16,16 @@ from .rules import Rule
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One row of a mapping sheet or built-in table, with its rule still unparsed."""
+
     element: str
     text: str
     """The rule, in the Kiegel syntax."""
     sheet: str = ""
     number: int = 0
-    """As a spreadsheet counts it."""
+    """The row number, counting from 1 as a spreadsheet does."""
     entity: Entity | None = None
-    """That of its sheet. A local element may have a different rule for each."""
+    """The entity of its sheet. A local element may have a different rule for each."""
 
     @property
     def source(self) -> str:
@@ -32,6 +34,8 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Fault:
+    """An error or a warning about one row of a mapping."""
+
     row: Row
     cause: str
     place: Place | None = None
@@ -45,7 +49,7 @@ class Fault:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A rule, and the row that gave it. For an inherited rule, the row is a super-property's."""
+    """A parsed rule and its row. For an inherited rule, the row is a super-property's."""
 
     row: Row
     rule: Rule
@@ -53,13 +57,15 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Mapping:
+    """The parsed rules of a mapping, with the problems found in its rows."""
+
     entries: dict[str, dict[Entity | None, Entry]] = field(default_factory=dict)
-    """By element."""
+    """By element IRI, then by entity."""
     faults: list[Fault] = field(default_factory=list)
 
     @classmethod
     def of(cls, rows: Iterable[Row], faults: Iterable[Fault] = ()) -> "Mapping":
-        """Empty rows are passed over, and faulty ones are listed."""
+        """Build a mapping from rows, skipping empty ones and listing invalid ones in `faults`."""
         mapping = cls(faults=list(faults))
         for row in rows:
             if row.text.strip():
@@ -70,17 +76,17 @@ class Mapping:
         return sum(map(len, self.entries.values()))
 
     def over(self, fallback: "Mapping") -> "Mapping":
-        """These rules, and the fallback's for the elements that have none here."""
+        """Return a mapping with these rules, and the fallback's for the elements that have none here."""
         return Mapping(fallback.entries | self.entries, self.faults)
 
     def entry(self, element: str, entity: Entity | None = None) -> Entry | None:
-        """The element's own, even if it says “not mapped”; or else the nearest rule above it."""
-        if own := self._own(canonical(element), entity):
+        """Return the element's own entry, even if “not mapped”, or else the nearest mapped ancestor's."""
+        if own := self._own_entry(canonical(element), entity):
             return own
-        inherited = (self._own(above, entity) for above in ancestors(element))
+        inherited = (self._own_entry(above, entity) for above in ancestors(element))
         return next((each for each in inherited if each and each.rule.is_mapped), None)
 
-    def _own(self, element: str, entity: Entity | None) -> Entry | None:
+    def _own_entry(self, element: str, entity: Entity | None) -> Entry | None:
         found = self.entries.get(element, {})
         # What one entity's sheet gives as its class says nothing of another's.
         if entity in found or element == RDF.type:
@@ -101,16 +107,18 @@ class Mapping:
 
 
 def doubts(row: Row, rule: Rule) -> Iterator[Fault]:
-    """What the syntax allows, but its writer can hardly have meant."""
+    """Yield a warning for whatever in a rule is valid syntax but probably a mistake."""
     for iri, offset in rule.terms:
         if iri in BF and iri not in builtin():
-            yield Fault(row, _unknown(iri.removeprefix(str(BF))), Place.of(row.text, offset), runs=True)
+            yield Fault(
+                row, _unknown_term_message(iri.removeprefix(str(BF))), Place.of(row.text, offset), runs=True
+            )
     if rule.is_mapped and row.element != RDF.type and not any(each.slots for each in rule.alternatives):
         place = Place.of(row.text, len(row.text.rstrip()))
         yield Fault(row, "the rule ends with no place for the element’s value", place, runs=True)
 
 
-def _unknown(name: str) -> str:
+def _unknown_term_message(name: str) -> str:
     near = get_close_matches(name, _bibframe_names(), n=1, cutoff=0.8)
     return f"BIBFRAME has no “{name}”" + (f" (the nearest is “{near[0]}”)" if near else "")
 

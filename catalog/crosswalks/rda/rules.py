@@ -1,4 +1,4 @@
-"""A mapping rule as data: the statements that one value of an RDA element becomes."""
+"""The syntax tree of a mapping rule: the statements that one value of an RDA element becomes."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from catalog.description import Literal
 
 
 class Slot(Enum):
-    """Where the element's value goes, and of which sort it must be."""
+    """The place where the element's value goes, and whether that must be a literal or an IRI."""
 
     TEXT = "literal"
     IRI = "IRI"
@@ -24,31 +24,35 @@ class Resource:
     iri: str = ""
     statements: list[Statement] = field(default_factory=list)
 
-    def below(self) -> Iterator[Statement]:
-        """Its statements and those of its parts, in the order written."""
+    def walk(self) -> Iterator[Statement]:
+        """Yield its statements and those of its parts, in the order written."""
         for statement in self.statements:
             yield statement
             if isinstance(statement.value, Resource):
-                yield from statement.value.below()
+                yield from statement.value.walk()
 
     @property
     def slots(self) -> set[Slot]:
-        return {each.value for each in self.below() if isinstance(each.value, Slot)}
+        return {each.value for each in self.walk() if isinstance(each.value, Slot)}
 
     @property
     def has_constants(self) -> bool:
-        values = (each.value for each in self.below())
+        values = (each.value for each in self.walk())
         return any(isinstance(each, Literal) or (isinstance(each, Resource) and each.iri) for each in values)
 
 
 @dataclass(frozen=True, slots=True)
 class Statement:
+    """A predicate and its object in a rule: a slot, a constant or a nested resource."""
+
     predicate: str
     value: Slot | Literal | Resource
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """A parsed rule: its source text and its alternatives."""
+
     text: str
     alternatives: tuple[Resource, ...]
     """Each stands for the entity. There are none if the rule is “not mapped”."""

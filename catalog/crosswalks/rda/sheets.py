@@ -1,4 +1,4 @@
-"""A library's own mapping sheets, in the University of Washington's layout."""
+"""Reading a library's own mapping sheets, in the University of Washington's layout."""
 
 import re
 from collections import Counter
@@ -26,24 +26,29 @@ _OFFICE_LOCK = "~$"
 
 @dataclass(frozen=True, slots=True)
 class _Columns:
+    """The indexes of the element and rule columns."""
+
     element: int
     rule: int
 
 
 def read_sheets(files: Iterable[tuple[str, bytes]]) -> Mapping:
-    """From files with their names. One that cannot be read is a fault; if none can, that is an error."""
+    """Build a mapping from pairs of file name and content.
+
+    An unreadable file is listed in the mapping's `faults`. Raises `UnreadableError` if no file has a rule.
+    """
     rows: list[Row] = []
     faults: list[Fault] = []
     for name, data in files:
         try:
-            if not (found := grids(name, data, _columns)):
+            if not (found := grids(name, data, _find_columns)):
                 raise UnreadableError(_NO_HEADER if data.strip() else "it is empty")
         except UnreadableError as error:
             faults.append(Fault(Row("", "", name), str(error)))
             continue
-        for grid in found:
-            written = list(_rows(grid))
-            entity = _entity(grid.name, written)
+        for sheet in found:
+            written = list(_read_rows(sheet))
+            entity = _infer_entity(sheet.name, written)
             for row in written:
                 if is_iri(row.element) and "/" in row.element:
                     rows.append(replace(row, entity=entity))
@@ -57,7 +62,7 @@ def read_sheets(files: Iterable[tuple[str, bytes]]) -> Mapping:
 
 
 def sheets_at(path: Path) -> list[tuple[str, bytes]]:
-    """One file, or the spreadsheets in a folder."""
+    """Return the name and content of one file, or of each spreadsheet in a folder."""
     try:
         if not path.is_dir():
             return [(path.name, path.read_bytes())]
@@ -74,7 +79,8 @@ def _is_sheet(name: PurePath) -> bool:
     return name.suffix.lower() in SUFFIXES and not is_hidden(name) and not name.name.startswith(_OFFICE_LOCK)
 
 
-def _columns(cells: list[str]) -> _Columns | None:
+def _find_columns(cells: list[str]) -> _Columns | None:
+    """Return the columns that these cells name, or None if they are not a header row."""
     headings = [re.sub(r"[\W_]", "", cell.casefold()) for cell in cells]
     found = [
         next((number for number, heading in enumerate(headings) if pattern.fullmatch(heading)), -1)
@@ -83,23 +89,23 @@ def _columns(cells: list[str]) -> _Columns | None:
     return None if -1 in found else _Columns(*found)
 
 
-def _rows(grid: Grid) -> Iterator[Row]:
-    """Those with a rule. A header may come again, where sheets were pasted together."""
+def _read_rows(sheet: Grid) -> Iterator[Row]:
+    """Yield the rows that have a rule. A header may recur, where sheets were pasted together."""
     columns = None
-    for number, cells in enumerate(grid.rows, start=1):
-        if header := _columns(cells):
+    for number, cells in enumerate(sheet.rows, start=1):
+        if header := _find_columns(cells):
             columns = header
         elif columns and (text := _cell(cells, columns.rule)).strip():
             name = _cell(cells, columns.element).strip().removeprefix("<").removesuffix(">")
-            yield Row(rda_prefixes.expand(name) or expand(name), text, grid.name, number)
+            yield Row(rda_prefixes.expand(name) or expand(name), text, sheet.name, number)
 
 
 def _cell(cells: list[str], column: int) -> str:
     return cells[column] if column < len(cells) else ""
 
 
-def _entity(name: str, rows: list[Row]) -> Entity | None:
-    """That of its elements or, for a sheet of local ones, the last that its name mentions."""
+def _infer_entity(name: str, rows: list[Row]) -> Entity | None:
+    """Return the entity of a sheet's elements or, if all are local, the last that its name mentions."""
     entities = Counter(known.entity for row in rows if (known := element(row.element)) and known.entity)
     if entities:
         entity, count = entities.most_common(1)[0]

@@ -1,4 +1,4 @@
-"""From an RDA graph to BIBFRAME, under a mapping."""
+"""Converting an RDA graph to BIBFRAME, under a mapping."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from .interpreter import Runner, say, takes, turn
 from .mapping import Mapping
 from .rules import Rule
 
-# BIBFRAME's Work is RDA's Work and Expression alike. A flat record says of a Manifestation what is theirs.
+# BIBFRAME's Work is RDA's Work and Expression alike. A flat record puts their elements on a Manifestation.
 _READ_AS = {
     Entity.WORK: (Entity.WORK, Entity.EXPRESSION),
     Entity.EXPRESSION: (Entity.EXPRESSION, Entity.WORK),
@@ -27,12 +27,19 @@ _READ_AS = {
 }
 _UPWARD = {BF.hasExpression: BF.expressionOf, BF.hasInstance: BF.instanceOf, BF.hasItem: BF.itemOf}
 _STRUCTURE = (*_UPWARD, *_UPWARD.values())
-# These are as good in BIBFRAME as in RDA, so there is nothing to report of them.
-_NEUTRAL = ("http://www.w3.org/", "http://id.loc.gov/", "http://www.loc.gov/", "http://sinopia.io/")
+# Properties in these namespaces are as valid in BIBFRAME as in RDA, so they are not reported.
+_NEUTRAL_NAMESPACES = (
+    "http://www.w3.org/",
+    "http://id.loc.gov/",
+    "http://www.loc.gov/",
+    "http://sinopia.io/",
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Converted:
+    """The BIBFRAME description made from an RDA graph, with its records and each node's notices."""
+
     description: Description
     records: list[Node]
     """The Works, Expressions, Manifestations and Items that are described, and not only cited."""
@@ -40,7 +47,7 @@ class Converted:
 
     @property
     def notices(self) -> list[str]:
-        """Each once, with the number of descriptions that it is true of."""
+        """Each distinct notice, with the number of descriptions that it applies to."""
         counts = Counter(notice for notices in self.notices_of.values() for notice in notices)
         return [f"{each} ({count:,} descriptions)" if count > 1 else each for each, count in counts.items()]
 
@@ -57,11 +64,13 @@ class _Step:
 
 
 def from_rda(subjects: list[Node], mapping: Mapping, vocabulary: Vocabulary) -> Converted:
-    """Rewrites the subjects in place. What is not RDA passes through."""
+    """Convert RDA subjects to BIBFRAME, in place. Whatever is not RDA passes through."""
     return _Conversion(subjects, mapping, vocabulary).run()
 
 
 class _Conversion:
+    """The state of one graph's conversion."""
+
     def __init__(self, subjects: list[Node], mapping: Mapping, vocabulary: Vocabulary) -> None:
         self._subjects, self._mapping, self._vocabulary = subjects, mapping, vocabulary
         self._classes = classes_of(subjects, vocabulary)
@@ -76,16 +85,16 @@ class _Conversion:
         cited = linked_from(self._subjects)
         index = appellations.Index(self._entities)
         appellations.label(self._subjects, self._entities)
-        steps = [step for node in self._entities for step in self._steps(node)]
+        steps = [step for node in self._entities for step in self._extract_steps(node)]
         for node in self._subjects:
             if node not in self._entities and Kind.of(node, self._vocabulary) is None:
                 self._report_unclear(node)
         for step in (each for each in steps if turn(each.rule) == 0):
-            self._take(step, index.relative(step.rule, step.value) or step.value)
+            self._apply_step(step, index.find_relative(step.rule, step.value) or step.value)
         self._link_upwards()
         for step in sorted((each for each in steps if turn(each.rule)), key=lambda each: turn(each.rule)):
-            self._take(step, step.value)
-        self._lend_titles()
+            self._apply_step(step, step.value)
+        self._inherit_titles()
         related = {each for node in self._entities for link in _STRUCTURE for each in node.nodes(link)}
         records = [
             node
@@ -96,8 +105,8 @@ class _Conversion:
         first, *others = tops(node for node in self._subjects if node not in self._used_up)
         return Converted(Description(first, others), records, dict(self._notices))
 
-    def _steps(self, node: Node) -> Iterator[_Step]:
-        """Takes from the node the statements that have a rule, and gives it its BIBFRAME class."""
+    def _extract_steps(self, node: Node) -> Iterator[_Step]:
+        """Give the node its BIBFRAME class, then remove and yield the statements that have a rule."""
         entity, rdf_class = CLASSES[self._classes[node]]
         others = [each for each in node.values(RDF.type) if not (type(each) is Node and each.id in CLASSES)]
         node.set(RDF.type, others)
@@ -106,20 +115,23 @@ class _Conversion:
         if typing := self._mapping.entry(RDF.type, entity):
             self._runner.run(typing.rule, node, Node(rdf_class))
         for predicate in [each for each in node.statements if each != RDF.type]:
-            meant, about = _meaning(predicate, entity)
+            meant, about = _resolve_element(predicate, entity)
             entry = self._mapping.entry(predicate, entity) if predicate in self._mapping.entries else None
             entry = entry or self._mapping.entry(meant, entity)
             if about not in _READ_AS[entity]:
-                self._keep(node, predicate, f"is not an element of this {entity}")
+                self._report_unconverted(node, predicate, f"is not an element of this {entity}")
             elif entry and entry.rule.is_mapped:
                 is_of_its_work = entity is Entity.MANIFESTATION and about is not entity
                 for value in node.statements.pop(predicate):
                     yield _Step(node, predicate, value, entry.rule, is_of_its_work)
-            elif entry or not predicate.startswith(_NEUTRAL):
-                self._keep(node, predicate, "is marked “not mapped”" if entry else "has no rule")
+            elif entry or not predicate.startswith(_NEUTRAL_NAMESPACES):
+                self._report_unconverted(
+                    node, predicate, "is marked “not mapped”" if entry else "has no rule"
+                )
 
-    def _take(self, step: _Step, value: Value) -> None:
-        subject = self._work_of(step.subject) if step.is_of_its_work else step.subject
+    def _apply_step(self, step: _Step, value: Value) -> None:
+        """Run a step's rule. If the rule cannot take the whole value, keep the statement and report it."""
+        subject = self._get_or_create_work(step.subject) if step.is_of_its_work else step.subject
         placed = appellations.text_of(value) or value
         if isinstance(placed, Node) and not takes(step.rule, placed):
             placed = name_of(placed) or placed
@@ -133,9 +145,9 @@ class _Conversion:
         else:
             why = "has a value that says more than its rule takes"
         say(step.subject, step.predicate, step.value)
-        self._keep(step.subject, step.predicate, why)
+        self._report_unconverted(step.subject, step.predicate, why)
 
-    def _work_of(self, instance: Node) -> Node:
+    def _get_or_create_work(self, instance: Node) -> Node:
         works = [each for each in instance.nodes(BF.instanceOf) if BF.Work in each.types]
         if not works:
             works = [describe(BF.Work)]
@@ -143,8 +155,11 @@ class _Conversion:
             self._made[works[0]] = instance
         return works[0]
 
-    def _lend_titles(self) -> None:
-        """RDA needs no title for an Expression, but a record with nothing to go by could not be found."""
+    def _inherit_titles(self) -> None:
+        """Copy a relative's title to each untitled Expression or newly made Work.
+
+        RDA needs no title for an Expression, but a record without one could not be found.
+        """
         lenders = {node: work for node in self._entities for work in node.nodes(BF.expressionOf)[:1]}
         for node, lender in (lenders | self._made).items():
             if not (node.values(BF.title) or name_of(node) or node.values(BFLC.aap)):
@@ -169,17 +184,17 @@ class _Conversion:
 
     def _report_unclear(self, node: Node) -> None:
         for predicate in filter(element, node.statements):
-            self._keep(node, predicate, "is said of something whose RDA entity is not clear")
+            self._report_unconverted(node, predicate, "is said of something whose RDA entity is not clear")
 
-    def _keep(self, node: Node, predicate: str, why: str) -> None:
+    def _report_unconverted(self, node: Node, predicate: str, why: str) -> None:
         known = element(predicate)
         name = f"“{known.label}” ({compact(predicate)})" if known else f"<{predicate}>"
         if (notice := f"{name} {why}, and is kept as it is") not in self._notices[node]:
             self._notices[node].append(notice)
 
 
-def _meaning(predicate: str, entity: Entity) -> tuple[str, Entity]:
-    """The element that a property stands for on this entity, and the entity that the element is of."""
+def _resolve_element(predicate: str, entity: Entity) -> tuple[str, Entity]:
+    """Return the element that a property stands for on this entity, and that element's own entity."""
     known = element(predicate)
     if known and known.entity:
         return predicate, known.entity

@@ -1,1 +1,1 @@
-"""Turning files into text or rows: compression, archives, encodings and spreadsheets."""
+"""Decoding files into text or rows: compression, archives, encodings and spreadsheets."""

@@ -1,4 +1,4 @@
-"""Telling the legacy encoding of a file that does not declare one."""
+"""Guessing the legacy encoding (code page) of a file that does not declare one."""
 
 import re
 import unicodedata
@@ -27,9 +27,9 @@ NAMES = {
     "cp949": "EUC-KR",
 }
 _WESTERN = "cp1252"
-_MOST_PASSAGES = 500
+_MAX_PASSAGES = 500
 _CLEAR_LEAD = 0.1
-# Markup is ASCII, and would drown the few words that tell.
+# Markup is ASCII, and would outweigh the few words that reveal the encoding.
 _PASSAGE = re.compile(rb'(?<![^"<>\n])[^"<>\n\x80-\xff]*+[\x80-\xff][^"<>\n]*')
 _WORD = re.compile(r"[^\x00-@\[-`{-\x7f\xa0‐-’“”†-‧、。「」・，（）：]+")
 _ALL_ACCENTS = re.compile(r"[^A-Za-z]{3,}")
@@ -39,14 +39,16 @@ _UNSPACED = frozenset({"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEO
 
 @dataclass(frozen=True, slots=True)
 class Guess:
+    """A plausible encoding for a file."""
+
     encoding: str
     example: str
-    """A word as this encoding reads it."""
+    """A word from the file, decoded with this encoding."""
 
 
 def likely(data: bytes) -> list[Guess]:
-    """One guess if the encoding is plain, several if it is in doubt, none if nothing fits."""
-    sample = b"\n".join(match[0][:2000] for match in islice(_PASSAGE.finditer(data), _MOST_PASSAGES))
+    """Return one guess if the encoding is clear, several if it is ambiguous, and none if nothing fits."""
+    sample = b"\n".join(match[0][:2000] for match in islice(_PASSAGE.finditer(data), _MAX_PASSAGES))
     readings: dict[str, str] = {}
     for encoding in NAMES:
         try:
@@ -58,7 +60,9 @@ def likely(data: bytes) -> list[Guess]:
     scores = {encoding: _score(sample, encoding) for encoding in readings.values()}
     best = max(scores.values(), default=0)
     guesses = [
-        Guess(name, _example(text)) for text, name in readings.items() if scores[name] > best - _CLEAR_LEAD
+        Guess(name, _pick_example(text))
+        for text, name in readings.items()
+        if scores[name] > best - _CLEAR_LEAD
     ]
     # By far the commonest, so it is taken unless another reads clearly better.
     return [guess for guess in guesses if guess.encoding == _WESTERN] or guesses
@@ -75,7 +79,7 @@ def _is_plausible(text: str) -> bool:
 
 
 def _is_word(letters: str) -> bool:
-    """Whether this is in one script, with capitals and accents where a language might have them."""
+    """Return whether the letters are in one script, with plausible capitals and accents."""
     if not all(unicodedata.category(letter)[0] in "LM" for letter in letters):
         return False
     scripts = {unicodedata.name(letter, "?").partition(" ")[0] for letter in letters}
@@ -87,6 +91,6 @@ def _is_word(letters: str) -> bool:
     return all(part.isupper() or part[1:] == part[1:].lower() for part in parts)
 
 
-def _example(text: str) -> str:
+def _pick_example(text: str) -> str:
     words = (word for word in text.split() if not word.isascii())
     return max(islice(words, 20), key=lambda word: sum(not each.isascii() for each in word), default="")[:40]

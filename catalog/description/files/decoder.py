@@ -1,4 +1,4 @@
-"""From a file's bytes to text: compression, byte-order marks and encodings."""
+"""Decoding a file's bytes into text: gzip, byte-order marks and character encodings."""
 
 import codecs
 import gzip
@@ -11,17 +11,17 @@ from . import code_pages
 MAX_BYTES = 512 * 1024 * 1024
 MAX_RATIO = 200
 
-_ALWAYS_ALLOWED = 16 * 1024 * 1024
-_MARKS = (
+_MIN_EXPANSION_LIMIT = 16 * 1024 * 1024
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _WESTERN = frozenset({"iso-8859-1", "latin1", "latin-1", "windows-1252"})
-# Python has these too. They can spell half a character, or take hours over a megabyte.
+# Python has these codecs too. They can produce lone surrogates, or take hours over a megabyte.
 _NOT_CHARSETS = frozenset({"idna", "punycode", "undefined", "unicode-escape", "raw-unicode-escape", "utf-7"})
 GZIP = b"\x1f\x8b"
 OUT_OF_MEMORY = "there is not enough memory to read it; split it into smaller files"
@@ -43,28 +43,33 @@ class EncodingError(UnreadableError):
 
 
 class TooLargeError(UnreadableError):
+    """A file is over the size limit."""
+
     def __init__(self, limit: int) -> None:
         super().__init__(f"it is larger than {limit // 2**20} MB; split it into smaller files")
 
 
 class BombError(UnreadableError):
+    """A file expands to more than `MAX_RATIO` times its compressed size."""
+
     def __init__(self) -> None:
         super().__init__(f"it unpacks to more than {MAX_RATIO} times its size; unpack it yourself first")
 
 
 class TooManyLayersError(UnreadableError):
-    """Whatever read it next would unpack it again, with a fresh allowance."""
+    """A file is still compressed after two rounds. The next reader would expand it with a fresh limit."""
 
     def __init__(self) -> None:
         super().__init__("it is compressed more than twice over; unpack it yourself first")
 
 
 def allowance(packed_size: int) -> int:
-    """The most that so many compressed bytes may unpack to."""
-    return max(packed_size * MAX_RATIO, _ALWAYS_ALLOWED)
+    """Return the most bytes that input of this size may expand to."""
+    return max(packed_size * MAX_RATIO, _MIN_EXPANSION_LIMIT)
 
 
 def unpacked(data: bytes, limit: int = MAX_BYTES) -> bytes:
+    """Remove up to two layers of gzip, enforcing the limits on size and expansion."""
     allowed = allowance(len(data))
     # A download is sometimes compressed again by the server.
     for _ in range(2):
@@ -80,6 +85,7 @@ def unpacked(data: bytes, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(data: bytes) -> str:
+    """Decompress a file and decode it in the encoding that it declares or implies."""
     data = unpacked(data)
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
@@ -99,7 +105,7 @@ def decode(data: bytes) -> str:
 
 
 def decode_or_detect(data: bytes) -> tuple[str, list[str]]:
-    """The text, and a notice if its encoding had to be told from its words."""
+    """Decode a file, guessing a legacy encoding if need be. Return the text, and a notice of any guess."""
     try:
         return decode(data), []
     except EncodingError as error:
@@ -115,6 +121,7 @@ def decode_or_detect(data: bytes) -> tuple[str, list[str]]:
 
 
 def is_charset(name: str) -> bool:
+    """Return whether the name is of a character encoding that is safe to decode with."""
     try:
         return codecs.lookup(name).name not in _NOT_CHARSETS and bool("<".encode(name))
     except LookupError:
@@ -122,6 +129,7 @@ def is_charset(name: str) -> bool:
 
 
 def is_mostly_utf_8(data: bytes) -> bool:
+    """Return whether at least half of the non-ASCII characters are valid UTF-8."""
     text = data.decode(errors="replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
@@ -135,7 +143,8 @@ def _gunzip(data: bytes, limit: int) -> bytes:
 
 
 def encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    """Return the encoding given by a byte-order mark, zero padding or an XML declaration, or else UTF-8."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Every RDF syntax starts with an ASCII character, which UTF-16 pads with a zero.
@@ -143,7 +152,7 @@ def encoding_of(data: bytes) -> str:
         return "utf-32-be" if data[0] == 0 else "utf-32-le"
     if 0 in data[:2]:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    declared = match[1].decode() if (match := _DECLARED.match(data)) else "utf-8"
+    declared = match[1].decode() if (match := _DECLARED_ENCODING.match(data)) else "utf-8"
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     if declared.lower().startswith(("utf-16", "utf-32")):
         return "utf-8"

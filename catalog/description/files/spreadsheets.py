@@ -1,4 +1,4 @@
-"""From a spreadsheet's file, CSV or xlsx, to its cells."""
+"""Reading the cells of CSV files and xlsx workbooks, with limits on their size."""
 
 import csv
 import io
@@ -16,26 +16,32 @@ MOST_CELLS = 2_000_000
 """An empty row counts as one, and some programs write all of a sheet's million."""
 
 _DELIMITERS = ",;\t|"
-_MOST_COLUMNS = 200
+_MAX_COLUMNS = 200
 # Excel writes a carriage return within a cell like this.
 _ESCAPED_RETURN = re.compile(r"_x000D_\n?|\r\n?")
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
+    """The rows of one sheet or CSV file, with a name to use in messages."""
+
     name: str
     rows: list[list[str]]
 
 
 @dataclass(slots=True)
-class _Room:
-    """A workbook keeps a text once however many cells show it, and leaves out the rows that are empty."""
+class _SizeBudget:
+    """The cells and characters that may still be read.
+
+    File size does not bound them: a workbook stores a repeated text once, and omits empty rows.
+    """
 
     cells: int
     characters: int
 
-    def taken(self, rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    def consume(self, rows: Iterable[list[str]]) -> Iterator[list[str]]:
+        """Yield the rows, counting each against the budget."""
         for row in rows:
             self.cells -= len(row) or 1
             self.characters -= sum(map(len, row))
@@ -47,20 +53,22 @@ class _Room:
 
 
 def grids(name: str, data: bytes, is_header: Callable[[list[str]], object]) -> list[Grid]:
-    """The sheets that have a header row. A text file's delimiter is the one that reveals it."""
-    if data.startswith(_OLD_WORKBOOK):
+    """Return the sheets that have a header row. A text file's delimiter is the first that yields one."""
+    if data.startswith(_XLS_SIGNATURE):
         raise UnreadableError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
     if is_zip(data):
-        return [grid for grid in _workbook(name, data) if any(map(is_header, grid.rows))]
+        return [grid for grid in _read_workbook(name, data) if any(map(is_header, grid.rows))]
     text, _ = decode_or_detect(unpacked(data, MOST_BYTES))
     for delimiter in _DELIMITERS:
         lines = io.StringIO(text[:20_000], newline=None)
         if any(map(is_header, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))):
-            return [Grid(name, list(_Room(MOST_CELLS, MOST_BYTES).taken(_rows(text, delimiter))))]
+            return [
+                Grid(name, list(_SizeBudget(MOST_CELLS, MOST_BYTES).consume(_read_csv_rows(text, delimiter))))
+            ]
     return []
 
 
-def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+def _read_csv_rows(text: str, delimiter: str) -> Iterator[list[str]]:
     # Spaces after a closing quotation mark are harmless, and the strict reader would stop at them.
     padded = re.compile(rf'(?<!")((?:"")*") +(?={re.escape(delimiter)}"|$)', re.MULTILINE)
     lines = io.StringIO(padded.sub(r"\1", io.StringIO(text, newline=None).read()))
@@ -73,7 +81,7 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
         raise UnreadableError(f"line {line}: the row’s quotation marks do not pair up ({error})") from None
 
 
-def _workbook(name: str, data: bytes) -> list[Grid]:
+def _read_workbook(name: str, data: bytes) -> list[Grid]:
     from openpyxl import load_workbook  # noqa: PLC0415 - slow to load, and most commands read no workbook
 
     try:
@@ -87,13 +95,14 @@ def _workbook(name: str, data: bytes) -> list[Grid]:
         if size > MOST_BYTES:
             raise TooLargeError(MOST_BYTES)
         with warnings.catch_warnings(action="ignore"):
-            found, room = [], _Room(MOST_CELLS, MOST_BYTES)
+            found, budget = [], _SizeBudget(MOST_CELLS, MOST_BYTES)
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 # Some programs declare a size that leaves rows out.
                 sheet.reset_dimensions()
-                rows = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
+                rows = sheet.iter_rows(max_col=_MAX_COLUMNS, values_only=True)
                 lines = [
-                    [_ESCAPED_RETURN.sub("\n", cell) for cell in row] for row in room.taken(map(_cells, rows))
+                    [_ESCAPED_RETURN.sub("\n", cell) for cell in row]
+                    for row in budget.consume(map(_row_as_text, rows))
                 ]
                 found.append(Grid(f"{name}, sheet “{sheet.title}”", lines))
             return found
@@ -103,7 +112,7 @@ def _workbook(name: str, data: bytes) -> list[Grid]:
         raise UnreadableError(f"it is a damaged workbook, or not a workbook ({error})") from None
 
 
-def _cells(row: Sequence[object]) -> list[str]:
+def _row_as_text(row: Sequence[object]) -> list[str]:
     if row.count(None) == len(row):
         return []
     cells = ["" if cell is None else str(cell) for cell in row]

@@ -1,1 +1,1 @@
-"""RDF in and out, in four syntaxes."""
+"""Reading and writing RDF as Turtle, N-Triples, RDF/XML and JSON-LD."""

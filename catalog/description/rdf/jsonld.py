@@ -1,4 +1,4 @@
-"""JSON-LD that nests as the record does, with its context inline."""
+"""Writing JSON-LD that nests as the record does, with its context inline."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
@@ -18,6 +18,7 @@ _compact = lru_cache(maxsize=8192)(compact)
 
 
 def stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
+    """Yield a JSON-LD document in chunks. A single node object is written without ``@graph``."""
     prefixes, layouts = lay_out(descriptions)
     objects = (node_object for layout in layouts for node_object in _node_objects(layout, prefixes))
     first, second = next(objects, None), next(objects, None)
@@ -34,6 +35,7 @@ def framing(prefixes: dict[str, str]) -> Framing:
 
 
 def part(layout: Layout) -> bytes:
+    """Serialise one description as members of the envelope's ``@graph``."""
     return ",\n".join(_dump(each, depth=2) for each in _node_objects(layout, PREFIXES)).encode()
 
 
@@ -48,6 +50,7 @@ def _node_objects(layout: Layout, prefixes: Mapping[str, str]) -> Iterator[Json]
 
 
 def node_object(tree: Tree, *, shorten: bool = True) -> Json:
+    """Build the JSON-LD node object for a tree. With `shorten`, IRIs are compacted with prefixes."""
     name = _compact if shorten else str
     found: Json = {"@id": name(tree.id)} if tree.id else {}
     for predicate, values in tree.statements.items():
@@ -60,7 +63,7 @@ def node_object(tree: Tree, *, shorten: bool = True) -> Json:
                 key, written = "@type", name(value.id)
             else:
                 written = node_object(value, shorten=shorten)
-            _put(found, key, written)
+            _add_value(found, key, written)
     return found
 
 
@@ -70,8 +73,8 @@ def _value_object(literal: Literal, name: Callable[[str], str]) -> Json | str:
     return {"@value": literal.text, "@type": name(literal.datatype)} if literal.datatype else literal.text
 
 
-def _put(found: Json, key: str, value: Json | str) -> None:
-    """A key's only value needs no array."""
+def _add_value(found: Json, key: str, value: Json | str) -> None:
+    """Add a value under a key, using an array only when the key has several."""
     if key not in found:
         found[key] = value
     elif isinstance(found[key], list):

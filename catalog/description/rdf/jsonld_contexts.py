@@ -1,4 +1,4 @@
-"""JSON-LD contexts: the remote ones that are known by heart, for no other is fetched, and their limits."""
+"""Built-in copies of remote JSON-LD contexts, which are never fetched, and limits on inline ones."""
 
 import re
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from vocab.namespaces import BF, BFLC, MADS, RDF, RDFS
 
 LONGEST_CHAIN = 20
 
-_LINKS = (
+_LINK_TERMS = (
     *("hasInstance", "instanceOf", "hasItem", "itemOf"),
     *("descriptionLevel", "electronicLocator", "generationProcess"),
 )
-# Its other terms only say which values are written as arrays, which makes no difference to a reader.
+# The published context's other terms only say which values are arrays, which does not affect parsing.
 BIBFRAME_JSON: dict[str, object] = {
     "@vocab": str(BF),
     "bf": str(BF),
@@ -20,21 +20,27 @@ BIBFRAME_JSON: dict[str, object] = {
     "mads": str(MADS),
     "rdf": str(RDF),
     "rdfs": str(RDFS),
-    **{name: {"@type": "@id"} for name in _LINKS},
+    **{name: {"@type": "@id"} for name in _LINK_TERMS},
 }
-_KNOWN = {"bibframe-json.org/v0.1/context/bibframe.jsonld": BIBFRAME_JSON}
+_KNOWN_CONTEXTS = {"bibframe-json.org/v0.1/context/bibframe.jsonld": BIBFRAME_JSON}
 
 
 def known_context(address: str) -> dict[str, object] | None:
-    return _KNOWN.get(re.sub(r"^https?://(www\.)?", "", address))
+    """Return the built-in copy of the context at this URL, if there is one."""
+    return _KNOWN_CONTEXTS.get(re.sub(r"^https?://(www\.)?", "", address))
 
 
 def check_contexts(contexts: list[dict[str, object]], file_size: int) -> None:
-    """Oxigraph spells out every term, by recursion, and copies them all for each further context."""
+    """Raise `UnreadableError` if the contexts would expand too far or define terms too deeply.
+
+    Oxigraph expands every term recursively, and copies them all for each further context.
+    """
     distinct = {repr(context): context for context in contexts}
     largest = max(map(len, distinct), default=0)
     for context in distinct.values():
-        named = {term: {*_names_in(term, definition)} - {term} for term, definition in context.items()}
+        named = {
+            term: {*_referenced_names(term, definition)} - {term} for term, definition in context.items()
+        }
         longest = max((len(name) for names in named.values() for name in names), default=0)
         if max(len(named) * longest, len(contexts) * largest) > allowance(file_size):
             raise UnreadableError("its JSON-LD contexts expand to many times its size")
@@ -46,8 +52,8 @@ def check_contexts(contexts: list[dict[str, object]], file_size: int) -> None:
             )
 
 
-def _names_in(term: str, definition: object) -> Iterator[str]:
-    """Those that could be other terms."""
+def _referenced_names(term: str, definition: object) -> Iterator[str]:
+    """Yield the names and prefixes in a term's definition that could refer to other terms."""
     given = (
         map(definition.get, ("@id", "@type", "@reverse")) if isinstance(definition, dict) else [definition]
     )

@@ -1,4 +1,4 @@
-"""What the writers share: the order of statements, the labels of blank nodes, and what nests where."""
+"""The layout that all RDF writers share: statement order, blank node labels and nesting."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -8,17 +8,25 @@ from itertools import chain, islice
 from catalog.description.graph import Description, Literal, Node, iris_in
 from vocab.namespaces import BF, BIB, FOAF, PREFIXES, RDF, RDFS, split
 
-_LEADING = (RDF.type, RDF.value, RDFS.label, FOAF.name, BIB.hasPreferredTitle, BF.title, BIB.hasActivity)
-_PLACE = {predicate: place for place, predicate in enumerate(_LEADING)} | {
-    BF.adminMetadata: len(_LEADING) + 1
+_LEADING_PREDICATES = (
+    RDF.type,
+    RDF.value,
+    RDFS.label,
+    FOAF.name,
+    BIB.hasPreferredTitle,
+    BF.title,
+    BIB.hasActivity,
+)
+_PREDICATE_ORDER = {predicate: place for place, predicate in enumerate(_LEADING_PREDICATES)} | {
+    BF.adminMetadata: len(_LEADING_PREDICATES) + 1
 }
 # Parsers recurse, so a long rdf:List starts afresh at the top instead of nesting without end.
-_DEEPEST = 12
+_MAX_NESTING = 12
 
 
 @dataclass(slots=True)
 class Tree:
-    """A node where it is written out, or, with no statements, where it is only named."""
+    """A node with its nested statements or, if it has none, a reference to a node."""
 
     id: str
     """An IRI, a blank node's ``_:label``, or empty where no label is needed."""
@@ -27,18 +35,20 @@ class Tree:
 
 @dataclass(frozen=True, slots=True)
 class Nesting:
-    """Each node is written out once, as near the top as it occurs."""
+    """Where each node is written out: once, as near the top level as it occurs."""
 
     tops: list[Node]
     homes: dict[Node, Node]
-    """The node within which each of the others is written. A writer may take each out as it writes it."""
+    """The parent within which each nested node is written. A writer may remove entries as it goes."""
     labelled: set[Node]
-    """Those that are also named away from where they are written."""
+    """The nodes that need a label, being at the top level or referred to from elsewhere."""
 
 
 class Layout:
+    """One description, arranged for serialisation."""
+
     def __init__(self, description: Description, number: int) -> None:
-        """`number` keeps this description's blank nodes apart from those of others in the same file."""
+        """Use `number` to keep blank node labels distinct from other descriptions' in the same file."""
         self.description = description
         self._stem = f"_:d{number}b"
         self._labels: dict[Node, str] = {}
@@ -48,7 +58,7 @@ class Layout:
         return list(self.description.walk())
 
     def subjects(self) -> dict[Node, str]:
-        """The nodes that say something, in the order of `nodes`, each with its id or label."""
+        """Return the nodes that have statements, in the order of `nodes`, each with its IRI or label."""
         found: dict[Node, str] = {}
         pending = [*reversed(self.description.loose), self.description.root]
         while pending:
@@ -64,6 +74,7 @@ class Layout:
         return found
 
     def id(self, node: Node) -> str:
+        """Return the node's IRI, or a blank node label that is unique in the file."""
         if node.id and not node.id.startswith("_:"):
             return node.id
         return self._labels.get(node) or self._labels.setdefault(node, f"{self._stem}{len(self._labels) + 1}")
@@ -73,10 +84,12 @@ class Layout:
         return iris_in(self.nodes)
 
     def prefixes(self) -> dict[str, str]:
+        """Return the prefixes that this description uses, with their namespaces."""
         used = {parts[0] for parts in map(split, self.iris) if parts}
         return {prefix: PREFIXES[prefix] for prefix in sorted(used)}
 
     def nesting(self) -> Nesting:
+        """Work out, breadth first, where each node is written."""
         tops = list(dict.fromkeys([self.description.root, *self.description.loose]))
         homes: dict[Node, Node] = {}
         labelled, level, depth = set(tops), list(tops), 0
@@ -92,7 +105,7 @@ class Layout:
                                 homes[value] = node
                                 below.append(value)
             level, depth = below, depth + 1
-            if depth > _DEEPEST:
+            if depth > _MAX_NESTING:
                 tops += level
                 labelled.update(level)
                 depth = 0
@@ -101,13 +114,14 @@ class Layout:
         return Nesting(tops, homes, labelled)
 
     def trees(self) -> list[Tree]:
+        """Return a tree for each top-level node, with its predicates in output order."""
         nesting = self.nesting()
 
         def tree(node: Node) -> Tree:
             label = "" if node.is_blank and node not in nesting.labelled else self.id(node)
-            said: dict[str, list[Tree | Literal]] = {}
+            statements: dict[str, list[Tree | Literal]] = {}
             for predicate in in_order(*node.statements):
-                branches = said[predicate] = []
+                branches = statements[predicate] = []
                 for value in node.statements[predicate]:
                     if type(value) is not Node:
                         branches.append(value)
@@ -116,18 +130,21 @@ class Layout:
                         branches.append(tree(value))
                     else:
                         branches.append(Tree(self.id(value), {}))
-            return Tree(label, said)
+            return Tree(label, statements)
 
         return list(map(tree, nesting.tops))
 
 
 @lru_cache(maxsize=8192)
 def in_order(*predicates: str) -> tuple[str, ...]:
-    return tuple(sorted(predicates, key=lambda each: (_PLACE.get(each, len(_LEADING)), each)))
+    """Return the predicates in output order: the leading ones, the rest by IRI, then admin metadata."""
+    return tuple(
+        sorted(predicates, key=lambda each: (_PREDICATE_ORDER.get(each, len(_LEADING_PREDICATES)), each))
+    )
 
 
 def lay_out(descriptions: Iterable[Description]) -> tuple[dict[str, str], Iterator[Layout]]:
-    """The prefixes to declare, and a layout for each description.
+    """Return the prefixes to declare, and a layout for each description.
 
     One description gets just the prefixes it uses. A stream gets all, since they are written first.
     """

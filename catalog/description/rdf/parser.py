@@ -1,4 +1,4 @@
-"""From text to RDF statements. The syntax is told from the content, and no address in it is fetched."""
+"""Parsing text into RDF quads, within limits. The syntax is detected, and no URL is ever fetched."""
 
 import json
 import random
@@ -22,10 +22,10 @@ MAX_ATTRIBUTES = 1000
 MAX_EXPANSION = 40
 TRIPLE_TERMS = "it uses RDF 1.2 triple terms, which a record cannot hold"
 
-_ALWAYS_ALLOWED = 128 * 1024 * 1024
-_BYTES_AROUND_A_STATEMENT = 300
+_MIN_EXPANSION_LIMIT = 128 * 1024 * 1024
+_STATEMENT_OVERHEAD = 300
 # Fewer than MAX_EXPANSION, so that no value is too long merely because it was the one measured.
-_MEASURED_ONE_IN = 32
+_SAMPLE_INTERVAL = 32
 _XML = re.compile(r"<\?xml|<!|<[A-Za-z_][\w.-]*(:[\w.-]+)?\s[^<>]*xmlns|<(html|rdf:RDF)\b", re.IGNORECASE)
 _CLOSING_TAG = re.compile(r"</[\w:.-]+>\s*$")
 _JSON = re.compile(r"\{|\[\s*(\{|\]\s*$)")
@@ -43,12 +43,14 @@ _OTHER_XML = {"http://www.loc.gov/MARC21/slim": "MARCXML", "http://www.w3.org/19
 
 
 class TooDeepError(UnreadableError):
+    """A file nests more than `MAX_DEPTH` levels deep."""
+
     def __init__(self) -> None:
         super().__init__(f"it is nested too deeply: more than {MAX_DEPTH} levels")
 
 
 class InvalidRdfError(UnreadableError):
-    """The file is in an RDF syntax, but breaks its rules somewhere."""
+    """A file is in a recognised RDF syntax, but has a syntax error."""
 
     def __init__(self, message: str, syntax: ox.RdfFormat) -> None:
         super().__init__(message)
@@ -62,13 +64,18 @@ class InvalidRdfError(UnreadableError):
 
 @dataclass(frozen=True, slots=True)
 class Parsed:
+    """A file's quads, the prefixes that it declares, and the name of its syntax."""
+
     quads: list[ox.Quad]
     prefixes: dict[str, str]
     syntax: str
 
 
 def parse(text: str, base_iri: str, *, entities: bool = False, most: int = sys.maxsize) -> Parsed:
-    """With `entities`, XML may abbreviate text as ontologies do. `most` limits the statements."""
+    """Parse RDF/XML, JSON-LD, Turtle or N-Triples, or raise `UnreadableError`.
+
+    `entities` allows internal XML entities, which ontologies use. `most` limits the number of statements.
+    """
     start = text.lstrip()
     if _BINARY_MARC.match(start):
         raise UnreadableError("it is MARC, not RDF")
@@ -76,16 +83,16 @@ def parse(text: str, base_iri: str, *, entities: bool = False, most: int = sys.m
         raise UnreadableError("it is a web page, not RDF")
     # Turtle too can start with "<", but it ends with a full stop.
     if _XML.match(start) or (start.startswith("<") and _CLOSING_TAG.search(start[-200:])):
-        plain = None if entities else _plain_xml(text, base_iri, most)
+        plain = None if entities else _try_plain_xml(text, base_iri, most)
         return plain or _parse_xml(xml_root(text, entities=entities), base_iri, most)
     if _JSON.match(start):
-        return _parse(_checked_json(text), ox.RdfFormat.JSON_LD, base_iri, most)
+        return _parse(_prepare_json_ld(text), ox.RdfFormat.JSON_LD, base_iri, most)
     # Turtle includes N-Triples.
-    return _parse(_checked_turtle(text), ox.RdfFormat.TURTLE, base_iri, most)
+    return _parse(_prepare_turtle(text), ox.RdfFormat.TURTLE, base_iri, most)
 
 
 def xml_root(text: str, *, entities: bool = False) -> etree._Element:
-    """Oxigraph accepts XML that was cut short, and expands any entity, so lxml looks first."""
+    """Parse XML with lxml, because Oxigraph accepts truncated XML and expands any entity."""
     body = _XML_DECLARATION.sub("", text, count=1)
     if not entities and _DECLARES_ENTITIES.match(body):
         raise UnreadableError("it declares XML entities, which are never expanded")
@@ -108,7 +115,7 @@ def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str, most: int) -> Par
         _check_attributes(source)
     try:
         parser = ox.parse(source, syntax, base_iri=base_iri, lenient=True)
-        return Parsed(_statements(parser, len(source), most), parser.prefixes, syntax.name)
+        return Parsed(_collect_quads(parser, len(source), most), parser.prefixes, syntax.name)
     except SyntaxError as error:
         if "remote context" in error.msg:
             raise UnreadableError("its JSON-LD context is a remote one, which is never fetched") from None
@@ -119,14 +126,18 @@ def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str, most: int) -> Par
         raise UnreadableError(cause) from None
 
 
-def _statements(parser: ox.QuadParser, file_size: int, most: int) -> list[ox.Quad]:
-    """Prefixes and lists let a few bytes stand for very many. To measure every statement would be slow."""
+def _collect_quads(parser: ox.QuadParser, file_size: int, most: int) -> list[ox.Quad]:
+    """Collect the parser's quads, within limits on their number and total size.
+
+    Prefixes and lists let a few bytes expand to very many. Sizes are sampled, since measuring every statement
+    would be slow.
+    """
     quads: list[ox.Quad] = []
-    room = max(file_size * MAX_EXPANSION, _ALWAYS_ALLOWED)
-    while batch := list(islice(parser, _MEASURED_ONE_IN)):
+    budget = max(file_size * MAX_EXPANSION, _MIN_EXPANSION_LIMIT)
+    while batch := list(islice(parser, _SAMPLE_INTERVAL)):
         quads += batch
-        room -= (len(str(random.choice(batch))) + _BYTES_AROUND_A_STATEMENT) * len(batch)
-        if room < 0:
+        budget -= (len(str(random.choice(batch))) + _STATEMENT_OVERHEAD) * len(batch)
+        if budget < 0:
             raise UnreadableError(
                 f"written out, its statements take more than {MAX_EXPANSION} times its size"
             )
@@ -136,12 +147,16 @@ def _statements(parser: ox.QuadParser, file_size: int, most: int) -> list[ox.Qua
 
 
 def _check_attributes(source: bytes) -> None:
-    """Oxigraph compares each of an element's with every other. Few files need the second test."""
+    """Refuse an element with too many attributes, since Oxigraph compares each with every other.
+
+    The first test is cheap, and spares most files the regular expression.
+    """
     if b"=" * MAX_ATTRIBUTES in source.translate(None, _ALL_BUT_ATTRIBUTES) and _CROWDED_TAG.search(source):
         raise UnreadableError(f"one of its XML elements has {MAX_ATTRIBUTES:,} attributes or more")
 
 
-def _checked_turtle(text: str) -> bytes:
+def _prepare_turtle(text: str) -> bytes:
+    """Encode Turtle for the parser, refusing nesting that is too deep."""
     source = text.encode()
     if b"(" * 10 * MAX_DEPTH in source.translate(None, _ALL_BUT_BRACKETS).replace(b"[", b"("):
         raise TooDeepError
@@ -151,18 +166,23 @@ def _checked_turtle(text: str) -> bytes:
     return source
 
 
-class _NoTree:
+class _NullTarget:
+    """An lxml parser target that builds no tree."""
+
     def close(self) -> None:
-        """A parser's target that asks for nothing else is told of nothing else."""
+        """Do nothing. lxml reports only the events that a target has methods for."""
 
 
-def _plain_xml(text: str, base_iri: str, most: int) -> Parsed | None:
-    """A sound file with no DTD needs only checking, which takes a third as long as building its tree."""
+def _try_plain_xml(text: str, base_iri: str, most: int) -> Parsed | None:
+    """Parse valid RDF/XML that has no DTD, or return None to fall back on the full path.
+
+    Such a file needs only a well-formedness check, which takes a third as long as building its tree.
+    """
     body = _XML_DECLARATION.sub("", text, count=1).lstrip()
     if not body.startswith("<rdf:RDF") or "<![" in body:
         return None
     try:
-        etree.fromstring(data := body.encode(), etree.XMLParser(target=_NoTree()))  # type: ignore[arg-type]
+        etree.fromstring(data := body.encode(), etree.XMLParser(target=_NullTarget()))  # type: ignore[arg-type]
         return _parse(data, ox.RdfFormat.RDF_XML, base_iri, most)
     except (etree.XMLSyntaxError, InvalidRdfError):
         return None
@@ -176,7 +196,7 @@ def _parse_xml(root: etree._Element, base_iri: str, most: int) -> Parsed:
     try:
         quads = xml_quads(root, base_iri, most)
     except InvalidRdfError as error:
-        raise InvalidRdfError(f"line {_faulty_line(root, base_iri)}: {error}", error.syntax) from None
+        raise InvalidRdfError(f"line {_find_error_line(root, base_iri)}: {error}", error.syntax) from None
     return Parsed(
         quads, {prefix: base for prefix, base in root.nsmap.items() if prefix}, ox.RdfFormat.RDF_XML.name
     )
@@ -186,8 +206,8 @@ def xml_quads(root: etree._Element, base_iri: str, most: int = sys.maxsize) -> l
     return _parse(etree.tostring(root, encoding="utf-8"), ox.RdfFormat.RDF_XML, base_iri, most).quads
 
 
-def _faulty_line(root: etree._Element, base_iri: str) -> object:
-    """Oxigraph gives no line for RDF/XML, so each description is tried alone."""
+def _find_error_line(root: etree._Element, base_iri: str) -> object:
+    """Find the line of an RDF/XML error, which Oxigraph omits, by parsing each description alone."""
     alone = deepcopy(root)
     for child in root:
         alone[:] = [deepcopy(child)]
@@ -198,11 +218,11 @@ def _faulty_line(root: etree._Element, base_iri: str) -> object:
     return root.sourceline
 
 
-def _checked_json(text: str) -> bytes:
-    """With every context written out, so that the parser has nothing to fetch."""
+def _prepare_json_ld(text: str) -> bytes:
+    """Check JSON-LD against the limits and inline its contexts, so that the parser has nothing to fetch."""
     contexts: list[dict[str, object]] = []
     try:
-        document = json.loads(text, object_hook=partial(_with_context, contexts))
+        document = json.loads(text, object_hook=partial(_inline_context, contexts))
     except json.JSONDecodeError as error:
         raise UnreadableError(f"it is not valid JSON: line {error.lineno}: {error.msg}") from None
     except RecursionError:
@@ -224,15 +244,16 @@ def _checked_json(text: str) -> bytes:
     return json.dumps(document).encode()
 
 
-def _with_context(seen: list[dict[str, object]], thing: dict[str, object]) -> dict[str, object]:
-    if context := thing.get("@context"):
-        resolved = list(map(_resolved, context if isinstance(context, list) else [context]))
-        thing["@context"] = resolved if isinstance(context, list) else resolved[0]
+def _inline_context(seen: list[dict[str, object]], json_object: dict[str, object]) -> dict[str, object]:
+    """Replace an object's context URLs with built-in copies, and add its contexts to `seen`."""
+    if context := json_object.get("@context"):
+        resolved = list(map(_resolve_context, context if isinstance(context, list) else [context]))
+        json_object["@context"] = resolved if isinstance(context, list) else resolved[0]
         seen += (each for each in resolved if isinstance(each, dict))
-    return thing
+    return json_object
 
 
-def _resolved(context: object) -> object:
+def _resolve_context(context: object) -> object:
     if isinstance(context, str) and not (context := known_context(address := context)):
         raise UnreadableError(
             f"its JSON-LD context is at {address}, which is never fetched; put it in the file"
@@ -241,7 +262,7 @@ def _resolved(context: object) -> object:
 
 
 def _is_bare_bibframe(document: dict[str, object]) -> bool:
-    """Blue Core stores its records with their context left off."""
+    """Return whether this looks like a Blue Core record, which is stored without its context."""
     types = document.get("@type")
     return any(
         each in ("Work", "Instance", "Item", "Hub")

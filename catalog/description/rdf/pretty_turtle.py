@@ -1,4 +1,4 @@
-"""Turtle for people: blank nodes nest where they are used. A file labels them all, which is faster."""
+"""Writing Turtle for display, with blank nodes nested. Exports label them instead, which is faster."""
 
 import json
 from collections import deque
@@ -11,7 +11,7 @@ from .layout import Layout, Tree
 
 
 def nested_turtle(layout: Layout, relative: Callable[[str], str]) -> list[str]:
-    """Lines, without the prefixes. `relative` shortens an IRI that has no prefix."""
+    """Return lines of Turtle, without prefix declarations. `relative` shortens an IRI with no prefix."""
     return list(_Writer(layout, relative).lines())
 
 

@@ -1,4 +1,4 @@
-"""Reading an RDF file. Its syntax is told from its content, and no address it names is fetched."""
+"""Reading an RDF file into Nodes, repairing what can be repaired. No URL in it is fetched."""
 
 from dataclasses import dataclass, field
 from urllib.parse import quote
@@ -18,7 +18,7 @@ from .recovery import Fault, salvage
 
 @dataclass(slots=True)
 class Graph:
-    """What a file says: its subjects in the order they appear, what was mended, and what was left out."""
+    """A file's subjects in order of appearance, with the repairs made and the descriptions skipped."""
 
     syntax: str
     subjects: list[Node] = field(default_factory=list)
@@ -30,16 +30,22 @@ class Graph:
 
 
 def read(data: bytes, name: str = "") -> Graph:
-    """Relative IRIs resolve against ``file:///`` and `name`, which keeps folders out of the data."""
+    """Decode and parse an RDF file in any syntax, or raise `UnreadableError`.
+
+    Relative IRIs resolve against ``file:///`` and `name`, which keeps folder names out of the data.
+    """
     text, notices = decode_or_detect(data)
     base_iri = f"file:///{quote(name)}"
     try:
         parsed = parse(text, base_iri)
         quads, graph = parsed.quads, Graph(parsed.syntax, repairs=notices)
     except InvalidRdfError as error:
-        saved = salvage(text, base_iri, error)
-        quads, graph = saved.quads, Graph(error.syntax.name, [], notices + saved.repairs, saved.faults)
-    _Builder(graph).add(quads)
+        recovered = salvage(text, base_iri, error)
+        quads, graph = (
+            recovered.quads,
+            Graph(error.syntax.name, [], notices + recovered.repairs, recovered.faults),
+        )
+    _GraphBuilder(graph).add(quads)
     if not graph.subjects:
         if '"@context"' in text and '"@graph"' not in text:
             raise UnreadableError("it is a JSON-LD context, which abbreviates terms but holds no records")
@@ -50,7 +56,7 @@ def read(data: bytes, name: str = "") -> Graph:
 
 
 def _check_depth(graph: Graph) -> None:
-    """Parts within parts, however the syntax spells them. The members of a list are all on one level."""
+    """Refuse parts that nest too deeply, in any syntax. The members of a list count as one level."""
     if len(graph.subjects) <= MAX_DEPTH:
         return
     depths = dict.fromkeys(graph.tops, 0) | {node: 0 for node in graph.subjects if node.id}
@@ -64,7 +70,9 @@ def _check_depth(graph: Graph) -> None:
         raise TooDeepError
 
 
-class _Builder:
+class _GraphBuilder:
+    """A converter of quads into Nodes, which repairs IRIs and language tags."""
+
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self._terms: dict[object, Node] = {}
@@ -96,7 +104,7 @@ class _Builder:
         if isinstance(term, ox.BlankNode):
             node = Node()
         elif isinstance(term, ox.NamedNode):
-            # Percent-encoded whole, it is still there to be read and mended.
+            # An IRI beyond repair is kept as a data: IRI, so that somebody can correct it.
             iri = self._iri(term.value) or f"data:,{quote(term.value)}"
             node = self._nodes.setdefault(iri, Node(iri))
         else:

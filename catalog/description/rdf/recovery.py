@@ -1,4 +1,4 @@
-"""Getting the good records out of a file that is not valid as a whole."""
+"""Recovering the valid descriptions from an RDF file that has syntax errors."""
 
 import json
 import re
@@ -16,14 +16,14 @@ from vocab.namespaces import RDF, RDFS
 
 from .parser import InvalidRdfError, parse, xml_quads, xml_root
 
-_MOST_FAULTS = 1000
+_MAX_ERRORS = 1000
 _STATEMENT_END = re.compile(r"(?:^|[\s\]>\")])\.\s*$|^\s*(?:PREFIX|BASE)\s", re.IGNORECASE)
 _SUBJECT = re.compile(r"^[ \t]*(?:<([^<>]*)>|([\w.-]*):(\S*))", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """A description that had to be left out."""
+    """A description that could not be parsed, with its location and the cause."""
 
     place: str
     cause: str
@@ -32,48 +32,50 @@ class Fault:
 
 @dataclass(slots=True)
 class Salvage:
+    """The quads recovered from a file, with the descriptions skipped and the repairs made."""
+
     quads: list[ox.Quad] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
 
 
 def salvage(text: str, base_iri: str, error: InvalidRdfError) -> Salvage:
-    """Raises the file's own error if nothing can be saved."""
-    by_syntax = {ox.RdfFormat.RDF_XML: _from_xml, ox.RdfFormat.JSON_LD: _from_json}
+    """Parse as much of the text as is valid. Re-raise `error` if no typed resource is recovered."""
+    by_syntax = {ox.RdfFormat.RDF_XML: _recover_xml, ox.RdfFormat.JSON_LD: _recover_json_ld}
     with suppress(UnreadableError):
-        saved = by_syntax.get(error.syntax, _from_turtle)(text, base_iri)
-        if any(quad.predicate.value == RDF.type for quad in saved.quads):
-            return saved
+        recovered = by_syntax.get(error.syntax, _recover_turtle)(text, base_iri)
+        if any(quad.predicate.value == RDF.type for quad in recovered.quads):
+            return recovered
     raise error
 
 
-def _from_xml(text: str, base_iri: str) -> Salvage:
-    root, saved = xml_root(text), Salvage()
+def _recover_xml(text: str, base_iri: str) -> Salvage:
+    root, recovered = xml_root(text), Salvage()
     if root.tag != f"{{{RDF}}}RDF":
-        root = _wrapped(root)
+        root = _wrap_in_rdf_root(root)
     descriptions = list(root.iterchildren("*"))
     del root[:]
     for description in descriptions:
-        repairs = [repair for node in _node_elements(description) if (repair := _mend(node))]
+        repairs = [repair for node in _node_elements(description) if (repair := _repair_stray_text(node))]
         root[:] = [deepcopy(description)]
         try:
-            saved.quads += xml_quads(root, base_iri)
+            recovered.quads += xml_quads(root, base_iri)
         except UnreadableError as error:
             iri = description.get(f"{{{RDF}}}about", "")
-            saved.faults.append(Fault(f"line {description.sourceline}", str(error), iri))
+            recovered.faults.append(Fault(f"line {description.sourceline}", str(error), iri))
         else:
-            saved.repairs += repairs
-    return saved
+            recovered.repairs += repairs
+    return recovered
 
 
-def _wrapped(description: etree._Element) -> etree._Element:
+def _wrap_in_rdf_root(description: etree._Element) -> etree._Element:
     root = etree.Element(f"{{{RDF}}}RDF")
     root.append(description)
     return root
 
 
 def _node_elements(first: etree._Element) -> Iterator[etree._Element]:
-    """RDF/XML takes turns between things and their properties."""
+    """Yield the node elements, which in RDF/XML alternate with property elements."""
     pending = [first]
     while pending:
         yield (node := pending.pop())
@@ -84,8 +86,8 @@ def _node_elements(first: etree._Element) -> Iterator[etree._Element]:
                 pending.extend(link.iterchildren("*"))
 
 
-def _mend(node: etree._Element) -> str | None:
-    """Some converters let text stray between a thing's properties."""
+def _repair_stray_text(node: etree._Element) -> str | None:
+    """Move text that a converter left between properties into a comment, and return a notice of it."""
     stray = " ".join(" ".join([node.text or "", *(child.tail or "" for child in node)]).split())
     if not stray:
         return None
@@ -96,24 +98,24 @@ def _mend(node: etree._Element) -> str | None:
     return f"line {node.sourceline}: the text “{stray[:80]}” belongs to no property; kept as a comment"
 
 
-def _from_json(text: str, base_iri: str) -> Salvage:
-    document, saved = json.loads(text), Salvage()
+def _recover_json_ld(text: str, base_iri: str) -> Salvage:
+    document, recovered = json.loads(text), Salvage()
     around = document if isinstance(document, dict) else {"@graph": document}
     items = graph if isinstance(graph := around.get("@graph"), list) else []
     if len(items) * len(json.dumps(around | {"@graph": []})) > allowance(len(text)):
         raise UnreadableError("its context is too large to read again for each object")
     for number, item in enumerate(items, start=1):
         try:
-            saved.quads += parse(json.dumps(around | {"@graph": [item]}), base_iri).quads
+            recovered.quads += parse(json.dumps(around | {"@graph": [item]}), base_iri).quads
         except UnreadableError as error:
             iri = item.get("@id", "") if isinstance(item, dict) else ""
-            saved.faults.append(Fault(f"object {number}", str(error), str(iri)))
-    return saved
+            recovered.faults.append(Fault(f"object {number}", str(error), str(iri)))
+    return recovered
 
 
-def _from_turtle(text: str, base_iri: str) -> Salvage:
-    """Cut out each faulty statement, and then all else that is said of its subject."""
-    lines, saved = text.split("\n"), Salvage()
+def _recover_turtle(text: str, base_iri: str) -> Salvage:
+    """Remove each invalid statement, and then the rest of its subject's description."""
+    lines, recovered = text.split("\n"), Salvage()
     cut: dict[str, tuple[int, str]] = {}
     for number, cause in _turtle_errors(text, base_iri):
         first = last = min(number, len(lines)) - 1
@@ -124,22 +126,22 @@ def _from_turtle(text: str, base_iri: str) -> Salvage:
         statement = "\n".join(lines[first : last + 1])
         if statement.strip(". \n"):
             cut[statement] = (number, cause)
-            # The full stop keeps this from being taken for a part of the next faulty statement.
+            # The full stop keeps this from being taken for a part of the next invalid statement.
             lines[first : last + 1] = [" ."] * (last + 1 - first)
     rest = parse("\n".join(line for line in lines if line != " ." or not cut), base_iri)
-    joined, dropped = _joined(rest.quads), set[str]()
+    joined, dropped = _index_blank_links(rest.quads), set[str]()
     for statement, (number, cause) in cut.items():
-        description = _taken(joined, _subject(statement, rest.prefixes))
+        description = _pop_description(joined, _parse_subject(statement, rest.prefixes))
         dropped |= description
         iri = min((each[1:-1] for each in description if each.startswith("<")), default="")
-        saved.faults.append(Fault(f"line {number}", cause, iri))
-    saved.quads = [quad for quad in rest.quads if str(quad.subject) not in dropped]
-    return saved
+        recovered.faults.append(Fault(f"line {number}", cause, iri))
+    recovered.quads = [quad for quad in rest.quads if str(quad.subject) not in dropped]
+    return recovered
 
 
 def _turtle_errors(text: str, base_iri: str) -> Iterator[tuple[int, str]]:
     parser = ox.parse(text.encode(), ox.RdfFormat.TURTLE, base_iri=base_iri, lenient=True)
-    for _ in range(_MOST_FAULTS):
+    for _ in range(_MAX_ERRORS):
         try:
             for _quad in parser:
                 pass
@@ -150,8 +152,8 @@ def _turtle_errors(text: str, base_iri: str) -> Iterator[tuple[int, str]]:
     raise UnreadableError("it has too many faults")
 
 
-def _subject(statement: str, prefixes: dict[str, str]) -> str:
-    """As N-Triples would write it."""
+def _parse_subject(statement: str, prefixes: dict[str, str]) -> str:
+    """Return a Turtle statement's subject, as N-Triples would write it."""
     if not (match := _SUBJECT.search(statement)):
         return ""
     iri, prefix, name = match.groups()
@@ -160,8 +162,8 @@ def _subject(statement: str, prefixes: dict[str, str]) -> str:
     return f"<{iri}>" if prefix is None else f"<{prefixes.get(prefix, prefix + ':')}{name}>"
 
 
-def _joined(quads: list[ox.Quad]) -> dict[str, list[str]]:
-    """Each subject with its blank nodes, and each of those with what holds it."""
+def _index_blank_links(quads: list[ox.Quad]) -> dict[str, list[str]]:
+    """Map each subject to its blank nodes, and each blank node to the subjects that link to it."""
     joined = defaultdict(list)
     for quad in quads:
         if isinstance(quad.object, ox.BlankNode):
@@ -170,8 +172,8 @@ def _joined(quads: list[ox.Quad]) -> dict[str, list[str]]:
     return joined
 
 
-def _taken(joined: dict[str, list[str]], subject: str) -> set[str]:
-    """Take out the whole description that a subject is part of."""
+def _pop_description(joined: dict[str, list[str]], subject: str) -> set[str]:
+    """Remove from the index, and return, all the subjects of the description that this one is part of."""
     taken, pending = {subject}, [subject]
     while pending:
         pending.extend(new := set(joined.pop(pending.pop(), ())) - taken)

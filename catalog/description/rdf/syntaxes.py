@@ -1,4 +1,4 @@
-"""The syntaxes that Pressmark writes. To add one, add a writer and a row here."""
+"""The RDF syntaxes that Pressmark writes. To add one, add a writer and an entry in `SYNTAXES`."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -13,11 +13,13 @@ from .layout import Layout
 
 @dataclass(frozen=True, slots=True)
 class Syntax:
+    """An RDF output syntax: its names and its writers."""
+
     suffix: str
     name: str
     media_type: str
     stream: Callable[[Iterable[Description]], Iterator[bytes]]
-    """Writes any number of descriptions, whose IRIs are absolute, holding one at a time."""
+    """Writes any number of descriptions, whose IRIs are absolute, with one in memory at a time."""
     part: Callable[[Layout], bytes]
     """Writes one description to go within the `framing`, so that processes can share a file's writing."""
     framing: Framing
@@ -26,12 +28,16 @@ class Syntax:
         return b"".join(self.stream([description]))
 
 
-_ALL = dict(sorted(PREFIXES.items()))
+_ALL_PREFIXES = dict(sorted(PREFIXES.items()))
 TURTLE = Syntax(
-    "ttl", "Turtle", "text/turtle", triples.turtle, triples.turtle_part, triples.turtle_framing(_ALL)
+    "ttl", "Turtle", "text/turtle", triples.turtle, triples.turtle_part, triples.turtle_framing(_ALL_PREFIXES)
 )
-JSON_LD = Syntax("jsonld", "JSON-LD", "application/ld+json", jsonld.stream, jsonld.part, jsonld.framing(_ALL))
-RDF_XML = Syntax("rdf", "RDF/XML", "application/rdf+xml", rdfxml.stream, rdfxml.part, rdfxml.framing(_ALL))
+JSON_LD = Syntax(
+    "jsonld", "JSON-LD", "application/ld+json", jsonld.stream, jsonld.part, jsonld.framing(_ALL_PREFIXES)
+)
+RDF_XML = Syntax(
+    "rdf", "RDF/XML", "application/rdf+xml", rdfxml.stream, rdfxml.part, rdfxml.framing(_ALL_PREFIXES)
+)
 N_TRIPLES = Syntax(
     "nt", "N-Triples", "application/n-triples", triples.n_triples, triples.n_triples_part, Framing()
 )

@@ -1,6 +1,6 @@
-"""Turtle and N-Triples.
+"""Writing Turtle and N-Triples.
 
-Oxigraph checks and spells each IRI, once. Handing it every triple took several times as long as this.
+Oxigraph validates and formats each IRI, once. Passing it every triple takes several times as long.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -24,17 +24,17 @@ def n_triples(descriptions: Iterable[Description]) -> Iterator[bytes]:
 
 
 def n_triples_part(layout: Layout) -> bytes:
-    names = _subjects(layout, _whole)
+    names = _subjects(layout, _full_iri)
     lines: list[str] = []
     for node, subject in names.items():
-        if said := node.statements:
-            for predicate in in_order(*said):
-                start = f"{subject} {_whole(predicate)} "
-                for each in said[predicate]:
+        if statements := node.statements:
+            for predicate in in_order(*statements):
+                start = f"{subject} {_full_iri(predicate)} "
+                for each in statements[predicate]:
                     if type(each) is Node:
-                        lines += (start, names.get(each) or _whole(each.id) or layout.id(each), " .\n")
+                        lines += (start, names.get(each) or _full_iri(each.id) or layout.id(each), " .\n")
                     else:
-                        lines += (start, _literal(each, _whole), " .\n")
+                        lines += (start, _literal(each, _full_iri), " .\n")
     return "".join(lines).encode()
 
 
@@ -48,52 +48,57 @@ def turtle_framing(prefixes: dict[str, str]) -> Framing:
 
 
 def turtle_part(layout: Layout) -> bytes:
-    names = _subjects(layout, _short)
+    names = _subjects(layout, _compact_iri)
     words: list[str] = []
     for node, subject in names.items():
-        if said := node.statements:
+        if statements := node.statements:
             opening = f"\n{subject} "
-            for predicate, verb in _verbs(*said):
+            for predicate, verb in _verbs(*statements):
                 before = opening + verb
-                for each in said[predicate]:
+                for each in statements[predicate]:
                     if type(each) is Node:
-                        words += (before, names.get(each) or _short(each.id) or layout.id(each))
+                        words += (before, names.get(each) or _compact_iri(each.id) or layout.id(each))
                     else:
-                        words += (before, _literal(each, _short))
+                        words += (before, _literal(each, _compact_iri))
                     opening, before = _NEXT_PROPERTY, " , "
             if opening is _NEXT_PROPERTY:
                 words.append(" .\n")
     return "".join(words).encode()
 
 
-def _subjects(layout: Layout, spell: Spelling) -> dict[Node, str]:
-    return {node: name if name.startswith("_:") else spell(name) for node, name in layout.subjects().items()}
+def _subjects(layout: Layout, format_iri: Spelling) -> dict[Node, str]:
+    return {
+        node: name if name.startswith("_:") else format_iri(name) for node, name in layout.subjects().items()
+    }
 
 
-def _literal(literal: Literal, spell: Spelling) -> str:
-    # Every string of JSON is one of Turtle and N-Triples too.
+def _literal(literal: Literal, format_iri: Spelling) -> str:
+    # Every JSON string is also a valid string in Turtle and N-Triples.
     text = encode_basestring(literal.text)
     if literal.language:
-        return f"{text}@{_checked(literal.language)}"
-    return f"{text}^^{spell(literal.datatype)}" if literal.datatype else text
+        return f"{text}@{_validate_language(literal.language)}"
+    return f"{text}^^{format_iri(literal.datatype)}" if literal.datatype else text
 
 
 @lru_cache(maxsize=1024)
-def _checked(language: str) -> str | None:
+def _validate_language(language: str) -> str | None:
     return ox.Literal("", language=language).language
 
 
 @lru_cache(maxsize=8192)
-def _whole(iri: str) -> str:
-    """Nothing for a blank node, which only a layout can name."""
+def _full_iri(iri: str) -> str:
+    """Return the IRI in angle brackets, or "" for a blank node, which a layout must label."""
     return str(ox.NamedNode(iri)) if iri and not iri.startswith("_:") else ""
 
 
 @lru_cache(maxsize=8192)
-def _short(iri: str) -> str:
-    return ":".join(parts) if (parts := split(iri)) else _whole(iri)
+def _compact_iri(iri: str) -> str:
+    return ":".join(parts) if (parts := split(iri)) else _full_iri(iri)
 
 
 @lru_cache(maxsize=4096)
 def _verbs(*predicates: str) -> tuple[tuple[str, str], ...]:
-    return tuple((each, "a " if each == RDF.type else f"{_short(each)} ") for each in in_order(*predicates))
+    """Return the predicates in output order, each with its Turtle form."""
+    return tuple(
+        (each, "a " if each == RDF.type else f"{_compact_iri(each)} ") for each in in_order(*predicates)
+    )
