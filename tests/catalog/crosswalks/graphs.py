@@ -1,4 +1,4 @@
-"""Converting Turtle, and comparing the results as graphs."""
+"""Test support: converting Turtle between the models, and comparing the results as graphs."""
 
 import pyoxigraph as ox
 
@@ -39,7 +39,7 @@ def written(description):
 
 
 def through_a_file(description):
-    """With the statements in reverse, so that nothing can lean on their order."""
+    """Write and re-read a description with its statements reversed, so that nothing relies on order."""
     return described(b"\n".join(reversed(written(description).splitlines())))
 
 
@@ -54,7 +54,7 @@ def theirs(description):
 
 
 def triples(description):
-    """Without what is said of the terms in code lists."""
+    """Return the canonical triples, except those that describe code list terms."""
     quads = ox.parse(written(description), ox.RdfFormat.N_TRIPLES)
     kept = [quad.triple for quad in quads if not quad.subject.value.startswith(LISTS)]
     return canonical_triples(ox.serialize(kept, format=ox.RdfFormat.N_TRIPLES), "nt")

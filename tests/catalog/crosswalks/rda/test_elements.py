@@ -1,4 +1,4 @@
-"""RDA's elements, held against the Registry's files."""
+"""RDA's elements, checked against the Registry's files."""
 
 import csv
 

@@ -13,7 +13,7 @@ MINE, THEIRS = "http://example.org/mine", "http://example.org/theirs"
 
 
 def shape(description):
-    """All that it says, in order, with blank nodes numbered as they are met."""
+    """Return its statements in order, with blank nodes numbered as they are met."""
     nodes = list(copy(description).walk())
     names = {node: number if node.is_blank else node.id for number, node in enumerate(nodes)}
     return [(names[node], [(p, names.get(value, value)) for p, value in node.pairs()]) for node in nodes]

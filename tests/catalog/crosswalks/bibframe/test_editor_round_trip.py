@@ -79,7 +79,7 @@ def shape_id(field):
 
 
 def part(rng, field):
-    """Any other shape, filled in from its own fields."""
+    """Build a part of any other shape, filled in from its own fields."""
     node = field.new_part()
     for inner in PROFILE.shapes[shape_id(field)].fields:
         if inner.constraint in (Constraint.SUBCLASS_OF, Constraint.INDIVIDUAL_OF):
@@ -131,7 +131,7 @@ def record(rng, kind, fields):
 
 
 def comparable(description):
-    """Parts lose their ids, since BIBFRAME has no node for some of them."""
+    """Remove the ids of parts, since BIBFRAME has no node for some of them."""
     for node in list(description.walk()):
         node.id = "http://example.org/it" if node.id == "#it" else "" if node.is_part else node.id
     return description
