@@ -1,6 +1,8 @@
-"""The cataloguer's forms.
+"""The cataloguer's form, with drafts and copy cataloguing.
 
-The form carries each description whole, so the server keeps nothing between requests. `rows` lays a
-description out as form controls, `reading` turns the posted controls back into a description,
-`completion` fills in what follows from the changes, and `saving` checks it and calls the store.
+The form carries each description whole, so the server keeps nothing between requests. `form_layout` and
+`rows` lay a description out as controls, `form_parser` turns the posted controls back into a description,
+`derived_values` fills in what the changes imply, and `submissions` validates and saves the result.
+
+`views` imports `drafts` and `copy_cataloguing`, and all three import the modules beside this one.
 """

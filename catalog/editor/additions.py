@@ -1,4 +1,4 @@
-"""Values to add to an open form, each with the list that it joins."""
+"""Building the rows to add to an open form: a new value, a picked term, or a material's defaults."""
 
 from dataclasses import dataclass
 
@@ -25,6 +25,8 @@ from .rows import RowMaker
 
 @dataclass(frozen=True, slots=True)
 class Addition:
+    """Rows to add to the form, and the id of the field's element that takes them."""
+
     box_id: str
     rows: list[Row]
 
@@ -32,19 +34,24 @@ class Addition:
 def addition(
     field: Field, holder: str, vocabulary: Vocabulary, values: list[Value] | None = None, predicate: str = ""
 ) -> Addition:
+    """Build the rows for these values of a field, or for one blank value."""
     entries = Arranger(in_force(), vocabulary, blanks=True).fresh(field, values, predicate)
     nodes = (entry.value for entry in entries if isinstance(entry.value, Node))
-    maker = RowMaker(Names(map(Description, nodes), vocabulary))
+    builder = RowMaker(Names(map(Description, nodes), vocabulary))
     shortcuts = in_force().shape(field.shape_of).shortcuts(field)
     return Addition(
-        box_id(holder, field), [maker.row(entry, holder, maker.label(entry, shortcuts)) for entry in entries]
+        box_id(holder, field),
+        [builder.row(entry, holder, builder.label(entry, shortcuts)) for entry in entries],
     )
 
 
 def opened_heading(submission: Submission, key: str, vocabulary: Vocabulary) -> Node:
-    """The heading in this row of the form, as a list of terms."""
+    """Return the subject in this row of the form as a compound heading, ready to be subdivided."""
     values = (
-        value for draft in submission.drafts for node in draft.description.walk() for _, value in node.pairs()
+        value
+        for form_record in submission.records
+        for node in form_record.description.walk()
+        for _, value in node.pairs()
     )
     value = next((each for each in values if key and submission.key_of(each) == key), Node())
     main = subject_headings.TOPICAL.heading(value.text) if isinstance(value, Literal) else value
@@ -69,7 +76,7 @@ def _heading_for(record: Record) -> Node:
 def beyond(
     category: Category, picked_in: Field, headers: list[Header], vocabulary: Vocabulary
 ) -> list[Addition]:
-    """What an RDA term says of the other record on the page, or in other fields."""
+    """Build the values that a picked RDA term implies in other fields of the records on the page."""
     traits = [
         (each.predicate, describe(each.iri) if each.is_class else Node(each.iri))
         for each in category.instance_statements
@@ -91,13 +98,14 @@ def beyond(
 
 
 def defaults(material: Material, submission: Submission, vocabulary: Vocabulary) -> list[Addition]:
-    """The material's fields that are still empty, with their defaults."""
-    occupied = {place for fault in submission.faults for place in fault.places}
+    """Build the default values for those of the material's fields that are still empty."""
+    occupied = {place for error in submission.errors for place in error.places}
     additions = []
-    for draft in submission.drafts:
-        groups = Arranger(in_force(), vocabulary).record(draft.description, draft.kind).groups
-        occupied |= {box_id(draft.header.key, group.field) for group in groups if group.entries}
+    for form_record in submission.records:
+        groups = Arranger(in_force(), vocabulary).record(form_record.description, form_record.kind).groups
+        occupied |= {box_id(form_record.header.key, group.field) for group in groups if group.entries}
         additions += [
-            addition(field, draft.header.key, vocabulary) for field in material.fields(draft.kind, in_force())
+            addition(field, form_record.header.key, vocabulary)
+            for field in material.fields(form_record.kind, in_force())
         ]
     return [each for each in additions if each.box_id not in occupied]

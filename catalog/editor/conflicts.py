@@ -1,4 +1,4 @@
-"""A save that a colleague's has overtaken: merged with theirs, and any clash put in cataloguers' words."""
+"""Merging a form with a concurrent edit, and wording each conflict as a question for the cataloguer."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -22,8 +22,8 @@ from .form_parser import Submission
 from .form_records import Draft
 
 CHOICE = "choice."
-_UNSAID = frozenset({Widget.HIDDEN, Widget.STAMP})
-_MOST_CONTEXT = 3
+_UNSHOWN_WIDGETS = frozenset({Widget.HIDDEN, Widget.STAMP})
+_MAX_CONTEXT_VALUES = 3
 
 Line = tuple[str, Name]
 Trails = dict[Statement, list[Entry]]
@@ -32,7 +32,7 @@ Trails = dict[Statement, list[Entry]]
 
 @dataclass(frozen=True, slots=True)
 class Overtaking:
-    """Who has saved a record since a form was opened on it, and when last."""
+    """The saves that others made to a record after a form was opened on it: who made them, and when last."""
 
     record: Record
     people: list[str]
@@ -52,96 +52,111 @@ class Overtaking:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """One clash, to choose from. A side with no lines removed the value."""
+    """One conflict, for the cataloguer to choose a side. A side with no lines removed the value."""
 
     name: str
     field: str
     context: list[Name]
-    """What tells the part that it is in from the field's others."""
+    """Values that distinguish the conflicting part from the field's other parts."""
     mine: list[Line]
     theirs: list[Line]
-    overtaking: Overtaking
+    concurrent_edit: Overtaking
     chosen: Side | None
 
 
 @dataclass(frozen=True, slots=True)
 class Rebased:
-    draft: Draft
-    """Now a change to the latest revision."""
-    overtaking: Overtaking
+    """A form's record after merging with a concurrent edit, and the conflicts between the two."""
+
+    form_record: Draft
+    """The merged record, as an edit of the latest revision."""
+    concurrent_edit: Overtaking
     questions: list[Question]
 
 
 def choices_in(data: Mapping[str, object]) -> dict[str, Side]:
+    """Return the side that a posted form chose for each conflict, by input name."""
     return {name: side for name in data for side in Side if name.startswith(CHOICE) and data[name] == side}
 
 
 def rebased(
-    draft: Draft, record: Record, beside: Iterable[Draft], choices: Mapping[str, Side], vocabulary: Vocabulary
+    form_record: Draft,
+    record: Record,
+    saved_with: Iterable[Draft],
+    choices: Mapping[str, Side],
+    vocabulary: Vocabulary,
 ) -> Rebased:
-    """`beside` are the records that are saved with it, which it may name before they are stored."""
-    # A new record can be overtaken too, by the same draft in another tab.
-    start = draft.base if draft.base and not draft.is_new else Description(Node(SUBJECT))
+    """Merge a form's record with its latest stored revision.
+
+    `saved_with` are the records of the same save, which it may link to before they are stored.
+    """
+    # A new record can have a concurrent edit too: the same draft, saved in another tab.
+    start = form_record.base if form_record.base and not form_record.is_new else Description(Node(SUBJECT))
     base, mine, theirs = (
-        normalised(each, draft.kind) for each in (start, draft.description, record.description)
+        normalised(each, form_record.kind) for each in (start, form_record.description, record.description)
     )
-    trails: Trails = {}
+    paths: Trails = {}
     for side in (mine, theirs):
-        trails |= _trails(Arranger(in_force(), vocabulary).record(side, draft.kind), [])
-    single = {said: trail[-1].field.id for said, trail in trails.items() if not trail[-1].field.repeatable}
+        paths |= _paths(Arranger(in_force(), vocabulary).record(side, form_record.kind), [])
+    single = {said: path[-1].field.id for said, path in paths.items() if not path[-1].field.repeatable}
     prefix = f"{CHOICE}{record.id}."
     own = {name.removeprefix(prefix): side for name, side in choices.items()}
     merged = merge(base, mine, theirs, single=single, choices=own)
 
-    result = Draft(replace(draft.header, revision=record.revision), merged.description, record.description)
-    # Both sides were pruned when they were read, so whatever is left is meant.
-    complete(Submission([result], telling=set(merged.description.walk())))
-    overtaking = Overtaking.of(record, draft.header.revision)
+    result = Draft(
+        replace(form_record.header, revision=record.revision), merged.description, record.description
+    )
+    # Both sides were pruned when they were parsed, so every part that is left is intended.
+    complete(Submission([result], type_only_parts=set(merged.description.walk())))
+    concurrent_edit = Overtaking.of(record, form_record.header.revision)
     names = Names([mine, theirs], vocabulary)
-    names.local |= {each.iri: names.of(label_of(each.description.root, each.kind)) for each in beside}
-    wording = _Wording(trails, names)
-    questions = [wording.question(prefix + each.id, each, overtaking) for each in merged.clashes]
-    return Rebased(result, overtaking, questions)
+    names.local |= {each.iri: names.of(label_of(each.description.root, each.kind)) for each in saved_with}
+    builder = _QuestionBuilder(paths, names)
+    questions = [builder.question(prefix + each.id, each, concurrent_edit) for each in merged.clashes]
+    return Rebased(result, concurrent_edit, questions)
 
 
-def _trails(holder: Entry, above: list[Entry]) -> Iterator[tuple[Statement, list[Entry]]]:
+def _paths(holder: Entry, above: list[Entry]) -> Iterator[tuple[Statement, list[Entry]]]:
     for group in holder.groups:
         for entry in group.entries:
             if isinstance(holder.value, Node):
                 yield (holder.value, entry.predicate, entry.value), [*above, entry]
-            yield from _trails(entry, [*above, entry])
+            yield from _paths(entry, [*above, entry])
 
 
-class _Wording:
-    def __init__(self, trails: Trails, names: Names) -> None:
-        self._trails, self._names = trails, names
+class _QuestionBuilder:
+    def __init__(self, paths: Trails, names: Names) -> None:
+        self._paths, self._names = paths, names
 
-    def question(self, name: str, clash: Clash, overtaking: Overtaking) -> Question:
-        trail = next(filter(None, map(self._trails.get, clash.mine + clash.theirs)), [])
-        labels = dict.fromkeys(filter(None, map(self._label, trail)))
+    def question(self, name: str, clash: Clash, concurrent_edit: Overtaking) -> Question:
+        path = next(filter(None, map(self._paths.get, clash.mine + clash.theirs)), [])
+        labels = dict.fromkeys(filter(None, map(self._label, path)))
         mine, theirs = self._side(clash.mine), self._side(clash.theirs)
-        around = self._lines(trail[0]) if trail and not _is_title(trail[0]) else []
+        around = self._lines(path[0]) if path and not _is_title(path[0]) else []
         said = {*labels, *(value.text for _, value in mine + theirs)}
-        context = [value for _, value in around if value.text not in said][:_MOST_CONTEXT]
+        context = [value for _, value in around if value.text not in said][:_MAX_CONTEXT_VALUES]
         return Question(
-            name, " › ".join(labels) or "Also described", context, mine, theirs, overtaking, clash.chosen
+            name, " › ".join(labels) or "Also described", context, mine, theirs, concurrent_edit, clash.chosen
         )
 
     def _side(self, statements: list[Statement]) -> list[Line]:
         lines: list[Line] = []
         for statement in statements:
-            trail = self._trails.get(statement)
-            is_part = trail and trail[-1].groups
-            lines += self._lines(trail[-1]) if trail and is_part else [("", self._names.of(statement[2]))]
+            path = self._paths.get(statement)
+            is_part = path and path[-1].groups
+            lines += self._lines(path[-1]) if path and is_part else [("", self._names.of(statement[2]))]
         return lines
 
     def _lines(self, entry: Entry) -> list[Line]:
-        """A link by its name, and a part by all that it says."""
+        """Return the lines that show a value: a link's name, or each value of a part."""
         value, label = entry.value, self._label(entry)
         if not (isinstance(value, Node) and entry.groups) or _is_title(entry):
             return [(label, self._names.of(value))]
         below = (
-            each for group in entry.groups if group.field.widget not in _UNSAID for each in group.entries
+            each
+            for group in entry.groups
+            if group.field.widget not in _UNSHOWN_WIDGETS
+            for each in group.entries
         )
         lines = [line for each in below for line in self._lines(each)]
         name = self._names.of(value)

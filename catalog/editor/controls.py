@@ -20,10 +20,10 @@ from vocab.namespaces import BIB, compact
 from .hidden_inputs import Control, Slot, box_id
 from .subject_headings import SUBDIVISIONS
 
-_path = cache(reverse)  # A large form asks thousands of times.
-_LONGEST_LINE = 64
-_QUALIFYING = SCAFFOLDING | {BIB.hasSource}
-_PLAIN = frozenset({Control.LOOKUP, Control.PART, Control.TEXT})
+_path = cache(reverse)  # A large form calls it thousands of times.
+_MAX_LINE_LENGTH = 64
+_QUALIFIERS = SCAFFOLDING | {BIB.hasSource}
+_SUBDIVIDABLE = frozenset({Control.LOOKUP, Control.PART, Control.TEXT})
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +39,7 @@ class Adder:
     @property
     def url(self) -> str:
         term = f"&{urlencode({'term': self.term})}" if self.term else ""
-        return f"{_address('editor:add-value', field=self.field.id)}&holder={self.holder}{term}"
+        return f"{_url('editor:add-value', field=self.field.id)}&holder={self.holder}{term}"
 
     @property
     def swap(self) -> str:
@@ -47,17 +47,17 @@ class Adder:
 
 
 class Frame(NamedTuple):
-    """All that is shown around a field's values, whatever holds them."""
+    """What is shown around a field's values. It is the same in every record, so its HTML is cached."""
 
     field: Field
     addable: tuple[Field, ...]
-    """The field and its shortcuts, as far as they have Add buttons here."""
+    """Those of the field and its shortcuts that have an Add button here."""
     term_url: str = ""
-    """Where its property is explained."""
+    """The URL of the page that explains the field's property."""
     derived: str = ""
 
     def __hash__(self) -> int:
-        # A whole Field is slow to hash, and its id nearly always tells it from the others.
+        # A whole Field is slow to hash, and its id nearly always distinguishes it.
         return hash(self.field.id)
 
     @property
@@ -69,7 +69,7 @@ class Frame(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Box:
-    """A field, with its values."""
+    """A field of one record or part, with a row for each value."""
 
     frame: Frame
     holder: str
@@ -84,7 +84,7 @@ class Box:
         return box_id(self.holder, self.field)
 
     @property
-    def adders(self) -> list[Adder]:
+    def add_buttons(self) -> list[Adder]:
         return [Adder(each, self.holder, self.id) for each in self.frame.addable]
 
     @property
@@ -92,15 +92,15 @@ class Box:
         return Display.FOLDED in self.field.display
 
     @property
-    def says_something(self) -> bool:
+    def has_content(self) -> bool:
         """Whether it has a value that does more than qualify its part."""
         is_filled = any(row.slot.id or row.boxes or row.name.text.strip() for row in self.rows)
-        return is_filled and self.field.predicate not in _QUALIFYING
+        return is_filled and self.field.predicate not in _QUALIFIERS
 
 
 @dataclass(slots=True)
 class Row:
-    """One value."""
+    """The control for one value, with the fields within it if it is a part."""
 
     slot: Slot
     holder: str
@@ -111,13 +111,13 @@ class Row:
     options: tuple[tuple[str, str], ...] = ()
     boxes: list[Box] = attribute(default_factory=list)
     folded: list[Box] = attribute(default_factory=list)
-    folded_adders: list[Adder] = attribute(default_factory=list)
+    folded_add_buttons: list[Adder] = attribute(default_factory=list)
     cleanup_url: str = ""
-    """Its entry in the clean-up queue, if it has one."""
+    """The URL of its entry in the clean-up queue, if it has one."""
     lines: list[Box] = attribute(default_factory=list)
     """A subdivided heading's main term and its subdivisions."""
     is_bare: bool = False
-    """Whether its More would show only what is in view already."""
+    """Whether its More section would show only what is in view already."""
 
     @property
     def key(self) -> str:
@@ -131,7 +131,7 @@ class Row:
     def is_paragraph(self) -> bool:
         # A one-line box would drop the line ends.
         text = self.name.text
-        return self.field.widget is Widget.PARAGRAPH or "\n" in text or len(text) > _LONGEST_LINE
+        return self.field.widget is Widget.PARAGRAPH or "\n" in text or len(text) > _MAX_LINE_LENGTH
 
     @property
     def takes_language(self) -> bool:
@@ -143,11 +143,12 @@ class Row:
 
     @property
     def hides_legacy(self) -> bool:
-        """Whether something behind its More needs cleaning up."""
-        return _holds_legacy(self.folded)
+        """Whether its More section contains legacy text."""
+        return _has_legacy(self.folded)
 
     @property
-    def odd_datatype(self) -> str:
+    def other_datatype(self) -> str:
+        """The short name of its datatype, unless that is the field's own."""
         datatype = self.slot.datatype
         return "" if datatype.startswith(self.field.datatype or " ") else compact(datatype).rpartition(":")[2]
 
@@ -174,6 +175,7 @@ class Row:
 
     @property
     def stamp(self) -> str:
+        """The text of a value that the system sets, with a timestamp cut to its date."""
         return self.name.text.partition("T")[0] if self.slot.datatype else self.name.text
 
     @property
@@ -188,28 +190,28 @@ class Row:
 
     @property
     def subdivide_url(self) -> str:
-        if "subdivisions" not in self.field.sources or self.lines or self.slot.control not in _PLAIN:
+        if "subdivisions" not in self.field.sources or self.lines or self.slot.control not in _SUBDIVIDABLE:
             return ""
-        return f"{_address('lookups:subdivide', field=self.field.id)}&holder={self.holder}&key={self.key}"
+        return f"{_url('lookups:subdivide', field=self.field.id)}&holder={self.holder}&key={self.key}"
 
     @property
-    def subdivision_adders(self) -> list[tuple[str, str]]:
+    def subdivision_buttons(self) -> list[tuple[str, str]]:
         return [
-            (kind.label, f"{_address('lookups:add-subdivision', kind=kind.among)}&holder={self.key}")
+            (kind.label, f"{_url('lookups:add-subdivision', kind=kind.mads_class)}&holder={self.key}")
             for kind in SUBDIVISIONS.values()
         ]
 
     @property
     def suggest_url(self) -> str:
-        address = _address("editor:suggest", field=self.field.id, predicate=self.slot.predicate)
+        address = _url("editor:suggest", field=self.field.id, predicate=self.slot.predicate)
         return f"{address}&holder={self.holder}"
 
 
 @lru_cache(maxsize=2048)
-def _address(route: str, **query: str) -> str:
-    """Keys differ in every form and need no quoting, so they are added afterwards."""
+def _url(route: str, **query: str) -> str:
+    """Return a cached URL. Keys differ in every form and need no quoting, so callers append them."""
     return f"{_path(route)}?{urlencode(query)}"
 
 
-def _holds_legacy(boxes: list[Box]) -> bool:
-    return any(row.is_legacy or _holds_legacy(row.boxes + row.folded) for box in boxes for row in box.rows)
+def _has_legacy(boxes: list[Box]) -> bool:
+    return any(row.is_legacy or _has_legacy(row.boxes + row.folded) for box in boxes for row in box.rows)

@@ -1,4 +1,4 @@
-"""What follows from a cataloguer's changes. Whatever they did not touch is left exactly as it was."""
+"""Filling in the values that a cataloguer's changes imply. Whatever they did not touch stays as it was."""
 
 from msgspec.structs import replace
 
@@ -17,32 +17,33 @@ from .form_parser import Submission
 from .form_records import Draft, first, origin_of
 from .hidden_inputs import Header
 
-_OPENING = frozenset({BIB.NonSortElement, BIB.MainTitleElement})
+_OPENING_ELEMENTS = frozenset({BIB.NonSortElement, BIB.MainTitleElement})
 
 
 def complete(submission: Submission) -> None:
-    for draft in submission.drafts:
-        if origin := origin_of(draft.header):
-            draft.source_iri = origin.source_iri
-        before = draft.base.by_id() if draft.base else {}
-        _follow_labels(draft.description, before)
-        _prune(draft.description, before, submission.telling)
-        root = draft.description.root
-        _settle_legacy(draft)
+    """Prune empty parts, derive whole titles and ranks, and add the new Agents. Mutates the submission."""
+    for form_record in submission.records:
+        if origin := origin_of(form_record.header):
+            form_record.source_iri = origin.source_iri
+        before = form_record.base.by_id() if form_record.base else {}
+        _sync_authoritative_labels(form_record.description, before)
+        _prune(form_record.description, before, submission.type_only_parts)
+        root = form_record.description.root
+        _retype_edited_legacy(form_record)
         _keep_title_order(root, before.get(SUBJECT, Node()))
         for title in dict.fromkeys(root.nodes(BIB.hasPreferredTitle) + root.nodes(BF.title)):
             _complete_title(title, before.get(title.id, Node()))
-        _rank(root, BIB.hasActivity, before.get(SUBJECT, Node()))
-    _lend_titles(submission.drafts)
-    submission.drafts += _new_agents(submission)
-    copies = [draft.to_edit() for draft in submission.drafts if draft.source_iri]
-    submission.drafts += map(Draft.from_edit, link_agents(copies))
+        _renumber_if_reordered(root, BIB.hasActivity, before.get(SUBJECT, Node()))
+    _copy_missing_titles(submission.records)
+    submission.records += _extract_new_agents(submission)
+    copies = [form_record.to_edit() for form_record in submission.records if form_record.source_iri]
+    submission.records += map(Draft.from_edit, link_agents(copies))
 
 
-def _prune(description: Description, before: dict[str, Node], telling: set[Node]) -> None:
+def _prune(description: Description, before: dict[str, Node], type_only_parts: set[Node]) -> None:
     def spare(part: Node) -> bool:
         was = before.get(part.id)
-        return part in telling or bool(was and is_hollow(was) and len(part.types) >= len(was.types))
+        return part in type_only_parts or bool(was and is_hollow(was) and len(part.types) >= len(was.types))
 
     prune(description, spare)
     # A title's whole is made from its parts, so it goes when the last of them does.
@@ -53,19 +54,19 @@ def _prune(description: Description, before: dict[str, Node], telling: set[Node]
             prune(description, spare)
 
 
-def _follow_labels(description: Description, before: dict[str, Node]) -> None:
-    """A heading often comes twice, as a label and as an authoritative label. It need be corrected once."""
+def _sync_authoritative_labels(description: Description, before: dict[str, Node]) -> None:
+    """Copy a corrected label to the authoritative label that repeated it, so that it is corrected once."""
     for node in description.walk():
-        said = before[node.id].values(RDFS.label) if node.id in before else []
-        untouched = said and said == before[node.id].values(MADS.authoritativeLabel)
-        if untouched and said == node.values(MADS.authoritativeLabel):
+        labels = before[node.id].values(RDFS.label) if node.id in before else []
+        untouched = labels and labels == before[node.id].values(MADS.authoritativeLabel)
+        if untouched and labels == node.values(MADS.authoritativeLabel):
             node.set(MADS.authoritativeLabel, node.values(RDFS.label))
 
 
-def _settle_legacy(draft: Draft) -> None:
-    """Legacy text that was rewritten has been cleaned up, unless it is still a credits note or no date."""
-    untouched = {each.literal for each in occurrences(draft.base)} if draft.base else set()
-    for found in occurrences(draft.description):
+def _retype_edited_legacy(form_record: Draft) -> None:
+    """Make edited legacy text an ordinary literal, unless it is a credits note or still no valid date."""
+    untouched = {each.literal for each in occurrences(form_record.base)} if form_record.base else set()
+    for found in occurrences(form_record.description):
         text = found.literal.text
         if found.literal in untouched or found.kind is LegacyKind.CREDITS:
             continue
@@ -76,7 +77,7 @@ def _settle_legacy(draft: Draft) -> None:
 
 
 def _keep_title_order(root: Node, was: Node) -> None:
-    """The form shows a preferred title once, so it does not post its place among the other titles."""
+    """Restore a preferred title's place among the titles. The form shows it once, so does not post that."""
     preferred = {title.id: title for title in root.nodes(BIB.hasPreferredTitle)}
     for place, old in enumerate(was.values(BF.title)):
         title = preferred.get(old.id) if isinstance(old, Node) else None
@@ -93,22 +94,22 @@ def _complete_title(title: Node, was: Node) -> None:
         return
     if not _parts(was) and title.values(RDF.value) == was.values(RDF.value):
         _make_main_title(title)
-    _rank(title, DCTERMS.hasPart, was)
+    _renumber_if_reordered(title, DCTERMS.hasPart, was)
     for part in title.nodes(DCTERMS.hasPart):
         if BIB.NonSortElement in part.types and (literal := part.literal(RDF.value)):
             part.set(
                 RDF.value, [replace(literal, text=titles.spaced(literal.text)), *part.values(RDF.value)[1:]]
             )
     if title.values(RDF.value) in ([], was.values(RDF.value)):
-        title.set(RDF.value, filter(None, map(titles.joined, _scripts(title))))
+        title.set(RDF.value, filter(None, map(titles.joined, _split_by_script(title))))
 
 
-def _scripts(title: Node) -> list[Node]:
-    """The title once for each script: a main title in another language starts it over."""
+def _split_by_script(title: Node) -> list[Node]:
+    """Split a title into one for each script: a main title in another language starts the next."""
     scripts, languages = [Node()], set[str]()
     for part in title.nodes(DCTERMS.hasPart):
         literal = part.literal(RDF.value)
-        if literal and languages - {literal.language} and not _OPENING.isdisjoint(part.types):
+        if literal and languages - {literal.language} and not _OPENING_ELEMENTS.isdisjoint(part.types):
             scripts.append(Node())
             languages.clear()
         if literal and BIB.MainTitleElement in part.types:
@@ -118,7 +119,7 @@ def _scripts(title: Node) -> list[Node]:
 
 
 def _make_main_title(title: Node) -> None:
-    """A title that was only a whole is getting parts. Unless one of them is the main title, it is."""
+    """Make the text of an undivided title its main title when it gets parts, unless one of them is that."""
     parts = title.nodes(DCTERMS.hasPart)
     if title.values(RDF.value) and not any(BIB.MainTitleElement in part.types for part in parts):
         main = describe(BIB.MainTitleElement).add(RDF.value, *title.values(RDF.value))
@@ -126,45 +127,45 @@ def _make_main_title(title: Node) -> None:
         title.statements[DCTERMS.hasPart].insert(place, main)
 
 
-def _rank(holder: Node, predicate: str, was: Node) -> None:
+def _renumber_if_reordered(holder: Node, predicate: str, was: Node) -> None:
     parts = holder.nodes(predicate)
     if [part.id for part in parts] != [part.id for part in was.nodes(predicate)]:
         renumber([part for part in parts if part.is_part])
 
 
-def _lend_titles(drafts: list[Draft]) -> None:
-    """Most things have one title, which need be typed only once."""
-    work, instance = first(drafts, Kind.WORK), first(drafts, Kind.INSTANCE)
+def _copy_missing_titles(form_records: list[Draft]) -> None:
+    """Give a new Work or Instance with no title the other's, so that a shared title is typed only once."""
+    work, instance = first(form_records, Kind.WORK), first(form_records, Kind.INSTANCE)
     if instance is None:
         return
-    work_root = work.description.root if work else _stored_work(instance)
+    work_root = work.description.root if work else _find_stored_work(instance)
     if instance.is_new and work_root:
-        _lend_title(work_root, instance.description.root)
+        _copy_title(work_root, instance.description.root)
     if work and work.is_new:
-        _lend_title(instance.description.root, work.description.root)
+        _copy_title(instance.description.root, work.description.root)
 
 
-def _stored_work(instance: Draft) -> Node | None:
+def _find_stored_work(instance: Draft) -> Node | None:
     work_ids = filter(None, map(record_id_in, instance.description.root.iris(BF.instanceOf)))
     work = Record.objects.live().filter(pk__in=work_ids).first()
     return work.description.root if work else None
 
 
-def _lend_title(lender: Node, borrower: Node) -> None:
-    if not borrower.values(BIB.hasPreferredTitle):
-        for title in lender.nodes(BIB.hasPreferredTitle)[:1]:
-            borrowed = copy(Description(title))
-            for node in borrowed.walk():
+def _copy_title(source: Node, target: Node) -> None:
+    if not target.values(BIB.hasPreferredTitle):
+        for title in source.nodes(BIB.hasPreferredTitle)[:1]:
+            copied = copy(Description(title))
+            for node in copied.walk():
                 node.id = "" if node.is_part else node.id
-            borrower.add(BIB.hasPreferredTitle, borrowed.root)
+            target.add(BIB.hasPreferredTitle, copied.root)
 
 
-def _new_agents(submission: Submission) -> list[Draft]:
-    """Lift out the Agents made within the form. Two that say just the same are one."""
+def _extract_new_agents(submission: Submission) -> list[Draft]:
+    """Move the Agents created within the form into records of their own, joining identical ones."""
     made: list[Draft] = []
-    for draft in submission.drafts:
-        known = draft.base.by_id() if draft.base else {}
-        for node in list(draft.description.walk()):
+    for form_record in submission.records:
+        known = form_record.base.by_id() if form_record.base else {}
+        for node in list(form_record.description.walk()):
             agent_id = record_id_in(node.id)
             if (
                 agent_id
@@ -174,12 +175,12 @@ def _new_agents(submission: Submission) -> list[Draft]:
                 and not Record.objects.filter(pk=agent_id).exists()
             ):
                 agent = Draft(Header(agent_id, Kind.AGENT), Description(Node(SUBJECT, node.statements)))
-                submission.remember(agent.description.root, submission.key_of(node))
-                twin = next((each for each in made if _same(each.description, agent.description)), None)
+                submission.set_key(agent.description.root, submission.key_of(node))
+                twin = next((each for each in made if _is_same(each.description, agent.description)), None)
                 made += [] if twin else [agent]
                 node.id, node.statements = (twin or agent).iri, {}
     return made
 
 
-def _same(one: Description, other: Description) -> bool:
+def _is_same(one: Description, other: Description) -> bool:
     return to_document(one) == to_document(other)

@@ -25,12 +25,16 @@ _COMMON_LANGUAGES = (
 def render_editor(
     request: SignedInRequest,
     heading: str,
-    drafts: list[Draft],
+    form_records: list[Draft],
     focus: Draft,
     material: Material | None = None,
     about: Record | None = None,
     teams: list[Team] | None = None,
 ) -> HttpResponse:
+    """Render the editor on these records.
+
+    Saving leads to the page of `focus`. `about` is the stored record that the heading names.
+    """
     teams = teams or get_team_choices(request.user)
     if not teams:
         raise PermissionDenied("You are in no team yet. Ask an administrator to add you to one.")
@@ -38,10 +42,12 @@ def render_editor(
         "heading": heading,
         "about": about,
         "focus": focus.header,
-        "sheets": sheets(drafts, cache.current(), material),
-        "instance": first(drafts, Kind.INSTANCE),
+        "sheets": sheets(form_records, cache.current(), material),
+        "instance": first(form_records, Kind.INSTANCE),
         "material": material,
-        "materials": materials().values() if first(drafts, Kind.WORK) or first(drafts, Kind.INSTANCE) else [],
+        "materials": materials().values()
+        if first(form_records, Kind.WORK) or first(form_records, Kind.INSTANCE)
+        else [],
         "teams": teams,
         "tabs": TABS,
         "languages": _COMMON_LANGUAGES.split(),
@@ -50,7 +56,7 @@ def render_editor(
 
 
 def get_team_choices(user: User) -> list[Team]:
-    """One's own come first."""
+    """Return the teams that the user may catalogue for, their own first."""
     teams = [*teams_open_to(user)]
     own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
     return sorted(teams, key=lambda team: team not in own)

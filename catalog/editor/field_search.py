@@ -1,4 +1,4 @@
-"""What “Add field” finds for a name or a MARC tag."""
+"""The search behind “Add field”, by name or MARC tag."""
 
 import re
 from collections.abc import Iterator
@@ -12,40 +12,44 @@ from .controls import Adder
 from .hidden_inputs import Header, box_id
 from .lookup_sources.terms import best_matches
 
-_MOST = 14
+_MAX_MATCHES = 14
 _MARC_TAG = re.compile(r"[0-9]{3}")
 
 
 class Offer(NamedTuple):
-    adder: Adder
+    """A field that was found, with the button that adds it."""
+
+    button: Adder
     elsewhere: str
-    """The kind of record, if it is not the one that was asked."""
+    """The kind of record that has the field, if it is not the one that was searched from."""
 
 
 def offers(text: str, headers: list[Header], profile: Profile, vocabulary: Vocabulary) -> list[Offer]:
-    """The first header is of the record that was asked. Its fields come before the others'."""
+    """Return the fields that match. The first header's record is searched from, so its fields come first."""
     own = headers[0]
-    fields = _offers(own, own, profile)
+    fields = _list_fields(own, own, profile)
     if not text.strip():
         return fields
     others = {each.kind: each for each in reversed(headers) if each.kind is not own.kind}
-    beside = [offer for each in others.values() for offer in _offers(each, own, profile)]
+    other_fields = [match for each in others.values() for match in _list_fields(each, own, profile)]
     offered = {
-        said for each in fields + beside for said in (*each.adder.field.match, *each.adder.field.default)
+        statement
+        for each in fields + other_fields
+        for statement in (*each.button.field.match, *each.button.field.default)
     }
     kinds = [
-        Offer(replace(each.adder, field=variant, term=term), "")
+        Offer(replace(each.button, field=variant, term=term), "")
         for each in fields
-        for term, variant in variants(each.adder.field, profile, vocabulary)
+        for term, variant in variants(each.button.field, profile, vocabulary)
         if not offered.issuperset(variant.default)
     ]
-    found = [offer for each in (fields, beside, kinds) for offer in best_matches(text, each, _names)]
-    found += [offer for offer in _next_best(text, fields + beside) if offer not in found]
-    return found[:_MOST]
+    found = [match for each in (fields, other_fields, kinds) for match in best_matches(text, each, _names)]
+    found += [match for match in _fallback_matches(text, fields + other_fields) if match not in found]
+    return found[:_MAX_MATCHES]
 
 
 def variants(field: Field, profile: Profile, vocabulary: Vocabulary) -> Iterator[tuple[str, Field]]:
-    """A general field, set to each role, scheme or purpose that could stand in place of its default."""
+    """Yield a general field set to each role, scheme or purpose that could replace its default, by IRI."""
     if field.widget is not Widget.PART or field.match or len(field.default) != 1:
         return
     [(predicate, _)] = field.default
@@ -65,7 +69,7 @@ def variants(field: Field, profile: Profile, vocabulary: Vocabulary) -> Iterator
                     )
 
 
-def _offers(header: Header, asked: Header, profile: Profile) -> list[Offer]:
+def _list_fields(header: Header, asked: Header, profile: Profile) -> list[Offer]:
     shape, elsewhere = profile.shape_for(header.kind), "" if header is asked else header.kind.label
     fields = (each for each in (*shape.fields, OTHER) if each.widget is not Widget.HIDDEN)
     return [
@@ -74,11 +78,11 @@ def _offers(header: Header, asked: Header, profile: Profile) -> list[Offer]:
     ]
 
 
-def _names(offer: Offer) -> tuple[str, ...]:
-    return offer.adder.field.label, *offer.adder.field.marc_tags
+def _names(match: Offer) -> tuple[str, ...]:
+    return match.button.field.label, *match.button.field.marc_tags
 
 
-def _next_best(text: str, candidates: list[Offer]) -> list[Offer]:
+def _fallback_matches(text: str, candidates: list[Offer]) -> list[Offer]:
     if _MARC_TAG.fullmatch(text.strip()):
-        return [each for each in candidates if each.adder.field.constraint is Constraint.MARC_FIELD]
-    return best_matches(text, candidates, lambda each: [each.adder.field.help])
+        return [each for each in candidates if each.button.field.constraint is Constraint.MARC_FIELD]
+    return best_matches(text, candidates, lambda each: [each.button.field.help])

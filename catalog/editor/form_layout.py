@@ -1,4 +1,4 @@
-"""Each record of the editor's page as sections of fields."""
+"""Laying out each record of the editor's page as a sheet: sections of fields."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -34,13 +34,15 @@ _slug = lru_cache(maxsize=256)(slugify)
 
 @dataclass(frozen=True, slots=True)
 class Section:
+    """A titled group of fields."""
+
     id: str
     title: str
     boxes: list[Box]
 
     @property
     def runs(self) -> list[tuple[list[Box], Finder | None]]:
-        """The fields in view, broken wherever a type finder follows one."""
+        """The unfolded fields, split wherever a type finder follows one."""
         runs: list[tuple[list[Box], Finder | None]] = []
         run: list[Box] = []
         for box in self.boxes:
@@ -58,10 +60,12 @@ class Section:
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """One record's part of the form."""
+
     header: Header
     sections: list[Section]
     instance_count: int
-    """Of a Work: how many Instances a change to it would reach."""
+    """For a Work, the number of Instances that a change to it would affect."""
     resumed: Resumption | None = None
 
     @property
@@ -69,13 +73,13 @@ class Sheet:
         return record_path(self.header.kind, self.header.id)
 
 
-class _ResumingRowMaker(RowMaker):
-    """Puts back what was typed in such a way that saving still checks it."""
+class _ResumedRowBuilder(RowMaker):
+    """Builds the rows of a resumed draft, such that saving still validates what was typed."""
 
-    def __init__(self, names: Names, settled: set[str], draft: Unfinished) -> None:
-        super().__init__(names, settled, _queued(draft))
+    def __init__(self, names: Names, settled: set[str], form_record: Unfinished) -> None:
+        super().__init__(names, settled, _cleanup_urls(form_record))
         self._stored_languages = {
-            each.language for each in literals_of(draft.base.walk() if draft.base else [])
+            each.language for each in literals_of(form_record.base.walk() if form_record.base else [])
         }
 
     def row(self, entry: Entry, holder: str, label: str = "") -> Row:
@@ -90,59 +94,64 @@ class _ResumingRowMaker(RowMaker):
 
 
 def sheets(
-    drafts: list[Draft],
+    form_records: list[Draft],
     vocabulary: Vocabulary,
     material: Material | None = None,
     settled: tuple[str, ...] = (),
 ) -> list[Sheet]:
-    """The blank records among these start with the material's fields and defaults."""
-    entries = [_arranged(draft, material, vocabulary) for draft in drafts]
-    names = Names((draft.description for draft in drafts), vocabulary)
-    fixed = {*settled, *(draft.iri for draft in drafts if draft.is_new)}
-    rda = _rda_types_shown(drafts, entries, vocabulary)
-    made = []
-    for draft, entry in zip(drafts, entries, strict=True):
-        if isinstance(draft, Unfinished):
+    """Build a sheet for each record. Blank records start with the material's fields and defaults.
+
+    Links to the `settled` IRIs cannot be changed in the form.
+    """
+    entries = [_arrange(form_record, material, vocabulary) for form_record in form_records]
+    names = Names((form_record.description for form_record in form_records), vocabulary)
+    fixed = {*settled, *(form_record.iri for form_record in form_records if form_record.is_new)}
+    rda = _rda_types_shown(form_records, entries, vocabulary)
+    built = []
+    for form_record, entry in zip(form_records, entries, strict=True):
+        if isinstance(form_record, Unfinished):
             resumed, boxes = (
-                draft.resumed,
-                _ResumingRowMaker(names, fixed, draft).boxes(entry.groups, draft.header.key),
+                form_record.resumed,
+                _ResumedRowBuilder(names, fixed, form_record).boxes(entry.groups, form_record.header.key),
             )
         else:
             resumed, boxes = (
                 None,
-                RowMaker(names, fixed, _queued(draft)).boxes(entry.groups, draft.header.key),
+                RowMaker(names, fixed, _cleanup_urls(form_record)).boxes(
+                    entry.groups, form_record.header.key
+                ),
             )
         for box in boxes:
             term_url = Name.of_term(box.field.predicate, vocabulary).url
             box.frame = Frame(box.field, box.frame.addable, term_url, derived_line(box.field, rda))
         sections = [
-            Section(section_id(draft.header, title), title, list(each))
+            Section(section_id(form_record.header, title), title, list(each))
             for title, each in groupby(boxes, key=lambda box: box.field.section)
         ]
-        made.append(Sheet(draft.header, sections, _instance_count(draft), resumed))
-    return made
+        built.append(Sheet(form_record.header, sections, _instance_count(form_record), resumed))
+    return built
 
 
-def _instance_count(draft: Draft) -> int:
-    if draft.kind is not Kind.WORK or draft.is_new:
+def _instance_count(form_record: Draft) -> int:
+    if form_record.kind is not Kind.WORK or form_record.is_new:
         return 0
-    return len(queries.ids_below(draft.header.id))
+    return len(queries.ids_below(form_record.header.id))
 
 
-def _arranged(draft: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
+def _arrange(form_record: Draft, material: Material | None, vocabulary: Vocabulary) -> Entry:
     arranger = Arranger(in_force(), vocabulary, blanks=True)
-    if isinstance(draft, Unfinished):
-        entry = arranger.record(draft.description, draft.kind)
-        restore_boxes(entry, draft.pending)
+    if isinstance(form_record, Unfinished):
+        entry = arranger.record(form_record.description, form_record.kind)
+        restore_boxes(entry, form_record.pending)
         return entry
-    is_blank = draft.is_new and not draft.header.copy_of
-    start = material.fields(draft.kind, in_force()) if material and is_blank else []
-    return arranger.record(draft.description, draft.kind, new=is_blank, start=start)
+    is_blank = form_record.is_new and not form_record.header.copy_of
+    start = material.fields(form_record.kind, in_force()) if material and is_blank else []
+    return arranger.record(form_record.description, form_record.kind, new=is_blank, start=start)
 
 
-def _queued(draft: Draft) -> dict[tuple[str, Literal], str]:
-    found = [] if draft.is_new else occurrences(draft.description)
-    query = {"record": draft.header.id}
+def _cleanup_urls(form_record: Draft) -> dict[tuple[str, Literal], str]:
+    found = [] if form_record.is_new else occurrences(form_record.description)
+    query = {"record": form_record.header.id}
     return {
         (each.place.predicate, each.literal): reverse("cleanup:entry", args=[each.key], query=query)
         for each in found
@@ -153,25 +162,25 @@ def section_id(header: Header, title: str) -> str:
     return f"{header.key}-section-{_slug(title)}"
 
 
-def _rda_types_shown(drafts: list[Draft], entries: list[Entry], vocabulary: Vocabulary) -> RdaTypes:
-    """A blank record's defaults are in its form, and not yet in its description."""
-    things = {}
-    for draft, entry in zip(drafts, entries, strict=True):
-        thing = things[draft.kind] = Node()
+def _rda_types_shown(form_records: list[Draft], entries: list[Entry], vocabulary: Vocabulary) -> RdaTypes:
+    """Return the RDA types that the form shows. A blank record's defaults are not in its description yet."""
+    roots = {}
+    for form_record, entry in zip(form_records, entries, strict=True):
+        root = roots[form_record.kind] = Node()
         for each in chain.from_iterable(group.entries for group in entry.groups):
-            thing.add(each.predicate, each.value)
-    return RdaTypes.among(things, vocabulary)
+            root.add(each.predicate, each.value)
+    return RdaTypes.among(roots, vocabulary)
 
 
 def derived_line(field: Field, rda: RdaTypes) -> str:
-    """What follows from the classes in a content or carrier field."""
+    """Return the line that names the RDA types implied by a content or carrier field; empty for others."""
     if "content" in field.sources:
-        return _stated("content", rda.content)
+        return _describe_types("content", rda.content)
     if "carriers" in field.sources:
-        return f"{_stated('carrier', rda.carriers)} · Media type: {labels(rda.media) or 'none yet'}"
+        return f"{_describe_types('carrier', rda.carriers)} · Media type: {labels(rda.media) or 'none yet'}"
     return ""
 
 
-def _stated(aspect: str, categories: list[Category]) -> str:
+def _describe_types(aspect: str, categories: list[Category]) -> str:
     kind = aspect.capitalize() if any(each.is_local for each in categories) else f"RDA {aspect}"
     return f"{kind} type: {labels(categories) or 'none yet'}"

@@ -1,4 +1,4 @@
-"""A posted form, read back into descriptions. It needs no profile except to resolve typed lookups."""
+"""Parsing a posted form back into descriptions. The profile is needed only to resolve typed lookups."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -24,14 +24,14 @@ from .form_records import Draft, origin_of
 from .form_state import Pending, Unfinished
 from .hidden_inputs import Control, Described, Header, Slot, box_id
 
-_DEEPEST = 30
-_MOST_RECORDS = 200
-_BOXES = frozenset({Control.TEXT, Control.SELECT, Control.LOOKUP, Control.CHOOSER})
+_MAX_DEPTH = 30
+_MAX_RECORDS = 200
+_INPUT_CONTROLS = frozenset({Control.TEXT, Control.SELECT, Control.LOOKUP, Control.CHOOSER})
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """Something to put right, and the ids of the elements to show it at, best first."""
+    """An error in the form, and the ids of the elements to show it at, best first."""
 
     places: tuple[str, ...]
     message: str
@@ -39,72 +39,83 @@ class Fault:
 
 @dataclass(slots=True)
 class Submission:
-    drafts: list[Draft] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    telling: set[Node] = field(default_factory=set)
-    """Parts whose class is all that they need to say."""
+    """A parsed form: its records, its errors, and the row that each value came from."""
+
+    records: list[Draft] = field(default_factory=list)
+    errors: list[Fault] = field(default_factory=list)
+    type_only_parts: set[Node] = field(default_factory=set)
+    """Parts that are not pruned as empty, because their class alone is meaningful."""
     _keys: dict[int, tuple[Value, str]] = field(default_factory=dict)
 
-    def remember(self, value: Value, key: str) -> None:
+    @property
+    def drafts(self) -> list[Draft]:
+        return self.records
+
+    def set_key(self, value: Value, key: str) -> None:
         # By identity, since two boxes may hold equal text. Keeping the value keeps its id unique.
         self._keys.setdefault(id(value), (value, key))
 
     def key_of(self, value: Value | None) -> str:
+        """Return the key of the row that a value came from, or an empty string."""
         return self._keys[id(value)][1] if id(value) in self._keys else ""
 
 
 def read(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> Submission:
+    """Parse a posted form. Text that cannot become a value is reported in the submission's errors."""
     submission = Submission()
     for header, base in bases_of(headers_in(data)):
-        reader = _Reader(data, base, submission, profile, vocabulary)
-        submission.drafts.append(Draft(header, reader.description(header.key), base))
+        parser = _RecordParser(data, base, submission, profile, vocabulary)
+        submission.records.append(Draft(header, parser.description(header.key), base))
     return submission
 
 
 def read_as_typed(data: QueryDict, profile: Profile, vocabulary: Vocabulary) -> list[Unfinished]:
-    """Nothing that was typed is refused or dropped: what is no value yet is set aside as pending."""
-    drafts = []
+    """Parse a posted form for a draft. Nothing is refused or dropped: unresolved text is kept as pending."""
+    form_records = []
     for header, base in bases_of(headers_in(data)):
-        reader = _VerbatimReader(data, base, Submission(), profile, vocabulary)
-        drafts.append(Unfinished(header, reader.description(header.key), base, pending=reader.pending))
-    return drafts
+        parser = _VerbatimParser(data, base, Submission(), profile, vocabulary)
+        form_records.append(Unfinished(header, parser.description(header.key), base, pending=parser.pending))
+    return form_records
 
 
 def headers_in(data: QueryDict) -> list[Header]:
-    if len(packed := data.getlist("record")) > _MOST_RECORDS:
-        raise BadRequest(f"A form can hold {_MOST_RECORDS} records at most.")
+    """Return the header of each record in a posted form."""
+    if len(packed := data.getlist("record")) > _MAX_RECORDS:
+        raise BadRequest(f"A form can hold {_MAX_RECORDS} records at most.")
     if headers := [*map(Header.unpack, packed)]:
         return headers
     raise BadRequest("The form holds no record.")
 
 
 def bases_of(headers: list[Header]) -> list[tuple[Header, Description | None]]:
-    """What each record of a form started from: a stored revision, another library's record or a template."""
-    revisions = _revisions([*map(_started_from, headers)])
+    """Pair each header with its record's base: a revision, another library's record or a template."""
+    revisions = _load_documents([*map(_base_revision, headers)])
 
     def base(header: Header) -> Description | None:
         if origin := origin_of(header):
             return origin.description
-        document = revisions.get(_started_from(header))
+        document = revisions.get(_base_revision(header))
         return from_document(document) if document else None
 
     return [(header, base(header)) for header in headers]
 
 
-def _started_from(header: Header) -> tuple[str, int]:
+def _base_revision(header: Header) -> tuple[str, int]:
     return (
         (cleaned(header.copy_of), header.copied_revision) if header.copy_of else (header.id, header.revision)
     )
 
 
-def _revisions(wanted: list[tuple[str, int]]) -> dict[tuple[str, int], Document]:
+def _load_documents(wanted: list[tuple[str, int]]) -> dict[tuple[str, int], Document]:
     if not (each := [Q(record=record_id, number=number) for record_id, number in wanted if number]):
         return {}
     found = Revision.objects.filter(reduce(or_, each)).values_list("record", "number", "document")
     return {(record_id, number): document for record_id, number, document in found}
 
 
-class _Reader:
+class _RecordParser:
+    """Rebuilds one record's description from the form's inputs."""
+
     def __init__(
         self,
         data: QueryDict,
@@ -119,27 +130,27 @@ class _Reader:
         self._untouched = {value.text for value in values if isinstance(value, Literal)}
         self._nodes: dict[str, Node] = {}
         self._referred_to: list[Node] = []
-        self._opened: set[Node] = set()
+        self._parsed: set[Node] = set()
         self._keys: set[str] = set()
 
     def description(self, key: str) -> Description:
-        root = self._open(self._node(SUBJECT), key, depth=0)
-        self._submission.remember(root, key)
+        root = self._parse_node(self._node(SUBJECT), key, depth=0)
+        self._submission.set_key(root, key)
         loose = root.nodes(LOOSE)
         for listed in (LOOSE, CONTINUED):
             root.set(listed, [])
-        self._revive()
+        self._restore_shared_nodes()
         subdivisions.rejoin(root, *loose)
         return Description(root, [node for node in loose if node.statements])
 
     def _node(self, node_id: str) -> Node:
         return self._nodes.setdefault(node_id, Node(node_id)) if node_id else Node()
 
-    def _open(self, node: Node, key: str, depth: int) -> Node:
-        if depth > _DEEPEST or key in self._keys:
+    def _parse_node(self, node: Node, key: str, depth: int) -> Node:
+        if depth > _MAX_DEPTH or key in self._keys:
             raise BadRequest("The form is damaged.")
         self._keys.add(key)
-        self._opened.add(node)
+        self._parsed.add(node)
         slots = defaultdict(list)
         for slot in map(Slot.unpack, self._data.getlist(key)):
             slots[slot.predicate].append(slot)
@@ -147,9 +158,9 @@ class _Reader:
             for slot in _in_stored_order(slots[predicate]):
                 for value in self._values(slot, key, depth):
                     node.add(predicate, value)
-                    self._submission.remember(value, slot.key)
+                    self._submission.set_key(value, slot.key)
                     if Display.TELLING in self._profile.field(slot.field).display:
-                        self._submission.telling.add(node)
+                        self._submission.type_only_parts.add(node)
         return node
 
     def _typed(self, slot: Slot, box: str = "text") -> str:
@@ -159,7 +170,7 @@ class _Reader:
         typed = self._typed(slot)
         match slot.control:
             case Control.PART:
-                return [self._open(self._node(slot.id), slot.key, depth + 1)]
+                return [self._parse_node(self._node(slot.id), slot.key, depth + 1)]
             case Control.REFERENCE:
                 return [self._refer_to(slot.id)]
             case Control.FIXED:
@@ -173,8 +184,8 @@ class _Reader:
             case Control.LOOKUP if _is_untouched(slot, typed):
                 return [self._kept_link(slot, depth)]
             case Control.LOOKUP:
-                return self._looked_up(slot, typed, holder_key)
-        self._fault(slot, holder_key, "Pick one of the suggestions, or clear the box.")
+                return self._resolve_lookup(slot, typed, holder_key)
+        self._add_error(slot, holder_key, "Pick one of the suggestions, or clear the box.")
         return []
 
     def _refer_to(self, node_id: str) -> Node:
@@ -182,9 +193,9 @@ class _Reader:
         return self._referred_to[-1]
 
     def _kept_link(self, slot: Slot, depth: int) -> Node:
-        """What was said of a link stays with it, and goes when another is picked."""
+        """Return an untouched link, with what the record said of it. Picking another link drops that."""
         if slot.described is Described.HERE:
-            return self._open(self._node(slot.id), slot.key, depth + 1)
+            return self._parse_node(self._node(slot.id), slot.key, depth + 1)
         return self._refer_to(slot.id) if slot.described else self._node(slot.id)
 
     def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
@@ -192,7 +203,7 @@ class _Reader:
         if language and language != slot.language:
             standard = standard_language_tag(language)
             if standard is None:
-                self._fault(
+                self._add_error(
                     slot,
                     holder_key,
                     f"“{language}” is not a language tag. Write one such as en, fr or ru-Latn.",
@@ -203,35 +214,40 @@ class _Reader:
         datatype = slot.datatype or self._profile.field(slot.field).datatype
         return Literal(text.strip(), language, "" if language else datatype)
 
-    def _looked_up(self, slot: Slot, typed: str, holder_key: str) -> list[Value]:
-        asking = lookup_sources.Asking(
+    def _resolve_lookup(self, slot: Slot, typed: str, holder_key: str) -> list[Value]:
+        lookup = lookup_sources.Asking(
             typed, self._profile.field(slot.field), self._profile, self._vocabulary
         )
         try:
-            return lookup_sources.accept(asking)
+            return lookup_sources.accept(lookup)
         except lookup_sources.UnresolvedError as error:
-            self._fault(slot, holder_key, str(error))
+            self._add_error(slot, holder_key, str(error))
             return []
 
-    def _fault(self, slot: Slot, holder_key: str, message: str) -> None:
+    def _add_error(self, slot: Slot, holder_key: str, message: str) -> None:
         places = (slot.key, box_id(holder_key, self._profile.field(slot.field)))
-        self._submission.faults.append(Fault(places, message))
+        self._submission.errors.append(Fault(places, message))
 
-    def _revive(self) -> None:
-        """A shared node is laid open only once. If that place was removed, the others still need it."""
+    def _restore_shared_nodes(self) -> None:
+        """Restore from the base each shared node that is still referred to, though its row was removed.
+
+        The form shows a shared node's statements in only one of the places that refer to it.
+        """
         lost = [
             self._base[node.id]
             for node in self._referred_to
-            if node not in self._opened and node.id in self._base
+            if node not in self._parsed and node.id in self._base
         ]
-        for original in walk(*lost, stop=lambda node: self._nodes.get(node.id) in self._opened):
+        for original in walk(*lost, stop=lambda node: self._nodes.get(node.id) in self._parsed):
             self._node(original.id).statements = {
                 predicate: [self._node(value.id) if isinstance(value, Node) else value for value in values]
                 for predicate, values in original.statements.items()
             }
 
 
-class _VerbatimReader(_Reader):
+class _VerbatimParser(_RecordParser):
+    """A parser that keeps unresolved text as pending, instead of reporting an error."""
+
     @cached_property
     def pending(self) -> dict[Node, Pending]:
         return {}
@@ -244,11 +260,11 @@ class _VerbatimReader(_Reader):
             return super()._values(slot, holder_key, depth) or as_typed
         is_untouched_link = slot.control is Control.LOOKUP and _is_untouched(slot, typed)
         is_value = slot.control in {Control.TEXT, Control.SELECT} and typed.strip()
-        if slot.control not in _BOXES or is_untouched_link or is_value:
+        if slot.control not in _INPUT_CONTROLS or is_untouched_link or is_value:
             return super()._values(slot, holder_key, depth)
-        stand_in, is_link = Node(), slot.control in {Control.LOOKUP, Control.SELECT}
-        self.pending[stand_in] = Pending(slot.field, typed, self._typed(slot, "language"), is_link)
-        return [stand_in]
+        placeholder, is_link = Node(), slot.control in {Control.LOOKUP, Control.SELECT}
+        self.pending[placeholder] = Pending(slot.field, typed, self._typed(slot, "language"), is_link)
+        return [placeholder]
 
     def _literal(self, slot: Slot, text: str, holder_key: str) -> Literal:
         return Literal(text, self._typed(slot, "language"), slot.datatype)
@@ -259,7 +275,7 @@ def _is_untouched(slot: Slot, typed: str) -> bool:
 
 
 def _in_stored_order(slots: list[Slot]) -> list[Slot]:
-    """Fields that share a property each reorder their own values, and keep the places that those had."""
+    """Order one property's values. Fields that share it each reorder theirs, among their old positions."""
     if len(slots) == 1:
         return slots
     by_field = defaultdict(list)
@@ -267,6 +283,6 @@ def _in_stored_order(slots: list[Slot]) -> list[Slot]:
         by_field[slot.field].append(slot)
     places: dict[str, float] = {}
     for own in by_field.values():
-        held = sorted(slot.position if slot.position >= 0 else inf for slot in own)
-        places |= {slot.key: place for slot, place in zip(own, held, strict=True)}
+        positions = sorted(slot.position if slot.position >= 0 else inf for slot in own)
+        places |= {slot.key: place for slot, place in zip(own, positions, strict=True)}
     return sorted(slots, key=lambda slot: places[slot.key])

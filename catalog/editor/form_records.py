@@ -22,12 +22,14 @@ _NOT_COPIED = (BF.identifiedBy, BF.adminMetadata, OWL.sameAs, BF.hasInstance, BF
 
 @dataclass(slots=True)
 class Draft:
+    """A record as the form has it, whether new or stored."""
+
     header: Header
     description: Description
     base: Description | None = None
-    """What the form started from."""
+    """The description that the form started from."""
     source_iri: str = ""
-    """Given while it is an unsaved copy of another library's record."""
+    """Set while it is an unsaved copy of another library's record."""
 
     @property
     def kind(self) -> Kind:
@@ -74,36 +76,39 @@ class Draft:
 
 
 def make_anonymous(root: Node, team_id: int) -> None:
-    """Take out what identifies a record of this team's, and what other teams have said of it."""
+    """Remove what identifies a record of this team's, and other teams' annotations on it."""
     for predicate in _NOT_COPIED:
         root.set(predicate, [])
     theirs = {each for each in root.nodes(BIB.isTargetOf) if annotating_teams(each) - {team_id}}
     root.keep(lambda value: value not in theirs)
 
 
-def remember_origins(drafts: Iterable[Draft]) -> None:
-    """Keep the bases of new drafts, for `origin_of` to find when their form is posted."""
+def remember_origins(form_records: Iterable[Draft]) -> None:
+    """Store the bases of new records, for `find_origin` to find when their form is posted."""
     Origin.objects.expired().delete()
     Origin.objects.bulk_create(
-        Origin(draft.header.id, to_document(draft.base), draft.source_iri) for draft in drafts if draft.base
+        Origin(form_record.header.id, to_document(form_record.base), form_record.source_iri)
+        for form_record in form_records
+        if form_record.base
     )
 
 
 def origin_of(header: Header) -> Origin | None:
+    """Return the stored base of a new record that was copied or derived, if it has one."""
     return None if header.revision else Origin.objects.filter(pk=header.id).first()
 
 
 def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
-    """A record with those above and below it that make one thing, as far as they belong to these teams."""
+    """Return a record with the Work, Instance and Items that share its page, if these teams own them."""
     team_ids = {team.pk for team in teams}
-    line = [record, *record.above()][::-1]
+    family = [record, *record.above()][::-1]
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
-        line += instances
-    if line[-1].type is Kind.INSTANCE and (held := queries.ids_below(line[-1].id)):
-        items = list(Record.objects.filter(pk__in=held, team__in=team_ids)[: MOST_ITEMS + 1])
-        line += items if len(items) <= MOST_ITEMS else []
-    return [each for each in dict.fromkeys(line) if each.team_id in team_ids]
+        family += instances
+    if family[-1].type is Kind.INSTANCE and (item_ids := queries.ids_below(family[-1].id)):
+        items = list(Record.objects.filter(pk__in=item_ids, team__in=team_ids)[: MOST_ITEMS + 1])
+        family += items if len(items) <= MOST_ITEMS else []
+    return [each for each in dict.fromkeys(family) if each.team_id in team_ids]
 
 
-def first(drafts: list[Draft], kind: Kind) -> Draft | None:
-    return next((draft for draft in drafts if draft.kind is kind), None)
+def first(form_records: list[Draft], kind: Kind) -> Draft | None:
+    return next((form_record for form_record in form_records if form_record.kind is kind), None)

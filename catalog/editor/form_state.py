@@ -1,4 +1,4 @@
-"""A form just as it stands, finished or not: descriptions, and the text that is not a value yet."""
+"""The state of an unfinished form: descriptions, and the text that is not a value yet."""
 
 from dataclasses import dataclass, field
 from uuid import UUID
@@ -12,7 +12,7 @@ from .form_records import Draft
 
 @dataclass(frozen=True, slots=True)
 class Pending:
-    """A box that holds no value yet: it is empty, or its text was not picked from the suggestions."""
+    """An input that holds no value yet: it is empty, or its text was not picked from the suggestions."""
 
     field: str
     text: str = ""
@@ -31,18 +31,22 @@ class Resumption:
 
 @dataclass(slots=True)
 class Unfinished(Draft):
+    """A form's record together with its pending inputs, as a draft stores it."""
+
     pending: dict[Node, Pending] = field(default_factory=dict)
-    """By the blank node that holds each box's place in the description."""
+    """Keyed by the blank node that is each input's placeholder in the description."""
     resumed: Resumption | None = None
 
 
 @dataclass(slots=True)
 class PendingEntry(Entry):
+    """An arranged entry that shows a pending input."""
+
     pending: Pending = field(kw_only=True)
 
 
 def restore_boxes(record: Entry, pending: dict[Node, Pending]) -> None:
-    """Turn each stand-in back into a box, in the field that it was typed in if the profile still has that."""
+    """Turn each placeholder back into an input, in the field that it was typed in if the profile has that."""
     for holder in list(record.walk()):
         homes = {group.field.id: group for group in holder.groups}
         for group, entry in [(each, entry) for each in holder.groups for entry in each.entries]:

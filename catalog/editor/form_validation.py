@@ -1,4 +1,4 @@
-"""What the profile has to say of a posted form, with each remark's place in it."""
+"""Validating a posted form against the profile, and locating each problem in the form."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -15,36 +15,42 @@ from .hidden_inputs import box_id
 
 
 class Advice(NamedTuple):
-    draft: Draft
+    """A problem that does not block saving, and the id of the element that it concerns."""
+
+    form_record: Draft
     problem: Problem
     place: str
 
 
 @dataclass(frozen=True, slots=True)
 class Review:
-    faults: list[Fault]
-    """What must be put right."""
-    advice: list[Advice]
-    """Warnings, and the violations that a record came with, which never stand in the way of saving it."""
+    """The errors and warnings of a whole form."""
+
+    errors: list[Fault]
+    """The problems that block saving."""
+    warnings: list[Advice]
+    """The profile's warnings, and the violations that a record already had."""
 
     @classmethod
     def of(cls, submission: Submission, vocabulary: Vocabulary) -> Self:
-        review = cls([*submission.faults], [])
-        faulty = {place for fault in submission.faults for place in fault.places}
-        for draft in submission.drafts:
-            for problem, blocks in store.validate_edit(draft.to_edit(), vocabulary):
+        validation = cls([*submission.errors], [])
+        with_errors = {place for error in submission.errors for place in error.places}
+        for form_record in submission.records:
+            for problem, blocks in store.validate_edit(form_record.to_edit(), vocabulary):
                 holder, value = submission.key_of(problem.holder), submission.key_of(problem.value)
                 box = box_id(holder, problem.field)
                 if not blocks:
-                    review.advice.append(Advice(draft, problem, value or box))
-                # A field is not also missing because what was typed in it has a fault.
-                elif problem.value or box not in faulty:
-                    review.faults.append(Fault(tuple(filter(None, (value, box, holder))), _worded(problem)))
-        return review
+                    validation.warnings.append(Advice(form_record, problem, value or box))
+                # A field is not also reported as missing when what was typed in it has an error.
+                elif problem.value or box not in with_errors:
+                    validation.errors.append(
+                        Fault(tuple(filter(None, (value, box, holder))), _error_message(problem))
+                    )
+        return validation
 
 
-def _worded(problem: Problem) -> str:
-    """A date that is written as on a catalog card is given its spelling, ready to type."""
+def _error_message(problem: Problem) -> str:
+    """Return a problem's message, with the EDTF spelling of a date that was written as on a catalog card."""
     value = problem.value
     if (
         isinstance(value, Literal)

@@ -1,4 +1,4 @@
-"""What the form tells the server besides the text in its boxes.
+"""The hidden inputs that describe a form's records and values to the server.
 
 Each value has a random key and one hidden input, named after the key of whatever holds it. A browser
 sends inputs in page order, so moving or removing a value needs no request and no renumbering.
@@ -21,12 +21,14 @@ _KEY = re.compile(r"[0-9a-z]{1,20}")
 
 
 class Control(StrEnum):
+    """The kind of control that shows a value."""
+
     TEXT = auto()
     SELECT = auto()
     LOOKUP = auto()
     PART = auto()
     REFERENCE = auto()
-    """Names a node that is laid open elsewhere in the form."""
+    """Refers to a node whose statements are shown elsewhere in the form."""
     FIXED = auto()
     CHOOSER = auto()
     """Asks which property a new statement has."""
@@ -41,7 +43,7 @@ class Described(StrEnum):
 
 
 class Packed:
-    """Travels as JSON in a hidden input."""
+    """A mixin for objects that travel as JSON in a hidden input."""
 
     __slots__ = ()
 
@@ -57,7 +59,7 @@ class Packed:
 
 
 class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """One value."""
+    """The hidden input of one value: its key, control, field and stored state."""
 
     key: str
     control: Control
@@ -66,7 +68,7 @@ class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unkno
     position: int = -1
     id: str = ""
     shown: str = ""
-    """A link's label, by which to tell that its box is untouched; or a fixed literal's text."""
+    """A link's label, for detecting that its input is untouched; or a fixed literal's text."""
     language: str = ""
     datatype: str = ""
     described: Described = Described.NOWHERE
@@ -77,7 +79,7 @@ class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unkno
 
 @dataclass(frozen=True, slots=True)
 class Header(Packed):
-    """One record."""
+    """The hidden input of one record: which it is, and the revision that it started from."""
 
     id: str
     kind: Kind
@@ -96,16 +98,17 @@ class Header(Packed):
 
 
 def new_key() -> str:
-    """It need only differ from the others in its form."""
+    """Return a random key for a value. It need only be unique within its form."""
     return f"k{random.getrandbits(48):012x}"
 
 
 def checked_key(text: str) -> str:
+    """Return the text if it is a well-formed key, or else raise BadRequest."""
     if not _KEY.fullmatch(text):
         raise BadRequest("The form is damaged.")
     return text
 
 
 def box_id(holder_key: str, field: Field) -> str:
-    """The id of the element that holds a field's values."""
+    """Return the id of the element that holds a field's values."""
     return f"{holder_key}-{field.name}"

@@ -1,4 +1,4 @@
-"""What the editor shows beside the form while one types."""
+"""The live preview beside the form: card, RDF, MARC, graph, warnings and outline."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,6 +42,8 @@ TABS = {
 
 @dataclass(frozen=True, slots=True)
 class SectionState:
+    """A section's line in the outline."""
+
     id: str
     title: str
     count: int
@@ -49,103 +51,123 @@ class SectionState:
 
 
 class Preview:
-    """Each part is worked out only if the template asks for it."""
+    """The preview of a submission. Each part is computed only if the template asks for it."""
 
     def __init__(self, submission: Submission, vocabulary: Vocabulary, shown: set[str]) -> None:
-        """`shown` are the ids of the records with a sheet of their own, unlike new Agents."""
+        """Preview the records whose ids are `shown`: those with a sheet of their own, unlike new Agents."""
         self._submission, self._vocabulary = submission, vocabulary
-        self._drafts = [draft for draft in submission.drafts if draft.header.id in shown]
-        things = {draft.kind: draft.description.root for draft in self._drafts}
-        self._rda = RdaTypes.among(things, vocabulary)
-        self._names = Names((draft.description for draft in submission.drafts), vocabulary)
-        for draft in submission.drafts:
-            label = label_of(draft.description.root, draft.kind)
-            self._names.local[draft.iri] = Name(label.text, label.language, kind=draft.kind)
+        self._records = [form_record for form_record in submission.records if form_record.header.id in shown]
+        roots = {form_record.kind: form_record.description.root for form_record in self._records}
+        self._rda = RdaTypes.among(roots, vocabulary)
+        self._names = Names((form_record.description for form_record in submission.records), vocabulary)
+        for form_record in submission.records:
+            label = label_of(form_record.description.root, form_record.kind)
+            self._names.local[form_record.iri] = Name(label.text, label.language, kind=form_record.kind)
 
     @cached_property
-    def _review(self) -> Review:
+    def _validation(self) -> Review:
         return Review.of(self._submission, self._vocabulary)
 
-    def advice(self) -> list[Advice]:
-        return [each for each in self._review.advice if each.draft in self._drafts]
+    def warnings(self) -> list[Advice]:
+        return [each for each in self._validation.warnings if each.form_record in self._records]
 
     def card(self) -> list[tuple[Kind, list[facts.Section]]]:
         return [
-            (draft.kind, facts.sections(draft.description, draft.kind, self._names, self._rda))
-            for draft in self._drafts
+            (
+                form_record.kind,
+                facts.sections(form_record.description, form_record.kind, self._names, self._rda),
+            )
+            for form_record in self._records
         ]
 
     def graph(self) -> Picture:
-        return picture(((draft.kind, draft.description) for draft in self._drafts), self._names)
+        return picture(
+            ((form_record.kind, form_record.description) for form_record in self._records), self._names
+        )
 
     def turtle(self) -> list[list[str]]:
-        return _source(self._as_saved())
+        return _to_turtle(self._as_saved())
 
     def bibframe(self) -> list[list[str]]:
-        """A new Agent is described where it is named, as every Agent is."""
-        unsaved = {draft.iri: description for draft, description in self._as_saved()}
-        shown = [each for each in self._as_saved() if each[0] in self._drafts]
-        for draft, description in shown:
+        """Return the lines of BIBFRAME Turtle. A new Agent is described where it is named, like any other."""
+        unsaved = {form_record.iri: description for form_record, description in self._as_saved()}
+        shown = [each for each in self._as_saved() if each[0] in self._records]
+        for form_record, description in shown:
             for downward, upward in UPWARD_LINKS.items():
-                below = (iri for iri, each in unsaved.items() if draft.iri in each.root.iris(upward))
+                below = (iri for iri, each in unsaved.items() if form_record.iri in each.root.iris(upward))
                 description.root.add(downward, *map(Node, below))
         recast([description for _, description in shown], self._vocabulary, unsaved)
-        return _source(shown)
+        return _to_turtle(shown)
 
     def marc(self) -> list[Marc]:
-        return marc_of_unsaved({draft.iri: each for draft, each in self._as_saved()}, self._vocabulary)
+        return marc_of_unsaved(
+            {form_record.iri: each for form_record, each in self._as_saved()}, self._vocabulary
+        )
 
     def _as_saved(self) -> list[tuple[Draft, Description]]:
-        tidy = ((draft, normalised(draft.description, draft.kind)) for draft in self._submission.drafts)
+        """Return each record with its normalised description, leaving out any that is malformed."""
+        normal = (
+            (form_record, normalised(form_record.description, form_record.kind))
+            for form_record in self._submission.records
+        )
         return [
-            (draft, description)
-            for draft, description in tidy
+            (form_record, description)
+            for form_record, description in normal
             if not Contents.of(to_document(description)).malformation()
         ]
 
-    def derived(self) -> list[tuple[str, str]]:
+    def derived_types(self) -> list[tuple[str, str]]:
+        """Return the line of RDA types for each content or carrier field, with the field's element id."""
         return [
-            (box_id(draft.header.key, field), line)
-            for draft in self._drafts
-            for field in in_force().shape_for(draft.kind).fields
+            (box_id(form_record.header.key, field), line)
+            for form_record in self._records
+            for field in in_force().shape_for(form_record.kind).fields
             if (line := derived_line(field, self._rda))
         ]
 
-    def fit(self) -> list[tuple[str, list[Misfit]]]:
-        """For each carrier field, the content types that do not go with it."""
+    def type_misfits(self) -> list[tuple[str, list[Misfit]]]:
+        """Return, for each carrier field, the content types that do not go with it."""
         found = misfits(self._rda.content, self._rda.carriers)
         return [
-            (box_id(draft.header.key, field), found)
-            for draft in self._drafts
-            for field in in_force().shape_for(draft.kind).fields
+            (box_id(form_record.header.key, field), found)
+            for form_record in self._records
+            for field in in_force().shape_for(form_record.kind).fields
             if "carriers" in field.sources
         ]
 
     def outline(self) -> list[tuple[Header, list[SectionState]]]:
-        faulty = {place for fault in self._review.faults for place in fault.places}
-        return [(draft.header, self._states(draft, faulty)) for draft in self._drafts]
+        """Return each record's sections, with their value counts and whether they have errors."""
+        with_errors = {place for error in self._validation.errors for place in error.places}
+        return [
+            (form_record.header, self._section_states(form_record, with_errors))
+            for form_record in self._records
+        ]
 
-    def _states(self, draft: Draft, faulty: set[str]) -> list[SectionState]:
+    def _section_states(self, form_record: Draft, with_errors: set[str]) -> list[SectionState]:
         counts: dict[str, int] = {}
-        troubled, offered = set(), set()
+        needing_attention, offered = set(), set()
         for group in (
-            ReadingArranger(in_force(), self._vocabulary).record(draft.description, draft.kind).groups
+            ReadingArranger(in_force(), self._vocabulary)
+            .record(form_record.description, form_record.kind)
+            .groups
         ):
             title = group.field.section
             counts[title] = counts.get(title, 0) + len(group.entries)
             if group.field.display & (Display.OFFER | Display.ALWAYS):
                 offered.add(title)
             keys = {self._submission.key_of(each.value) for entry in group.entries for each in entry.walk()}
-            if faulty & {box_id(draft.header.key, group.field), *keys}:
-                troubled.add(title)
+            if with_errors & {box_id(form_record.header.key, group.field), *keys}:
+                needing_attention.add(title)
         return [
-            SectionState(section_id(draft.header, title), title, count, title in troubled)
+            SectionState(section_id(form_record.header, title), title, count, title in needing_attention)
             for title, count in counts.items()
-            if title and (count or title in offered | troubled)
+            if title and (count or title in offered | needing_attention)
         ]
 
 
-def _source(records: list[tuple[Draft, Description]]) -> list[list[str]]:
-    for draft, description in records:
-        description.rename(Site(settings.BASE_URL, record_path(draft.kind, draft.header.id)).absolute)
+def _to_turtle(records: list[tuple[Draft, Description]]) -> list[list[str]]:
+    for form_record, description in records:
+        description.rename(
+            Site(settings.BASE_URL, record_path(form_record.kind, form_record.header.id)).absolute
+        )
     return turtle_lines((description for _, description in records), f"{settings.BASE_URL}/")

@@ -1,4 +1,4 @@
-"""Arranged values as form controls."""
+"""Building the form's controls from a record's arranged values."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -26,17 +26,19 @@ _BLANK_CONTROLS = {
 
 
 class RowMaker:
+    """Builds a `ValueRow` for each value and a `FieldBox` for each field."""
+
     def __init__(
         self,
         names: Names,
         settled: Collection[str] = (),
-        queued: Mapping[tuple[str, Literal], str] | None = None,
+        cleanup_urls: Mapping[tuple[str, Literal], str] | None = None,
     ) -> None:
         """Links to the `settled` IRIs join records that are being made together, and cannot be changed.
 
-        `queued` gives the address in the clean-up queue of a property's legacy literal.
+        `cleanup_urls` gives the URL in the clean-up queue of each property's legacy literal.
         """
-        self._names, self._settled, self._queued = names, settled, queued or {}
+        self._names, self._settled, self._cleanup_urls = names, settled, cleanup_urls or {}
 
     def boxes(self, groups: list[Group], holder: str, label: str = "") -> list[Box]:
         shortcuts = [group.field for group in groups if group.field.widget is Widget.SHORTCUT]
@@ -63,7 +65,7 @@ class RowMaker:
         row.is_bare = is_term and subdivisions.is_bare(entry.value)
         if not entry.groups:
             return row
-        boxes = self.boxes([*filter(_is_wanted, entry.groups)], row.key, "" if is_term else row.label)
+        boxes = self.boxes([*filter(_is_shown, entry.groups)], row.key, "" if is_term else row.label)
         if is_term or (row.is_link and not row.is_new_record):
             row.folded = [box for box in boxes if box.rows or box.field.widget is Widget.STATEMENT]
         else:
@@ -74,7 +76,7 @@ class RowMaker:
         row = self._row(entry, holder, label, Control.PART)
         row.lines = self.boxes(lines, row.key)
         for group in entry.groups:
-            is_source = group.field.predicate == BIB.hasSource and _is_wanted(group)
+            is_source = group.field.predicate == BIB.hasSource and _is_shown(group)
             if is_source or (group.entries and group.field.predicate != MADS.componentList):
                 (row.boxes if is_source else row.folded).extend(self.boxes([group], row.key, row.label))
         return row
@@ -112,18 +114,18 @@ class RowMaker:
         )
         row = Row(slot, holder, entry.field, label, name)
         if row.is_legacy:
-            row.cleanup_url = self._queued.get((entry.predicate, literal), "")
+            row.cleanup_url = self._cleanup_urls.get((entry.predicate, literal), "")
         if control is Control.SELECT:
             choices = {iri: term.label for iri, term in entry.field.choices(self._names.vocabulary).items()}
             row.options = tuple((choices | ({slot.id: name.text} if slot.id else {})).items())
-        elif control is Control.TEXT and _is_from_a_list(entry.field) and "\n" not in name.text:
+        elif control is Control.TEXT and _is_picklist(entry.field) and "\n" not in name.text:
             # A text that came with the record is offered too, or saving would drop it.
             texts = dict.fromkeys(filter(None, [*entry.field.constraint_iris, name.text]))
             row.options = tuple((each, each) for each in texts)
         return row
 
     def label(self, entry: Entry, shortcuts: list[Field]) -> str:
-        """A value that a shortcut could have made goes by the shortcut's name: Subtitle, Translator."""
+        """Return the name of the shortcut that could have made a value, such as Subtitle or Translator."""
         return next(
             (each.label for each in shortcuts if says(entry.value, each.default, self._names.vocabulary)), ""
         )
@@ -139,12 +141,12 @@ class RowMaker:
             return _BLANK_CONTROLS.get(widget, Control.TEXT) if is_blank else Control.TEXT
         if value.id in self._settled and not entry.groups:
             return Control.FIXED
-        if not self._is_picked(value, entry):
+        if not self._is_pickable_link(value, entry):
             return Control.PART if entry.groups else Control.REFERENCE
         return Control.SELECT if widget is Widget.SELECT else Control.LOOKUP
 
-    def _is_picked(self, node: Node, entry: Entry) -> bool:
-        """Whether this is a link that a box can stand for, whatever the record goes on to say of it."""
+    def _is_pickable_link(self, node: Node, entry: Entry) -> bool:
+        """Return whether a node is a link that one input can stand for, whatever the record says of it."""
         if entry.predicate == subdivisions.TERM:
             return True
         if node.is_part or node.id == SUBJECT:
@@ -164,11 +166,11 @@ def _described(entry: Entry) -> Described:
     )
 
 
-def _is_from_a_list(field: Field) -> bool:
+def _is_picklist(field: Field) -> bool:
     return field.widget in TEXT_BOXES and field.constraint is Constraint.PICKLIST and field.binds
 
 
-def _is_wanted(group: Group) -> bool:
+def _is_shown(group: Group) -> bool:
     return bool(group.entries) or Display.IMPORTED not in group.field.display
 
 
@@ -177,10 +179,11 @@ def _can_add(field: Field) -> bool:
 
 
 def _lay_out(boxes: list[Box], row: Row) -> None:
+    """Divide a part's fields between those in view and those behind More."""
     for box in boxes:
         _place(box, row)
-    if not any(box.says_something for box in row.boxes):
-        filled = [box for box in row.folded if box.says_something]
+    if not any(box.has_content for box in row.boxes):
+        filled = [box for box in row.folded if box.has_content]
         unfolded = [box for box in filled if Display.UNREAD not in box.field.display] or filled
         row.folded = [box for box in row.folded if box not in unfolded]
         row.boxes += unfolded
@@ -188,7 +191,7 @@ def _lay_out(boxes: list[Box], row: Row) -> None:
 
 
 def _place(box: Box, row: Row) -> None:
-    """What is filled in, or usually wanted, stays in view. The rest goes behind More."""
+    """Put a field in view if it is filled in or usually wanted, or else behind More."""
     display = box.field.display
     offered = Display.OFFER in display and box.field.widget is not Widget.STATEMENT
     if not (box.rows or box.frame.addable or Display.QUIET in display):
@@ -199,5 +202,5 @@ def _place(box: Box, row: Row) -> None:
     row.boxes.append(box)
     usual = tuple(each for each in box.frame.addable if each is box.field or Display.OFFER in each.display)
     if usual != box.frame.addable:
-        row.folded_adders += (each for each in box.adders if each.field not in usual)
+        row.folded_add_buttons += (each for each in box.add_buttons if each.field not in usual)
         box.frame = box.frame._replace(addable=usual)

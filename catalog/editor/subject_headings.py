@@ -13,30 +13,34 @@ from .hidden_inputs import new_key
 
 DASH = "--"
 _DASHES = re.compile(r"\s*(?:--|—)\s*")
-_A_TIME = re.compile(r"(?:To |ca\. )?\d+(?:-\d*|(?:st|nd|rd|th) century)?(?: [AB]\.[CD]\.)?", re.IGNORECASE)
+_PERIOD = re.compile(r"(?:To |ca\. )?\d+(?:-\d*|(?:st|nd|rd|th) century)?(?: [AB]\.[CD]\.)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
 class TermKind:
+    """A kind of term in a subject heading, such as a person, place or topic."""
+
     entity: Entity
     label: str
-    alone: str
+    heading_class: str
     """Its class as a heading by itself."""
-    among: str
+    mads_class: str
     """Its class in the Metadata Authority Description Schema."""
     subfield: str = ""
-    """Only a kind that can subdivide has one."""
+    """Its MARC subfield code as a subdivision; empty if it cannot be one."""
     is_agent: bool = False
 
     def heading(self, label: str, iri: str = "") -> Node:
+        """Build a heading of this kind that stands alone."""
         if self.is_agent:
-            return describe(FOAF.Agent, self.alone, id=iri).add(FOAF.name, Literal(label))
-        return describe(self.alone, id=iri).add(RDFS.label, Literal(label))
+            return describe(FOAF.Agent, self.heading_class, id=iri).add(FOAF.name, Literal(label))
+        return describe(self.heading_class, id=iri).add(RDFS.label, Literal(label))
 
     def term(self, label: str, iri: str = "") -> Node:
+        """Build a term of this kind for a compound heading."""
         if not self.subfield:
             return self.heading(label, iri)
-        return describe(self.among, id=iri).add(MADS.authoritativeLabel, Literal(label))
+        return describe(self.mads_class, id=iri).add(MADS.authoritativeLabel, Literal(label))
 
 
 # Narrowest first: the Library of Congress calls nearly every subject a topic as well.
@@ -61,28 +65,32 @@ SUBDIVISIONS = {kind.subfield: kind for kind in MAIN_KINDS if kind.subfield}
 
 
 def kind_of(node: Node) -> TermKind | None:
+    """Return the narrowest kind of term that a node's classes state."""
     if BF.Jurisdiction in node.types:
         return KINDS[Entity.ORGANIZATION]
-    return next((kind for kind in KINDS.values() if {kind.alone, kind.among} & {*node.types}), None)
+    return next(
+        (kind for kind in KINDS.values() if {kind.heading_class, kind.mads_class} & {*node.types}), None
+    )
 
 
 def pieces(label: str) -> list[str]:
+    """Split a heading's label at its dashes."""
     return [each for each in _DASHES.split(label.strip()) if each]
 
 
 def divided(label: str, first: TermKind, marc_key: str = "", others: TermKind | None = None) -> list[Node]:
-    """A term for each piece. Its kind is as the key has it, or else `others`, or else a guess."""
+    """Build a term for each piece of a label. Kinds come from the MARC key, or `others`, or a guess."""
     head, *rest = pieces(label) or [label]
     codes = [each[:1] for each in marc_key.split("$")[2:] if each[:1] in SUBDIVISIONS]
     if len(codes) == len(rest):
         kinds = [SUBDIVISIONS[code] for code in codes]
     else:
-        kinds = [others or (KINDS[Entity.PERIOD] if _A_TIME.fullmatch(each) else TOPICAL) for each in rest]
+        kinds = [others or (KINDS[Entity.PERIOD] if _PERIOD.fullmatch(each) else TOPICAL) for each in rest]
     return [first.term(head), *(kind.term(text) for kind, text in zip(kinds, rest, strict=True))]
 
 
 def subdivide(heading: Node) -> Node:
-    """List the terms that its label spells."""
+    """Make a heading compound, with the terms that its label spells."""
     key = heading.text(BFLC.marcKey)
     first = KINDS[BY_TAG[key[1:3]]] if key[1:3] in BY_TAG and kind_of(heading) in {None, TOPICAL} else None
     terms = divided(label := heading.text(*NAMING), first or kind_of(heading) or TOPICAL, key)
@@ -90,10 +98,10 @@ def subdivide(heading: Node) -> Node:
 
 
 def compound(heading: Node, terms: list[Node], label: str = "") -> Node:
-    """Make this node the heading that has these terms."""
+    """Make a node the compound heading of these terms, and return it."""
     kind = kind_of(heading)
-    unfit = {FOAF.Agent, kind.alone, kind.among} if kind and kind is not TOPICAL else set()
-    classes = dict.fromkeys([*(each for each in heading.types if each not in unfit), *_COMPOUND])
+    unfit = {FOAF.Agent, kind.heading_class, kind.mads_class} if kind and kind is not TOPICAL else set()
+    classes = dict.fromkeys([*(each for each in heading.types if each not in unfit), *_COMPOUND_CLASSES])
     heading.set(RDF.type, map(Node, classes))
     if label and heading.text(FOAF.name) == label:
         heading.set(RDFS.label, heading.statements.pop(FOAF.name))
@@ -101,13 +109,14 @@ def compound(heading: Node, terms: list[Node], label: str = "") -> Node:
     return heading
 
 
-_COMPOUND = (SKOS.Concept, MADS.ComplexSubject)
+_COMPOUND_CLASSES = (SKOS.Concept, MADS.ComplexSubject)
 
 
 def source_of(node: Node) -> list[Node]:
+    """Return the thesauri that a heading is from."""
     return node.nodes(BIB.hasSource)
 
 
 def blank_id() -> str:
-    """An id by which the form can keep a new part apart from those that the record has."""
+    """Return a blank node id that keeps a new part distinct from those that the record has."""
     return f"_:{new_key()}"

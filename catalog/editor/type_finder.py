@@ -1,4 +1,4 @@
-"""The type finder, for somebody who holds a thing and does not know its term."""
+"""The type finder: questions that lead a cataloguer to a content or carrier type."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ from .lookup_sources.categories import Categories
 
 @dataclass(frozen=True, slots=True)
 class Finder:
+    """The type finder of one content or carrier field."""
+
     field: Field
     holder: str
     source: str
@@ -26,7 +28,7 @@ class Finder:
 
     @classmethod
     def of(cls, field: Field, holder: str) -> "Finder | None":
-        """None unless the field takes content or carrier types."""
+        """Return the field's finder, or None unless it takes content or carrier types."""
         for name in field.sources:
             if isinstance(source := SOURCES.get(name), Categories):
                 return cls(field, holder, name, source.aspect)
@@ -41,7 +43,7 @@ class Finder:
         return self._url("editor:find-type")
 
     def questions(self, vocabulary: Vocabulary) -> list[tuple[Attribute, list[AttributeValue]]]:
-        """Each with the primary values that some type has. Refinements are told apart in the list."""
+        """Return each attribute with the primary values in use. Refinements show in the list of types."""
         used = {value.primary for each in categories(vocabulary, self.aspect) for value in each.attributes}
         return [
             (attribute, values)
@@ -49,8 +51,8 @@ class Finder:
             if (values := [each for each in values_of(vocabulary, attribute) if each in used])
         ]
 
-    def found(self, vocabulary: Vocabulary, answers: Mapping[str, object]) -> list[tuple[Category, str]]:
-        """The types that agree with every answer, each with the URL that picks it."""
+    def find_types(self, vocabulary: Vocabulary, answers: Mapping[str, object]) -> list[tuple[Category, str]]:
+        """Return the types that agree with every answer, each with the URL that picks it."""
         chosen = [
             each
             for attribute, values in self.questions(vocabulary)

@@ -1,8 +1,10 @@
+"""The editor's routes."""
+
 from django.urls import include, path
 
 from .views import annotate, delete, fragments, pages, submit
 
-on_a_record = [
+record_patterns = [
     path("edit", pages.edit, name="edit"),
     path("copy", pages.copy, name="copy"),
     path("add", pages.add_below, name="add-below"),
@@ -10,7 +12,7 @@ on_a_record = [
     path("annotate", annotate.annotate, name="annotate"),
     path("withdraw", annotate.withdraw, name="withdraw"),
 ]
-for_the_form = [
+form_patterns = [
     path("value", fragments.add_value, name="add-value"),
     path("suggest", fragments.suggest, name="suggest"),
     path("pick", fragments.pick, name="pick"),
@@ -27,6 +29,6 @@ urlpatterns = [
     path("new", pages.choose, name="choose"),
     path("new/agent", pages.new_agent, name="new-agent"),
     path("new/<slug:material_id>", pages.new, name="new"),
-    path("<kind:kind>/<id:record_id>/", include(on_a_record)),
-    path("editor/", include(for_the_form)),
+    path("<kind:kind>/<id:record_id>/", include(record_patterns)),
+    path("editor/", include(form_patterns)),
 ]

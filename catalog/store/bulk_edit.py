@@ -1,4 +1,4 @@
-"""Making one edit in many records, as one changeset."""
+"""Applying one edit to many records, as one changeset."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -19,9 +19,11 @@ from .writer import Change, build_new_record, commit_to, new_changeset, revise
 
 @dataclass(frozen=True, slots=True)
 class Rewritten:
+    """The changeset that a bulk edit made."""
+
     changeset: Changeset
     count: int
-    """Of the records that were edited."""
+    """The number of records that were edited."""
 
 
 @transaction.atomic
@@ -34,11 +36,11 @@ def rewrite(
     linked: Collection[str] = (),
     new_agents: Mapping[str, Description] | None = None,
 ) -> Rewritten | None:
-    """Edit those of these records that `by` may change. `edit` says whether it changed anything.
+    """Apply `edit` to those of these records that `by` may change. Return None if none changed.
 
-    It is given each record as it stands once it is locked, so nobody's work is overwritten.
-    `linked` are the ids of the records that it links to. `new_agents`, by id, are made only if it changes
-    some record, and belong to the first one's team.
+    `edit` mutates a description and returns whether it changed anything. It is given each record as it stands
+    once it is locked, so nobody's work is overwritten. `linked` are the ids of the records that it links to.
+    `new_agents`, by id, are created only if some record changes, and belong to the first one's team.
     """
     record_ids, new_agents = list(record_ids), new_agents or {}
     hold([*record_ids, *new_agents], linked)
@@ -47,23 +49,25 @@ def rewrite(
     changeset, count = None, 0
     for batch in batches(record_ids):
         records = [
-            each for each in Record.objects.editable_by(by).filter(pk__in=batch) if _edit(each, edit, by)
+            each
+            for each in Record.objects.editable_by(by).filter(pk__in=batch)
+            if _apply_edit(each, edit, by)
         ]
         count += len(records)
         if records and changeset is None:
             changeset = new_changeset(by, reason)
-            records += [_agent(each, new_agents[each], records[0].team) for each in new_agents]
+            records += [_build_agent(each, new_agents[each], records[0].team) for each in new_agents]
         if records and changeset:
             commit_to(changeset, records)
     return Rewritten(changeset, count) if changeset else None
 
 
-def _agent(record_id: str, description: Description, team: Team) -> Record:
+def _build_agent(record_id: str, description: Description, team: Team) -> Record:
     record = build_new_record(Change(record_id, Kind.AGENT, description), team)
     return revise(record, normalised(description, Kind.AGENT))
 
 
-def _edit(record: Record, edit: Callable[[Description], bool], by: User) -> bool:
+def _apply_edit(record: Record, edit: Callable[[Description], bool], by: User) -> bool:
     description = record.fresh_description()
     if not edit(description):
         return False

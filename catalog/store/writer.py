@@ -1,4 +1,4 @@
-"""Saving: one transaction checks, normalises, writes the history and refreshes the derived tables."""
+"""The write path: one transaction checks, normalises, writes the history and refreshes the derived tables."""
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
@@ -38,24 +38,27 @@ class Source:
 
 @dataclass(frozen=True, slots=True)
 class Change:
+    """A description to write as a record's next revision."""
+
     record_id: str
     kind: Kind
     description: Description
     revision: int = 0
     """The revision that this was made from; 0 for a new record."""
     source: Source | None = None
-    """To `load`: given if the description is as a file had it. To `save`: where a copy came from."""
+    """For `load`: set if the description is as a file had it. For `save`: where a copy came from."""
     copied: Description | None = None
-    """Of a new record: the other library's that it started from. Its annotations are not signed as ours."""
+    """The outside description that a new record started from. Its annotations are not signed as ours."""
 
 
 @transaction.atomic
 def save(
     changes: Sequence[Change], *, by: User, team: Team | None = None, reason: str = "Edited"
 ) -> list[Record]:
-    """Save all of a cataloguer's changes or none, and return the records that now differ.
+    """Save all of a user's changes or none, and return the records that changed.
 
-    `team` owns the new records. A description that is as it was makes no revision.
+    `team` owns the new records. An unchanged description makes no revision. The profile is not consulted:
+    `save_service` does that.
     """
     if not changes:
         return []
@@ -63,7 +66,7 @@ def save(
     parents = {parent for change in changes for parent in parent_ids(change.description, change.kind)}
     iris = (node.id for change in changes for node in change.description.walk())
     hold(record_ids, linked=filter(None, map(record_id_in, iris)))
-    stored = _stored(record_ids | parents)
+    stored = _get_stored(record_ids | parents)
     _check_permission(changes, stored, by, team)
     _check_revisions(changes, stored)
     records = []
@@ -84,11 +87,11 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
     """Write an import's records in bulk. Their annotations keep the creators and dates they came with.
 
     A change with no source only re-points links, which needs no permission and is nobody's edit.
-    The descriptions are used up.
+    Mutates the descriptions.
     """
     # A batch's records, with all that they link to, would come to nearly every lock anyway.
     hold_all()
-    stored = _stored([change.record_id for change in changes])
+    stored = _get_stored([change.record_id for change in changes])
     _check_revisions(changes, stored)
     if by:
         _check_permission([each for each in changes if each.source or not each.revision], stored, by, team)
@@ -97,39 +100,40 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
         record = stored.get(change.record_id) or build_new_record(change, team)
         if change.source:
             record.source_digest, record.edited = change.source.digest, False
-        records.append(_revise_as_imported(record, change.description))
+        records.append(_set_imported_description(record, change.description))
     return commit(records, by, reason)
 
 
 def claim(record_ids: Iterable[str], run: str) -> None:
-    """Note that an import came with these records, so that its other files do not replace them.
+    """Mark these records as belonging to an import run, so that its other files do not replace them.
 
-    The survivor of a merge answers to several sources, so no one of them claims it.
+    The survivor of a merge has several sources, so no one of them claims it.
     """
     merged = Merge.objects.in_force().values("survivor")
     Record.objects.filter(pk__in=list(record_ids)).exclude(pk__in=merged).update(source_run=run)
 
 
 def lock(record_ids: Iterable[str]) -> dict[str, Record]:
-    """Hold these ids, and return the records that have them."""
+    """Lock these ids, and return the records that have them, by id."""
     record_ids = list(record_ids)
     hold(record_ids)
-    return _stored(record_ids)
+    return _get_stored(record_ids)
 
 
 def revise(record: Record, description: Description, *, edited: bool = True) -> Record:
+    """Set a record's description, document and label in memory. `commit` writes them."""
     record.edited = edited
     label = label_of(description.root, record.type)
     record.document, record.description = to_document(description), description
     record.contents = Contents.of(record.document)
-    if fault := record.contents.malformation():
-        raise MalformedError(fault)
+    if malformation := record.contents.malformation():
+        raise MalformedError(malformation)
     record.label, record.label_language = label.text, label.language
     return record
 
 
 def reinstate(record: Record, revision: Revision) -> Record:
-    """Put a locked record back as a revision had it, as far as a later import can tell too."""
+    """Reset a locked record in memory to a revision, with the import state that it had then."""
     record.deleted, record.source_digest = revision.deleted, revision.source_digest
     return revise(record, from_document(revision.document), edited=revision.edited)
 
@@ -139,13 +143,17 @@ def new_changeset(by: User | None, reason: str) -> Changeset:
 
 
 def commit(records: list[Record], by: User | None, reason: str) -> list[Record]:
-    """Write locked and checked records, each as its next revision."""
+    """Write locked and checked records under a new changeset, each as its next revision."""
     if records:
         commit_to(new_changeset(by, reason), records)
     return records
 
 
 def commit_to(changeset: Changeset, records: list[Record]) -> None:
+    """Write locked and checked records under this changeset, and refresh the derived tables.
+
+    Every write of a record's description goes through here.
+    """
     _follow_merges([record for record in records if not record.deleted])
     before = derived_tables.outlooks([record.id for record in records if record.revision])
     for record in records:
@@ -157,11 +165,12 @@ def commit_to(changeset: Changeset, records: list[Record]) -> None:
     derived_tables.refresh(records, before)
 
 
-def _stored(record_ids: Collection[str]) -> dict[str, Record]:
+def _get_stored(record_ids: Collection[str]) -> dict[str, Record]:
     return {record.id: record for record in queries.whole(record_ids)}
 
 
 def _follow_merges(live: list[Record]) -> None:
+    """Re-point links to merged records at their survivors, and refuse to write a merged record itself."""
     moved = survivors(
         {record.id for record in live if record.revision}.union(*(each.contents.linked_ids for each in live))
     )
@@ -173,6 +182,7 @@ def _follow_merges(live: list[Record]) -> None:
 
 
 def build_new_record(change: Change, team: Team | None) -> Record:
+    """Return an unsaved record for a change. `set_description` fills it in."""
     source = change.source or Source()
     return Record(
         id=change.record_id,
@@ -186,8 +196,11 @@ def build_new_record(change: Change, team: Team | None) -> Record:
     )
 
 
-def _revise_as_imported(record: Record, description: Description) -> Record:
-    """Looking over the document's contents is far quicker than going through its nodes."""
+def _set_imported_description(record: Record, description: Description) -> Record:
+    """Set an imported description, normalising it in full only if it needs that.
+
+    Checking the document's contents is far quicker than walking its nodes.
+    """
     complete(description.root, record.type)
     with suppress(MalformedError):
         if is_well_spelled(revise(record, description, edited=record.edited).contents):
@@ -197,7 +210,7 @@ def _revise_as_imported(record: Record, description: Description) -> Record:
 
 
 def _is_unchanged(description: Description, record: Record) -> bool:
-    """Dropping the blank text that a record was imported with is no edit."""
+    """Return whether saving would change nothing, apart from dropping imported blank text."""
     document = to_document(description)
     return document == record.document or document == to_document(normalised(record.description, record.type))
 
@@ -236,6 +249,7 @@ def _is_current(change: Change, record: Record) -> bool:
 
 
 def _check_parents(description: Description, record: Record, stored: dict[str, Record]) -> None:
+    """Refuse to save an Instance or Item under a deleted record."""
     named = (stored.get(parent) for parent in parent_ids(description, record.type))
     parents = (survivor_of(parent) or parent for parent in named if parent)
     if deleted := [parent for parent in parents if parent.deleted]:

@@ -1,4 +1,4 @@
-// Typeahead boxes. The server supplies the options; this opens, closes and walks them.
+// Typeahead boxes. The server supplies the options; this opens and closes the list, and moves through it.
 
 import { focusIn } from "./values.js";
 

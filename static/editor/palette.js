@@ -1,19 +1,19 @@
-// A dialog that narrows a list as one types, for jumping to a field and for picking a character.
+// A dialog that filters a list as one types, for jumping to a field and for picking a character.
 
 const dialog = document.getElementById("palette").content.firstElementChild.cloneNode(true);
 document.body.append(dialog);
 const [title, box, list, status] = ["h2", "input", "ul", ".help"].map((each) => dialog.querySelector(each));
 let find, shown, at;
 
-/** The choices that have every word, those whose name begins with the text first. */
-export function narrowed(choices, text) {
+/** Return the choices that contain every word, with those whose name begins with the text first. */
+export function filterChoices(choices, text) {
   const typed = text.toLowerCase().trim();
   const has = ({ name, detail }) => typed.split(/\s+/).every((word) => `${name} ${detail}`.toLowerCase().includes(word));
   const closeness = ({ name }) => (name.toLowerCase() === typed) + name.toLowerCase().startsWith(typed);
   return choices.filter(has).sort((one, other) => closeness(other) - closeness(one));
 }
 
-/** `choicesFor` takes the typed text, and gives {name, detail, sample, choose} for each choice. */
+/** Open the dialog. `choicesFor` takes the typed text, and returns {name, detail, sample, choose} for each choice. */
 export function openPalette(heading, placeholder, choicesFor) {
   title.textContent = heading;
   Object.assign(box, { placeholder, value: "" });

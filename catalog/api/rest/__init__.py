@@ -1,1 +1,1 @@
-"""The API for programs."""
+"""The REST API: list, read, create, replace and delete records as RDF."""

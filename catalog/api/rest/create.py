@@ -1,4 +1,4 @@
-"""From a body to the new records that it describes."""
+"""Turning the body of a POST into edits for the new records that it describes."""
 
 from catalog.crosswalks.bibframe import from_bibframe
 from catalog.description import Description, Kind, Node
@@ -19,7 +19,7 @@ from .schemas import Finding
 
 
 def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[RecordEdit], list[Finding]]:
-    """New records, one of this kind first; and what could not be stored."""
+    """Return edits for the body's records, one of this kind first, and warnings of what is ignored."""
     ignored = _reduce_to_links(body)
     first, *others = body.tops
     whole = Description(first, others)
@@ -31,14 +31,17 @@ def created(kind: Kind, body: Graph, vocabulary: Vocabulary) -> tuple[list[Recor
     )
     if not records or records[0].kind is not kind:
         raise unprocessable(f"The body describes no new {kind.label}.")
-    held = _agents_held(records[1:])
-    ignored += [not_stored(Node(agent.iri)) for agent in held.values()]
-    ids = {found: held[found].id if found in held else mint_id() for found in records}
-    return [_build_edit(found, ids) for found in records if found not in held], ignored
+    existing = _find_existing_agents(records[1:])
+    ignored += [not_stored(Node(agent.iri)) for agent in existing.values()]
+    ids = {found: existing[found].id if found in existing else mint_id() for found in records}
+    return [_build_edit(found, ids) for found in records if found not in existing], ignored
 
 
 def _reduce_to_links(body: Graph) -> list[Finding]:
-    """A record here is only linked to. But one that comes with its page, as a GET gave it, is copied."""
+    """Drop what the body says of this catalog's records, and return a warning for each.
+
+    A record that comes with its page, as a GET gave it, is left alone so that it is copied.
+    """
     copied = {topic for node in body.subjects for topic in node.nodes(FOAF.primaryTopic)}
     links = [node for node in body.subjects if is_kept_elsewhere(node) and node not in copied]
     ignored = [not_stored(node) for node in links if node.statements.keys() != {RDFS.label}]
@@ -47,11 +50,11 @@ def _reduce_to_links(body: Graph) -> list[Finding]:
     return ignored
 
 
-def _agents_held(records: list[Found]) -> dict[Found, Record]:
-    """Those that came before under the same IRI, as when a program sends one author's books in turn."""
+def _find_existing_agents(records: list[Found]) -> dict[Found, Record]:
+    """Find the Agents already stored under the same source IRI, as when one author's books come in turn."""
     agents = {each.source_iri: each for each in records if each.kind is Kind.AGENT}
-    held = Record.objects.live().filter(kind=Kind.AGENT).imported_as(list(filter(is_web_address, agents)))
-    return {agents[record.source_key]: record for record in held}
+    existing = Record.objects.live().filter(kind=Kind.AGENT).imported_as(list(filter(is_web_address, agents)))
+    return {agents[record.source_key]: record for record in existing}
 
 
 def _build_edit(found: Found, ids: dict[Found, str]) -> RecordEdit:

@@ -1,4 +1,4 @@
-"""The OpenAPI document. Its schemas come from the types that read the queries and write the answers."""
+"""The OpenAPI document. Its schemas come from the types that parse queries and serialise responses."""
 
 from importlib.metadata import version
 from typing import Annotated, Any
@@ -28,7 +28,7 @@ _EXAMPLE = f"""@prefix bf: <{BF}> .
     bf:title [ a bf:Title ; bf:mainTitle "Walden"@en ] .
 <#item> a bf:Item ; bf:itemOf <#instance> .
 """
-_REFUSALS = {
+_ERRORS = {
     400: "The query or the body cannot be read.",
     401: "A token is needed, or the one that was sent no longer works.",
     403: "The token's owner may not change this.",
@@ -43,8 +43,8 @@ _REFUSALS = {
     422: "The body breaks a rule of the profile, or does not describe this record.",
     428: "If-Match is missing.",
 }
-_OF_A_BODY = (400, 411, 413, 415, 422)
-_OF_A_CHANGE = (401, 403, 404, 409, 410, 412, 428)
+_BODY_ERRORS = (400, 411, 413, 415, 422)
+_WRITE_ERRORS = (401, 403, 404, 409, 410, 412, 428)
 _HEADERS = {
     "ETag": "The record's revision, for If-Match.",
     "Location": "The record's URL.",
@@ -53,12 +53,16 @@ _HEADERS = {
 
 
 class Owner(Struct):
+    """The query parameters of a POST."""
+
     team: Annotated[
         int, Meta(ge=1, le=2**31, description="The number of the team to own them. By default, your first.")
     ] = 0
 
 
 class Reading(Struct):
+    """The query parameters for reading one record."""
+
     model: Annotated[
         str, Meta(pattern=f"^({'|'.join(RDF_MODELS)})$", description=f"{' or '.join(RDF_MODELS)}.")
     ] = ""
@@ -100,14 +104,15 @@ def _list() -> Json:
         "summary": "List records",
         "description": "Oldest first. Follow “next” to the end. No record is missed or repeated "
         "because of edits and deletions made meanwhile.",
-        "security": _to_read(),
-        "parameters": _query(Paging),
-        "responses": {"200": _answer("A page of records.", _json(Page))} | _refusals(400, 401, 404),
+        "security": _read_security(),
+        "parameters": _query_parameters(Paging),
+        "responses": {"200": _response("A page of records.", _json_content(Page))}
+        | _error_responses(400, 401, 404),
     }
 
 
 def _create() -> Json:
-    made = _answer("The new records, with their URLs.", _json(Saved), "Location", "ETag")
+    made = _response("The new records, with their URLs.", _json_content(Saved), "Location", "ETag")
     first = {"kind": "$request.path.kind", "id": "$response.body#/records/0/id"}
     unchanged = first | {"If-Match": "$response.header.ETag"}
     made["links"] = {
@@ -119,25 +124,28 @@ def _create() -> Json:
         "summary": "Create records",
         "description": "The body describes a record of this kind, in either model. It may bring others, "
         "such as a Work's Instances, Items and Agents. All are stored, or none.",
-        "parameters": _query(Owner),
-        "requestBody": _body(_EXAMPLE),
-        "responses": {"201": made} | _refusals(401, 403, 404, *_OF_A_BODY),
+        "parameters": _query_parameters(Owner),
+        "requestBody": _request_body(_EXAMPLE),
+        "responses": {"201": made} | _error_responses(401, 403, 404, *_BODY_ERRORS),
     }
 
 
 def _read() -> Json:
-    merged = _answer(
-        "It has been merged into another.", _json(Problem, problem_details.MEDIA_TYPE), "Location"
+    merged = _response(
+        "It has been merged into another.", _json_content(Problem, problem_details.MEDIA_TYPE), "Location"
     )
     return {
         "operationId": "read",
         "summary": "Read a record",
         "description": "Accept chooses the syntax. The model is chosen by “model”, or else by "
         "Accept-Profile, or else is the site's default.",
-        "security": _to_read(),
-        "parameters": _query(Reading),
-        "responses": {"200": _answer("The record.", _rdf(), "ETag", "Content-Profile"), "301": merged}
-        | _refusals(400, 401, 404, 406, 410),
+        "security": _read_security(),
+        "parameters": _query_parameters(Reading),
+        "responses": {
+            "200": _response("The record.", _rdf_content(), "ETag", "Content-Profile"),
+            "301": merged,
+        }
+        | _error_responses(400, 401, 404, 406, 410),
     }
 
 
@@ -148,9 +156,9 @@ def _replace() -> Json:
         "description": "Send back what you read, with your changes, in either model. If there are none, "
         "no revision is made. What the body says of other records is not stored.",
         "parameters": [_if_match()],
-        "requestBody": _body(),
-        "responses": {"200": _answer("The record as it now stands.", _json(Saved), "ETag")}
-        | _refusals(*_OF_A_BODY, *_OF_A_CHANGE),
+        "requestBody": _request_body(),
+        "responses": {"200": _response("The record as it now stands.", _json_content(Saved), "ETag")}
+        | _error_responses(*_BODY_ERRORS, *_WRITE_ERRORS),
     }
 
 
@@ -161,11 +169,11 @@ def _delete() -> Json:
         "description": "The Instances and Items that would be left with nothing above them go too. "
         "A cataloguer can bring them back from Deleted records.",
         "parameters": [_if_match()],
-        "responses": {"204": {"description": "Deleted."}} | _refusals(*_OF_A_CHANGE),
+        "responses": {"204": {"description": "Deleted."}} | _error_responses(*_WRITE_ERRORS),
     }
 
 
-def _to_read() -> list[Json]:
+def _read_security() -> list[Json]:
     return [{"token": []}] if settings.PRIVATE else [{}, {"token": []}]
 
 
@@ -186,8 +194,8 @@ def _if_match() -> Json:
     )
 
 
-def _query(shape: type[Struct]) -> list[Json]:
-    fields = msgspec.json.schema(shape)["$defs"][shape.__name__]["properties"]
+def _query_parameters(struct: type[Struct]) -> list[Json]:
+    fields = msgspec.json.schema(struct)["$defs"][struct.__name__]["properties"]
     for schema in fields.values():
         # An empty default only stands for a parameter that was left out.
         if not schema["default"]:
@@ -195,35 +203,35 @@ def _query(shape: type[Struct]) -> list[Json]:
     return [_parameter(name, "query", **schema) for name, schema in fields.items()]
 
 
-def _json(shape: type[Struct], media_type: str = "application/json") -> Json:
-    return {media_type: {"schema": {"$ref": _SCHEMAS.format(name=shape.__name__)}}}
+def _json_content(struct: type[Struct], media_type: str = "application/json") -> Json:
+    return {media_type: {"schema": {"$ref": _SCHEMAS.format(name=struct.__name__)}}}
 
 
-def _rdf() -> Json:
-    """JSON Schema cannot say what is well-formed RDF."""
+def _rdf_content() -> Json:
+    """Describe RDF content only loosely, since JSON Schema cannot say what is well-formed RDF."""
     return {
         each: {"schema": {"type": ["object", "array"] if each.endswith("json") else "string"}}
         for each in MEDIA_TYPES
     }
 
 
-def _body(example: str = "") -> Json:
-    content = _rdf()
+def _request_body(example: str = "") -> Json:
+    content = _rdf_content()
     if example:
         content["text/turtle"]["example"] = example
     return {"required": True, "content": content}
 
 
-def _answer(description: str, content: Json, *headers: str) -> Json:
-    said = {
+def _response(description: str, content: Json, *headers: str) -> Json:
+    header_objects = {
         name: {"description": _HEADERS[name], "required": True, "schema": {"type": "string"}}
         for name in headers
     }
-    return {"description": description, "content": content, "headers": said}
+    return {"description": description, "content": content, "headers": header_objects}
 
 
-def _refusals(*statuses: int) -> Json:
+def _error_responses(*statuses: int) -> Json:
     return {
-        str(each): _answer(_REFUSALS[each], _json(Problem, problem_details.MEDIA_TYPE))
+        str(each): _response(_ERRORS[each], _json_content(Problem, problem_details.MEDIA_TYPE))
         for each in sorted(statuses)
     }

@@ -1,4 +1,4 @@
-"""Refusals, as the problem details of RFC 9457."""
+"""Errors as the problem details of RFC 9457."""
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
@@ -15,7 +15,7 @@ from .schemas import Finding, Problem, as_json
 
 MEDIA_TYPE = "application/problem+json"
 
-# The first that fits is taken.
+# The first match wins, so subclasses come before their bases.
 _STATUSES: dict[type[Exception], HTTPStatus] = {
     store.NotAllowedError: HTTPStatus.FORBIDDEN,
     store.StaleError: HTTPStatus.PRECONDITION_FAILED,
@@ -29,6 +29,8 @@ _STATUSES: dict[type[Exception], HTTPStatus] = {
 
 
 class ProblemError(Exception):
+    """An error that is answered as problem details."""
+
     def __init__(
         self,
         status: HTTPStatus,
@@ -42,7 +44,7 @@ class ProblemError(Exception):
 
     @classmethod
     def of(cls, error: Exception) -> "ProblemError | None":
-        """None for an error that is Pressmark's own fault."""
+        """Return the problem for an exception, or None if the exception is a bug in Pressmark."""
         if isinstance(error, ProblemError):
             return error
         if isinstance(error, store.InvalidEditError):
@@ -56,10 +58,11 @@ class ProblemError(Exception):
         statuses = (status for cause, status in _STATUSES.items() if isinstance(error, cause))
         return next((cls(status, str(error)) for status in statuses), None)
 
-    def response(self) -> HttpResponse:
+    def to_response(self) -> HttpResponse:
         problem = Problem("about:blank", self.status.phrase, self.status.value, str(self), [*self.errors])
         return as_json(problem, self.status, self.headers, MEDIA_TYPE)
 
 
 def unprocessable(detail: str) -> ProblemError:
+    """Return the 422 problem for a body that parses but cannot be stored."""
     return ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, detail)

@@ -7,6 +7,8 @@ from .openapi import Json
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """A row in a table of parameters, responses or members."""
+
     name: str
     type: str
     description: str
@@ -16,19 +18,23 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
+    """One method on one path."""
+
     id: str
     method: str
     path: str
     summary: str
     description: str
     parameters: list[Row]
-    takes: list[str]
+    request_types: list[str]
     example: list[str]
-    answers: list[Row]
+    responses: list[Row]
 
 
 @dataclass(frozen=True, slots=True)
 class Shape:
+    """A JSON object that responses contain."""
+
     name: str
     description: str
     members: list[Row]
@@ -36,6 +42,8 @@ class Shape:
 
 @dataclass(frozen=True, slots=True)
 class Reference:
+    """All that the reference page shows."""
+
     description: str
     base_url: str
     operations: list[Operation]
@@ -43,10 +51,11 @@ class Reference:
 
 
 def of(document: Json) -> Reference:
+    """Lay an OpenAPI document out for the reference page."""
     operations = [
-        _operation(method, path, said, item["parameters"])
+        _operation(method, path, spec, item["parameters"])
         for path, item in document["paths"].items()
-        for method, said in item.items()
+        for method, spec in item.items()
         if method != "parameters"
     ]
     shapes = [
@@ -57,45 +66,45 @@ def of(document: Json) -> Reference:
     return Reference(document["info"]["description"], document["servers"][0]["url"], operations, shapes)
 
 
-def _operation(method: str, path: str, said: Json, shared: list[Json]) -> Operation:
-    content = said.get("requestBody", {}).get("content", {})
+def _operation(method: str, path: str, spec: Json, shared: list[Json]) -> Operation:
+    content = spec.get("requestBody", {}).get("content", {})
     return Operation(
-        id=said["operationId"],
+        id=spec["operationId"],
         method=method.upper(),
         path=path,
-        summary=said["summary"],
-        description=said["description"],
-        parameters=list(map(_parameter, shared + said["parameters"])),
-        takes=list(content),
+        summary=spec["summary"],
+        description=spec["description"],
+        parameters=list(map(_parameter, shared + spec["parameters"])),
+        request_types=list(content),
         example=[line for each in content.values() for line in each.get("example", "").splitlines()],
-        answers=[_answer(*each) for each in said["responses"].items()],
+        responses=[_response(*each) for each in spec["responses"].items()],
     )
 
 
-def _parameter(said: Json) -> Row:
-    schema, words = said["schema"], [said["description"]]
+def _parameter(spec: Json) -> Row:
+    schema, words = spec["schema"], [spec["description"]]
     if "enum" in schema:
         words.append(f"One of: {', '.join(schema['enum'])}.")
     if "default" in schema:
         words.append(f"From {schema['minimum']} to {schema['maximum']}; {schema['default']} by default.")
-    return Row(said["name"], said["in"], " ".join(words))
+    return Row(spec["name"], spec["in"], " ".join(words))
 
 
-def _answer(status: str, said: Json) -> Row:
-    content = said.get("content", {})
-    shape = next((_shape(each["schema"]) for each in content.values()), "")
-    headers = f" Headers: {', '.join(said['headers'])}." if said.get("headers") else ""
-    return Row(status, "" if shape else ", ".join(content), said["description"] + headers, shape)
+def _response(status: str, spec: Json) -> Row:
+    content = spec.get("content", {})
+    shape = next((_schema_name(each["schema"]) for each in content.values()), "")
+    headers = f" Headers: {', '.join(spec['headers'])}." if spec.get("headers") else ""
+    return Row(status, "" if shape else ", ".join(content), spec["description"] + headers, shape)
 
 
 def _member(name: str, schema: Json) -> Row:
     if items := schema.get("items"):
-        return Row(name, "list of", schema.get("description", ""), _shape(items))
+        return Row(name, "list of", schema.get("description", ""), _schema_name(items))
     types = " or ".join(
         each.get("format") or each.get("type", "string") for each in schema.get("anyOf", [schema])
     )
     return Row(name, types, schema.get("description", ""))
 
 
-def _shape(schema: Json) -> str:
+def _schema_name(schema: Json) -> str:
     return str(schema.get("$ref", "")).rpartition("/")[2]

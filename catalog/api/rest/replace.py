@@ -1,4 +1,4 @@
-"""From a body that replaces a record to that record's next revision.
+"""Turning the body of a PUT into a record's next description.
 
 What a client reads is not what is stored. Publishing adds to it, BIBFRAME spells it otherwise, and RDF
 forgets its order. So the body is compared with what a GET would give, and only the difference is applied
@@ -35,20 +35,20 @@ Facts = Counter[tuple[str, Literal | str]]
 
 
 def replaced(record: Record, body: Graph, vocabulary: Vocabulary) -> tuple[Description | None, list[Finding]]:
-    """The record as the body would have it, or None if that is as it is; and what could not be stored."""
-    sent = _description(body, record, vocabulary)
-    # The body is in the model that it is the more like, whatever a header says.
+    """Return the description that the body asks for (None if unchanged), and warnings of what is ignored."""
+    sent = _extract_description(body, record, vocabulary)
+    # The body is in whichever model it is closer to, whatever a header says.
     model, served = min(
-        ((model, _served(record, model, vocabulary)) for model in RDF_MODELS.values()),
-        key=lambda each: _distance(_facts(each[1].walk()), _facts(sent.walk())),
+        ((model, _as_served(record, model, vocabulary)) for model in RDF_MODELS.values()),
+        key=lambda each: _distance(_count_facts(each[1].walk()), _count_facts(sent.walk())),
     )
     if model is BIBFRAME:
         _restore_agents(record, sent, served)
-    ignored = _of_other_records(sent, served)
-    sent, served = _own(sent), _own(served)
+    ignored = _warn_of_other_records(sent, served)
+    sent, served = _without_other_records(sent), _without_other_records(served)
     if _digest(sent) == _digest(served):
         return None, ignored
-    _put_in_order(sent, served)
+    _restore_order(sent, served)
     base, mine = (_as_bibliotek_o(each, vocabulary) for each in (served, sent))
     description = merge(base, mine, record.fresh_description()).description
     _refuse_new_children(description, record)
@@ -61,15 +61,15 @@ def not_stored(node: Node) -> Finding:
     )
 
 
-def _served(record: Record, model: RdfModel, vocabulary: Vocabulary) -> Description:
-    """Written and read back, so that whatever reading does to the body it does to this too."""
+def _as_served(record: Record, model: RdfModel, vocabulary: Vocabulary) -> Description:
+    """Return what a GET would give, serialised and parsed again so that it is read just as the body was."""
     data = N_TRIPLES.write(model.published(record, vocabulary))
-    return _description(graph_of(data, record.get_absolute_url()), record, vocabulary)
+    return _extract_description(graph_of(data, record.get_absolute_url()), record, vocabulary)
 
 
-def _description(graph: Graph, record: Record, vocabulary: Vocabulary) -> Description:
-    """Without what is said of the record's page."""
-    root = _thing(graph, record, vocabulary)
+def _extract_description(graph: Graph, record: Record, vocabulary: Vocabulary) -> Description:
+    """Return the record's description from a graph, without the statements about its page."""
+    root = _find_root(graph, record, vocabulary)
     root.id = SUBJECT
     subjects = [node for node in graph.subjects if not (node.id.startswith("/") and _is_page_of(node, root))]
     reached = set(walk(root))
@@ -80,8 +80,8 @@ def _is_page_of(node: Node, root: Node) -> bool:
     return root in node.values(FOAF.primaryTopic)
 
 
-def _thing(graph: Graph, record: Record, vocabulary: Vocabulary) -> Node:
-    """The record goes by its own IRI, or else is the only thing of its kind that the body describes."""
+def _find_root(graph: Graph, record: Record, vocabulary: Vocabulary) -> Node:
+    """Find the record's node: the one with its IRI, or else the only one of its kind in the body."""
     found = [node for node in graph.subjects if node.id == SUBJECT] or [
         node
         for node in graph.tops
@@ -92,7 +92,7 @@ def _thing(graph: Graph, record: Record, vocabulary: Vocabulary) -> Node:
     return found[0]
 
 
-def _facts(nodes: Iterable[Node]) -> Facts:
+def _count_facts(nodes: Iterable[Node]) -> Facts:
     return Counter(
         (predicate, value if isinstance(value, Literal) else "" if value.is_part else value.id)
         for node in nodes
@@ -105,7 +105,7 @@ def _distance(one: Facts, other: Facts) -> int:
 
 
 def _restore_agents(record: Record, *descriptions: Description) -> None:
-    """BIBFRAME calls an Agent by its authority IRI."""
+    """Put back the local IRIs of Agents, which BIBFRAME output replaces with their authority IRIs."""
     stored = record.description.by_id()
     agents = Record.objects.filter(pk__in=record.contents.linked_ids, kind=Kind.AGENT)
     local = {
@@ -121,20 +121,27 @@ def _restore_agents(record: Record, *descriptions: Description) -> None:
             node.id = local.get(node.id, node.id)
 
 
-def _of_other_records(sent: Description, served: Description) -> list[Finding]:
-    """A label is no news: the other record may have been renamed since it was read."""
+def _warn_of_other_records(sent: Description, served: Description) -> list[Finding]:
+    """Warn of each other record that the body says something new about.
 
-    def said(description: Description) -> set[tuple[str, str, Literal | str]]:
+    Labels are ignored: the other record may have been renamed since it was read.
+    """
+
+    def statements(description: Description) -> set[tuple[str, str, Literal | str]]:
         others = filter(is_kept_elsewhere, description.walk())
         below = (each for link in UPWARD_LINKS for each in description.root.nodes(link))
-        facts = {(node.id, *fact) for node in others for fact in _facts([node]) if fact[0] != RDFS.label}
+        facts = {
+            (node.id, *fact) for node in others for fact in _count_facts([node]) if fact[0] != RDFS.label
+        }
         return facts | {(node.id, "", "") for node in below if is_kept_elsewhere(node)}
 
-    return [not_stored(Node(iri)) for iri in sorted({iri for iri, _, _ in said(sent) - said(served)})]
+    return [
+        not_stored(Node(iri)) for iri in sorted({iri for iri, _, _ in statements(sent) - statements(served)})
+    ]
 
 
-def _own(description: Description) -> Description:
-    """Without what belongs to other records, and so can change while the ETag stays."""
+def _without_other_records(description: Description) -> Description:
+    """Drop what belongs to other records, since that can change while the ETag stays the same."""
     for node in list(filter(is_kept_elsewhere, description.walk())):
         node.statements = {}
     drop_links_down(description.root)
@@ -142,7 +149,7 @@ def _own(description: Description) -> Description:
 
 
 def drop_links_down(root: Node) -> None:
-    """An Instance or Item says for itself what is above it."""
+    """Remove the links to stored Instances and Items, each of which stores its own link to its parent."""
     for link in UPWARD_LINKS:
         values = root.values(link)
         root.set(link, [each for each in values if not (isinstance(each, Node) and is_kept_elsewhere(each))])
@@ -152,13 +159,16 @@ def _digest(description: Description) -> str:
     return content_digest({node: "" if node.is_blank else node.id for node in description.walk()}, {})
 
 
-def _put_in_order(sent: Description, served: Description) -> None:
-    """RDF libraries shuffle values, and converting from BIBFRAME ranks them as they come."""
+def _restore_order(sent: Description, served: Description) -> None:
+    """Put the body's values in the order in which they were served.
+
+    RDF libraries shuffle values, and converting from BIBFRAME ranks them as they come.
+    """
     ours, theirs = Version(sent, "sent"), Version(served, "served")
     order = {node: node.statements for node in served.walk()}
     # Parts that differ only in rank are paired in the order in which they stand.
     for node in (*sent.walk(), *order):
-        node.statements = {link: sorted(values, key=_content) for link, values in node.statements.items()}
+        node.statements = {link: sorted(values, key=_content_key) for link, values in node.statements.items()}
     ours.align(theirs, edited=True)
     for node, statements in order.items():
         node.statements = statements
@@ -173,10 +183,10 @@ def _put_in_order(sent: Description, served: Description) -> None:
             values[:] = [*(each for each in placed if each is not None), *new]
 
 
-def _content(value: Value) -> list[str]:
+def _content_key(value: Value) -> list[str]:
     if isinstance(value, Literal) or not value.is_blank:
         return []
-    return sorted(map(repr, _facts(walk(value, stop=lambda node: not node.is_blank)).items()))
+    return sorted(map(repr, _count_facts(walk(value, stop=lambda node: not node.is_blank)).items()))
 
 
 def _as_bibliotek_o(description: Description, vocabulary: Vocabulary) -> Description:

@@ -1,4 +1,4 @@
-"""Reading the RDF that a request carries."""
+"""Parsing the RDF in a request's body."""
 
 from http import HTTPStatus
 
@@ -19,47 +19,47 @@ from .problem_details import ProblemError
 
 MEDIA_TYPES = [syntax.media_type for syntax in SYNTAXES.values()]
 MOST_STATEMENTS = 100_000
-_ALSO_TAKEN = ("application/json", "application/xml", "text/xml")
+_OTHER_ACCEPTED_TYPES = ("application/json", "application/xml", "text/xml")
 # What the reader resolves a relative IRI against.
-_UNPLACED = "file://"
+_PLACEHOLDER_BASE = "file://"
 
 
 def graph_in(request: HttpRequest, path: str = "") -> Graph:
-    """`path` is that of the record which ``<#it>`` stands for."""
-    if request.content_type not in (*MEDIA_TYPES, *_ALSO_TAKEN):
+    """Parse a request's RDF strictly. `path` is that of the record which ``<#it>`` stands for."""
+    if request.content_type not in (*MEDIA_TYPES, *_OTHER_ACCEPTED_TYPES):
         detail = f"Set Content-Type to one of: {', '.join(MEDIA_TYPES)}."
         raise ProblemError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, detail)
-    data = _content(request)
+    data = _read_body(request)
     try:
         data = unpacked(data, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
-        # An import saves what it can of a broken file. Here, whatever was left out would be deleted.
-        parse(decode_or_detect(data)[0], f"{_UNPLACED}/", most=MOST_STATEMENTS)
+        # An import recovers what it can of a broken file, but here the rest would be deleted.
+        parse(decode_or_detect(data)[0], f"{_PLACEHOLDER_BASE}/", most=MOST_STATEMENTS)
         return graph_of(data, path)
     except UnreadableError as error:
         raise ProblemError(HTTPStatus.BAD_REQUEST, f"The body cannot be read: {error}.") from None
 
 
 def graph_of(data: bytes, path: str) -> Graph:
-    """With this site's IRIs as they are stored."""
+    """Parse RDF, making this site's IRIs relative as they are when stored."""
     graph, site = read(data, path.removeprefix("/")), Site(settings.BASE_URL, path)
 
-    def stored(iri: str) -> str:
-        relative = Site(_UNPLACED, path).relative(iri)
+    def to_stored_iri(iri: str) -> str:
+        relative = Site(_PLACEHOLDER_BASE, path).relative(iri)
         return (
             relative if relative.startswith("#") or is_kept_elsewhere(Node(relative)) else site.relative(iri)
         )
 
     values = (value for node in graph.subjects for _, value in node.pairs() if isinstance(value, Node))
-    respell(list(dict.fromkeys([*graph.subjects, *values])), stored)
+    respell(list(dict.fromkeys([*graph.subjects, *values])), to_stored_iri)
     return graph
 
 
 def is_kept_elsewhere(node: Node) -> bool:
-    """Whether this is a record or a team of this site's, which answers for itself."""
+    """Return whether a node is a record or a team of this site's, whose description is stored separately."""
     return node.id.endswith(SUBJECT) and bool(record_id_in(node.id) or team_id_in(node.id))
 
 
-def _content(request: HttpRequest) -> bytes:
+def _read_body(request: HttpRequest) -> bytes:
     try:
         data = request.body
     except RequestDataTooBig:
@@ -72,7 +72,7 @@ def _content(request: HttpRequest) -> bytes:
     if not is_charset(request.encoding):
         raise ProblemError(HTTPStatus.BAD_REQUEST, f"The charset {request.encoding} is unknown.")
     try:
-        # The mark overrules whatever encoding the text itself declares, as HTTP's charset does.
+        # The byte order mark overrides whatever encoding the text itself declares, as HTTP's charset does.
         return data.decode(request.encoding).removeprefix("\ufeff").encode("utf-8-sig")
     except UnicodeError:
         detail = f"The body is not in {request.encoding}, as its Content-Type says it is."

@@ -1,4 +1,4 @@
-"""The JSON that the API answers with. The OpenAPI document takes its schemas from these."""
+"""The JSON of the API's responses. The OpenAPI document publishes these classes' names and docstrings."""
 
 from collections.abc import Mapping
 from datetime import datetime

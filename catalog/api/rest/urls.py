@@ -1,3 +1,5 @@
+"""The REST API's routes."""
+
 from django.urls import path, re_path
 
 from . import views

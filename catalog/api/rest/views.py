@@ -1,3 +1,5 @@
+"""The REST API's views."""
+
 from http import HTTPStatus
 from typing import Any
 
@@ -32,13 +34,15 @@ from .schemas import Finding, Saved, Summary, as_json, etag_of, url_of
 
 
 class RecordsView(Endpoint):
+    """The records of one kind: list them, or create some."""
+
     def get(self, request: HttpRequest, kind: Kind) -> HttpResponse:
-        page = page_of(kind, self.query(Paging))
+        page = page_of(kind, self.parse_query(Paging))
         return as_json(page, headers={"Link": f'<{page.next}>; rel="next"'} if page.next else {})
 
     def post(self, request: HttpRequest, kind: Kind) -> HttpResponse:
-        user, vocabulary = self.writer(), cache.current()
-        team = _team_for(user, self.query(Owner))
+        user, vocabulary = self.require_writer(), cache.current()
+        team = _choose_team(user, self.parse_query(Owner))
         body = graph_in(request)
         edits, ignored = created(kind, body, vocabulary)
         records, warnings = save(edits, user, team, vocabulary)
@@ -51,9 +55,11 @@ class RecordsView(Endpoint):
 
 
 class RecordView(Endpoint):
+    """One record: read, replace or delete it."""
+
     def get(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
-        record = self._live(kind, record_id)
-        self.query(Reading)
+        record = self._get_live(kind, record_id)
+        self.parse_query(Reading)
         model = chosen_model(request)
         if not (media_type := negotiate(request.headers.get("Accept", ""), BY_MEDIA_TYPE)):
             raise ProblemError(HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(BY_MEDIA_TYPE)}.")
@@ -66,8 +72,8 @@ class RecordView(Endpoint):
         return response
 
     def put(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
-        user, vocabulary = self.writer(), cache.current()
-        record = self._to_change(kind, record_id, user)
+        user, vocabulary = self.require_writer(), cache.current()
+        record = self._get_for_write(kind, record_id, user)
         body = graph_in(request, record.get_absolute_url())
         description, ignored = replaced(record, body, vocabulary)
         edit = store.RecordEdit(
@@ -80,14 +86,14 @@ class RecordView(Endpoint):
         return as_json(saved, headers={"ETag": etag_of(records[0])})
 
     def delete(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
-        user = self.writer()
-        record = self._to_change(kind, record_id, user)
+        user = self.require_writer()
+        record = self._get_for_write(kind, record_id, user)
         store.delete(record, record.revision, by=user)
         response = HttpResponse(status=HTTPStatus.NO_CONTENT)
         del response["Content-Type"]
         return response
 
-    def _live(self, kind: Kind, record_id: str) -> Record:
+    def _get_live(self, kind: Kind, record_id: str) -> Record:
         record = Record.objects.filter(pk=record_id, kind=kind).first()
         if record is None:
             raise ProblemError(HTTPStatus.NOT_FOUND, f"There is no {kind.label} {record_id}.")
@@ -106,9 +112,12 @@ class RecordView(Endpoint):
             )
         return record
 
-    def _to_change(self, kind: Kind, record_id: str, user: User) -> Record:
-        """The store checks all this again, under its lock. Here it spares reading a body in vain."""
-        record = self._live(kind, record_id)
+    def _get_for_write(self, kind: Kind, record_id: str, user: User) -> Record:
+        """Return the record, after checking permission and If-Match.
+
+        The store checks all this again, under its lock. Checking here avoids parsing a body in vain.
+        """
+        record = self._get_live(kind, record_id)
         if record.team not in teams_open_to(user):
             detail = f"This {kind.label} belongs to {record.team}, and only that team can change it."
             raise ProblemError(HTTPStatus.FORBIDDEN, detail)
@@ -123,21 +132,27 @@ class RecordView(Endpoint):
 
 
 class DocumentView(Endpoint):
+    """The OpenAPI document."""
+
     def get(self, request: HttpRequest) -> HttpResponse:
         return as_json(openapi.document())
 
 
 class PageView(Endpoint):
-    def refuse(self, problem: ProblemError) -> HttpResponseBase:
+    """The API's reference page, for people."""
+
+    def render_problem(self, problem: ProblemError) -> HttpResponseBase:
         if problem.status == HTTPStatus.UNAUTHORIZED and is_from_a_browser(self.request):
             return redirect_to_login(self.request.get_full_path())
-        return super().refuse(problem)
+        return super().render_problem(problem)
 
     def get(self, request: HttpRequest) -> HttpResponse:
         return render(request, "api/rest/page.html", {"api": reference_page.of(openapi.document())})
 
 
 class NowhereView(Endpoint):
+    """The 404 problem for any other address under /api/."""
+
     http_method_names = []
 
     def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -145,8 +160,8 @@ class NowhereView(Endpoint):
         raise ProblemError(HTTPStatus.NOT_FOUND, detail)
 
 
-def _team_for(user: User, owner: Owner) -> Team:
-    """Unless one is named, the first that the form would offer."""
+def _choose_team(user: User, owner: Owner) -> Team:
+    """Return the team to own new records: the one named, or else the first that the form would offer."""
     teams = teams_open_to(user)
     if team := teams.filter(pk=owner.team).first() if owner.team else user.teams.first() or teams.first():
         return team

@@ -1,4 +1,4 @@
-"""Another library's record: told from its neighbours in a list, and made into unsaved records of ours."""
+"""Records found in another catalog: summarised for a list, and converted into unsaved records of ours."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -40,13 +40,15 @@ _DETAILS = (
     (("490", "440"), "av"),
 )
 _NUMBERS = (("ISBN", "020", "aq"), ("ISSN", "022", "a"), ("LCCN", "010", "a"))
-_MOST_OF_A_SCHEME = 4
+_MAX_NUMBERS_PER_SCHEME = 4
 
 Number = tuple[Index, str]
 
 
 @dataclass(slots=True)
 class Candidate:
+    """Another library's MARC record, with the records that it converts to."""
+
     key: str
     """A digest, so that the record that is opened is the very one that was previewed."""
     marc: MarcRecord
@@ -72,17 +74,17 @@ class Candidate:
         found = []
         for label, tag, codes in _NUMBERS:
             texts = [_text(each.subfields, codes) for each in self.marc.data_fields(tag) if each.first("a")]
-            found += [f"{label} {Name(text).trimmed().text}" for text in texts[:_MOST_OF_A_SCHEME]]
+            found += [f"{label} {Name(text).trimmed().text}" for text in texts[:_MAX_NUMBERS_PER_SCHEME]]
         return found
 
     @property
     def item_count(self) -> int:
         return sum(found.kind is Kind.ITEM for found in self.records)
 
-    def drafts(self, *, with_items: bool = True) -> list[Draft]:
-        """New each time. Agents stay as they are named until the record is saved."""
+    def build_form_records(self, *, with_items: bool = True) -> list[Draft]:
+        """Build the records for a form, with new ids each time. Agents are linked only when it is saved."""
         ids = {found: mint_id() for found in self.records if with_items or found.kind is not Kind.ITEM}
-        drafts = []
+        form_records = []
         for found, record_id in ids.items():
             description, copies = found.copied()
             for node, target in found.links.items():
@@ -90,8 +92,10 @@ class Candidate:
             normalise(description, found.kind, keep_blanks=True)
             # As a copy of itself, it gets none of the defaults that a blank record would.
             header = Header(record_id, found.kind, copy_of=record_id)
-            drafts.append(Draft(header, copy(description), copy(description), found.source_iri or found.key))
-        return drafts
+            form_records.append(
+                Draft(header, copy(description), copy(description), found.source_iri or found.key)
+            )
+        return form_records
 
     def _line(self, tags: tuple[str, ...], codes: str) -> Name | None:
         texts = (_text(each.subfields, codes) for each in self.marc.data_fields(*tags))
@@ -99,7 +103,10 @@ class Candidate:
 
 
 def candidates_in(pieces: Iterable[Piece], vocabulary: Vocabulary) -> tuple[list[Candidate], list[Refusal]]:
-    """Holdings and authority records, which some servers send along, are passed over."""
+    """Convert a reply's records, and list those that cannot be used.
+
+    Holdings and authority records, which some servers send along, are skipped.
+    """
     candidates, refusals = [], []
     for piece in pieces:
         units = units_of(piece, vocabulary)
@@ -109,27 +116,27 @@ def candidates_in(pieces: Iterable[Piece], vocabulary: Vocabulary) -> tuple[list
             records = [found for group in groups for found in group.records if found.kind is not Kind.AGENT]
             notices = [notice for group in groups for notice in group.notices]
             candidates.append(Candidate(sha256(piece.data).hexdigest()[:16], marc, records, notices))
-    _find_held(candidates)
+    _attach_held_records(candidates)
     return candidates, refusals
 
 
 def held_under(terms: Iterable[Term]) -> list[Record]:
-    """This catalog's records with the number that was typed."""
+    """Return this catalog's records that have the standard number that was typed."""
     typed = Node()
     for term in terms:
         for scheme in (scheme for scheme, index in _SCHEMES.items() if index is term.index):
             typed.add(BF.identifiedBy, describe(scheme).add(RDF.value, Literal(term.text)))
-    return list(_holding(set(_numbers(typed))))
+    return list(_find_records_with(set(_numbers(typed))))
 
 
-def _find_held(candidates: list[Candidate]) -> None:
+def _attach_held_records(candidates: list[Candidate]) -> None:
     numbers = [{number for found in each.records for number in _numbers(found.thing)} for each in candidates]
-    held = _holding(set().union(*numbers))
+    held = _find_records_with(set().union(*numbers))
     for candidate, own in zip(candidates, numbers, strict=True):
         candidate.held = [record for record, shared in held.items() if shared & own]
 
 
-def _holding(numbers: set[Number]) -> dict[Record, set[Number]]:
+def _find_records_with(numbers: set[Number]) -> dict[Record, set[Number]]:
     if not numbers:
         return {}
     query = FoldedQuery(" | ".join(f"'{key[:LONGEST_WORD]}':A" for _, key in numbers))
@@ -139,7 +146,10 @@ def _holding(numbers: set[Number]) -> dict[Record, set[Number]]:
 
 
 def _numbers(thing: Node) -> Iterator[Number]:
-    """One with a status is cancelled or invalid, and often belongs to another edition."""
+    """Yield a record's ISBNs, ISSNs and LCCNs.
+
+    One with a status is skipped: it is cancelled or invalid, and often belongs to another edition.
+    """
     for identifier in thing.nodes(BF.identifiedBy):
         for scheme in _SCHEMES.keys() & identifier.types if not identifier.values(BF.status) else ():
             yield from ((_SCHEMES[scheme], key) for key in match_keys(identifier))

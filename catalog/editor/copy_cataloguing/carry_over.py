@@ -1,4 +1,4 @@
-"""What carries over from a record to one that is made from it."""
+"""The rules for what carries over from a record to one that is made from it."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from vocab.namespaces import BF, BFLC, BIB, DCTERMS, OA, RDAU, RDF, SKOS
 
 TITLES = frozenset({BIB.hasPreferredTitle, BF.title})
 # True of one record only, whatever is made from it.
-_ITS_OWN = frozenset(
+_NEVER_CARRIED = frozenset(
     {
         BF.instanceOf,
         BF.itemOf,
@@ -27,7 +27,7 @@ _ITS_OWN = frozenset(
     }
 )
 # True of one printing only.
-_OF_A_PRINTING = frozenset(
+_PRINTING_DETAILS = frozenset(
     {
         BF.editionStatement,
         BF.editionEnumeration,
@@ -50,17 +50,17 @@ _DATASETS = "http://id.loc.gov/resources/"
 
 @dataclass(frozen=True, slots=True)
 class Carrying:
-    """Everything carries over but what identifies the original, its relationships, and what is named here."""
+    """What carries over: all but the original's identity, its relationships and those named here."""
 
     only: frozenset[str] | None = None
-    """If given, no other property does."""
+    """If given, only these properties carry over."""
     without: frozenset[str] = frozenset()
     notes: frozenset[str] | None = None
-    """If given, only annotations with these motivations do."""
+    """If given, only annotations with these motivations carry over."""
     without_roles: frozenset[str] = frozenset()
 
-    def over(self, original: Description, kind: Kind, team_id: int) -> Description:
-        """`team_id` is of the team that keeps the original."""
+    def apply(self, original: Description, kind: Kind, team_id: int) -> Description:
+        """Return a copy of the original with only what carries over. `team_id` is the team that owns it."""
         root = copy(original).root
         make_anonymous(root, team_id)
         for predicate in [each for each in root.statements if not self._carries(each, root, kind)]:
@@ -80,8 +80,8 @@ class Carrying:
 
     def _carries(self, predicate: str, root: Node, kind: Kind) -> bool:
         is_relationship = predicate in RDAU and bool(root.nodes(predicate))
-        is_of_a_printing = kind is Kind.INSTANCE and predicate in _OF_A_PRINTING
-        if is_relationship or is_of_a_printing or predicate in _ITS_OWN | self.without:
+        is_of_a_printing = kind is Kind.INSTANCE and predicate in _PRINTING_DETAILS
+        if is_relationship or is_of_a_printing or predicate in _NEVER_CARRIED | self.without:
             return False
         return self.only is None or predicate in self.only or predicate == RDF.type
 

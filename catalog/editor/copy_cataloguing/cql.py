@@ -1,4 +1,4 @@
-"""What was typed or scanned into the one search box, and the CQL that asks for it."""
+"""Parsing what was typed or scanned into the search box, and building the CQL query for it."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -19,6 +19,8 @@ _SPECIAL_IN_CQL = re.compile(r'[\\"*?^]')
 
 
 class Index(StrEnum):
+    """An index of another catalog that can be searched."""
+
     ISBN = auto()
     ISSN = auto()
     LCCN = auto()
@@ -31,14 +33,16 @@ class Index(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Term:
+    """A text to search for in one index."""
+
     index: Index
     text: str
     is_misprinted: bool = False
-    """Its check digit is wrong. It is still looked for, since it may be so on the piece."""
+    """Whether its check digit is wrong. It is still searched for, since the item may be misprinted."""
 
     @property
     def spellings(self) -> list[str]:
-        """An older record has only the ISBN-10, and a newer one only the ISBN-13."""
+        """The forms to search for: an older record has only the ISBN-10, and a newer one only the ISBN-13."""
         if self.index is not Index.ISBN or self.is_misprinted:
             return [self.text]
         long = isbn.to_isbn13(self.text)
@@ -46,21 +50,22 @@ class Term:
 
 
 def terms_in(typed: str, *, as_title: bool = False) -> list[Term]:
-    """Every reading of it: ten digits may be both an ISBN and an LCCN, and eight an ISSN and an LCCN."""
+    """Return every reading: ten digits may be an ISBN or an LCCN, and eight an ISSN or an LCCN."""
     text = " ".join(typed.split())
     label = _LABEL.match(text)
     # This makes any kind of dash or digit the ASCII one.
     number = clean(_QUALIFIER.sub("", text[label.end() if label else 0 :]))
-    found = [term for term in _numbers(number) if not label or term.index == label[1].lower()]
+    found = [term for term in _parse_numbers(number) if not label or term.index == label[1].lower()]
     found = [term for term in found if not term.is_misprinted] or found
     return found if found and not as_title else [Term(Index.TITLE, text)]
 
 
 def cql(terms: list[Term], indexes: Mapping[Index, str]) -> str:
-    return " or ".join(f"{indexes[term.index]}={_quoted(each)}" for term in terms for each in term.spellings)
+    """Build a query that matches any of the terms. `indexes` gives the server's name for each index."""
+    return " or ".join(f"{indexes[term.index]}={_quote(each)}" for term in terms for each in term.spellings)
 
 
-def _numbers(text: str) -> Iterator[Term]:
+def _parse_numbers(text: str) -> Iterator[Term]:
     digits = re.sub(r"[ +-]", "", text).upper()
     code = _BAR_CODE.fullmatch(digits)
     if code and code[1].startswith("977"):
@@ -76,5 +81,5 @@ def _numbers(text: str) -> Iterator[Term]:
         yield Term(Index.LCCN, f"{prefix}{year}{serial or short.zfill(6)}")
 
 
-def _quoted(text: str) -> str:
+def _quote(text: str) -> str:
     return '"{}"'.format(_SPECIAL_IN_CQL.sub(r"\\\g<0>", text))

@@ -1,4 +1,4 @@
-"""A translation, an edition or another Instance, begun from one that the catalog has."""
+"""Deriving a translation, an edition or another Instance from a record in this catalog."""
 
 from dataclasses import dataclass, field
 
@@ -10,31 +10,33 @@ from vocab.namespaces import BF, BIB, DCTERMS, RDAU
 
 from .carry_over import Carrying
 
-_WHAT_IT_IS_ABOUT = frozenset(
+_CONTENT_PREDICATES = frozenset(
     {BIB.hasActivity, BIB.isTargetOf, BIB.covers, DCTERMS.subject}
     | {BF.genreForm, BF.classification, BF.intendedAudience, BF.musicMedium, BF.musicKey}
 )
-_OF_ONE_VERSION = frozenset(
+_VERSION_ROLES = frozenset(
     {BIB.TranslatorActivity, BIB.EditorActivity, BIB.NarratorActivity, BIB.PerformerActivity}
 )
-_ON_THE_INSTANCE = ("responsibility", "edition", "publisher", "isbn", "carrier", "extent")
+_INSTANCE_FIELDS = ("responsibility", "edition", "publisher", "isbn", "carrier", "extent")
 
 
 @dataclass(frozen=True, slots=True)
 class Derived:
-    """How one new record follows from its original."""
+    """How one new record is derived from its original."""
 
-    carrying: Carrying = field(default_factory=Carrying)
+    carry_over: Carrying = field(default_factory=Carrying)
     relationship: str = ""
-    """From the new record to the original."""
+    """The property that links the new record to the original."""
     role: str = ""
     """The class of an Activity to offer."""
     fields: tuple[str, ...] = ()
-    """To offer, empty, where nothing has carried over."""
+    """The fields to offer empty, where nothing has carried over."""
 
 
 @dataclass(frozen=True, slots=True)
 class Derivation:
+    """One way of deriving records, such as a translation. `DERIVATIONS` lists them."""
+
     heading: str
     instance: Derived
     work: Derived | None = None
@@ -46,29 +48,29 @@ class Derivation:
         fields = (f"{kind.label}.{name}" for kind, each in made.items() if each for name in each.fields)
         return Material("", self.heading, "", dict.fromkeys(fields, ()))
 
-    def drafts(self, work: Record | None, instance: Record | None) -> list[Draft]:
-        """The Instance comes last."""
+    def build_form_records(self, work: Record | None, instance: Record | None) -> list[Draft]:
+        """Build the new records, with the Instance last."""
         if self.work and work:
-            new_work = _draft(Kind.WORK, work, self.work)
-            drafts, above = [new_work], [new_work.iri]
+            new_work = _derive(Kind.WORK, work, self.work)
+            form_records, above = [new_work], [new_work.iri]
         else:
-            drafts, above = [], instance.description.root.iris(BF.instanceOf) if instance else []
-        new_instance = _draft(Kind.INSTANCE, instance, self.instance)
+            form_records, above = [], instance.description.root.iris(BF.instanceOf) if instance else []
+        new_instance = _derive(Kind.INSTANCE, instance, self.instance)
         new_instance.description.root.set(BF.instanceOf, map(Node, above))
-        return [*drafts, new_instance]
+        return [*form_records, new_instance]
 
 
 DERIVATIONS = {
-    "instance": Derivation("New Instance, starting from", Derived(fields=_ON_THE_INSTANCE)),
-    "reprint": Derivation("New reprint of", Derived(relationship=RDAU.P60168, fields=_ON_THE_INSTANCE)),
+    "instance": Derivation("New Instance, starting from", Derived(fields=_INSTANCE_FIELDS)),
+    "reprint": Derivation("New reprint of", Derived(relationship=RDAU.P60168, fields=_INSTANCE_FIELDS)),
     "edition": Derivation(
-        "New edition of", Derived(fields=_ON_THE_INSTANCE), work=Derived(relationship=RDAU.P60303)
+        "New edition of", Derived(fields=_INSTANCE_FIELDS), work=Derived(relationship=RDAU.P60303)
     ),
     "translation": Derivation(
         "New translation of",
-        Derived(Carrying(only=frozenset({BF.issuance})), fields=_ON_THE_INSTANCE),
+        Derived(Carrying(only=frozenset({BF.issuance})), fields=_INSTANCE_FIELDS),
         work=Derived(
-            Carrying(_WHAT_IT_IS_ABOUT, notes=frozenset({BIB.summarizing}), without_roles=_OF_ONE_VERSION),
+            Carrying(_CONTENT_PREDICATES, notes=frozenset({BIB.summarizing}), without_roles=_VERSION_ROLES),
             relationship=RDAU.P60244,
             role=BIB.TranslatorActivity,
             fields=("language",),
@@ -78,20 +80,20 @@ DERIVATIONS = {
 
 
 def work_and_instance(record: Record) -> tuple[Record | None, Record | None]:
-    """Of a Work with several Instances, no one of them is the thing in hand."""
-    line = {each.type: each for each in (record, *record.above())}
+    """Return the Work and the Instance that a record belongs to. A Work with several Instances gives none."""
+    by_kind = {each.type: each for each in (record, *record.above())}
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
-        line[Kind.INSTANCE] = instances[0]
-    return line.get(Kind.WORK), line.get(Kind.INSTANCE)
+        by_kind[Kind.INSTANCE] = instances[0]
+    return by_kind.get(Kind.WORK), by_kind.get(Kind.INSTANCE)
 
 
-def _draft(kind: Kind, original: Record | None, derived: Derived) -> Draft:
-    draft = Draft.blank(kind)
+def _derive(kind: Kind, original: Record | None, rule: Derived) -> Draft:
+    form_record = Draft.blank(kind)
     if original:
-        draft.base = original.description
-        draft.description = derived.carrying.over(original.description, kind, original.team_id)
-        if derived.relationship:
-            draft.description.root.add(derived.relationship, Node(original.iri))
-    if derived.role:
-        draft.description.root.add(BIB.hasActivity, describe(BIB.Activity, derived.role))
-    return draft
+        form_record.base = original.description
+        form_record.description = rule.carry_over.apply(original.description, kind, original.team_id)
+        if rule.relationship:
+            form_record.description.root.add(rule.relationship, Node(original.iri))
+    if rule.role:
+        form_record.description.root.add(BIB.hasActivity, describe(BIB.Activity, rule.role))
+    return form_record

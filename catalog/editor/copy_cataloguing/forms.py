@@ -1,3 +1,5 @@
+"""The forms for searching another catalog and naming a template."""
+
 from typing import Any
 
 from django import forms
@@ -13,6 +15,8 @@ from .cql import Term, terms_in
 
 
 class SearchForm(forms.Form):
+    """A search of another library's catalog."""
+
     q = forms.CharField(
         label="ISBN, ISSN, LCCN or title",
         max_length=300,
@@ -51,6 +55,8 @@ class SearchForm(forms.Form):
 
 
 class TemplateForm(forms.ModelForm):  # type: ignore[type-arg]
+    """A template's name and team."""
+
     class Meta:
         model = Template
         fields = ("name", "team")

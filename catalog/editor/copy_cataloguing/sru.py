@@ -21,13 +21,13 @@ _INDEXES = {
     Index.LCCN: "bath.lccn",
     Index.TITLE: "dc.title",
 }
-_USUAL = {"version": "1.1", "operation": "searchRetrieve", "recordSchema": "marcxml"}
+_DEFAULT_PARAMETERS = {"version": "1.1", "operation": "searchRetrieve", "recordSchema": "marcxml"}
 _DEADLINE = 20.0
 # The Library of Congress often answers “position out of range” to a sound request.
 # Asking again, or for fewer records, usually helps.
 _OUT_OF_RANGE = "61"
 _TRIES_AT_FULL_SIZE = 2
-_MEANINGS = {
+_DIAGNOSTIC_MESSAGES = {
     "1": "General system error",
     "10": "The query was not understood",
     "16": "It has no such index",
@@ -42,9 +42,11 @@ class _OutOfRangeError(OutsideError):
 
 @dataclass(frozen=True, slots=True)
 class Reply:
+    """One page of an SRU search's results."""
+
     total: int
     count: int
-    """How many of the total it holds."""
+    """The number of records on this page."""
     pieces: list[Piece]
     warnings: list[str]
     """Diagnostics that came beside records."""
@@ -52,35 +54,37 @@ class Reply:
 
 @dataclass(frozen=True, slots=True)
 class Server:
+    """Another library's catalog, as configured in `SRU_SERVERS`."""
+
     name: str
     address: str
     indexes: dict[Index, str]
     parameters: dict[str, str]
 
     @classmethod
-    def named(cls, name: str) -> "Server":
-        """The query of its configured address may set any parameter, and name indexes: `index.isbn=…`."""
+    def from_settings(cls, name: str) -> "Server":
+        """Return a configured server. Its URL's query may set any parameter, and indexes: `index.isbn=…`."""
         base, _, query = settings.SRU_SERVERS[name].partition("?")
         given = dict(parse_qsl(query))
-        indexes = {index: given.pop(f"index.{index}", usual) for index, usual in _INDEXES.items()}
-        parameters = {key: given.pop(key, usual) for key, usual in _USUAL.items()}
+        indexes = {index: given.pop(f"index.{index}", default) for index, default in _INDEXES.items()}
+        parameters = {key: given.pop(key, default) for key, default in _DEFAULT_PARAMETERS.items()}
         return cls(name, f"{base}?{urlencode(given, quote_via=quote)}".rstrip("?"), indexes, parameters)
 
     def search(self, terms: list[Term], start: int = 1) -> Reply:
-        """Raises OutsideError for any failure, a diagnostic included: that is never “nothing found”."""
+        """Return a page of results. A failure or diagnostic raises OutsideError: it is never “no hits”."""
         query = cql(terms, self.indexes)
         for _ in range(_TRIES_AT_FULL_SIZE):
             with suppress(_OutOfRangeError):
-                return self._ask(query, start, PAGE)
-        return self._ask(query, start, PAGE // 2)
+                return self._request(query, start, PAGE)
+        return self._request(query, start, PAGE // 2)
 
-    def _ask(self, query: str, start: int, size: int) -> Reply:
+    def _request(self, query: str, start: int, size: int) -> Reply:
         service = Service(self.name, self.address, Rate(30, 60), _DEADLINE, keep=timedelta(hours=1))
         asked = {**self.parameters, "query": query, "startRecord": str(start), "maximumRecords": str(size)}
-        return client.get(Call(service, asked), lambda body: self._read(body, start))
+        return client.get(Call(service, asked), lambda body: self._parse_reply(body, start))
 
-    def _read(self, body: bytes, start: int) -> Reply:
-        # Records are full of characters that XML forbids. The MARC reader mends those, and says so.
+    def _parse_reply(self, body: bytes, start: int) -> Reply:
+        # Records are full of characters that XML forbids. The MARC reader repairs and reports those.
         parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
         try:
             root = etree.fromstring(body.lstrip(), parser)
@@ -90,7 +94,7 @@ class Server:
             raise ValueError
         count = len(root.findall("{*}records/{*}record"))
         diagnostics = root.findall("{*}diagnostics/{*}diagnostic") or root.findall("{*}diagnostic")
-        warnings = [_wording(each) for each in diagnostics]
+        warnings = [_format_diagnostic(each) for each in diagnostics]
         if diagnostics and not count:
             failure = _OutOfRangeError if _OUT_OF_RANGE in map(_code, diagnostics) else OutsideError
             raise failure(f"{self.name} could not do the search. {' '.join(warnings)}")
@@ -105,8 +109,8 @@ def _code(diagnostic: etree._Element) -> str:
     return (diagnostic.findtext("{*}uri") or "").strip().rpartition("/")[2]
 
 
-def _wording(diagnostic: etree._Element) -> str:
+def _format_diagnostic(diagnostic: etree._Element) -> str:
     code = _code(diagnostic)
-    message = diagnostic.findtext("{*}message") or _MEANINGS.get(code, "No reason was given")
-    said = (each.strip().rstrip(".") for each in (message, diagnostic.findtext("{*}details") or ""))
-    return f"{': '.join(filter(None, said))} (diagnostic {code or 'without a number'})."
+    message = diagnostic.findtext("{*}message") or _DIAGNOSTIC_MESSAGES.get(code, "No reason was given")
+    parts = (each.strip().rstrip(".") for each in (message, diagnostic.findtext("{*}details") or ""))
+    return f"{': '.join(filter(None, parts))} (diagnostic {code or 'without a number'})."

@@ -1,4 +1,4 @@
-"""From records to a team's template, and from a template to new records."""
+"""Making a team's template from records, and new records from a template."""
 
 from collections.abc import Iterable
 
@@ -19,67 +19,69 @@ _PARTICULARS = TITLES | {
     *(BF.duration, BF.cartographicAttributes, BF.musicOpusNumber, BF.musicThematicNumber),
     *(BF.responsibilityStatement, BF.enumerationAndChronology),
 }
-_CARRYING = {
+_CARRY_OVER_RULES = {
     Kind.WORK: Carrying(without=_PARTICULARS, notes=_GENERAL_NOTES),
     Kind.INSTANCE: Carrying(without=_PARTICULARS, notes=_GENERAL_NOTES),
     Kind.ITEM: Carrying(
         only=frozenset({BIB.heldBy, BF.sublocation, BF.physicalLocation, BF.usageAndAccessPolicy})
     ),
 }
-_BODIES = frozenset({FOAF.Organization, BF.Jurisdiction})
-_OFFERED = (
+_CORPORATE_CLASSES = frozenset({FOAF.Organization, BF.Jurisdiction})
+_OFFERED_FIELDS = (
     *("Work.language", "Work.subject", "Work.summary", "Item.shelfMark", "Item.barcode"),
     *("Instance.responsibility", "Instance.publisher", "Instance.isbn", "Instance.extent"),
 )
-MATERIAL = Material("", "Template", "", dict.fromkeys(_OFFERED, ()))
+MATERIAL = Material("", "Template", "", dict.fromkeys(_OFFERED_FIELDS, ()))
 
 
-def in_common(drafts: list[Draft], team_id: int) -> dict[Kind, Description]:
-    """What others like the first Work, Instance and Item here would share. `team_id` is of their keeper."""
-    unsaved = {draft.iri: draft for draft in drafts if draft.is_new}
+def in_common(form_records: list[Draft], team_id: int) -> dict[Kind, Description]:
+    """Return what similar records would share with the first Work, Instance and Item. `team_id` owns them."""
+    unsaved = {form_record.iri: form_record for form_record in form_records if form_record.is_new}
     common = {}
-    for kind, carrying in _CARRYING.items():
-        if draft := first(drafts, kind):
-            description = carrying.over(draft.description, kind, team_id)
-            _forget_unsaved(description, unsaved)
+    for kind, rule in _CARRY_OVER_RULES.items():
+        if form_record := first(form_records, kind):
+            description = rule.apply(form_record.description, kind, team_id)
+            _unlink_unsaved(description, unsaved)
             if kind is Kind.WORK:
-                _leave_roles(description.root.nodes(BIB.hasActivity))
+                _drop_personal_agents(description.root.nodes(BIB.hasActivity))
             common[kind] = copy(description)
     return common
 
 
 def drafts_from(template: Template) -> list[Draft]:
-    """Always a Work and an Instance, and an Item if the template has one."""
+    """Build a new Work and Instance from a template, and an Item if the template has one."""
     descriptions = template.descriptions()
-    drafts: list[Draft] = []
+    form_records: list[Draft] = []
     for kind in dict.fromkeys((Kind.WORK, Kind.INSTANCE, *descriptions)):
-        draft = Draft.blank(kind, drafts[-1].iri if drafts else "")
+        form_record = Draft.blank(kind, form_records[-1].iri if form_records else "")
         if kind in descriptions:
             descriptions[kind].root.statements = (
-                draft.description.root.statements | descriptions[kind].root.statements
+                form_record.description.root.statements | descriptions[kind].root.statements
             )
-            draft.description = descriptions[kind]
-        drafts.append(draft)
-    return drafts
+            form_record.description = descriptions[kind]
+        form_records.append(form_record)
+    return form_records
 
 
-def _forget_unsaved(description: Description, unsaved: dict[str, Draft]) -> None:
-    """An Agent that exists only in the form stays as a name."""
+def _unlink_unsaved(description: Description, unsaved: dict[str, Draft]) -> None:
+    """Remove the links to unsaved records. An Agent that exists only in the form stays as a name."""
     for node in list(description.walk()):
-        if (draft := unsaved.get(node.id)) and draft.kind is Kind.AGENT:
-            node.id, node.statements = "", copy(draft.description).root.statements
+        if (form_record := unsaved.get(node.id)) and form_record.kind is Kind.AGENT:
+            node.id, node.statements = "", copy(form_record.description).root.statements
     for node in list(description.walk()):
         node.keep(lambda value: not (isinstance(value, Node) and value.id in unsaved))
 
 
-def _leave_roles(activities: Iterable[Node]) -> None:
-    """A body issues many Works of a sort. A person's part in one leaves only the role to fill."""
+def _drop_personal_agents(activities: Iterable[Node]) -> None:
+    """Keep corporate bodies, which issue many similar Works. Of a person's Activity keep only the role."""
     for activity in activities:
-        activity.set(BIB.hasAgent, (each for each in activity.nodes(BIB.hasAgent) if _is_body(each)))
+        activity.set(
+            BIB.hasAgent, (each for each in activity.nodes(BIB.hasAgent) if _is_corporate_body(each))
+        )
         if not activity.values(BIB.hasAgent):
             activity.statements = {RDF.type: activity.values(RDF.type)}
 
 
-def _is_body(agent: Node) -> bool:
+def _is_corporate_body(agent: Node) -> bool:
     record = Record.objects.live().filter(pk=record_id_in(agent.id) or "").first()
-    return not _BODIES.isdisjoint((record.description.root if record else agent).types)
+    return not _CORPORATE_CLASSES.isdisjoint((record.description.root if record else agent).types)

@@ -1,3 +1,5 @@
+"""The routes for copy cataloguing, derived records and templates."""
+
 from django.urls import path
 
 from .views import derive, search, team_templates

@@ -1,4 +1,4 @@
-"""Writing drafts, so that neither a late request nor a second tab undoes anybody's typing."""
+"""Autosaving drafts, so that neither a late request nor a second tab undoes anybody's typing."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -15,18 +15,18 @@ from catalog.models.drafts import SavedDraft
 
 from .serialization import Page
 
-_CLOSED_FOR = timedelta(days=90)
+_CLOSED_RETENTION = timedelta(days=90)
 
 
 @dataclass(frozen=True, slots=True)
 class Ticket:
-    """Which draft a form is writing, and on what footing."""
+    """The draft that a form is writing: its id and version, and the tab and user that write it."""
 
     owner: int
-    """Whose page it is. Somebody else may have signed in on that browser since."""
+    """The id of the user who opened the page. Somebody else may have signed in on that browser since."""
     draft: UUID
     version: int
-    """Of the draft when the page was opened."""
+    """The draft's version when the page was opened."""
     tab: UUID
     sequence: int
     """Counts the tab's writes, which may arrive in any order."""
@@ -43,52 +43,54 @@ class Ticket:
 
 
 def drafts_of(user: User) -> QuerySet[SavedDraft]:
+    """Return the user's open drafts, latest first, without their content."""
     return SavedDraft.objects.filter(owner=user, closed=False).defer("content")
 
 
-def keep(page: Page, ticket: Ticket) -> SavedDraft:
-    """Returns the draft, which may be closed, or another than the ticket's if two tabs have parted."""
-    content, label = page.content(), page.label()
+def keep(contents: Page, token: Ticket) -> SavedDraft:
+    """Write and return the draft. It may be closed, or a new one if another tab has written the token's."""
+    content, label = contents.to_json(), contents.label()
     with transaction.atomic():
-        saved = _writable(ticket)
-        if not (saved.closed or _is_late(ticket, saved)):
-            saved.content, saved.label, saved.kind = content, label, page.focus.kind
-            saved.record_ids = [draft.header.id for draft in page.drafts if not draft.is_new]
-            saved.version, saved.tab = saved.version + 1, ticket.tab
-            saved.sequences[ticket.tab.hex] = ticket.sequence
+        saved = _lock_writable(token)
+        if not (saved.closed or _is_late(token, saved)):
+            saved.content, saved.label, saved.kind = content, label, contents.focus.kind
+            saved.record_ids = [each.header.id for each in contents.records if not each.is_new]
+            saved.version, saved.tab = saved.version + 1, token.tab
+            saved.sequences[token.tab.hex] = token.sequence
             saved.save()
     return saved
 
 
 @transaction.atomic
-def finish(ticket: Ticket) -> None:
+def finish(token: Ticket) -> None:
     """Close the draft that a form was writing, even before its first write arrives, but not another tab's."""
-    close(_writable(ticket, is_final=True))
+    close(_lock_writable(token, is_final=True))
 
 
 def close(saved: SavedDraft) -> None:
+    """Empty a draft and mark it closed, and delete its owner's long-closed drafts."""
     now, own = timezone.now(), SavedDraft.objects.filter(owner=saved.owner_id)
     own.filter(pk=saved.pk).update(closed=True, content={}, label="", record_ids=[], modified=now)
-    own.filter(closed=True, modified__lt=now - _CLOSED_FOR).delete()
+    own.filter(closed=True, modified__lt=now - _CLOSED_RETENTION).delete()
 
 
-def _writable(ticket: Ticket, *, is_final: bool = False) -> SavedDraft:
-    """Locked. Once another tab has written the ticket's draft, this tab has one under its own id."""
-    saved = _locked(ticket.draft, ticket.owner)
-    has_parted = SavedDraft.objects.filter(pk=ticket.tab).exists()
-    is_overtaken = saved.tab != ticket.tab and saved.version != ticket.version
-    is_repeat = _is_late(ticket, saved) and not is_final
-    if has_parted or (is_overtaken and not (saved.closed or is_repeat)):
-        return _locked(ticket.tab, ticket.owner)
+def _lock_writable(token: Ticket, *, is_final: bool = False) -> SavedDraft:
+    """Lock and return the draft to write. Once another tab has written the token's, this tab has its own."""
+    saved = _lock_draft(token.draft, token.owner)
+    has_forked = SavedDraft.objects.filter(pk=token.tab).exists()
+    is_overtaken = saved.tab != token.tab and saved.version != token.version
+    is_repeat = _is_late(token, saved) and not is_final
+    if has_forked or (is_overtaken and not (saved.closed or is_repeat)):
+        return _lock_draft(token.tab, token.owner)
     return saved
 
 
-def _locked(draft_id: UUID, owner: int) -> SavedDraft:
+def _lock_draft(draft_id: UUID, owner: int) -> SavedDraft:
     saved, _ = SavedDraft.objects.select_for_update().get_or_create(pk=draft_id, defaults={"owner_id": owner})
     if saved.owner_id != owner:
         raise Http404
     return saved
 
 
-def _is_late(ticket: Ticket, saved: SavedDraft) -> bool:
-    return bool(ticket.sequence <= saved.sequences.get(ticket.tab.hex, -1))
+def _is_late(token: Ticket, saved: SavedDraft) -> bool:
+    return bool(token.sequence <= saved.sequences.get(token.tab.hex, -1))

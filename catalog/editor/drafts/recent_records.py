@@ -1,22 +1,22 @@
-"""The records that somebody has worked on lately."""
+"""The records that a user has edited lately."""
 
 from django.db.models import Subquery
 
 from accounts.models import User
 from catalog.models import Record, Revision
 
-_CHANGESETS = 40
+_MAX_CHANGESETS = 40
 # An import's changeset can hold hundreds.
-_REVISIONS = 200
+_MAX_REVISIONS = 200
 
 
-def recent_records(user: User, most: int) -> list[Record]:
-    """Latest first. Records that they only imported are left out."""
-    changesets = user.changesets.order_by("-pk").values("pk")[:_CHANGESETS]
+def recent_records(user: User, limit: int) -> list[Record]:
+    """Return the live records that the user edited last, latest first. Imports do not count."""
+    changesets = user.changesets.order_by("-pk").values("pk")[:_MAX_CHANGESETS]
     revisions = Revision.objects.filter(
         changeset__in=Subquery(changesets), edited=True, record__deleted=False
     )
-    latest = revisions.order_by("-changeset", "pk").values_list("record", flat=True)[:_REVISIONS]
-    record_ids = [*dict.fromkeys(latest)][:most]
+    latest = revisions.order_by("-changeset", "pk").values_list("record", flat=True)[:_MAX_REVISIONS]
+    record_ids = [*dict.fromkeys(latest)][:limit]
     records = Record.objects.in_bulk(record_ids)
     return [records[each] for each in record_ids]

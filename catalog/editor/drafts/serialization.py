@@ -1,4 +1,4 @@
-"""What a draft holds, and the JSON that it is kept as.
+"""The contents of a draft, and the JSON that they are stored as.
 
 Each record is a document like any other, so a draft opens under a later release or another profile. A box
 that holds no value yet is a blank node in the document, explained beside it::
@@ -28,15 +28,15 @@ from catalog.profiles.active import in_force
 from vocab.terms import Vocabulary
 
 FORMAT = 1
-# Nodes that have no id yet bear such a label only while they are kept, so it is never taken for a stored one.
+# Nodes that have no id yet have such a label only within a draft, so it is never taken for a stored id.
 _UNSAVED = "_:unsaved"
 
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """One page of the editor."""
+    """One page of the editor, as a draft stores it."""
 
-    drafts: list[Unfinished]
+    records: list[Unfinished]
     focus: Unfinished
     heading: str
     about: str
@@ -45,22 +45,22 @@ class Page:
     team: str
 
     @classmethod
-    def posted(cls, data: QueryDict, vocabulary: Vocabulary) -> "Page":
-        drafts = read_as_typed(data, in_force(), vocabulary)
-        said = (cleaned(data.get(name, "")) for name in ("heading", "about", "material", "team"))
-        return cls(drafts, _focus(drafts, Header.unpack(data.get("focus", "")).id), *said)
+    def from_form(cls, data: QueryDict, vocabulary: Vocabulary) -> "Page":
+        form_records = read_as_typed(data, in_force(), vocabulary)
+        texts = (cleaned(data.get(name, "")) for name in ("heading", "about", "material", "team"))
+        return cls(form_records, _find_focus(form_records, Header.unpack(data.get("focus", "")).id), *texts)
 
     @classmethod
-    def kept_in(cls, saved: SavedDraft) -> "Page":
+    def from_saved(cls, saved: SavedDraft) -> "Page":
         content = saved.content
         if content["format"] != FORMAT:
             raise UnknownFormatError(f"This draft is in format {content['format']}: upgrade Pressmark.")
         resumed = Resumption(saved.id, saved.version, content["team"])
-        drafts = [_opened(each, resumed) for each in content["records"]]
-        said = (content[name] for name in ("heading", "about", "material", "team"))
-        return cls(drafts, _focus(drafts, content["focus"]), *said)
+        form_records = [_deserialise_record(each, resumed) for each in content["records"]]
+        texts = (content[name] for name in ("heading", "about", "material", "team"))
+        return cls(form_records, _find_focus(form_records, content["focus"]), *texts)
 
-    def content(self) -> dict[str, object]:
+    def to_json(self) -> dict[str, object]:
         return {
             "format": FORMAT,
             "heading": self.heading,
@@ -68,48 +68,50 @@ class Page:
             "about": self.about,
             "material": self.material,
             "team": self.team,
-            "records": [*map(_kept, self.drafts)],
+            "records": [*map(_serialise_record, self.records)],
         }
 
     def label(self) -> str:
-        """What the record would be called if it were saved now."""
-        finished = [*map(_without_pending, self.drafts)]
-        focus = finished[self.drafts.index(self.focus)]
+        """Return the label that the record would have if it were saved now."""
+        finished = [*map(_without_pending, self.records)]
+        focus = finished[self.records.index(self.focus)]
         complete(Submission(finished))
         return label_of(focus.description.root, focus.kind).text
 
 
-def _focus(drafts: list[Unfinished], record_id: str) -> Unfinished:
-    if len({draft.header.id for draft in drafts}) < len(drafts):
+def _find_focus(form_records: list[Unfinished], record_id: str) -> Unfinished:
+    if len({form_record.header.id for form_record in form_records}) < len(form_records):
         raise BadRequest("The form is damaged.")
     # The record that the page was opened on can be a new Item that was discarded since.
-    return next((draft for draft in drafts if draft.header.id == record_id), drafts[0])
+    return next(
+        (form_record for form_record in form_records if form_record.header.id == record_id), form_records[0]
+    )
 
 
-def _kept(draft: Unfinished) -> dict[str, object]:
-    description, copies = draft.description.copied()
+def _serialise_record(form_record: Unfinished) -> dict[str, object]:
+    description, copies = form_record.description.copied()
     for number, node in enumerate(description.walk()):
         node.id = node.id or f"{_UNSAVED}{number}"
-    pending = {copies[node].id: asdict(box) for node, box in draft.pending.items() if node in copies}
-    return asdict(draft.header) | {"document": to_document(description), "pending": pending}
+    pending = {copies[node].id: asdict(box) for node, box in form_record.pending.items() if node in copies}
+    return asdict(form_record.header) | {"document": to_document(description), "pending": pending}
 
 
-def _opened(kept: dict[str, Any], resumed: Resumption) -> Unfinished:
+def _deserialise_record(stored: dict[str, Any], resumed: Resumption) -> Unfinished:
     header = Header(
-        kept["id"], Kind(kept["kind"]), kept["revision"], kept["copy_of"], kept["copied_revision"]
+        stored["id"], Kind(stored["kind"]), stored["revision"], stored["copy_of"], stored["copied_revision"]
     )
-    description = from_document(kept["document"])
+    description = from_document(stored["document"])
     nodes = description.by_id()
-    pending = {nodes[label]: Pending(**box) for label, box in kept["pending"].items()}
+    pending = {nodes[label]: Pending(**box) for label, box in stored["pending"].items()}
     for label, node in nodes.items():
         node.id = "" if label.startswith(_UNSAVED) else label
     [(_, base)] = bases_of([header])
     return Unfinished(header, description, base, pending=pending, resumed=resumed)
 
 
-def _without_pending(draft: Unfinished) -> Draft:
-    description, copies = draft.description.copied()
-    stand_ins = {copies.get(node) for node in draft.pending}
+def _without_pending(form_record: Unfinished) -> Draft:
+    description, copies = form_record.description.copied()
+    placeholders = {copies.get(node) for node in form_record.pending}
     for node in copies.values():
-        node.keep(lambda value: value not in stand_ins)
-    return Draft(draft.header, description, draft.base)
+        node.keep(lambda value: value not in placeholders)
+    return Draft(form_record.header, description, form_record.base)

@@ -1,3 +1,5 @@
+"""The routes for drafts and presence."""
+
 from django.urls import path
 
 from . import views

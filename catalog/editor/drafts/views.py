@@ -1,3 +1,5 @@
+"""The views that autosave, resume and discard drafts, and the presence heartbeat."""
+
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
@@ -22,60 +24,70 @@ from .autosave import Ticket
 from .serialization import Page
 
 
-def _from_own_form(
+def _draft_token_required(
     view: Callable[[SignedInRequest, Ticket], HttpResponse],
 ) -> Callable[[SignedInRequest], HttpResponseBase]:
-    """A page that outlived its owner's sign-in is signed out, whoever is signed in on that browser now."""
+    """Pass a view the form's token, or ask to sign in if the page was opened by another user."""
 
     @wraps(view)
     def guarded(request: SignedInRequest) -> HttpResponse:
-        ticket = Ticket.of(request.POST)
-        return view(request, ticket) if ticket.owner == request.user.pk else ask_to_sign_in(request)
+        token = Ticket.of(request.POST)
+        return view(request, token) if token.owner == request.user.pk else ask_to_sign_in(request)
 
     return require_POST(cataloguer_required(guarded))
 
 
-@_from_own_form
-def keep(request: SignedInRequest, ticket: Ticket) -> HttpResponse:
-    saved = autosave.keep(Page.posted(request.POST, cache.current()), ticket)
+@_draft_token_required
+def keep(request: SignedInRequest, token: Ticket) -> HttpResponse:
+    """Autosave a form, and answer with the draft's URL."""
+    saved = autosave.keep(Page.from_form(request.POST, cache.current()), token)
     if saved.closed:
         return HttpResponse("This draft was published or discarded.", status=HTTPStatus.GONE)
-    return JsonResponse({"url": saved.get_absolute_url(), "parted": saved.id != ticket.draft})
+    return JsonResponse({"url": saved.get_absolute_url(), "parted": saved.id != token.draft})
 
 
-@_from_own_form
-def abandon(request: SignedInRequest, ticket: Ticket) -> HttpResponse:
-    autosave.finish(ticket)
+@_draft_token_required
+def abandon(request: SignedInRequest, token: Ticket) -> HttpResponse:
+    """Discard the draft that an open form is writing."""
+    autosave.finish(token)
     messages.success(request, "The draft was discarded.")
     return HttpResponse(status=HTTPStatus.NO_CONTENT)
 
 
-@_from_own_form
-def heartbeat(request: SignedInRequest, ticket: Ticket) -> HttpResponse:
+@_draft_token_required
+def heartbeat(request: SignedInRequest, token: Ticket) -> HttpResponse:
+    """Record that a tab is still open, and render its presence report."""
     headers = [*map(Header.unpack, request.POST.getlist("record"))]
-    presence.attend(request.user, ticket.tab, headers)
-    news = presence.news(request.user, headers, [ticket.draft, ticket.tab])
-    return render(request, "editor/drafts/form.html#news", {"news": news})
+    presence.attend(request.user, token.tab, headers)
+    report = presence.news(request.user, headers, [token.draft, token.tab])
+    return render(request, "editor/drafts/form.html#news", {"presence": report})
 
 
 @require_safe
 @never_cache
 @cataloguer_required
 def resume(request: SignedInRequest, draft_id: UUID) -> HttpResponse:
+    """Open the editor on a draft."""
     saved = get_object_or_404(SavedDraft, pk=draft_id, owner=request.user)
     if saved.closed:
         messages.info(request, "That draft has been published or discarded.")
         return redirect("home")
-    page = Page.kept_in(saved)
-    about = Record.objects.filter(pk=page.about).first()
+    contents = Page.from_saved(saved)
+    about = Record.objects.filter(pk=contents.about).first()
     return render_editor(
-        request, page.heading, [*page.drafts], page.focus, materials().get(page.material), about
+        request,
+        contents.heading,
+        [*contents.records],
+        contents.focus,
+        materials().get(contents.material),
+        about,
     )
 
 
 @require_POST
 @cataloguer_required
 def discard(request: SignedInRequest, draft_id: UUID) -> HttpResponse:
+    """Discard a draft from the list on the home page."""
     autosave.close(get_object_or_404(SavedDraft, pk=draft_id, owner=request.user))
     messages.success(request, "The draft was discarded.")
     return redirect("home")

@@ -1,4 +1,4 @@
-"""Where a lookup field's suggestions come from. A profile names these in its `lookup` column."""
+"""The sources of a lookup field's suggestions. A profile names them in its `lookup` column."""
 
 from catalog.description import Kind, Value
 from catalog.lookups.authorities import AUTHORITY_FILES
@@ -36,28 +36,31 @@ SOURCES: dict[str, Source] = {
 }
 
 
-def suggest(asking: Asking, sources: tuple[str, ...] = ()) -> list[tuple[str, Suggestion]]:
-    return [(name, each) for name in sources or _names(asking) for each in SOURCES[name].suggest(asking)]
+def suggest(lookup: Asking, sources: tuple[str, ...] = ()) -> list[tuple[str, Suggestion]]:
+    """Return the suggestions of the field's sources, or of these, each with its source's name."""
+    return [
+        (name, each) for name in sources or _source_names(lookup) for each in SOURCES[name].suggest(lookup)
+    ]
 
 
-def authority_files(asking: Asking) -> dict[str, AuthorityFile]:
-    """The outside sources to ask next, in the field's order."""
-    files = {name: each for name in _names(asking) if isinstance(each := SOURCES[name], AuthorityFile)}
-    return {name: each for name, each in files.items() if each.is_worth_asking(asking)}
+def authority_files(lookup: Asking) -> dict[str, AuthorityFile]:
+    """Return the outside sources that are worth searching, by name and in the field's order."""
+    files = {name: each for name in _source_names(lookup) if isinstance(each := SOURCES[name], AuthorityFile)}
+    return {name: each for name, each in files.items() if each.is_worth_asking(lookup)}
 
 
-def accept(asking: Asking) -> list[Value]:
-    """The values for text that was typed but not picked from the list."""
+def accept(lookup: Asking) -> list[Value]:
+    """Return the values for text that was typed but not picked from the list, or raise UnresolvedError."""
     # An address is an address, whatever else a field could make of the text.
-    for name in sorted(_names(asking), key=lambda name: name != "iri"):
-        if values := SOURCES[name].accept(asking):
+    for name in sorted(_source_names(lookup), key=lambda name: name != "iri"):
+        if values := SOURCES[name].accept(lookup):
             return values
-    if {*_names(asking)}.difference(AUTHORITY_FILES) == {"iri"}:
-        raise UnresolvedError(f"“{asking.text}” is not a web address. Write it whole, from https:// on.")
+    if {*_source_names(lookup)}.difference(AUTHORITY_FILES) == {"iri"}:
+        raise UnresolvedError(f"“{lookup.text}” is not a web address. Write it whole, from https:// on.")
     raise UnresolvedError(
-        f"“{asking.text}” is not in the list. Pick one of the suggestions, or clear the box."
+        f"“{lookup.text}” is not in the list. Pick one of the suggestions, or clear the box."
     )
 
 
-def _names(asking: Asking) -> tuple[str, ...]:
-    return asking.field.sources or ("iri",)
+def _source_names(lookup: Asking) -> tuple[str, ...]:
+    return lookup.field.sources or ("iri",)

@@ -1,4 +1,4 @@
-"""Outside authority files. They offer nothing with the rest: the page asks each one by itself."""
+"""Suggestions from outside authority files, which the page polls one by one."""
 
 from dataclasses import replace
 
@@ -21,68 +21,70 @@ from .base import Asking, Source, Suggestion
 from .free_text import typed_iri
 from .records import new_agent
 
-_SHORTEST, _LONGEST = 2, 200
-_MOST = 8
-_LONGEST_NOTE = 90
+_MIN_QUERY_LENGTH, _MAX_QUERY_LENGTH = 2, 200
+_MAX_SUGGESTIONS = 8
+_MAX_NOTE_LENGTH = 90
 
 
 class AuthorityFile(Source):
+    """An outside authority file. Its suggestions come from `poll`, so `suggest` never waits for it."""
+
     def __init__(self, authority: Authority) -> None:
         self.authority = authority
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
         return []
 
-    def is_worth_asking(self, asking: Asking) -> bool:
-        is_a_search = len("".join(words(asking.text))) >= _SHORTEST and not typed_iri(asking)
-        return is_a_search and self.authority.serves(_query(asking))
+    def is_worth_asking(self, lookup: Asking) -> bool:
+        is_a_search = len("".join(words(lookup.text))) >= _MIN_QUERY_LENGTH and not typed_iri(lookup)
+        return is_a_search and self.authority.serves(_query(lookup))
 
-    def poll(self, asking: Asking) -> list[Suggestion] | None:
-        """None until the file has answered. Raises OutsideError."""
-        hits = self.authority.poll(_query(asking))
+    def poll(self, lookup: Asking) -> list[Suggestion] | None:
+        """Return the suggestions, or None until the service has answered. Raises OutsideError."""
+        hits = self.authority.poll(_query(lookup))
         if hits is None:
             return None
-        typed = words(asking.text)
-        hits = sorted(hits, key=lambda hit: (hit.is_cancelled, words(hit.label) != typed))[:_MOST]
-        held = agents_known_as([hit.iri for hit in hits]) if _takes_agents(asking) else {}
-        return [_suggestion(hit, is_held=hit.iri in held) for hit in hits]
+        typed = words(lookup.text)
+        hits = sorted(hits, key=lambda hit: (hit.is_cancelled, words(hit.label) != typed))[:_MAX_SUGGESTIONS]
+        existing = agents_known_as([hit.iri for hit in hits]) if _takes_agents(lookup) else {}
+        return [_suggestion(hit, is_in_catalog=hit.iri in existing) for hit in hits]
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        hit = _unpacked(token)
-        if asking.field.predicate == OWL.sameAs:
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        hit = _parse_token(token)
+        if lookup.field.predicate == OWL.sameAs:
             return [Node(hit.iri)]
-        if _takes_agents(asking):
-            held = agents_known_as([hit.iri]).get(hit.iri)
-            return [Node(held.iri) if held else _agent(hit, asking)]
-        return [_heading(hit, asking).add(BIB.hasSource, Node(self.authority.scheme))]
+        if _takes_agents(lookup):
+            existing = agents_known_as([hit.iri]).get(hit.iri)
+            return [Node(existing.iri) if existing else _build_agent(hit, lookup)]
+        return [_build_heading(hit, lookup).add(BIB.hasSource, Node(self.authority.scheme))]
 
 
-def _takes_agents(asking: Asking) -> bool:
-    return "agents" in asking.field.sources
+def _takes_agents(lookup: Asking) -> bool:
+    return "agents" in lookup.field.sources
 
 
-def _query(asking: Asking) -> Query:
-    query = Query(" ".join(asking.text.split())[:_LONGEST], is_subdivision=asking.is_subdivision)
-    if _takes_agents(asking) or asking.field.predicate == OWL.sameAs:
+def _query(lookup: Asking) -> Query:
+    query = Query(" ".join(lookup.text.split())[:_MAX_QUERY_LENGTH], is_subdivision=lookup.is_subdivision)
+    if _takes_agents(lookup) or lookup.field.predicate == OWL.sameAs:
         # A government goes by the name of its place.
         return replace(query, entities=AGENTS | {Entity.PLACE})
-    kind = _kind_wanted(asking)
+    kind = _wanted_kind(lookup)
     return replace(query, entities=frozenset({kind.entity})) if kind else query
 
 
-def _kind_wanted(asking: Asking) -> subject_headings.TermKind | None:
-    """A subject may be anything, though it is a topic unless known to be something else."""
-    usual = subject_headings.kind_of(asking.field.new_part())
-    return asking.kind or (None if usual is subject_headings.TOPICAL else usual)
+def _wanted_kind(lookup: Asking) -> subject_headings.TermKind | None:
+    """Return the kind of term that the field takes, or None for a subject, which may be of any kind."""
+    usual = subject_headings.kind_of(lookup.field.new_part())
+    return lookup.kind or (None if usual is subject_headings.TOPICAL else usual)
 
 
-def _suggestion(hit: Hit, *, is_held: bool) -> Suggestion:
+def _suggestion(hit: Hit, *, is_in_catalog: bool) -> Suggestion:
     if hit.is_cancelled:
         return Suggestion("", Name(hit.label), "Cancelled heading", is_offered=False)
     details = [
-        "In this catalog" if is_held else "",
+        "In this catalog" if is_in_catalog else "",
         hit.entity or "",
-        *(Truncator(note).chars(_LONGEST_NOTE) for note in hit.notes),
+        *(Truncator(note).chars(_MAX_NOTE_LENGTH) for note in hit.notes),
         # The isolates keep a variant in another script from turning the line round.
         f"Matched “\N{FIRST STRONG ISOLATE}{hit.variant}\N{POP DIRECTIONAL ISOLATE}”" if hit.variant else "",
         hit.iri.rpartition("/")[2],
@@ -91,7 +93,7 @@ def _suggestion(hit: Hit, *, is_held: bool) -> Suggestion:
     return Suggestion(token, Name(hit.label), " · ".join(filter(None, details)))
 
 
-def _unpacked(token: str) -> Hit:
+def _parse_token(token: str) -> Hit:
     try:
         hit = msgspec.json.decode(token, type=Hit)
     except ValueError:
@@ -101,40 +103,43 @@ def _unpacked(token: str) -> Hit:
     return replace(hit, label=cleaned(hit.label), marc_key=cleaned(hit.marc_key))
 
 
-def _agent(hit: Hit, asking: Asking) -> Node:
-    """Its dates stay in its name: MARC would add any others to the heading, which is already established."""
+def _build_agent(hit: Hit, lookup: Asking) -> Node:
+    """Build a new Agent for a hit.
+
+    Its dates stay in its name: MARC would add any others to the heading, which is already established.
+    """
     kind = subject_headings.KINDS[hit.entity] if hit.entity in AGENTS else None
-    classes = [kind.alone] if kind else [BF.Jurisdiction] if hit.entity is Entity.PLACE else []
-    agent = new_agent(replace(asking, typed=hit.label), *classes).add(OWL.sameAs, Node(hit.iri))
-    return _as_established(agent, hit) if kind else agent
+    classes = [kind.heading_class] if kind else [BF.Jurisdiction] if hit.entity is Entity.PLACE else []
+    agent = new_agent(replace(lookup, typed=hit.label), *classes).add(OWL.sameAs, Node(hit.iri))
+    return _add_authority_data(agent, hit) if kind else agent
 
 
-def _heading(hit: Hit, asking: Asking) -> Node:
-    kind = _kind_wanted(asking) or subject_headings.KINDS[hit.entity or Entity.TOPIC]
+def _build_heading(hit: Hit, lookup: Asking) -> Node:
+    kind = _wanted_kind(lookup) or subject_headings.KINDS[hit.entity or Entity.TOPIC]
     heading = kind.heading(hit.label, hit.iri)
     if hit.entity is Entity.TITLE and "$t" in hit.marc_key:
-        _give_name_and_title(heading, hit.marc_key, asking)
-    is_whole_subject = asking.field.predicate == DCTERMS.subject
+        _add_name_and_title(heading, hit.marc_key, lookup)
+    is_whole_subject = lookup.field.predicate == DCTERMS.subject
     if subject_headings.DASH not in hit.label:
-        return _as_established(heading, hit) if not kind.subfield else heading
+        return _add_authority_data(heading, hit) if not kind.subfield else heading
     if is_whole_subject:
         return subject_headings.compound(
             heading, subject_headings.divided(hit.label, kind, hit.marc_key), hit.label
         )
-    return _as_established(heading, hit) if asking.field.predicate == RDF.first else heading
+    return _add_authority_data(heading, hit) if lookup.field.predicate == RDF.first else heading
 
 
-def _give_name_and_title(heading: Node, marc_key: str, asking: Asking) -> None:
+def _add_name_and_title(heading: Node, marc_key: str, lookup: Asking) -> None:
     tag_and_indicators, *pieces = marc_key.split("$")
     subfields = [(piece[0], piece[1:].strip()) for piece in pieces if piece]
     work = Node()
     family = tag_and_indicators[1:3]
     if family in marc_headings.NAME_CODES and marc_headings.read(work, family, marc_key[3:4], subfields):
-        from_bibframe(Description(work), asking.vocabulary)
+        from_bibframe(Description(work), lookup.vocabulary)
         heading.statements |= work.statements
 
 
-def _as_established(node: Node, hit: Hit) -> Node:
+def _add_authority_data(node: Node, hit: Hit) -> Node:
     if hit.authority:
         node.add(MADS.isIdentifiedByAuthority, Node(hit.authority))
     return node.add(BFLC.marcKey, Literal(hit.marc_key)) if hit.marc_key else node

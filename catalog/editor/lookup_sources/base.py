@@ -1,3 +1,5 @@
+"""The interface of a lookup source, and the types that it takes and returns."""
+
 from dataclasses import dataclass
 
 from catalog.description import Literal, Node, Value
@@ -16,14 +18,14 @@ class UnresolvedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Asking:
-    """What was typed, and where."""
+    """The text that was typed, and the field that it was typed in."""
 
     typed: str
     field: Field
     profile: Profile
     vocabulary: Vocabulary
     kind: TermKind | None = None
-    """As chosen beside the box, for a term of a subdivided heading."""
+    """For a term of a subdivided heading, the kind that is chosen beside it."""
 
     @property
     def is_subdivision(self) -> bool:
@@ -33,8 +35,8 @@ class Asking:
     def text(self) -> str:
         return cleaned(self.typed).strip()
 
-    def named(self, node: Node, text: str) -> Node:
-        """The node, with this text in the first text field of the shape that this field's values have."""
+    def add_name(self, node: Node, text: str) -> Node:
+        """Add this text to a node, in the first text field of the field's shape, and return the node."""
         fields = self.profile.shape(self.field.shape_id).fields
         if naming := next((field for field in fields if field.widget is Widget.TEXT), None):
             node.add(naming.predicate, Literal(text))
@@ -43,21 +45,27 @@ class Asking:
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
+    """One option in a lookup's list."""
+
     token: str
-    """Comes back to the source's `pick`."""
+    """Passed back to the source's `pick` if this option is chosen."""
     name: Name
     detail: str = ""
     is_offered: bool = True
-    """If not, it is only there to be seen."""
+    """If false, it is shown but cannot be picked."""
 
 
 class Source:
-    def suggest(self, asking: Asking) -> list[Suggestion]:
+    """A source of suggestions for lookup fields. Register an instance in `SOURCES`."""
+
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        """Return the options for the typed text."""
         raise NotImplementedError
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        """Return the values that a picked suggestion stands for."""
         return [Node(token)]
 
-    def accept(self, asking: Asking) -> list[Value]:
-        """The values that the text stands for beyond doubt, if any."""
+    def accept(self, lookup: Asking) -> list[Value]:
+        """Return the values that typed text stands for unambiguously, if any."""
         return []

@@ -1,4 +1,4 @@
-"""Content and carrier types."""
+"""Suggestions of content and carrier types."""
 
 from catalog.description import Node, Value
 from catalog.display.names import Name
@@ -10,7 +10,7 @@ from .terms import best_matches
 
 
 class Categories(Source):
-    """RDA's terms and the site's own. Each stands for several classes, perhaps on both Work and Instance."""
+    """RDA's types and the site's own. Each stands for several classes, perhaps on both Work and Instance."""
 
     def __init__(self, aspect: Aspect) -> None:
         self.aspect = aspect
@@ -19,27 +19,27 @@ class Categories(Source):
         category = category_named_by(vocabulary, token)
         return category if category and category.aspect is self.aspect else None
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        offered = categories(asking.vocabulary, self.aspect)
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        offered = categories(lookup.vocabulary, self.aspect)
         named = best_matches(
-            asking.text, offered, lambda each: (each.label, "" if each.is_local else each.code)
+            lookup.text, offered, lambda each: (each.label, "" if each.is_local else each.code)
         )
         # A gloss has the everyday names, such as DVD.
-        named = named or best_matches(asking.text, offered, lambda each: [each.gloss])
+        named = named or best_matches(lookup.text, offered, lambda each: [each.gloss])
         narrower = [each for each in offered if each.is_local and each.broader in named and each not in named]
         return [Suggestion(each.iri, Name(each.label), _detail(each)) for each in named + narrower]
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        category = self.category(token, asking.vocabulary)
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        category = self.category(token, lookup.vocabulary)
         classes = category.work_classes + category.instance_classes if category else ()
-        return [Node(each) for each in classes if each in asking.field.choices(asking.vocabulary)]
+        return [Node(each) for each in classes if each in lookup.field.choices(lookup.vocabulary)]
 
-    def accept(self, asking: Asking) -> list[Value]:
-        offered = categories(asking.vocabulary, self.aspect)
-        category = next((each for each in offered if each.label.casefold() == asking.text.casefold()), None)
+    def accept(self, lookup: Asking) -> list[Value]:
+        offered = categories(lookup.vocabulary, self.aspect)
+        category = next((each for each in offered if each.label.casefold() == lookup.text.casefold()), None)
         if category is None:
             return []
-        values = self.pick(category.iri, asking)
+        values = self.pick(category.iri, lookup)
         if category.instance_statements or len(values) < len(
             category.work_classes + category.instance_classes
         ):

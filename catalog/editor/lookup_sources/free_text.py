@@ -1,4 +1,4 @@
-"""Values made from just what was typed."""
+"""Suggestions made from the typed text itself: an IRI or a new heading."""
 
 import re
 
@@ -15,11 +15,11 @@ from .base import Asking, Source, Suggestion
 _ADDRESS = re.compile(r"(?:[a-z][a-z0-9+.-]*://|(?:urn|info|mailto|doi|tag|ark):)\S+", re.IGNORECASE)
 
 
-def typed_iri(asking: Asking) -> str | None:
-    """A pasted address, or a known term's prefixed name. “Maine: history” is neither."""
-    if expand(asking.text) in asking.vocabulary:
-        return expand(asking.text)
-    if not (_ADDRESS.fullmatch(asking.text) and (iri := repaired(asking.text))):
+def typed_iri(lookup: Asking) -> str | None:
+    """Return the IRI for a pasted address or a known term's prefixed name. “Maine: history” is neither."""
+    if expand(lookup.text) in lookup.vocabulary:
+        return expand(lookup.text)
+    if not (_ADDRESS.fullmatch(lookup.text) and (iri := repaired(lookup.text))):
         return None
     iri = Site(settings.BASE_URL).relative(iri)
     # The address of a record's page stands for its thing.
@@ -27,28 +27,32 @@ def typed_iri(asking: Asking) -> str | None:
 
 
 class Addresses(Source):
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        iri = typed_iri(asking)
-        return [Suggestion(iri, Name(asking.text), "Link to this address")] if iri else []
+    """A link to the typed address."""
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        is_known = token.startswith("/") or token in asking.vocabulary
-        return [Node(token) if is_known else asking.named(Node(token), "")]
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        iri = typed_iri(lookup)
+        return [Suggestion(iri, Name(lookup.text), "Link to this address")] if iri else []
 
-    def accept(self, asking: Asking) -> list[Value]:
-        return [Node(iri)] if (iri := typed_iri(asking)) else []
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        is_known = token.startswith("/") or token in lookup.vocabulary
+        return [Node(token) if is_known else lookup.add_name(Node(token), "")]
+
+    def accept(self, lookup: Asking) -> list[Value]:
+        return [Node(iri)] if (iri := typed_iri(lookup)) else []
 
 
 class Headings(Source):
-    def suggest(self, asking: Asking) -> list[Suggestion]:
+    """A new heading with the typed text as its label."""
+
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
         return (
-            [Suggestion("", Name(asking.text), "Use as typed")]
-            if asking.text and not typed_iri(asking)
+            [Suggestion("", Name(lookup.text), "Use as typed")]
+            if lookup.text and not typed_iri(lookup)
             else []
         )
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        return self.accept(asking)
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        return self.accept(lookup)
 
-    def accept(self, asking: Asking) -> list[Value]:
-        return [asking.named(asking.field.new_part(), asking.text)]
+    def accept(self, lookup: Asking) -> list[Value]:
+        return [lookup.add_name(lookup.field.new_part(), lookup.text)]

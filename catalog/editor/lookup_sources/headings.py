@@ -1,4 +1,4 @@
-"""Headings that need no outside service: those in use here, and those built from typed terms."""
+"""Suggestions of headings that need no outside service: those in use here, or built from typed terms."""
 
 from collections.abc import Iterator
 
@@ -16,7 +16,7 @@ from .base import Asking, Source, Suggestion
 from .free_text import typed_iri
 from .terms import best_matches
 
-_MOST = 5
+_MAX_SUGGESTIONS = 5
 _THESAURI = {
     "lcsh": ("Library of Congress Subject Headings", AUTHORITIES.subjects),
     "lcshac": ("Library of Congress children’s headings", AUTHORITIES.childrensSubjects),
@@ -29,37 +29,37 @@ _THESAURI = {
 
 
 class UsedHeadings(Source):
-    """What other records have in this field. A token is a record's id, then a digest of the heading."""
+    """The headings that other records have in this field. A token is a record's id and a heading's digest."""
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
         used: dict[str, tuple[Record, Node]] = {}
-        for record in records_with_heading(asking.text, asking.field.predicate, _MOST):
-            for node in _headings_in(record.description, asking):
+        for record in records_with_heading(lookup.text, lookup.field.predicate, _MAX_SUGGESTIONS):
+            for node in _headings_in(record.description, lookup):
                 used.setdefault(_identity(node), (record, node))
         shortest_first = sorted(used.items(), key=lambda each: len(each[1][1].text(*NAMING)))
-        matches = best_matches(asking.text, shortest_first, lambda each: [each[1][1].text(*NAMING)])
-        names = Names([], asking.vocabulary)
+        matches = best_matches(lookup.text, shortest_first, lambda each: [each[1][1].text(*NAMING)])
+        names = Names([], lookup.vocabulary)
         return [
             Suggestion(f"{record.id} {identity}", Name(names.of(node).text), _detail(node, names))
-            for identity, (record, node) in matches[:_MOST]
+            for identity, (record, node) in matches[:_MAX_SUGGESTIONS]
         ]
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
         record_id, _, identity = token.partition(" ")
         for record in Record.objects.live().filter(pk=record_id) if record_id.isalnum() else []:
-            for node in _headings_in(record.fresh_description(), asking):
+            for node in _headings_in(record.fresh_description(), lookup):
                 if _identity(node) == identity:
-                    return [_detached(node, record)]
+                    return [_detach(node, record)]
         # The record has changed since.
-        return [asking.named(asking.field.new_part(), asking.text)]
+        return [lookup.add_name(lookup.field.new_part(), lookup.text)]
 
 
-def _headings_in(description: Description, asking: Asking) -> Iterator[Node]:
+def _headings_in(description: Description, lookup: Asking) -> Iterator[Node]:
     for holder in description.walk():
-        for node in holder.nodes(asking.field.predicate):
+        for node in holder.nodes(lookup.field.predicate):
             is_own = node.is_part or not node.id.startswith(("/", "#"))
-            is_of_the_kind = asking.kind in {None, subject_headings.kind_of(node)}
-            if is_own and is_of_the_kind and node.text(*NAMING) and node.id not in asking.vocabulary:
+            is_of_the_kind = lookup.kind in {None, subject_headings.kind_of(node)}
+            if is_own and is_of_the_kind and node.text(*NAMING) and node.id not in lookup.vocabulary:
                 yield node
 
 
@@ -74,8 +74,8 @@ def _detail(node: Node, names: Names) -> str:
     return " · ".join(["Used in this catalog", *(link or sources)])
 
 
-def _detached(heading: Node, record: Record) -> Node:
-    """Fit to go into another record: its parts are new, and it says nothing of this catalog's records."""
+def _detach(heading: Node, record: Record) -> Node:
+    """Prepare a heading for another record: give its parts new ids, and drop what it says of our records."""
     for node in list(walk(heading, stop=lambda each: each.id == SUBJECT)):
         for predicate, values in node.statements.items():
             node.statements[predicate] = [
@@ -89,24 +89,24 @@ def _detached(heading: Node, record: Record) -> Node:
 
 
 class Subdivided(Source):
-    """Naming this source also gives each of a field's values a Subdivide button."""
+    """A heading built from terms typed with dashes. It also gives the field's values a Subdivide button."""
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        if len(pieces := subject_headings.pieces(asking.text)) < 2 or typed_iri(asking):
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        if len(pieces := subject_headings.pieces(lookup.text)) < 2 or typed_iri(lookup):
             return []
         return [Suggestion("", Name(subject_headings.DASH.join(pieces)), "Build from these subdivisions")]
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        label = subject_headings.DASH.join(subject_headings.pieces(asking.text))
-        return [subject_headings.subdivide(asking.named(asking.field.new_part(), label))]
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        label = subject_headings.DASH.join(subject_headings.pieces(lookup.text))
+        return [subject_headings.subdivide(lookup.add_name(lookup.field.new_part(), label))]
 
 
 class Thesauri(Source):
-    """For the source of a typed heading, which MARC gives as the second indicator or in $2."""
+    """The thesaurus of a typed heading, which MARC gives as the second indicator or in $2."""
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        codes = best_matches(asking.text, _THESAURI, lambda code: (code, _THESAURI[code][0]))
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        codes = best_matches(lookup.text, _THESAURI, lambda code: (code, _THESAURI[code][0]))
         return [Suggestion(_THESAURI[code][1], Name(code), _THESAURI[code][0]) for code in codes]
 
-    def accept(self, asking: Asking) -> list[Value]:
-        return [Node(_THESAURI[code][1])] if (code := asking.text.lower()) in _THESAURI else []
+    def accept(self, lookup: Asking) -> list[Value]:
+        return [Node(_THESAURI[code][1])] if (code := lookup.text.lower()) in _THESAURI else []

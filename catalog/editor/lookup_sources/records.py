@@ -1,4 +1,4 @@
-"""Records in this catalog."""
+"""Suggestions of this catalog's records."""
 
 from catalog.description import Kind, Node, Value, describe
 from catalog.description.kinds import mint_id, record_iri
@@ -10,50 +10,56 @@ from vocab.namespaces import FOAF
 from .base import Asking, Source, Suggestion, UnresolvedError
 from .free_text import typed_iri
 
-_MOST = 6
+_MAX_SUGGESTIONS = 6
 
 
 class Records(Source):
+    """This catalog's records of the given kinds, by name."""
+
     def __init__(self, *kinds: Kind) -> None:
         self._kinds = kinds
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
         return [
             Suggestion(
                 card.record.iri,
                 card.name,
                 " · ".join([card.record.type.label, *(d.text for d in card.details)]),
             )
-            for card in cards(records_named(asking.text, self._kinds, _MOST), asking.vocabulary)
+            for card in cards(records_named(lookup.text, self._kinds, _MAX_SUGGESTIONS), lookup.vocabulary)
         ]
 
 
 class Agents(Records):
-    """A new Agent sits in the form under the IRI it will have, and is stored only with the rest."""
+    """This catalog's Agents, or a new one.
+
+    A new Agent sits in the form under the IRI that it will have, and is stored only with the rest.
+    """
 
     def __init__(self) -> None:
         super().__init__(Kind.AGENT)
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        if not asking.text or typed_iri(asking):
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        if not lookup.text or typed_iri(lookup):
             return []
         new = [
-            Suggestion(each, Name(asking.text), f"Create a new {asking.vocabulary.label(each).lower()}")
+            Suggestion(each, Name(lookup.text), f"Create a new {lookup.vocabulary.label(each).lower()}")
             for each in (FOAF.Person, FOAF.Organization)
         ]
-        return super().suggest(asking) + new
+        return super().suggest(lookup) + new
 
-    def pick(self, token: str, asking: Asking) -> list[Value]:
-        return [new_agent(asking, token) if token in asking.vocabulary else Node(token)]
+    def pick(self, token: str, lookup: Asking) -> list[Value]:
+        return [new_agent(lookup, token) if token in lookup.vocabulary else Node(token)]
 
-    def accept(self, asking: Asking) -> list[Value]:
-        if has_agent_called(asking.text):
+    def accept(self, lookup: Asking) -> list[Value]:
+        if has_agent_called(lookup.text):
             raise UnresolvedError(
-                f"There is already an Agent called “{asking.text}”. "
+                f"There is already an Agent called “{lookup.text}”. "
                 "Pick it from the suggestions, or pick Create if this is a namesake."
             )
-        return [new_agent(asking)]
+        return [new_agent(lookup)]
 
 
-def new_agent(asking: Asking, *classes: str) -> Node:
-    return asking.named(describe(FOAF.Agent, *classes, id=record_iri(Kind.AGENT, mint_id())), asking.text)
+def new_agent(lookup: Asking, *classes: str) -> Node:
+    """Build an Agent with a new IRI and the typed text as its name."""
+    return lookup.add_name(describe(FOAF.Agent, *classes, id=record_iri(Kind.AGENT, mint_id())), lookup.text)

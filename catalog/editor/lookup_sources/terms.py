@@ -1,4 +1,4 @@
-"""Terms from the vocabulary cache."""
+"""Suggestions of terms from the vocabulary cache."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -17,14 +17,14 @@ from vocab.terms import Kind, Term
 from .base import Asking, Source, Suggestion
 from .free_text import typed_iri
 
-_MOST = 12
-_LONGEST_HELP = 120
+_MAX_SUGGESTIONS = 12
+_MAX_HELP_LENGTH = 120
 _NO_MATCH = 3
 T = TypeVar("T")
 
 
 def best_matches(text: str, candidates: Iterable[T], names: Callable[[T], Iterable[str]]) -> list[T]:
-    """Those with a name that has every typed word as the start of one of its own; closest first."""
+    """Return the candidates with a name in which every typed word starts a word, closest first."""
     typed = tuple(words(text))
     scores = ((min(_distance(typed, _words(name)) for name in names(each)), each) for each in candidates)
     return [each for score, each in sorted(scores, key=lambda pair: pair[0]) if score < _NO_MATCH]
@@ -44,99 +44,105 @@ def _words(name: str) -> tuple[str, ...]:
 
 
 def _help(term: Term) -> str:
-    return term.gloss or Truncator(term.definition).chars(_LONGEST_HELP)
+    return term.gloss or Truncator(term.definition).chars(_MAX_HELP_LENGTH)
 
 
-def _joined(*details: str) -> str:
+def _join_details(*details: str) -> str:
     return " · ".join(filter(None, details))
 
 
 class Terms(Source):
     """The terms that the field's constraint allows."""
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        matches = best_matches(asking.text, self._current(asking), self._names)
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        matches = best_matches(lookup.text, self._current_terms(lookup), self._names)
         return [
-            Suggestion(term.iri, Name(term.label), self._detail(term, asking)) for term in matches[:_MOST]
+            Suggestion(term.iri, Name(term.label), self._detail(term, lookup))
+            for term in matches[:_MAX_SUGGESTIONS]
         ]
 
-    def accept(self, asking: Asking) -> list[Value]:
-        typed = asking.text.casefold()
+    def accept(self, lookup: Asking) -> list[Value]:
+        typed = lookup.text.casefold()
         for name in (attrgetter("label"), attrgetter("code")):
-            if len(same := [term for term in self._current(asking) if name(term).casefold() == typed]) == 1:
+            if (
+                len(same := [term for term in self._current_terms(lookup) if name(term).casefold() == typed])
+                == 1
+            ):
                 return [Node(same[0].iri)]
         return []
 
-    def _current(self, asking: Asking) -> Iterable[Term]:
-        return (term for term in self._terms(asking) if not term.deprecated)
+    def _current_terms(self, lookup: Asking) -> Iterable[Term]:
+        return (term for term in self._terms(lookup) if not term.deprecated)
 
-    def _terms(self, asking: Asking) -> Iterable[Term]:
-        return asking.field.choices(asking.vocabulary).values()
+    def _terms(self, lookup: Asking) -> Iterable[Term]:
+        return lookup.field.choices(lookup.vocabulary).values()
 
     def _names(self, term: Term) -> Iterable[str]:
         return term.label, term.code, re.split("[/#:]", term.iri)[-1]
 
-    def _detail(self, term: Term, asking: Asking) -> str:
-        return _joined(term.code, _help(term))
+    def _detail(self, term: Term, lookup: Asking) -> str:
+        return _join_details(term.code, _help(term))
 
 
 class Concepts(Terms):
     """The concepts of loaded schemes: those that the field names, or else all."""
 
-    def accept(self, asking: Asking) -> list[Value]:
+    def accept(self, lookup: Asking) -> list[Value]:
         # Where any heading may be typed, a namesake in some list is not surely what was meant.
-        return [] if "text" in asking.field.sources else super().accept(asking)
+        return [] if "text" in lookup.field.sources else super().accept(lookup)
 
-    def _terms(self, asking: Asking) -> Iterable[Term]:
-        if asking.field.constraint is Constraint.IN_SCHEME:
-            return super()._terms(asking)
-        return choices(Constraint.IN_SCHEME, (), asking.vocabulary).values() if asking.text else ()
+    def _terms(self, lookup: Asking) -> Iterable[Term]:
+        if lookup.field.constraint is Constraint.IN_SCHEME:
+            return super()._terms(lookup)
+        return choices(Constraint.IN_SCHEME, (), lookup.vocabulary).values() if lookup.text else ()
 
-    def _detail(self, term: Term, asking: Asking) -> str:
-        return _joined(asking.vocabulary.list_of(term), _help(term))
+    def _detail(self, term: Term, lookup: Asking) -> str:
+        return _join_details(lookup.vocabulary.list_of(term), _help(term))
 
 
 class LoadedClasses(Terms):
     """Loaded classes that could describe the record, though they lie outside the field's own hierarchy."""
 
-    def _terms(self, asking: Asking) -> Iterable[Term]:
-        field = asking.field
-        loaded = choices(Constraint.LOADED_CLASS, field.constraint_iris, asking.vocabulary)
+    def _terms(self, lookup: Asking) -> Iterable[Term]:
+        field = lookup.field
+        loaded = choices(Constraint.LOADED_CLASS, field.constraint_iris, lookup.vocabulary)
         if field.constraint is Constraint.LOADED_CLASS:
             return loaded.values()
-        own = field.choices(asking.vocabulary)
-        return (term for term in loaded.values() if asking.text and term.iri not in own)
+        own = field.choices(lookup.vocabulary)
+        return (term for term in loaded.values() if lookup.text and term.iri not in own)
 
-    def _detail(self, term: Term, asking: Asking) -> str:
-        return _joined(asking.vocabulary.list_of(term), _help(term))
+    def _detail(self, term: Term, lookup: Asking) -> str:
+        return _join_details(lookup.vocabulary.list_of(term), _help(term))
 
 
 class Classes(Terms):
-    def _terms(self, asking: Asking) -> Iterable[Term]:
-        return (term for term in asking.vocabulary if term.kind is Kind.CLASS and asking.text)
+    """Every known class."""
 
-    def _detail(self, term: Term, asking: Asking) -> str:
-        return _joined(":".join(asking.vocabulary.locate(term.iri) or [term.iri]), _help(term))
+    def _terms(self, lookup: Asking) -> Iterable[Term]:
+        return (term for term in lookup.vocabulary if term.kind is Kind.CLASS and lookup.text)
+
+    def _detail(self, term: Term, lookup: Asking) -> str:
+        return _join_details(":".join(lookup.vocabulary.locate(term.iri) or [term.iri]), _help(term))
 
 
 class Properties(Classes):
-    """For a new statement. A token is a property's IRI, then “ text” if its value is to be typed."""
+    """The properties for a new statement. A token is an IRI, then “ text” if the value is to be typed."""
 
-    def suggest(self, asking: Asking) -> list[Suggestion]:
-        if (iri := typed_iri(asking)) and not asking.field.constraint:
-            name = Name(asking.vocabulary.label(iri))
+    def suggest(self, lookup: Asking) -> list[Suggestion]:
+        if (iri := typed_iri(lookup)) and not lookup.field.constraint:
+            name = Name(lookup.vocabulary.label(iri))
             return [Suggestion(f"{iri} text", name, "With text"), Suggestion(iri, name, "With a link")]
-        matches = best_matches(asking.text, self._current(asking), self._names)[:_MOST]
+        matches = best_matches(lookup.text, self._current_terms(lookup), self._names)[:_MAX_SUGGESTIONS]
         return [
             Suggestion(
                 f"{term.iri} text" if term.takes_text else term.iri,
                 Name(term.label),
-                self._detail(term, asking),
+                self._detail(term, lookup),
             )
             for term in matches
         ]
 
-    def _terms(self, asking: Asking) -> Iterable[Term]:
-        if asking.field.constraint:
-            return asking.field.choices(asking.vocabulary).values()
-        return (term for term in asking.vocabulary if term.kind is Kind.PROPERTY and asking.text)
+    def _terms(self, lookup: Asking) -> Iterable[Term]:
+        if lookup.field.constraint:
+            return lookup.field.choices(lookup.vocabulary).values()
+        return (term for term in lookup.vocabulary if term.kind is Kind.PROPERTY and lookup.text)

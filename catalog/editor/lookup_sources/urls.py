@@ -1,3 +1,5 @@
+"""The routes for searching outside authorities and subdividing subjects."""
+
 from django.urls import path
 
 from catalog.editor.views import fragments

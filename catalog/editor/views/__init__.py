@@ -1,1 +1,1 @@
-"""`pages` open the editor, `fragments` add to an open form, `posting` takes a whole form."""
+"""The editor's views: `pages` open it, `fragments` add to an open form, and `submit` takes a whole form."""

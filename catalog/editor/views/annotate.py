@@ -1,3 +1,5 @@
+"""Views that add an annotation to any team's record, and withdraw one."""
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -53,19 +55,17 @@ def withdraw(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespon
 
 def _save(request: SignedInRequest, record: Record, header: Header) -> HttpResponse:
     submission = submissions.submitted(request.POST, cache.current())
-    annotations = submission.drafts[0].description.root.nodes(BIB.isTargetOf)
+    annotations = submission.records[0].description.root.nodes(BIB.isTargetOf)
     # The form holds none of the record's own fields, so they are not missing.
     own_fields = {box_id(header.key, field) for field in in_force().shape_for(record.type).fields}
-    faults = [
-        fault
-        for fault in submissions.faults(submission, cache.current())
-        if fault.places[0] not in own_fields
+    errors = [
+        each for each in submissions.faults(submission, cache.current()) if each.places[0] not in own_fields
     ]
-    if faults or not annotations:
-        return refusal(request, faults or [Fault((), "Write a note, a quotation or a link first.")])
+    if errors or not annotations:
+        return refusal(request, errors or [Fault((), "Write a note, a quotation or a link first.")])
     try:
         store.annotate(record, annotations, by=request.user)
     except store.RefusedError as error:
-        return refusal(request, error=error)
+        return refusal(request, refused=error)
     messages.success(request, "The annotation was added.")
     return HttpResponseClientRedirect(record.get_absolute_url())

@@ -1,3 +1,5 @@
+"""The view that confirms and deletes a record."""
+
 from http import HTTPStatus
 
 from django import forms
@@ -18,7 +20,7 @@ from .pages import editable
 
 
 class RevisionForm(forms.Form):
-    """The revision at which a record was when its page was opened."""
+    """The revision that a record had when its page was opened."""
 
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -34,7 +36,7 @@ def delete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
         except store.RefusedError as error:
             refused = error
         else:
-            messages.success(request, _with_the_way_back(record))
+            messages.success(request, _deleted_message(record))
             return redirect(next(iter(record.above()), "home"))
     along = store.deleted_along_with(record)
     ids = [each.id for each in (record, *along)]
@@ -49,7 +51,7 @@ def delete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     )
 
 
-def _with_the_way_back(record: Record) -> SafeString:
+def _deleted_message(record: Record) -> SafeString:
     return format_html(
         'The {} “<bdi>{}</bdi>” was deleted. <a href="{}">Bring it back</a>',
         record.type.label,

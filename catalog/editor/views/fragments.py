@@ -1,3 +1,5 @@
+"""The htmx views that add to an open form: values, suggestions, fields, types and Items."""
+
 from dataclasses import replace
 
 from django.core.exceptions import BadRequest
@@ -33,26 +35,31 @@ from vocab import cache
 @require_safe
 @cataloguer_required
 def add_value(request: SignedInRequest) -> HttpResponse:
+    """Render a blank value for a field."""
     field, vocabulary = in_force().field(request.GET.get("field", "")), cache.current()
     if term := request.GET.get("term"):
         field = replace(field, default=dict(variants(field, in_force(), vocabulary)).get(term, field).default)
-    added = addition(field, _holder(request), vocabulary)
+    added = addition(field, _parse_holder(request), vocabulary)
     return render(request, "editor/added.html", {"rows": added.rows})
 
 
 @require_safe
 @cataloguer_required
 def suggest(request: SignedInRequest) -> HttpResponse:
-    asking = _asking(request, request.GET.get(request.htmx.trigger_name or "text", ""))
-    needs_property = asking.field.widget is Widget.STATEMENT and not request.GET.get("predicate")
-    suggestions = lookup_sources.suggest(asking, ("properties",) if needs_property else ())
-    files = {} if needs_property else lookup_sources.authority_files(asking)
+    """Render this catalog's suggestions for typed text, and a placeholder for each outside source."""
+    lookup = _parse_lookup(request, request.GET.get(request.htmx.trigger_name or "text", ""))
+    needs_property = lookup.field.widget is Widget.STATEMENT and not request.GET.get("predicate")
+    suggestions = lookup_sources.suggest(lookup, ("properties",) if needs_property else ())
+    authorities = {} if needs_property else lookup_sources.authority_files(lookup)
     context = {
-        "options": [(each, _query(request, asking, name, token=each.token)) for name, each in suggestions],
-        "searches": [
-            Search(each.authority.name, _query(request, asking, name)) for name, each in files.items()
+        "options": [
+            (each, _follow_up_query(request, lookup, name, token=each.token)) for name, each in suggestions
         ],
-        "text": asking.text,
+        "searches": [
+            Search(each.authority.name, _follow_up_query(request, lookup, name))
+            for name, each in authorities.items()
+        ],
+        "text": lookup.text,
     }
     return render(request, "editor/suggestions.html", context)
 
@@ -60,14 +67,18 @@ def suggest(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def search_authority(request: SignedInRequest) -> HttpResponse:
-    """One outside source's part of the list. It never waits: the page asks until there is an answer."""
-    asking, name = _asking(request, request.GET.get("text", "")), request.GET.get("source", "")
-    if (file := lookup_sources.authority_files(asking).get(name)) is None:
+    """Render one outside source's suggestions. It never waits: the page polls until there is an answer."""
+    lookup, name = _parse_lookup(request, request.GET.get("text", "")), request.GET.get("source", "")
+    if (authority_source := lookup_sources.authority_files(lookup).get(name)) is None:
         raise BadRequest("That source is not searched for this field.")
-    search = Search.resumed(file.authority.name, _query(request, asking, name), request.GET.get("since", ""))
+    search = Search.resumed(
+        authority_source.authority.name, _follow_up_query(request, lookup, name), request.GET.get("since", "")
+    )
     try:
-        if (found := file.poll(asking)) is not None:
-            search.options = [(each, _query(request, asking, name, token=each.token)) for each in found]
+        if (found := authority_source.poll(lookup)) is not None:
+            search.options = [
+                (each, _follow_up_query(request, lookup, name, token=each.token)) for each in found
+            ]
     except OutsideError as error:
         search.error = error
     return render(request, "editor/lookup_sources/search.html", {"search": search})
@@ -76,12 +87,12 @@ def search_authority(request: SignedInRequest) -> HttpResponse:
 @require_POST
 @cataloguer_required
 def subdivide(request: SignedInRequest) -> HttpResponse:
-    """A subject as it now stands in the form, laid open with a line for a subdivision."""
+    """Render a subject, as it now stands in the form, with an empty line for a subdivision."""
     field, vocabulary = in_force().field(request.GET.get("field", "")), cache.current()
     heading = opened_heading(
         read(request.POST, in_force(), vocabulary), request.GET.get("key", ""), vocabulary
     )
-    rows = addition(field, _holder(request), vocabulary, [heading]).rows
+    rows = addition(field, _parse_holder(request), vocabulary, [heading]).rows
     return render(request, "editor/added.html", {"rows": rows})
 
 
@@ -92,15 +103,16 @@ def add_subdivision(request: SignedInRequest) -> HttpResponse:
     line = subdivisions.line(
         Entry(field, "", Node()), kind=subdivisions.kind_named(request.GET.get("kind", ""))
     )
-    row = RowMaker(Names([], cache.current())).row(line, _holder(request))
+    row = RowMaker(Names([], cache.current())).row(line, _parse_holder(request))
     return render(request, "editor/added.html", {"rows": [row]})
 
 
 @require_safe
 @cataloguer_required
 def pick(request: SignedInRequest) -> HttpResponse:
-    asking = _asking(request, request.GET.get("text", ""))
-    field, vocabulary, token = asking.field, asking.vocabulary, request.GET.get("token", "")
+    """Render the values that a picked suggestion stands for."""
+    lookup = _parse_lookup(request, request.GET.get("text", ""))
+    field, vocabulary, token = lookup.field, lookup.vocabulary, request.GET.get("token", "")
     source = lookup_sources.SOURCES.get(request.GET.get("source", ""))
     if source is None:
         raise BadRequest("There is no such source.")
@@ -108,11 +120,13 @@ def pick(request: SignedInRequest) -> HttpResponse:
         predicate, _, takes_text = token.partition(" ")
         values = [Literal("") if takes_text else Node()]
     else:
-        predicate, values = request.GET.get("predicate", ""), source.pick(token, asking)
+        predicate, values = request.GET.get("predicate", ""), source.pick(token, lookup)
     category = source.category(token, vocabulary) if isinstance(source, Categories) else None
     headers = [Header.unpack(each) for each in request.GET.getlist("record")]
     context = {
-        "rows": addition(field, _holder(request), vocabulary, values or [field.blank()], predicate).rows,
+        "rows": addition(
+            field, _parse_holder(request), vocabulary, values or [field.blank()], predicate
+        ).rows,
         "elsewhere": beyond(category, field, headers, vocabulary) if category else [],
     }
     return render(request, "editor/added.html", context)
@@ -121,49 +135,58 @@ def pick(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def find_field(request: SignedInRequest) -> HttpResponse:
+    """Render the fields that match the text in “Add field”."""
     headers = [Header.unpack(each) for each in request.GET.getlist("record") or [""]]
     text = request.GET.get(request.htmx.trigger_name or "text", "")
     return render(
-        request, "editor/fields.html", {"offers": offers(text, headers, in_force(), cache.current())}
+        request, "editor/field_search.html", {"matches": offers(text, headers, in_force(), cache.current())}
     )
 
 
 @require_safe
 @cataloguer_required
 def find_type(request: SignedInRequest) -> HttpResponse:
-    """The questions and every type at first; then, with answers, only the types that are left."""
-    finder = Finder.of(in_force().field(request.GET.get("field", "")), _holder(request))
+    """Render the type finder: at first its questions and every type; given answers, the types that fit."""
+    finder = Finder.of(in_force().field(request.GET.get("field", "")), _parse_holder(request))
     if finder is None:
         raise BadRequest("That field takes no content or carrier type.")
     context = {
         "finder": finder,
         "questions": finder.questions(cache.current()),
-        "found": finder.found(cache.current(), request.GET),
+        "found": finder.find_types(cache.current(), request.GET),
     }
     is_answered = any(each.name in request.GET for each in finder.aspect.attributes)
-    return render(request, f"editor/finder.html#{'narrowed' if is_answered else 'questions'}", context)
+    return render(request, f"editor/type_finder.html#{'narrowed' if is_answered else 'questions'}", context)
 
 
 @require_safe
 @cataloguer_required
 def add_item(request: SignedInRequest, record_id: str) -> HttpResponse:
+    """Render the sheet for a new Item of an Instance."""
     instance = record_iri(Kind.INSTANCE, record_id)
     material = materials().get(request.GET.get("material", ""))
     [sheet] = sheets([Draft.blank(Kind.ITEM, instance)], cache.current(), material, settled=(instance,))
     return render(request, "editor/sheet.html", {"sheet": sheet})
 
 
-def _holder(request: SignedInRequest) -> str:
+def _parse_holder(request: SignedInRequest) -> str:
     return checked_key(request.GET.get("holder", ""))
 
 
-def _asking(request: SignedInRequest, text: str) -> lookup_sources.Asking:
+def _parse_lookup(request: SignedInRequest, text: str) -> lookup_sources.Asking:
     field, kind = in_force().field(request.GET.get("field", "")), request.GET.get("kind", "")
     return lookup_sources.Asking(text, field, in_force(), cache.current(), subdivisions.kind_named(kind))
 
 
-def _query(request: SignedInRequest, asking: lookup_sources.Asking, source: str, **more: str) -> str:
-    """What a later request needs to know of this one."""
+def _follow_up_query(
+    request: SignedInRequest, lookup: lookup_sources.Asking, source: str, **more: str
+) -> str:
+    """Return the query string by which a later request continues this lookup."""
     place = {name: request.GET[name] for name in ("predicate", "kind") if request.GET.get(name)}
-    asked = {"field": asking.field.id, "holder": _holder(request), "source": source, "text": asking.text}
+    asked = {
+        "field": lookup.field.id,
+        "holder": _parse_holder(request),
+        "source": source,
+        "text": lookup.text,
+    }
     return urlencode(asked | place | more)

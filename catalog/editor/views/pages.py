@@ -1,3 +1,5 @@
+"""The views that open the editor on a new, stored or copied record."""
+
 from collections.abc import Iterable
 
 from django.core.exceptions import PermissionDenied
@@ -21,6 +23,7 @@ from catalog.profiles.materials import materials
 @require_safe
 @cataloguer_required
 def choose(request: SignedInRequest) -> HttpResponse:
+    """Show the ways to start a record: a material, a template, or another library's record."""
     context = {
         "materials": materials().values(),
         "search": SearchForm(),
@@ -32,6 +35,7 @@ def choose(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def new(request: SignedInRequest, material_id: str) -> HttpResponse:
+    """Open a new Work and Instance of a material, with an Item if the material describes one."""
     material = materials().get(material_id)
     if material is None:
         raise Http404
@@ -53,12 +57,12 @@ def new_agent(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def add_below(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
-    """Any team may add an Instance to a Work, or its own copy to an Instance."""
+    """Open a new Instance of a Work, or a new Item of an Instance. Any team may add one."""
     parent = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     if kind.child is None:
         raise Http404
-    draft = Draft.blank(kind.child, parent.iri)
-    return render_editor(request, f"New {kind.child.label} of", [draft], draft, about=parent)
+    form_record = Draft.blank(kind.child, parent.iri)
+    return render_editor(request, f"New {kind.child.label} of", [form_record], form_record, about=parent)
 
 
 @require_safe
@@ -71,19 +75,22 @@ def edit(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
         raise Http404
     teams = get_team_choices(request.user)
     _check_owner(record, teams)
-    drafts = {each: Draft.of(each) for each in in_hand(record, teams)}
-    return render_editor(request, "Editing", list(drafts.values()), drafts[record], about=record, teams=teams)
+    form_records = {each: Draft.of(each) for each in in_hand(record, teams)}
+    return render_editor(
+        request, "Editing", list(form_records.values()), form_records[record], about=record, teams=teams
+    )
 
 
 @require_safe
 @cataloguer_required
 def copy(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
-    draft = Draft.copy_of(record)
-    return render_editor(request, f"New {kind.label}, copied from", [draft], draft, about=record)
+    form_record = Draft.copy_of(record)
+    return render_editor(request, f"New {kind.label}, copied from", [form_record], form_record, about=record)
 
 
 def editable(request: SignedInRequest, kind: Kind, record_id: str) -> Record:
+    """Return a live record, or raise PermissionDenied unless one of the user's teams owns it."""
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     _check_owner(record, teams_open_to(request.user))
     return record

@@ -1,3 +1,5 @@
+"""The views that take a whole posted form: save, preview and apply defaults."""
+
 from http import HTTPStatus
 
 from django.contrib import messages
@@ -24,28 +26,28 @@ from vocab import cache
 @require_POST
 @cataloguer_required
 def save(request: SignedInRequest) -> HttpResponse:
-    """A refusal answers with the reasons alone, so the form stays just as it was typed."""
+    """Save the form. A refusal answers with the reasons alone, so the form stays just as it was typed."""
     submission = submissions.changes_in(submissions.submitted(request.POST, cache.current()))
-    if faults := submissions.faults(submission, cache.current()):
-        return refusal(request, faults)
+    if errors := submissions.faults(submission, cache.current()):
+        return refusal(request, errors)
     focus = Header.unpack(request.POST.get("focus", ""))
-    team = _chosen_team(request) if any(draft.is_new for draft in submission.drafts) else None
-    # A form need not be keeping a draft.
-    ticket = Ticket.of(request.POST) if request.POST.get("draft.tab") else None
-    if ticket and ticket.owner != request.user.pk:
+    team = _chosen_team(request) if any(form_record.is_new for form_record in submission.records) else None
+    # A form need not have a draft.
+    draft_token = Ticket.of(request.POST) if request.POST.get("draft.tab") else None
+    if draft_token and draft_token.owner != request.user.pk:
         return ask_to_sign_in(request)
     try:
-        outcome = submissions.publish(
+        result = submissions.publish(
             submission, choices_in(request.POST), request.user, team, cache.current()
         )
     except store.RefusedError as error:
-        return refusal(request, error=error)
-    if outcome.questions or outcome.faults:
-        context = {"questions": outcome.questions, "faults": outcome.faults}
+        return refusal(request, refused=error)
+    if result.questions or result.errors:
+        context = {"questions": result.questions, "errors": result.errors}
         return render(request, "editor/refusal.html", context, status=HTTPStatus.CONFLICT)
-    if ticket:
-        finish(ticket)
-    messages.success(request, _confirmation(outcome))
+    if draft_token:
+        finish(draft_token)
+    messages.success(request, _confirmation(result))
     return HttpResponseClientRedirect(record_path(focus.kind, focus.id))
 
 
@@ -60,6 +62,7 @@ def preview(request: SignedInRequest) -> HttpResponse:
 @require_POST
 @cataloguer_required
 def apply_defaults(request: SignedInRequest, material_id: str) -> HttpResponse:
+    """Render a material's defaults for the fields that are still empty."""
     if material_id not in materials():
         raise Http404
     submission = submissions.submitted(request.POST, cache.current())
@@ -68,13 +71,18 @@ def apply_defaults(request: SignedInRequest, material_id: str) -> HttpResponse:
 
 
 def refusal(
-    request: SignedInRequest, faults: list[Fault] | None = None, error: store.RefusedError | None = None
+    request: SignedInRequest, errors: list[Fault] | None = None, refused: store.RefusedError | None = None
 ) -> HttpResponse:
-    stale = error.records if isinstance(error, store.StaleError) else []
-    context = {"faults": faults, "error": error, "deleted": [record for record in stale if record.deleted]}
+    """Render why a form was not saved: its errors, or the store's refusal."""
+    stale = refused.records if isinstance(refused, store.StaleError) else []
+    context = {
+        "errors": errors,
+        "refused": refused,
+        "deleted": [record for record in stale if record.deleted],
+    }
     if stale:
         status = HTTPStatus.CONFLICT
-    elif isinstance(error, store.NotAllowedError):
+    elif isinstance(refused, store.NotAllowedError):
         status = HTTPStatus.FORBIDDEN
     else:
         status = HTTPStatus.UNPROCESSABLE_ENTITY
@@ -86,8 +94,8 @@ def _chosen_team(request: SignedInRequest) -> Team | None:
     return next((each for each in teams_open_to(request.user) if str(each.pk) == chosen), None)
 
 
-def _confirmation(outcome: submissions.Outcome) -> str:
-    if not outcome.saved:
+def _confirmation(result: submissions.Outcome) -> str:
+    if not result.saved:
         return "Nothing was changed."
-    others = " and ".join(dict.fromkeys(person for each in outcome.merged_with for person in each.people))
+    others = " and ".join(dict.fromkeys(person for each in result.merged_with for person in each.people))
     return f"Saved, and merged with the changes that {others} made meanwhile." if others else "Saved."

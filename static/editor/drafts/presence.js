@@ -1,7 +1,7 @@
-// Says that this tab has its records open, and shows what comes back: who else has, and who has saved.
+// The heartbeat: reports this tab's open records, and shows who else has them open and who has saved them.
 
-import "./drafts.js";
-import { post } from "./sending.js";
+import "./autosave.js";
+import { post } from "./outbox.js";
 
 const INTERVAL = 15_000;
 

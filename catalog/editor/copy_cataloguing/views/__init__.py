@@ -1,1 +1,1 @@
-"""The pages from which a new record is begun."""
+"""The views that start a new record from an existing one."""

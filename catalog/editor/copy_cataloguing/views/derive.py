@@ -1,3 +1,5 @@
+"""The view that derives a translation, an edition or another Instance."""
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -14,7 +16,7 @@ from catalog.models import Record
 @require_safe
 @cataloguer_required
 def derive(request: SignedInRequest, kind: Kind, record_id: str, how: str) -> HttpResponse:
-    """Any team may, since the original is not changed."""
+    """Open the editor on records derived from this one. Any team may, since the original is not changed."""
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     derivation = DERIVATIONS.get(how)
     if derivation is None or kind not in {Kind.INSTANCE, Kind.WORK if derivation.work else Kind.INSTANCE}:
@@ -23,6 +25,8 @@ def derive(request: SignedInRequest, kind: Kind, record_id: str, how: str) -> Ht
     if derivation.work and work is None:
         messages.error(request, "This Instance has no Work in this catalog to start from. Give it one first.")
         return redirect(record)
-    drafts = derivation.drafts(work, instance)
-    remember_origins(drafts)
-    return render_editor(request, derivation.heading, drafts, drafts[-1], derivation.material, about=record)
+    form_records = derivation.build_form_records(work, instance)
+    remember_origins(form_records)
+    return render_editor(
+        request, derivation.heading, form_records, form_records[-1], derivation.material, about=record
+    )

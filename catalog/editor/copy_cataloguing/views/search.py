@@ -1,4 +1,4 @@
-"""Copy cataloguing: search, preview, open. Each asks the same question, which the cache answers again."""
+"""The copy cataloguing views: search, preview and open. Each repeats the search, which the cache answers."""
 
 from dataclasses import dataclass
 from http import HTTPStatus
@@ -23,6 +23,8 @@ from vocab import cache
 
 @dataclass(frozen=True, slots=True)
 class Results:
+    """One page of a search, as the template shows it."""
+
     server: str
     start: int
     reply: Reply
@@ -32,7 +34,7 @@ class Results:
     @classmethod
     def of(cls, form: SearchForm) -> "Results":
         server, start = form.cleaned_data["server"], form.cleaned_data["start"]
-        reply = Server.named(server).search(form.terms, start)
+        reply = Server.from_settings(server).search(form.terms, start)
         return cls(server, start, reply, *candidates_in(reply.pieces, cache.current()))
 
     @property
@@ -51,17 +53,19 @@ class Results:
 @require_safe
 @cataloguer_required
 def search(request: SignedInRequest) -> HttpResponse:
-    return _results_page(request)
+    return _search_and_render(request)
 
 
 @require_safe
 @cataloguer_required
 def preview(request: SignedInRequest, key: str) -> HttpResponse:
-    candidate = _chosen(request, key)
+    candidate = _find_candidate(request, key)
     if not isinstance(candidate, Candidate):
         return candidate
-    drafts = candidate.drafts()
-    view = Preview(Submission(drafts), cache.current(), {draft.header.id for draft in drafts})
+    form_records = candidate.build_form_records()
+    view = Preview(
+        Submission(form_records), cache.current(), {form_record.header.id for form_record in form_records}
+    )
     context = {"candidate": candidate, "cards": view.card(), "original": {"record": candidate.marc}}
     return render(request, "editor/copy_cataloguing/preview.html", context)
 
@@ -69,33 +73,36 @@ def preview(request: SignedInRequest, key: str) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def open_in_editor(request: SignedInRequest, key: str) -> HttpResponse:
-    candidate = _chosen(request, key)
+    candidate = _find_candidate(request, key)
     if not isinstance(candidate, Candidate):
         return candidate
-    drafts = candidate.drafts(with_items=request.GET.get("items") != "no")
-    remember_origins(drafts)
-    focus = first(drafts, Kind.INSTANCE) or drafts[0]
-    return render_editor(request, f"Copying “{candidate.title.text}”", drafts, focus)
+    form_records = candidate.build_form_records(with_items=request.GET.get("items") != "no")
+    remember_origins(form_records)
+    focus = first(form_records, Kind.INSTANCE) or form_records[0]
+    return render_editor(request, f"Copying “{candidate.title.text}”", form_records, focus)
 
 
-def _chosen(request: SignedInRequest, key: str) -> Candidate | HttpResponse:
+def _find_candidate(request: SignedInRequest, key: str) -> Candidate | HttpResponse:
+    """Return the candidate with this key, or the search page if it is gone or the search fails."""
     form = SearchForm(request.GET)
     try:
         candidates = Results.of(form).candidates if form.is_valid() else []
     except OutsideError as error:
-        return _page(request, form, failure=error)
-    return next((each for each in candidates if each.key == key), None) or _results_page(request, lost=True)
+        return _render_search(request, form, failure=error)
+    return next((each for each in candidates if each.key == key), None) or _search_and_render(
+        request, lost=True
+    )
 
 
-def _results_page(request: SignedInRequest, *, lost: bool = False) -> HttpResponse:
+def _search_and_render(request: SignedInRequest, *, lost: bool = False) -> HttpResponse:
     form = SearchForm(request.GET or None)
     try:
-        return _page(request, form, Results.of(form) if form.is_valid() else None, lost=lost)
+        return _render_search(request, form, Results.of(form) if form.is_valid() else None, lost=lost)
     except OutsideError as error:
-        return _page(request, form, failure=error)
+        return _render_search(request, form, failure=error)
 
 
-def _page(
+def _render_search(
     request: SignedInRequest,
     form: SearchForm,
     results: Results | None = None,

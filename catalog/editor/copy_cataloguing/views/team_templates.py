@@ -1,3 +1,5 @@
+"""The views that save, use, rename and delete a team's templates."""
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,12 +18,13 @@ from catalog.models.record import teams_open_to
 from catalog.models.record_templates import Template
 from vocab import cache
 
-_shown_or_posted = require_http_methods(["GET", "HEAD", "POST"])
+_require_get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
-@_shown_or_posted
+@_require_get_or_post
 @cataloguer_required
 def from_record(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
+    """Save a template from a stored record."""
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
     if kind is Kind.AGENT:
         raise Http404
@@ -38,15 +41,15 @@ def from_record(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRes
 @require_POST
 @cataloguer_required
 def from_editor(request: SignedInRequest) -> HttpResponse:
-    """From what the form now shows, which stays unsaved."""
+    """Save a template from what the form shows. The form itself stays unsaved."""
     data = {"name": request.POST.get("template_name"), "team": request.POST.get("team")}
     form = TemplateForm(data, teams=teams_open_to(request.user))
     if form.is_valid():
         submission = submissions.submitted(request.POST, cache.current())
-        for fault in submission.faults:
-            form.add_error(None, fault.message)
-        if not submission.faults:
-            form.instance.hold(in_common(submission.drafts, form.instance.team_id))
+        for error in submission.errors:
+            form.add_error(None, error.message)
+        if not submission.errors:
+            form.instance.hold(in_common(submission.records, form.instance.team_id))
             form.save()
     return render(request, "editor/copy_cataloguing/template_saved.html", {"form": form})
 
@@ -54,15 +57,16 @@ def from_editor(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def start(request: SignedInRequest, template_id: int) -> HttpResponse:
-    template = _template(request, template_id)
-    drafts = drafts_from(template)
-    return render_editor(request, f"New from “{template}”", drafts, drafts[1], MATERIAL)
+    """Open the editor on new records from a template."""
+    template = _get_template_or_404(request, template_id)
+    form_records = drafts_from(template)
+    return render_editor(request, f"New from “{template}”", form_records, form_records[1], MATERIAL)
 
 
-@_shown_or_posted
+@_require_get_or_post
 @cataloguer_required
 def rename(request: SignedInRequest, template_id: int) -> HttpResponse:
-    template = _template(request, template_id)
+    template = _get_template_or_404(request, template_id)
     name = template.name
     form = TemplateForm(request.POST or None, instance=template, teams=teams_open_to(request.user))
     if form.is_valid():
@@ -76,11 +80,11 @@ def rename(request: SignedInRequest, template_id: int) -> HttpResponse:
 @require_POST
 @cataloguer_required
 def delete(request: SignedInRequest, template_id: int) -> HttpResponse:
-    template = _template(request, template_id)
+    template = _get_template_or_404(request, template_id)
     template.delete()
     messages.success(request, f"Deleted the template “{template}”.")
     return redirect("editor:choose")
 
 
-def _template(request: SignedInRequest, template_id: int) -> Template:
+def _get_template_or_404(request: SignedInRequest, template_id: int) -> Template:
     return get_object_or_404(Template.objects.open_to(request.user), pk=template_id)

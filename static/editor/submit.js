@@ -1,6 +1,6 @@
-// A failed save leaves the form alone, and puts each reason beside its field.
+// Submitting the form: shows each error of a failed save beside its field, and warns before unsaved work is lost.
 
-import { csrfToken } from "./drafts/sending.js";
+import { csrfToken } from "./drafts/outbox.js";
 import { focusIn } from "./values.js";
 
 const form = document.getElementById("editor");

@@ -1,4 +1,5 @@
-// Links to terms stay out of the tab order, which they would double. F1 follows the nearest one.
+// The links from fields and values to their vocabulary terms.
+// They stay out of the tab order, which they would double. F1 follows the nearest one.
 
 const form = document.getElementById("editor");
 

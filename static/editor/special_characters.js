@@ -1,6 +1,6 @@
-// Diacritics and special characters: those of the ALA-LC romanisation tables, and the signs of description.
+// The picker for special characters: the diacritics and letters of ALA-LC romanisation, and common symbols.
 
-import { narrowed, openPalette } from "./palette.js";
+import { filterChoices, openPalette } from "./palette.js";
 
 const MARKS = {
   "\u0301": "acute", "\u0300": "grave", "\u0302": "circumflex", "\u0308": "umlaut, diaeresis", "\u0304": "macron",
@@ -58,7 +58,7 @@ export function pickCharacter(box) {
   ];
   openPalette("Special character", "A name, such as macron, or a code, such as U+05D0", (text) => {
     const code = parseInt(text.trim().match(/^U\+([0-9a-f]{4,5})$/i)?.[1], 16);
-    return code >= 0x20 ? [choice(String.fromCodePoint(code), text, "by its code")] : narrowed(all, text);
+    return code >= 0x20 ? [choice(String.fromCodePoint(code), text, "by its code")] : filterChoices(all, text);
   });
 }
 

@@ -1,8 +1,8 @@
-// Drafts on their way to the server. One that has not arrived waits in this browser, under its owner's number.
+// Sends drafts to the server. One that has not arrived waits in local storage, under its owner's id.
 
 const GONE = 410;
 // A browser refuses a larger request that is to outlive its page.
-const MOST_KEPT_ALIVE = 60_000;
+const MAX_KEEPALIVE_BYTES = 60_000;
 
 const prefix = (owner) => `pressmark.draft.${owner}.`;
 const keyOf = (fields) => prefix(fields.get("draft.owner")) + fields.get("draft.tab");
@@ -14,12 +14,12 @@ export function post(url, fields) {
   const body = new URLSearchParams(fields);
   body.delete("csrfmiddlewaretoken");
   const headers = { "HX-Request": "true", "X-CSRFToken": csrfToken() ?? "" };
-  const keepalive = body.toString().length < MOST_KEPT_ALIVE;
+  const keepalive = body.toString().length < MAX_KEEPALIVE_BYTES;
   return fetch(url, { method: "POST", body, headers, keepalive }).catch(() => Response.error());
 }
 
 // Storage can be full or forbidden.
-function stored(act) {
+function withStorage(act) {
   try {
     return act(localStorage) ?? true;
   } catch {
@@ -27,21 +27,21 @@ function stored(act) {
   }
 }
 
-export const hold = (fields) => stored((storage) => storage.setItem(keyOf(fields), fields));
-export const release = (fields) => stored((storage) => storage.removeItem(keyOf(fields)));
+export const enqueue = (fields) => withStorage((storage) => storage.setItem(keyOf(fields), fields));
+export const dequeue = (fields) => withStorage((storage) => storage.removeItem(keyOf(fields)));
 
 export async function send(url, fields) {
   const response = await post(url, fields);
-  const isLatest = stored((storage) => storage.getItem(keyOf(fields)) === fields.toString());
-  if ((response.ok || response.status === GONE) && isLatest) release(fields);
+  const isLatest = withStorage((storage) => storage.getItem(keyOf(fields)) === fields.toString());
+  if ((response.ok || response.status === GONE) && isLatest) dequeue(fields);
   return response;
 }
 
-// Returns the addresses of the drafts that were waiting.
-export async function sendHeld(url, owner) {
-  const held = stored((storage) => Object.entries(storage)) || [];
+// Sends this owner's waiting drafts, and returns the URLs of those that arrived.
+export async function flushOutbox(url, owner) {
+  const queued = withStorage((storage) => Object.entries(storage)) || [];
   const delivered = [];
-  for (const [, fields] of held.filter(([key]) => key.startsWith(prefix(owner)))) {
+  for (const [, fields] of queued.filter(([key]) => key.startsWith(prefix(owner)))) {
     const response = await send(url, new URLSearchParams(fields));
     if (response.ok) delivered.push((await response.json()).url);
   }

@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import expect
 
 from catalog.editor.form_parser import read_as_typed
 from catalog.exchange.importer import Run, store_units
@@ -7,12 +6,11 @@ from catalog.exchange.readers import File, read_units
 from catalog.models import Record
 from catalog.profiles.active import in_force
 from tests.catalog.forms import fill
+from tests.catalog.lookups.picking import LookupForm
+from tests.catalog.lookups.replies import LC, SUBJECTS, loc, loc_hit, marc_lines
 from tests.catalog.records import ask, load, reloaded, title
 from vocab.builtin import builtin
 from vocab.namespaces import DCTERMS, RDFS
-
-from .picking import LookupForm
-from .replies import LC, SUBJECTS, loc, loc_hit, marc_lines
 
 TIDES = loc(loc_hit("subjects/sh1", "Tides", "150  $aTides"))
 IMPORTED = f"650  #0$aTides$zMaine$xHistory$vMaps.$0{LC}subjects/sh9"
@@ -147,29 +145,3 @@ def test_a_draft_keeps_a_subdivision_that_was_only_typed(opened, rf):
     form.type("Subdivision", "Vermont")
     work, *_ = read_as_typed(rf.post("/", form.data()).POST, in_force(), builtin())
     assert work.description.root.nodes(DCTERMS.subject)[0].text(RDFS.label) == "Tides--Vermont--History--Maps"
-
-
-def test_a_subject_is_subdivided_in_a_browser(page, sign_in, cataloguer, book, services):
-    services.on(SUBJECTS, loc(loc_hit("subjects/sh2", "Maps", "185  $vMaps")))
-    sign_in(page, cataloguer)
-    page.goto(f"{book['work'].get_absolute_url()}/edit")
-    page.get_by_role("button", name="Add subject").click()
-    page.get_by_role("combobox", name="Subject", exact=True).fill("Ponds")
-    page.keyboard.press("Tab")
-    page.keyboard.press("Enter")
-    terms = page.get_by_role("combobox", name="Subdivision", exact=True)
-    expect(terms).to_be_focused()
-    terms.fill("History")
-    page.keyboard.press("Escape")
-    page.get_by_role("button", name="Add form subdivision").press("Enter")
-    expect(terms.nth(1)).to_be_focused()
-    terms.nth(1).fill("maps")
-    with page.expect_response("**/editor/pick*"):
-        page.get_by_role("group", name="LCSH").get_by_role("option", name="Maps Form").click()
-    expect(terms.nth(1)).to_have_value("Maps")
-    page.get_by_role("button", name="Move subdivision up").last.press("Enter")
-    with page.expect_navigation():
-        page.get_by_role("button", name="Save", exact=True).click()
-    [subject] = reloaded(book["work"]).description.root.nodes(DCTERMS.subject)
-    assert subject.text(RDFS.label) == "Ponds--Maps--History"
-    assert [each for each in services.requests if "GenreFormSubdivisions" in each.target]

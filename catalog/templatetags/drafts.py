@@ -1,3 +1,5 @@
+"""Template tags for a cataloguer's drafts and recent records, and for who else has a record open."""
+
 from django import template
 
 from accounts.models import User
@@ -10,20 +12,22 @@ from vocab import cache
 
 register = template.Library()
 
-_MOST_RECENT = 6
+_MAX_RECENT = 6
 
 
 @register.simple_tag
-def drafts_of(user: User) -> list[SavedDraft]:
+def open_drafts(user: User) -> list[SavedDraft]:
     return [*autosave.drafts_of(user)]
 
 
 @register.simple_tag
 def recent_cards(user: User) -> list[Card]:
-    return cards(recent_records(user, _MOST_RECENT), cache.current())
+    """Return cards for the records that the user edited last."""
+    return cards(recent_records(user, _MAX_RECENT), cache.current())
 
 
 @register.simple_tag
-def news_for(user: User, sheets: list[Sheet]) -> presence.News:
+def presence_report(user: User, sheets: list[Sheet]) -> presence.News:
+    """Return the presence report for a form that is being opened."""
     own_drafts = [sheet.resumed.id for sheet in sheets if sheet.resumed]
     return presence.news(user, [sheet.header for sheet in sheets], own_drafts, is_fresh=not own_drafts)

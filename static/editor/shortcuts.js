@@ -1,15 +1,15 @@
-// The editor's shortcuts. templates/shortcuts.html lists them.
+// The editor's keyboard shortcuts. templates/shortcuts.html lists them.
 
 import { chord } from "../keys.js";
-import { pickCharacter } from "./characters.js";
-import { narrowed, openPalette } from "./palette.js";
+import { pickCharacter } from "./special_characters.js";
+import { filterChoices, openPalette } from "./palette.js";
 import { focusIn } from "./values.js";
 
 const form = document.getElementById("editor");
 const BOXES = ".value :is(input[type=text], textarea)";
 let lastBox;
 
-function* around(element, selector) {
+function* ancestors(element, selector) {
   for (let each = element.closest(selector); each; each = each.parentElement.closest(selector)) yield each;
 }
 
@@ -28,7 +28,7 @@ function addField(from, text = "") {
 
 // From the name in a contributor, it is the contributor that moves.
 function move(from, direction) {
-  const value = [...around(from, ".value")].find((each) => each.parentElement.querySelectorAll(":scope > .value")[1]);
+  const value = [...ancestors(from, ".value")].find((each) => each.parentElement.querySelectorAll(":scope > .value")[1]);
   value?.querySelector(`:scope > .tools [data-action=${direction}]`).click();
   from.scrollIntoView({ block: "nearest" });
 }
@@ -47,7 +47,7 @@ function jump() {
       choose: () => addField(sheet, text),
     }));
   openPalette("Jump to a field", "Its name, and Work, Instance or Item", (text) => [
-    ...narrowed(choices, text),
+    ...filterChoices(choices, text),
     ...(text.trim() ? others(text.trim()) : []),
   ]);
 }

@@ -1,4 +1,4 @@
-// The type finder, and the advice on whether content and carrier fit.
+// Closes the type finder, and updates the warning that content and carrier types do not fit.
 
 const form = document.getElementById("editor");
 

@@ -5,12 +5,22 @@ from catalog.editor.lookup_sources.search_status import Search
 from catalog.lookups.client import OutsideError
 from catalog.models import Record
 from tests.catalog.forms import dom
+from tests.catalog.lookups.picking import LookupForm
+from tests.catalog.lookups.replay import Reply
+from tests.catalog.lookups.replies import (
+    GENRES,
+    LC,
+    NAMES,
+    SUBJECTS,
+    fast,
+    getty,
+    loc,
+    loc_hit,
+    marc_lines,
+    wikidata,
+)
 from tests.catalog.records import ask, load, reloaded, title
 from vocab.namespaces import BIB, DCTERMS, FOAF, OWL, RDFS
-
-from .picking import LookupForm
-from .replay import Reply
-from .replies import GENRES, LC, NAMES, SUBJECTS, fast, getty, loc, loc_hit, marc_lines, wikidata
 
 QUILL = loc_hit("names/n1", "Quill, Ada, 1901-1980", "1001 $aQuill, Ada,$d1901-1980")
 RWO = "http://id.loc.gov/rwo/agents/n1"

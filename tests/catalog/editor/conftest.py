@@ -1,0 +1,1 @@
+from tests.catalog.lookups.conftest import prompt, replay, services  # noqa: F401
