@@ -1,4 +1,4 @@
-"""Other scripts: an 880 is a second literal beside its partner's, tagged with a script and no language."""
+"""Alternate scripts (880). An 880's text is a second literal, tagged with a script and no language."""
 
 import re
 from functools import cache
@@ -9,7 +9,7 @@ from vocab.namespaces import BF, DCTERMS, MADS, RDF
 from .record import DataField
 from .terms import LISTS
 
-# Letters, by ISO 15924 code. Where a text has several scripts, the first of these names it.
+# Letters, by ISO 15924 code. A text in several scripts takes the code that is listed first.
 _LETTERS = {
     "jpan": "\u3040-\u30ff",
     "kore": "\u1100-\u11ff\uac00-\ud7af",
@@ -28,7 +28,7 @@ _LETTERS = {
     "geor": "\u10a0-\u10ff",
     "ethi": "\u1200-\u137f",
 }
-_IN_LINKAGE = {
+_LINKAGE_SCRIPT_CODES = {
     **dict.fromkeys(("jpan", "kore", "hani"), "/$1"),
     "arab": "/(3/r",
     "hebr": "/(2/r",
@@ -41,35 +41,38 @@ _LINKAGE = re.compile(r"\W*(\d{3})-(\d+)")
 _NO_LANGUAGE = "und-"
 _UNDETERMINED = "zyyy"
 SAME_IN_EVERY_SCRIPT = frozenset({BF.code, RDF.value, DCTERMS.identifier})
-_LISTS = frozenset({MADS.elementList, MADS.componentList})
+"""The properties whose values are codes or identifiers, and so have no form in another script."""
+_LIST_PROPERTIES = frozenset({MADS.elementList, MADS.componentList})
 
 
 def script_of(text: str) -> str:
-    """Nothing, for the Latin script."""
+    """Return the ISO 15924 code of the text's script, or "" if it is Latin or not recognised."""
     if text.isascii():
         return ""
-    return next((script for script in _LETTERS if _letter_of(script).search(text)), "")
+    return next((script for script in _LETTERS if _compile_letter_pattern(script).search(text)), "")
 
 
 @cache
-def _letter_of(script: str) -> re.Pattern[str]:
-    """Ranges this wide are slow to compile, and most files need none."""
+def _compile_letter_pattern(script: str) -> re.Pattern[str]:
+    """Compile on first use: ranges this wide are slow to compile, and most files need none."""
     return re.compile(f"[{_LETTERS[script]}]")
 
 
 def tag_for(field: DataField) -> str:
-    return _NO_LANGUAGE + (_script_in(field) or _UNDETERMINED)
+    """Return the language tag for the literals of an 880, such as ``und-cyrl``."""
+    return _NO_LANGUAGE + (_detect_field_script(field) or _UNDETERMINED)
 
 
 def linkage_of(field: DataField) -> tuple[str, int]:
-    """The tag and occurrence number in its $6."""
+    """Return the linking tag and occurrence number in the field's $6, or ("", 0)."""
     match = (linkage := field.first("6")) and _LINKAGE.match(linkage)
     return (match[1], int(match[2])) if match else ("", 0)
 
 
 def as_880(field: DataField, number: int) -> DataField:
-    script = _script_in(field)
-    linkage = f"{field.tag}-{number:02}{_IN_LINKAGE.get(script, f'/{script.title()}')}"
+    """Return the field as an 880, with this occurrence number in its $6."""
+    script = _detect_field_script(field)
+    linkage = f"{field.tag}-{number:02}{_LINKAGE_SCRIPT_CODES.get(script, f'/{script.title()}')}"
     return DataField("880", field.indicators, [("6", linkage), *field.subfields])
 
 
@@ -78,7 +81,10 @@ def is_from_880(literal: Literal) -> bool:
 
 
 def by_script(literals: list[Literal]) -> tuple[list[Literal], list[Literal]]:
-    """Those for the regular field, and those for its 880. Text with no romanised form needs no 880."""
+    """Split literals into those for the regular field and those for its 880.
+
+    Text with no romanised form goes in the regular field, and needs no 880.
+    """
     other = [each for each in literals if is_from_880(each)]
     if not other and len(literals) > 1:
         other = [each for each in literals if script_of(each.text)]
@@ -87,9 +93,9 @@ def by_script(literals: list[Literal]) -> tuple[list[Literal], list[Literal]]:
 
 
 def merge(regular: Node, other: Node, tag: str) -> None:
-    """Add what an 880 became to what its partner became, part by part."""
+    """Merge the node read from an 880 into that of its regular field, giving its text this language tag."""
     for predicate, values in other.statements.items():
-        counterparts = [] if predicate in _LISTS else regular.nodes(predicate)
+        counterparts = [] if predicate in _LIST_PROPERTIES else regular.nodes(predicate)
         for value in values:
             if isinstance(value, Literal):
                 if predicate not in SAME_IN_EVERY_SCRIPT:
@@ -97,20 +103,20 @@ def merge(regular: Node, other: Node, tag: str) -> None:
                 elif predicate not in regular.statements:
                     regular.add(predicate, value)
             elif value.statements and value.id not in LISTS:
-                if counterpart := _counterpart(value, counterparts, len(values)):
+                if counterpart := _find_counterpart(value, counterparts, len(values)):
                     counterparts.remove(counterpart)
                     merge(counterpart, value, tag)
                 else:
-                    regular.add(predicate, _tagged(value, tag))
+                    regular.add(predicate, _apply_language_tag(value, tag))
 
 
-def _counterpart(node: Node, candidates: list[Node], siblings: int) -> Node | None:
+def _find_counterpart(node: Node, candidates: list[Node], siblings: int) -> Node | None:
     described = [each for each in candidates if each.statements and each.id not in LISTS]
     alike = [each for each in described if each.types == node.types]
     return next(iter(alike or (described if siblings == 1 else ())), None)
 
 
-def _tagged(start: Node, tag: str) -> Node:
+def _apply_language_tag(start: Node, tag: str) -> Node:
     pending = [start]
     for node in pending:
         for predicate, values in node.statements.items():
@@ -122,5 +128,5 @@ def _tagged(start: Node, tag: str) -> Node:
     return start
 
 
-def _script_in(field: DataField) -> str:
+def _detect_field_script(field: DataField) -> str:
     return script_of("".join([text for _, text in field.subfields]))

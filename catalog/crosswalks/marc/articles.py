@@ -1,4 +1,4 @@
-"""Initial articles, for the filing indicator of a title that does not say what to skip."""
+"""Initial articles, for setting the non-filing indicator of a title that has no stored count."""
 
 import re
 
@@ -17,7 +17,7 @@ _BY_LANGUAGE = {language: articles for languages, articles in _ARTICLES.items() 
 
 
 def non_filing(title: str, language: str) -> int:
-    """The length of the article, with any quotation marks or brackets around it, if one digit can give it."""
+    """Return the length of the initial article and any marks around it, or 0 if that is over 9."""
     articles = _BY_LANGUAGE.get(language.partition("-")[0])
     match = articles and re.match(rf"\W*(?:{articles})\W*(?=\w)", title, re.IGNORECASE)
     return match.end() if match and match.end() < 10 else 0

@@ -1,4 +1,4 @@
-"""$0 and $1: the numbers and IRIs by which authority files know a heading."""
+"""Authority identifiers in $0 and $1: the control numbers and IRIs of a heading."""
 
 import re
 from dataclasses import dataclass
@@ -16,32 +16,32 @@ from .subfields import Slot
 from .terms import AUTHORITIES
 from .write_context import Output
 
-_NUMBERS = (
+_CONTROL_NUMBERS = (
     (re.compile(r"\(OCoLC\)fst0*(\d+)"), "http://id.worldcat.org/fast/"),
     (re.compile(r"\(DE-588\)([\dX-]+)"), "https://d-nb.info/gnd/"),
     (re.compile(r"\(DLC\)(n[a-z]? *\d+)"), AUTHORITIES["names/"]),
     (re.compile(r"\(DLC\)(sh *\d+)"), AUTHORITIES["subjects/"]),
     (re.compile(r"\(DLC\)(gf *\d+)"), AUTHORITIES["genreForms/"]),
 )
-# These name the thing itself, and go in $1. Any other names a record about it, and goes in $0.
-_OF_A_THING = (
+# These IRIs name the entity itself, and go in $1. Any other names a record about it, and goes in $0.
+_REAL_WORLD_OBJECT = (
     r"https?://(www\.)?(id\.loc\.gov/rwo|viaf\.org|wikidata\.org|isni\.org|orcid\.org|ror\.org|dbpedia\.org"
     r"|id\.oclc\.org/worldcat/entity)/|.*#it$"
 )
-# What a converter made up for one field of one record.
-_MADE_UP = re.compile(r"#[A-Za-z]+\d{3}-\d+")
+# An IRI that a converter minted for one field of one record.
+_CONVERTER_IRI = re.compile(r"#[A-Za-z]+\d{3}-\d+")
 
 
 @dataclass(frozen=True, slots=True)
 class Authority(Slot):
-    """On the part, or on what `predicate` leads to."""
+    """The slot for $0 and $1. They identify the part or, if there is a `predicate`, its value."""
 
     predicate: str = ""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         if not (found := node.nodes(self.predicate) if self.predicate else [node]):
             return False
-        iris = list(dict.fromkeys(filter(None, (_iri_in(text) for _, text in subfields))))
+        iris = list(dict.fromkeys(filter(None, (_parse_iri(text) for _, text in subfields))))
         found[0].add(MADS.isIdentifiedByAuthority, *map(Node, iris))
         if [text for _, text in subfields] != iris:
             found[0].add(DCTERMS.identifier, *(Literal(text) for _, text in subfields))
@@ -53,26 +53,34 @@ class Authority(Slot):
         named = found[0]
         iris = [*named.iris(MADS.isIdentifiedByAuthority), named.id, *named.iris(OWL.sameAs)]
         iris = [iri for iri in iris if is_public(iri)]
-        known = set(map(_entry, iris))
-        # A number counts only while the link that it spells is still there.
-        numbers = {_iri_in(each.text) or each.text: each.text for each in named.literals(DCTERMS.identifier)}
-        texts = [text for text in numbers.values() if not _iri_in(text) or _entry(_iri_in(text)) in known]
-        said = {_entry(_iri_in(text)) for text in texts}
+        linked = set(map(_get_comparison_key, iris))
+        # A stored control number is written only while the heading still links to its IRI.
+        numbers = {
+            _parse_iri(each.text) or each.text: each.text for each in named.literals(DCTERMS.identifier)
+        }
+        texts = [
+            text
+            for text in numbers.values()
+            if not _parse_iri(text) or _get_comparison_key(_parse_iri(text)) in linked
+        ]
+        included = {_get_comparison_key(_parse_iri(text)) for text in texts}
         for iri in iris:
-            if _entry(iri) not in said:
-                said.add(_entry(iri))
+            if _get_comparison_key(iri) not in included:
+                included.add(_get_comparison_key(iri))
                 texts.append(iri)
         return sorted(
-            (("1" if re.match(_OF_A_THING, text) else "0", text) for text in texts), key=lambda each: each[0]
+            (("1" if re.match(_REAL_WORLD_OBJECT, text) else "0", text) for text in texts),
+            key=lambda each: each[0],
         )
 
 
 def is_public(iri: str) -> bool:
-    return is_web_address(iri) and not _MADE_UP.search(iri)
+    """Return whether this is a web IRI, and not one that a converter minted for a single field."""
+    return is_web_address(iri) and not _CONVERTER_IRI.search(iri)
 
 
 def go_by_authority(node: Node, *, is_agent: bool) -> None:
-    """Give a heading its IRI. An agent's is that of the person or body, where the file has one."""
+    """Make a heading's authority IRI its id. An agent takes its real-world-object IRI, if there is one."""
     if MADS.isIdentifiedByAuthority in node.statements:
         iris = node.iris(MADS.isIdentifiedByAuthority)
         # An Agent's record keeps only an authority file's IRI, so any other stays a link.
@@ -84,15 +92,17 @@ def go_by_authority(node: Node, *, is_agent: bool) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _iri_in(text: str) -> str:
+def _parse_iri(text: str) -> str:
+    """Return the IRI for the text of a $0 or $1, or "" if it has none."""
     text = text.removeprefix("(uri)").strip().rstrip(".")
     if is_web_address(text):
         return canonical(text) if is_iri(text) else ""
-    for pattern, start in _NUMBERS:
+    for pattern, start in _CONTROL_NUMBERS:
         if match := pattern.fullmatch(text):
             return start + match[1].replace(" ", "")
     return ""
 
 
-def _entry(iri: str) -> str:
+def _get_comparison_key(iri: str) -> str:
+    """Return a key that is the same for all the IRIs of one authority record."""
     return next(iter(spellings(iri)), canonical(iri))

@@ -1,4 +1,4 @@
-"""008/06-14: the type of date and the two dates, against a date in the Extended Date/Time Format."""
+"""008/06-14 (type of date, Date 1 and Date 2), to and from the Extended Date/Time Format."""
 
 import re
 
@@ -6,33 +6,34 @@ from .field_layout import WORKED_OUT
 
 _YEAR = re.compile(r"\d[\du]{3}")
 _EDTF_YEAR = re.compile(r"[\[{]?([\dX]{4})")
-_RANGES = "cdikmqu"
+_RANGE_TYPES = "cdikmqu"
 _MASK = WORKED_OUT * 4
 _BEFORE_THE_COMMON_ERA, _UNKNOWN = "b        ", "nuuuuuuuu"
 
 
 def read(coded: str) -> tuple[str, str]:
-    """The date, if there is one, and what is left of the nine characters."""
+    """Return the EDTF date, or "" if there is none, and the nine characters with that date masked."""
     kind, first, second = coded[0], coded[1:5], coded[5:9]
     if not _YEAR.fullmatch(first):
         return "", coded
     start = first.replace("u", "X")
-    if kind not in _RANGES or not (_YEAR.fullmatch(second) or second == "uuuu"):
+    if kind not in _RANGE_TYPES or not (_YEAR.fullmatch(second) or second == "uuuu"):
         return start, (WORKED_OUT if kind == "s" else kind) + _MASK + second
     end = ".." if second == "9999" else second.replace("u", "X")
     return (f"{start}~/{end}~" if kind == "q" and end != ".." else f"{start}/{end}"), kind + _MASK * 2
 
 
 def write(edtf: str, kept: str, *, is_serial: bool, copyright_year: str) -> str:
+    """Return 008/06-14 for an EDTF date. `kept` is those positions in the stored layout, or ""."""
     start, is_range, end = edtf.partition("/")
-    first, second = _year(start), "9999" if end in ("..", "") else _year(end)
+    first, second = _to_marc_year(start), "9999" if end in ("..", "") else _to_marc_year(end)
     if not (first or is_range):
         if kept and WORKED_OUT not in kept:
             return kept
         return _BEFORE_THE_COMMON_ERA if edtf.startswith("-") else _UNKNOWN
     first, kind = first or "uuuu", kept[:1].replace(WORKED_OUT, "s")
     if is_range:
-        if not kind or kind not in _RANGES or (kind in "cd" and (kind == "c") != (second == "9999")):
+        if not kind or kind not in _RANGE_TYPES or (kind in "cd" and (kind == "c") != (second == "9999")):
             kind = ("c" if second == "9999" else "d") if is_serial else "q" if "~" in edtf else "m"
         return kind + first + (second or "uuuu")
     if kind and WORKED_OUT not in kept[5:]:
@@ -42,5 +43,5 @@ def write(edtf: str, kept: str, *, is_serial: bool, copyright_year: str) -> str:
     return f"t{first}{copyright_year}" if copyright_year else f"s{first}    "
 
 
-def _year(edtf: str) -> str:
+def _to_marc_year(edtf: str) -> str:
     return match[1].replace("X", "u") if (match := _EDTF_YEAR.match(edtf)) else ""

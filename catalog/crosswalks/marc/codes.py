@@ -1,4 +1,4 @@
-"""Coded positions of the 006, 007 and 008, and the terms that their codes stand for."""
+"""Coded positions of the 006, 007 and 008, mapped to terms by codes.tsv."""
 
 import csv
 from collections import defaultdict
@@ -18,7 +18,9 @@ _LIBRARY_OF_CONGRESS = "http://id.loc.gov/"
 
 
 @dataclass(frozen=True, slots=True)
-class _Term:
+class _CodedTerm:
+    """A row of codes.tsv: the term that a code stands for, and the property that links to it."""
+
     predicate: str
     rdf_class: str
     iri: str
@@ -27,6 +29,8 @@ class _Term:
 
 @dataclass(frozen=True, eq=False)
 class Position:
+    """A coded element of a fixed field: `count` codes of `width` characters each, from offset `start`."""
+
     start: int
     codes: str
     """The name of its list in codes.tsv."""
@@ -34,95 +38,99 @@ class Position:
     count: int = 1
     width: int = 1
     blank: str = " "
-    """What it holds when there is nothing to say."""
+    """The character that fills it when it has no code."""
 
     @cached_property
-    def _terms(self) -> dict[str, _Term]:
-        return _lists()[self.codes]
+    def _terms(self) -> dict[str, _CodedTerm]:
+        return _load_code_lists()[self.codes]
 
     @cached_property
     def _starts(self) -> range:
         return range(self.start, self.start + self.count * self.width, self.width)
 
     @cached_property
-    def _code_of(self) -> dict[str, str]:
-        """Where several codes mean one term, the first."""
+    def _code_by_iri(self) -> dict[str, str]:
+        """The code for each term. Where several codes mean one term, the first is used."""
         return {term.iri: code for code, term in reversed(self._terms.items())}
 
     @cached_property
-    def _by_label(self) -> dict[str, str]:
+    def _iri_by_label(self) -> dict[str, str]:
         return {term.label.casefold(): term.iri for term in self._terms.values()}
 
-    def decode(self, data: list[str], *, is_masked: bool) -> Iterator[_Term]:
-        """The terms. If they can be worked out again, their codes are taken out of `data`."""
+    def decode(self, data: list[str], *, is_masked: bool) -> Iterator[_CodedTerm]:
+        """Yield the terms coded in `data`. With `is_masked`, mask in place the codes that can be derived."""
         for start in self._starts if len(data) >= self._starts.stop else ():
             code = "".join(data[start : start + self.width])
             if term := self._terms.get(code):
                 yield term
-                if is_masked and self._code_of[term.iri] == code:
+                if is_masked and self._code_by_iri[term.iri] == code:
                     data[start : start + self.width] = WORKED_OUT * self.width
 
     def write(self, data: list[str], out: Output, *, is_open: bool) -> None:
-        """A kept code stands while its term does. Other terms are added if there is room and `is_open`."""
+        """Write the codes for the record's terms into `data`, in place.
+
+        A stored code stays while the record has its term. Other terms are added if there is room and
+        `is_open`.
+        """
         end = self._starts.stop
         kept = ["".join(data[at : at + self.width]) for at in self._starts]
         if end > len(data):
             return
-        stated = self._stated(out)
+        stated = self._find_stated_terms(out)
         codes = [
             WORKED_OUT if code in self._terms and self._terms[code].iri not in stated else code
             for code in kept
         ]
-        said = {self._terms[code].iri for code in codes if code in self._terms}
+        coded = {self._terms[code].iri for code in codes if code in self._terms}
         for iri, (_, node) in stated.items():
-            # A term from a thesaurus has a field of its own, which is all that its record came with.
+            # A term from a thesaurus was imported as a data field alone, so it gains no code.
             is_new = is_open and not (out.is_from_marc and BF.source in node.statements)
-            if iri not in said and (place := self._room(codes, is_new=is_new)) is not None:
-                codes[place] = self._code_of[iri]
+            if iri not in coded and (place := self._find_free_place(codes, is_new=is_new)) is not None:
+                codes[place] = self._code_by_iri[iri]
         if codes != kept or WORKED_OUT in "".join(codes):
             codes = [code for code in codes if code.strip(f" |{WORKED_OUT}")]
             data[self.start : end] = "".join(codes).ljust(end - self.start, self.blank)
         for code in codes:
-            if (term := self._terms.get(code)) and _is_only_coded(*stated[term.iri], out):
+            if (term := self._terms.get(code)) and _is_code_enough(*stated[term.iri], out):
                 out.settle(stated[term.iri][0], [stated[term.iri][1]])
 
-    def _room(self, codes: list[str], *, is_new: bool) -> int | None:
-        """The place of a code that was taken out or, for a new term, one that says nothing."""
+    def _find_free_place(self, codes: list[str], *, is_new: bool) -> int | None:
+        """Return the index of a masked code or, if `is_new`, of a blank one."""
         places = [place for place, code in enumerate(codes) if WORKED_OUT in code]
         if is_new:
             places += [place for place, code in enumerate(codes) if not code.strip(f" |{self.blank}")]
         return next(iter(places), None)
 
-    def _stated(self, out: Output) -> dict[str, tuple[str, Node]]:
-        """By IRI, the property and the value that state each term of the list."""
+    def _find_stated_terms(self, out: Output) -> dict[str, tuple[str, Node]]:
+        """Return, by IRI, the property and value that state each of this list's terms in the record."""
         stated = {}
         for predicate in dict.fromkeys(term.predicate for term in self._terms.values()):
             for value in out.nodes(predicate):
-                inner = [each for link in _WITHIN.values() for each in value.nodes(link)]
+                inner = [each for link in _CARTOGRAPHIC_PROPERTIES.values() for each in value.nodes(link)]
                 for node in inner or [value]:
                     words = "" if out.is_from_marc else node.text(RDFS.label).casefold()
-                    iris = (node.id, *node.iris(SKOS.closeMatch), self._by_label.get(words))
-                    if iri := next((each for each in iris if each and each in self._code_of), None):
+                    iris = (node.id, *node.iris(SKOS.closeMatch), self._iri_by_label.get(words))
+                    if iri := next((each for each in iris if each and each in self._code_by_iri), None):
                         stated[iri] = predicate, value
         return stated
 
 
 def read(positions: tuple[Position, ...], data: str, intake: Intake, *, is_masked: bool) -> str:
-    """State the terms at these positions, and give back what is left of the data."""
-    terms, left = _decoded(positions, data, is_masked=is_masked)
-    for whose, term, label in terms:
-        holder = intake.holder(whose)
+    """Add the terms coded at these positions to the record, and return the data for the layout."""
+    terms, left = _decode_positions(positions, data, is_masked=is_masked)
+    for holder_type, term, label in terms:
+        holder = intake.holder(holder_type)
         if term.predicate not in holder.statements or term.iri not in holder.iris(term.predicate):
             node = Node(term.iri, {RDF.type: [Node(term.rdf_class)], RDFS.label: [label]})
-            inner = _WITHIN.get(term.rdf_class)
+            inner = _CARTOGRAPHIC_PROPERTIES.get(term.rdf_class)
             holder.add(term.predicate, describe(BF.Cartographic).add(inner, node) if inner else node)
     return left
 
 
 @lru_cache(maxsize=2048)
-def _decoded(
+def _decode_positions(
     positions: tuple[Position, ...], data: str, *, is_masked: bool
-) -> tuple[tuple[tuple[Holder, _Term, Literal], ...], str]:
+) -> tuple[tuple[tuple[Holder, _CodedTerm, Literal], ...], str]:
     left = list(data)
     terms = tuple(
         (position.holder, term, Literal(term.label))
@@ -132,8 +140,8 @@ def _decoded(
     return terms, "".join(left)
 
 
-def _is_only_coded(predicate: str, value: Node, out: Output) -> bool:
-    """Whether a term that has a code needs no field as well."""
+def _is_code_enough(predicate: str, value: Node, out: Output) -> bool:
+    """Return whether the code expresses the value in full, so that it needs no data field."""
     if predicate == BF.genreForm:
         return out.is_from_marc and BF.source not in value.statements
     if predicate == BF.cartographicAttributes:
@@ -141,16 +149,16 @@ def _is_only_coded(predicate: str, value: Node, out: Output) -> bool:
     return not value.is_part or predicate in (BF.supplementaryContent, BFLC.governmentPubType)
 
 
-_WITHIN = {BF.Relief: BF.relief, BF.Projection: BF.projection}
+_CARTOGRAPHIC_PROPERTIES = {BF.Relief: BF.relief, BF.Projection: BF.projection}
 
 
 @cache
-def _lists() -> dict[str, dict[str, _Term]]:
-    lists: dict[str, dict[str, _Term]] = defaultdict(dict)
+def _load_code_lists() -> dict[str, dict[str, _CodedTerm]]:
+    lists: dict[str, dict[str, _CodedTerm]] = defaultdict(dict)
     lines = files(__package__).joinpath("codes.tsv").read_text(encoding="utf-8").splitlines()
     for row in csv.DictReader(lines, delimiter="\t"):
         iri = _LIBRARY_OF_CONGRESS + row["term"]
-        lists[row["list"]][row["code"]] = _Term(
+        lists[row["list"]][row["code"]] = _CodedTerm(
             expand(row["property"]), expand(row["class"]), iri, row["label"]
         )
     return dict(lists)

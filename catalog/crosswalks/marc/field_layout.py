@@ -1,6 +1,7 @@
-"""A field's layout: the field with all that was mapped taken out, as in ``245 __ $a $h [map] $b``.
+"""Field layouts: a field with its mapped text removed, as in ``245 __ $a $h [map] $b``.
 
-It is kept only where the way back could not work it out. It holds no mapped text, so it cannot replay any.
+A layout is stored only when the writer could not otherwise rebuild the field. It contains no mapped text, so
+it cannot bring back text that has since been edited.
 """
 
 from collections import defaultdict
@@ -10,23 +11,25 @@ from functools import lru_cache
 from .notation import Subfield
 
 WORKED_OUT = "_"
-"""Stands for an indicator or a code that follows from the statements."""
+"""The mask character: it stands for an indicator or a code that the writer derives from the statements."""
 _PLACEHOLDERS = ("", "=", ";")
 
 
 @lru_cache(maxsize=1024)
 def masked(stated: str, usual: str) -> str:
+    """Replace with `DERIVED` each character of `stated` that is the same as in `usual`."""
     return "".join(WORKED_OUT if one == other else one for one, other in zip(stated, usual, strict=False))
 
 
 def unmasked(kept: str, usual: str) -> str:
+    """Replace each `DERIVED` in `kept` with the corresponding character of `usual`."""
     return "".join(other if one == WORKED_OUT else one for one, other in zip(kept, usual, strict=False))
 
 
 def filled(
     layout: list[Subfield], written: Mapping[str, list[Subfield]], slots: Mapping[str, str]
 ) -> tuple[list[Subfield], dict[int, str]]:
-    """The subfields in their places and, by place, any unusual mark before one.
+    """Merge written subfields into a layout. Return them and, by index, any unusual mark before one.
 
     `written` has each slot's subfields, in the slots' order. `slots` gives the slot of each code.
     """

@@ -1,4 +1,4 @@
-"""The leader and the control fields, on the way in. They are read last, since the data fields say more."""
+"""Reads the leader and control fields. They are read after the data fields, which are more specific."""
 
 import re
 from datetime import datetime
@@ -29,11 +29,11 @@ from .subfields import listed
 from .terms import FIELD_LAYOUT, LISTS, ORGANIZATIONS
 
 _ELECTRONIC = "s"
-_MOMENT = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\.\d)?")
+_TIMESTAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\.\d)?")
 
 
 def read(intake: Intake, controls: list[ControlField]) -> list[ControlField]:
-    """Gives back the fields that it has no mapping for."""
+    """Read the leader and control fields into the record, and return the fields that have no mapping."""
     first = {each.tag: each for each in reversed(controls)}
     leader = intake.record.leader.ljust(24)
     material = material_of(leader[6], leader[7])
@@ -41,27 +41,30 @@ def read(intake: Intake, controls: list[ControlField]) -> list[ControlField]:
     physical = [each.data for each in controls if each.tag == "007" and each.data]
     _read_types(intake, leader, physical, general[material.form : material.form + 1])
     _read_leader(intake, leader)
-    mapped = _read_identity(intake, first)
+    mapped = _read_001_to_005(intake, first)
     carriers = categories.codes(intake.instance, Aspect.CARRIER)
     if general:
-        _keep(intake, "008", _read_008(intake, list(general), material, carriers) + material.name)
+        _store_layout(intake, "008", _read_008(intake, list(general), material, carriers) + material.name)
         mapped.append(first["008"])
     for data in physical:
-        _keep(intake, "007", _read_007(intake, list(data), carriers, is_sole=len(physical) == 1))
+        _store_layout(intake, "007", _read_007(intake, list(data), carriers, is_sole=len(physical) == 1))
     for each in controls:
         if each.tag == "006" and each.data:
             # From its second character on, it is laid out as 008/18-34.
             codes.read(material_of(each.data[0], "").positions, " " * 17 + each.data, intake, is_masked=False)
-            _keep(intake, "006", each.data)
-    said = {each.tag: each.data for each in mapped}
-    return [each for each in controls if each.tag not in ("006", "007") and said.get(each.tag) != each.data]
+            _store_layout(intake, "006", each.data)
+    mapped_data = {each.tag: each.data for each in mapped}
+    return [
+        each for each in controls if each.tag not in ("006", "007") and mapped_data.get(each.tag) != each.data
+    ]
 
 
-def _keep(intake: Intake, tag: str, data: str) -> None:
+def _store_layout(intake: Intake, tag: str, data: str) -> None:
     intake.admin.add(FIELD_LAYOUT, Literal(line_of(ControlField(tag, data))))
 
 
 def _read_types(intake: Intake, leader: str, physical: list[str], form: str) -> None:
+    """Read the Work's classes and the issuance, and the content and carrier if there is no 336 or 338."""
     record_type = RECORD_TYPES.get(leader[6], RECORD_TYPES["a"])
     level_class, issuance = LEVELS.get(COMPONENT_LEVELS.get(leader[7], leader[7]), LEVELS["m"])
     intake.work.add(RDF.type, *map(Node, record_type.classes), Node(level_class))
@@ -82,11 +85,11 @@ def _read_leader(intake: Intake, leader: str) -> None:
     is_type_implied = leader[6] not in RECORD_TYPES or contents == [RECORD_TYPES[leader[6]].content]
     if level := ENCODING_LEVELS.get(leader[17]):
         intake.admin.add(BFLC.encodingLevel, Node(level))
-    intake.admin.add(FIELD_LAYOUT, _leader_layout(leader, is_type_implied=is_type_implied))
+    intake.admin.add(FIELD_LAYOUT, _build_leader_layout(leader, is_type_implied=is_type_implied))
 
 
 @lru_cache(maxsize=512)
-def _leader_layout(leader: str, *, is_type_implied: bool) -> Literal:
+def _build_leader_layout(leader: str, *, is_type_implied: bool) -> Literal:
     data = list(WORKED_OUT * 24)
     for place in (5, 8, 17, 18, 19):
         data[place] = leader[place]
@@ -99,7 +102,8 @@ def _leader_layout(leader: str, *, is_type_implied: bool) -> Literal:
     return Literal(line_of(ControlField("LDR", "".join(data))))
 
 
-def _read_identity(intake: Intake, first: dict[str, ControlField]) -> list[ControlField]:
+def _read_001_to_005(intake: Intake, first: dict[str, ControlField]) -> list[ControlField]:
+    """Read the control number, its assigner and the date of change. Return the fields that were mapped."""
     mapped = []
     if "001" in first and (number := first["001"].data.strip()):
         identifier = describe(BF.Local).add(RDF.value, Literal(number))
@@ -108,15 +112,15 @@ def _read_identity(intake: Intake, first: dict[str, ControlField]) -> list[Contr
         if "003" in first and (assigner := listed(ORGANIZATIONS, first["003"].data.strip())):
             identifier.add(BF.assigner, assigner)
             mapped.append(first["003"])
-    if "005" in first and (match := _MOMENT.fullmatch(first["005"].data.strip())):
+    if "005" in first and (match := _TIMESTAMP.fullmatch(first["005"].data.strip())):
         moment = "{}-{}-{}T{}:{}:{}{}".format(*match.groups("")).removesuffix(".0")
-        if _is_moment(moment):
+        if _is_valid_datetime(moment):
             intake.admin.add(BF.changeDate, Literal(moment, datatype=XSD.dateTime))
             mapped.append(first["005"])
     return mapped
 
 
-def _is_moment(text: str) -> bool:
+def _is_valid_datetime(text: str) -> bool:
     try:
         return bool(datetime.fromisoformat(text))
     except ValueError:
@@ -124,17 +128,18 @@ def _is_moment(text: str) -> bool:
 
 
 def _read_008(intake: Intake, data: list[str], material: Material, carriers: list[str]) -> str:
+    """Read the 008, and return its layout."""
     text = "".join(data)
     # MARC began in 1966.
     entered = f"{'19' if text[:2] >= '66' else '20'}{text[:2]}-{text[2:4]}-{text[4:6]}"
-    if _is_moment(entered):
+    if _is_valid_datetime(entered):
         intake.admin.add(BF.creationDate, Literal(entered, datatype=XSD.date))
         data[:6] = WORKED_OUT * 6
     date, data[6:15] = coded_dates.read(text[6:15])
     if date:
-        _imprint(intake).add(BF.date, Literal(date, datatype=EDTF))
+        _get_or_create_imprint(intake).add(BF.date, Literal(date, datatype=EDTF))
     if (country := COUNTRIES[text[15:18].strip()]) in intake.vocabulary:
-        _imprint(intake).add(BF.place, Node(country))
+        _get_or_create_imprint(intake).add(BF.place, Node(country))
         data[15:18] = WORKED_OUT * 3
     if (language := LANGUAGES[text[35:38]]) in intake.vocabulary:
         others = [each for each in intake.work.nodes(BF.language) if each.id != language]
@@ -145,13 +150,13 @@ def _read_008(intake: Intake, data: list[str], material: Material, carriers: lis
     if [CARRIERS_BY_FORM.get(data[material.form])] == carriers:
         data[material.form] = WORKED_OUT
     text = "".join(data)
-    # Without the dates, place and language, many records have the same.
+    # Without the dates, place and language, many records have the same data, so its decoding is cached.
     left = codes.read(material.positions, " " * 18 + text[18:35], intake, is_masked=True)
     return text[:18] + left[18:] + text[35:]
 
 
-def _imprint(intake: Intake) -> Node:
-    """The activity that the 008's date and place belong to."""
+def _get_or_create_imprint(intake: Intake) -> Node:
+    """Return the provision activity that the 008's date and place belong to."""
     activities = intake.instance.nodes(BF.provisionActivity)
     if not activities:
         coded_only = describe(BF.ProvisionActivity, BF.Publication).add(FIELD_LAYOUT, Literal("008 _"))
@@ -161,6 +166,7 @@ def _imprint(intake: Intake) -> Node:
 
 
 def _read_007(intake: Intake, data: list[str], carriers: list[str], *, is_sole: bool) -> str:
+    """Read an 007, and return its layout."""
     code = "".join(data[:2])
     if CARRIERS_BY_007.get(code) == code and [each for each in carriers if each[0] == code[0]] == [code]:
         data[1] = WORKED_OUT

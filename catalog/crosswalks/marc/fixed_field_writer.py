@@ -1,4 +1,4 @@
-"""The leader and the control fields, on the way out."""
+"""Writes the leader and control fields."""
 
 import re
 from datetime import datetime
@@ -32,7 +32,8 @@ _FORMS = {carrier: form for form, carrier in CARRIERS_BY_FORM.items()}
 
 
 def leader_of(out: Output) -> str:
-    kept = next(iter(_kept(out, "LDR")), "").ljust(24, WORKED_OUT)
+    """Build the leader from the record's classes, issuance and encoding level, and any stored layout."""
+    kept = next(iter(_get_layouts(out, "LDR")), "").ljust(24, WORKED_OUT)
     types, issuance = set(out.work.types + out.instance.types), out.instance.iris(BF.issuance)
     fitting = [code for code, each in RECORD_TYPES.items() if types.issuperset(each.classes)]
     fitting += [code for rdf_class, code in OTHER_CLASSES.items() if rdf_class in types]
@@ -50,33 +51,34 @@ def leader_of(out: Output) -> str:
 
 
 def write(out: Output, leader: str, created: datetime) -> list[ControlField]:
+    """Return the control fields, 001 to 008. `created` is used if the record has no creation date."""
     general = ControlField("008", _write_008(out, leader, created))
     further = []
-    for kept in _kept(out, "006"):
+    for kept in _get_layouts(out, "006"):
         data = list(" " * 17 + kept)
         for position in material_of(kept[0], "").positions:
             position.write(data, out, is_open=False)
         further.append(ControlField("006", "".join(data[17:])))
-    return [*_write_identity(out), *further, *_write_007s(out), general]
+    return [*_write_001_to_005(out), *further, *_write_007s(out), general]
 
 
-def _kept(out: Output, tag: str) -> list[str]:
+def _get_layouts(out: Output, tag: str) -> list[str]:
     return [each.data for each in layouts_on(out.admin, tag) if isinstance(each, ControlField)]
 
 
-def _write_identity(out: Output) -> list[ControlField]:
+def _write_001_to_005(out: Output) -> list[ControlField]:
     identifier = next((each for each in out.admin.nodes(BF.identifiedBy) if each.text(RDF.value)), Node())
     number = identifier.text(RDF.value)
     assigner = next((code_of(each, ORGANIZATIONS) for each in identifier.nodes(BF.assigner)), "")
     if not (number or out.is_from_marc):
-        # A record that was made here goes by the end of its own address.
+        # A record that did not come from MARC uses the last segment of its IRI as its control number.
         number, assigner = re.split("[/:]", out.instance.id.partition("#")[0])[-1], out.organization
     changed = max((each.text for each in out.admin.literals(BF.changeDate)), default="")
-    fields = {"001": number, "003": assigner, "005": _as_005(changed)}
+    fields = {"001": number, "003": assigner, "005": _format_005(changed)}
     return [ControlField(tag, data) for tag, data in fields.items() if data]
 
 
-def _as_005(moment: str) -> str:
+def _format_005(moment: str) -> str:
     digits = re.sub(r"\D", "", moment[:19])
     tenths = moment[20:21] if moment[19:20] == "." else ""
     return f"{digits:0<14.14}.{tenths or 0}" if _DAY.match(moment) else ""
@@ -84,7 +86,7 @@ def _as_005(moment: str) -> str:
 
 def _write_008(out: Output, leader: str, created: datetime) -> str:
     material = material_of(leader[6], leader[7])
-    kept = next((each for each in _kept(out, "008") if len(each) >= 40), "")
+    kept = next((each for each in _get_layouts(out, "008") if len(each) >= 40), "")
     data = list(kept[:40] or f"{WORKED_OUT * 18}{material.blank}{WORKED_OUT * 3} d")
     if kept[40:] != material.name:
         data[18:35] = material.blank
@@ -95,7 +97,7 @@ def _write_008(out: Output, leader: str, created: datetime) -> str:
     activities = sorted(out.nodes(BF.provisionActivity), key=lambda each: BF.Publication not in each.types)
     copyright_year = _YEAR.search(out.instance.text(BF.copyrightDate))
     data[6:15] = coded_dates.write(
-        _date_of(activities, may_guess=not kept or WORKED_OUT in kept[6:15]),
+        _find_date(activities, may_guess=not kept or WORKED_OUT in kept[6:15]),
         kept[6:15],
         is_serial=leader[7] in "bis",
         copyright_year=copyright_year[0] if copyright_year else "",
@@ -103,7 +105,7 @@ def _write_008(out: Output, leader: str, created: datetime) -> str:
     places = (place for each in activities for place in each.iris(BF.place) if place in COUNTRIES)
     if (country := next(places, "").removeprefix(str(COUNTRIES))) or WORKED_OUT in data[15:18]:
         data[15:18] = f"{country or 'xx':3.3}"
-    data[35:38] = _language(out, "".join(data[35:38]))
+    data[35:38] = _write_language(out, "".join(data[35:38]))
 
     if leader[6] == "g" and not out.is_from_marc:
         data[18:21] = physical.running_time(out)
@@ -115,14 +117,15 @@ def _write_008(out: Output, leader: str, created: datetime) -> str:
     return "".join(data).replace(WORKED_OUT, " ")
 
 
-def _date_of(activities: list[Node], *, may_guess: bool) -> str:
-    """The coded date or, failing that, the first year that was transcribed."""
+def _find_date(activities: list[Node], *, may_guess: bool) -> str:
+    """Return the EDTF date or, failing that and if `may_guess`, the first transcribed year."""
     coded = (date.text for each in activities for date in each.literals(BF.date) if date.datatype)
     years = (_YEAR.search(each.text(BFLC.simpleDate, BF.date)) for each in activities if may_guess)
     return next(coded, "") or next((year[0] for year in years if year), "")
 
 
-def _language(out: Output, kept: str) -> str:
+def _write_language(out: Output, kept: str) -> str:
+    """Return 008/35-37, preferring the stored code while it is still one of the Work's languages."""
     coded = {each: code for each in out.nodes(BF.language) if len(code := code_of(each, LANGUAGES)) == 3}
     out.settle(BF.language, coded)
     if kept in coded.values():
@@ -136,7 +139,7 @@ def _write_007s(out: Output) -> list[ControlField]:
     carriers = categories.codes(out.instance, Aspect.CARRIER)
     carriers = [code for code in carriers if CARRIERS_BY_007.get(code) == code]
     layouts = []
-    for kept in _kept(out, "007"):
+    for kept in _get_layouts(out, "007"):
         if kept[1:2] != WORKED_OUT:
             layouts.append(kept)
         elif code := next((each for each in carriers if each[0] == kept[0]), ""):

@@ -1,4 +1,4 @@
-"""From a BIBFRAME Instance, with its Work and Items, to one MARC record."""
+"""Converts a BIBFRAME Instance, with its Work and Items, to one MARC record."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,12 +23,14 @@ _RULES_BY_PROPERTY: dict[str, list[Rule]] = defaultdict(list)
 for _rule in (*RULES, *OUTWARD_ONLY):
     if not isinstance(_rule, Whole):
         _RULES_BY_PROPERTY[_rule.predicate].append(_rule)
-_WHOLES = [rule for rule in RULES if isinstance(rule, Whole)]
+_HOLDER_RULES = [rule for rule in RULES if isinstance(rule, Whole)]
 # Genres follow subjects. The others are written last because another part may draw on them.
-_LAST = (BF.genreForm, BF.scale, BF.dimensions, BF.note, BF.electronicLocator)
-_PROPERTIES = sorted(_RULES_BY_PROPERTY, key=lambda each: _LAST.index(each) if each in _LAST else -1)
-_LINKS = (BF.electronicLocator, BF.tableOfContents)
-# These hold the record together, or repeat what other statements say.
+_WRITTEN_LAST = (BF.genreForm, BF.scale, BF.dimensions, BF.note, BF.electronicLocator)
+_PROPERTIES = sorted(
+    _RULES_BY_PROPERTY, key=lambda each: _WRITTEN_LAST.index(each) if each in _WRITTEN_LAST else -1
+)
+_URL_PROPERTIES = (BF.electronicLocator, BF.tableOfContents)
+# These are structural, or repeat other statements, so no notice reports them as lost.
 _UNREPORTED = frozenset(
     {
         *(RDF.type, RDFS.label, BF.instanceOf, BF.hasInstance, BF.hasItem, BF.itemOf, BF.adminMetadata),
@@ -40,49 +42,57 @@ _UNREPORTED = frozenset(
 
 @dataclass(frozen=True, slots=True)
 class Written:
+    """A MARC record, with the notices from writing it."""
+
     record: MarcRecord
     notices: list[str]
-    """What MARC could not carry."""
+    """Messages about what MARC could not carry."""
 
 
 def to_marc(
     instance: Node, vocabulary: Vocabulary, *, organization: str = "", created: datetime | None = None
 ) -> Written:
-    """The graph is only read. The library's MARC code and `created` serve a record that lacks its own."""
+    """Convert an Instance to a MARC record, without mutating the graph.
+
+    `organization` (the library's MARC code) and `created` are used for a record that lacks its own.
+    """
     out = Output(instance, vocabulary, organization)
     leader = fixed_field_writer.leader_of(out)
     out.punctuates = leader[18] not in "cn"
     controls = fixed_field_writer.write(out, leader, created or datetime.now(UTC))
     for group in (names, imprints, categories, links):
         group.prepare(out)
-    kept, notices = _kept(instance)
+    kept, notices = _parse_unmapped_fields(instance)
     if not out.is_from_marc:
-        _describe_source(out)
+        _add_cataloguing_source(out)
         if not any(each.tag == "034" for each in kept):
             kept += physical.coded_scales(out)
     if not titles.write_proper(out) and not any(each.tag == "245" for each in kept):
         kept.append(DataField("245", "00", [("a", "[Untitled].")]))
         notices.append("MARC needs a title, so the 245 says “[Untitled]”.")
-    for rule in _WHOLES:
+    for rule in _HOLDER_RULES:
         rule.write(out.holder(rule.holder), out.holder(rule.holder), out)
     for predicate in filter(out.statements.__contains__, _PROPERTIES):
         _write_property(predicate, out)
     if lost := [each for each in out.statements if each not in _UNREPORTED and _is_lost(each, out)]:
         notices.append(f"MARC could not carry: {', '.join(vocabulary.label(each).lower() for each in lost)}.")
     is_one_record = out.is_from_marc and len(instance.nodes(BF.adminMetadata)) == 1
-    pairs = out.pairs if is_one_record else _distinct(out.pairs)
-    return Written(MarcRecord(leader, _arranged(controls, _gathered(pairs), kept)), notices)
+    pairs = out.pairs if is_one_record else _remove_duplicates(out.pairs)
+    return Written(MarcRecord(leader, _sort_and_link(controls, _merge_number_fields(pairs), kept)), notices)
 
 
-def _describe_source(out: Output) -> None:
-    """The 040 of a record that never had one. The terms that Pressmark writes are English."""
-    said = out.admin.statements
-    out.admin.set(BF.source, (said.get(BF.source) or said.get(BF.assigner) or said.get(BF.agent, []))[:1])
-    out.admin.set(BF.descriptionLanguage, said.get(BF.descriptionLanguage, [Node(LANGUAGES.eng)])[:1])
-    said.setdefault(BF.descriptionConventions, [Node(CONVENTIONS.rda)])
-    if out.organization and BF.source not in said:
+def _add_cataloguing_source(out: Output) -> None:
+    """Supply the 040 of a record that never had one. Its language defaults to English, like our terms."""
+    statements = out.admin.statements
+    out.admin.set(
+        BF.source,
+        (statements.get(BF.source) or statements.get(BF.assigner) or statements.get(BF.agent, []))[:1],
+    )
+    out.admin.set(BF.descriptionLanguage, statements.get(BF.descriptionLanguage, [Node(LANGUAGES.eng)])[:1])
+    statements.setdefault(BF.descriptionConventions, [Node(CONVENTIONS.rda)])
+    if out.organization and BF.source not in statements:
         out.admin.add(BF.source, Node().add(BF.code, Literal(out.organization)))
-        # No statement stands for the transcribing agency, so it has its place in a layout.
+        # No property maps to the transcribing agency ($c), so it is passed in a layout.
         out.admin.add(FIELD_LAYOUT, Literal(f"040 __ $a $b $e $c {out.organization} $d"))
 
 
@@ -91,7 +101,8 @@ def _is_lost(predicate: str, out: Output) -> bool:
     return any(not (isinstance(value, Node) and is_blank_code(value)) for value in values)
 
 
-def _kept(instance: Node) -> tuple[list[Field], list[str]]:
+def _parse_unmapped_fields(instance: Node) -> tuple[list[Field], list[str]]:
+    """Return the Instance's stored unmapped fields, and a notice for each line that is not a field."""
     lines = {each.text: field_in(each.text) for each in instance.literals(UNMAPPED_FIELD)}
     notices = [
         f"“{line}” is not a MARC field, and was left out." for line, field in lines.items() if not field
@@ -100,7 +111,8 @@ def _kept(instance: Node) -> tuple[list[Field], list[str]]:
 
 
 def _write_property(predicate: str, out: Output) -> None:
-    for statement, part, values in list(_parts(predicate, out)):
+    """Write each value of a property by the rule with the strongest claim that produces a field."""
+    for statement, part, values in list(_iter_parts(predicate, out)):
         claims = [
             (claim, rule)
             for rule in _RULES_BY_PROPERTY[predicate]
@@ -112,13 +124,16 @@ def _write_property(predicate: str, out: Output) -> None:
                 break
 
 
-def _parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, list[Value]]]:
-    """Each value as a part, with the values that this stands for: a text goes with its other script."""
+def _iter_parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, list[Value]]]:
+    """Yield each unwritten value as a part, with its statement and the values that the part covers.
+
+    A literal shares a part with its form in another script.
+    """
     texts: dict[Node, list[Statement]] = defaultdict(list)
     for statement in out.unwritten(predicate):
         value = statement.value
         if predicate == BF.electronicLocator or (
-            predicate in _LINKS and isinstance(value, Node) and not value.statements
+            predicate in _URL_PROPERTIES and isinstance(value, Node) and not value.statements
         ):
             yield statement, Node().add(BF.electronicLocator, value), [value]
         elif isinstance(value, Node):
@@ -135,13 +150,13 @@ def _parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, list[
             layouts = []
 
 
-def _distinct(pairs: list[Pair]) -> list[Pair]:
-    """Other sources say some things of both the Work and the Instance, and a file may hold a record twice."""
+def _remove_duplicates(pairs: list[Pair]) -> list[Pair]:
+    """Drop repeated fields. A source may state a value on Work and Instance, or have a record twice."""
     return list({tuple(line_of(e) for e in (pair.regular, pair.other) if e): pair for pair in pairs}.values())
 
 
-def _gathered(pairs: list[Pair]) -> list[Pair]:
-    """A number shares its field with the cancelled and linking ones."""
+def _merge_number_fields(pairs: list[Pair]) -> list[Pair]:
+    """Put each 010, 022 or 035 number in one field with its cancelled and linking numbers."""
     gathered, hosts = [], dict[str, DataField]()
     for pair in pairs:
         field = pair.regular
@@ -157,8 +172,8 @@ def _gathered(pairs: list[Pair]) -> list[Pair]:
     return gathered
 
 
-def _arranged(controls: list[ControlField], pairs: list[Pair], kept: list[Field]) -> list[Field]:
-    """In order, with each 880 linked to its partner by a number that no kept field uses."""
+def _sort_and_link(controls: list[ControlField], pairs: list[Pair], kept: list[Field]) -> list[Field]:
+    """Return all the fields in order, linking each 880 by an occurrence number that `kept` does not use."""
     links_kept = [(each, *alternate_scripts.linkage_of(each)) for each in kept if isinstance(each, DataField)]
     partnered = {(each.tag, number) for each, _, number in links_kept}
     taken = {number for _, _, number in links_kept}
@@ -169,7 +184,7 @@ def _arranged(controls: list[ControlField], pairs: list[Pair], kept: list[Field]
                 (c, t.replace(f"-{number:02}", "-00", 1) if c == "6" else t) for c, t in each.subfields
             ]
     fields: list[Field] = [*controls]
-    for pair in sorted(pairs, key=lambda pair: _place((pair.regular or pair.other or controls[0]).tag)):
+    for pair in sorted(pairs, key=lambda pair: _sort_key((pair.regular or pair.other or controls[0]).tag)):
         number = next(free) if pair.regular and pair.other else 0
         if pair.regular:
             linkage = [("6", f"880-{number:02}")] if number else []
@@ -178,9 +193,9 @@ def _arranged(controls: list[ControlField], pairs: list[Pair], kept: list[Field]
             )
         if pair.other:
             fields.append(alternate_scripts.as_880(pair.other, number))
-    return sorted([*fields, *kept], key=lambda each: _place(each.tag))
+    return sorted([*fields, *kept], key=lambda each: _sort_key(each.tag))
 
 
-def _place(tag: str) -> str:
-    """Subjects keep the cataloguer's order, whatever their tags."""
+def _sort_key(tag: str) -> str:
+    """Return a tag's sort key. Subjects keep the cataloguer's order, whatever their tags."""
     return "600" if "600" <= tag <= "655" else tag

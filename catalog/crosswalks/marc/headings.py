@@ -1,4 +1,7 @@
-"""Names and uniform titles, as they stand in main, added, subject and series entries alike."""
+"""Name and uniform title headings, shared by main, added, subject and series entries.
+
+A heading's `family` is the last two digits of its tag: X00, X10, X11 or X30.
+"""
 
 import re
 from dataclasses import dataclass
@@ -26,8 +29,8 @@ _FAMILIES = {
 }
 _CLASSES = {PERSON: BF.Person, BODY: BF.Organization, MEETING: BF.Meeting}
 _CLASSES_BY_INDICATOR = {(PERSON, "3"): BF.Family, (BODY, "1"): BF.Jurisdiction}
-_WORKS = frozenset({BF.Hub, BF.Work, BF.Instance, BF.Series})
-_SENTENCE = re.compile(r"(?<=\.) (?![^(]*\))")
+_WORK_CLASSES = frozenset({BF.Hub, BF.Work, BF.Instance, BF.Series})
+_SENTENCE_BREAK = re.compile(r"(?<=\.) (?![^(]*\))")
 
 _split_person = joined_text.by_pattern(
     r"(?P<a>[^,(]+?(?:, [^,(\d]+?)?,?)(?P<q> \([^\d()]+\),?)?(?P<c>(?<=,) [^\d]+?)??"
@@ -48,7 +51,7 @@ def _split_body(text: str) -> list[Subfield]:
     if ". " not in text:
         return joined_text.whole(text)
     units: list[str] = []
-    for piece in _SENTENCE.split(text):
+    for piece in _SENTENCE_BREAK.split(text):
         if units and ends_in_abbreviation(units[-1]):
             units[-1] += f" {piece}"
         else:
@@ -61,21 +64,21 @@ def _split_title_after_name(text: str) -> list[Subfield]:
     return [("t", first), *others]
 
 
-_SPLITS: dict[str, joined_text.Split] = {PERSON: _split_person, BODY: _split_body, MEETING: _split_meeting}
+_SPLITTERS: dict[str, joined_text.Split] = {PERSON: _split_person, BODY: _split_body, MEETING: _split_meeting}
 
 
 def codes_of(family: str) -> str:
-    """Those of a name with its title, or of a title alone."""
+    """Return the subfield codes of a name with its title, or of a title alone."""
     codes = NAME_CODES.get(family, "") + TITLE_CODES
     return "".join(dict.fromkeys(code for code in codes if code != ROLE_CODES[family]))
 
 
 def is_work(node: Node) -> bool:
-    return BF.title in node.statements or not _WORKS.isdisjoint(node.types)
+    return BF.title in node.statements or not _WORK_CLASSES.isdisjoint(node.types)
 
 
 def creator_of(work: Node) -> Node | None:
-    """Of a cited work, its only contributor; of a fuller description, the primary one."""
+    """Return the agent of a work's primary contribution or, for a Hub with none, of any contribution."""
     contributions = work.nodes(BF.contribution)
     primary = [each for each in contributions if BF.PrimaryContribution in each.types]
     chosen = primary or (contributions if BF.Hub in work.types else [])
@@ -83,7 +86,7 @@ def creator_of(work: Node) -> Node | None:
 
 
 def family_of(node: Node) -> str:
-    """The last two digits of its tag; nothing, if it is of no known kind."""
+    """Return the last two digits of the heading's tag, or "" if its kind is unknown."""
     if is_work(node):
         creator = creator_of(node)
         return (family_of(creator) or PERSON) if creator and not is_work(creator) else TITLE
@@ -93,6 +96,7 @@ def family_of(node: Node) -> str:
 
 
 def first_indicator(node: Node, family: str, subfields: list[Subfield]) -> str:
+    """Return the first indicator of a heading, which for a name is the type of entry element."""
     types = (creator_of(node) or node).types if BF.contribution in node.statements else node.types
     if family == PERSON:
         name = dict(reversed(subfields)).get("a", "")
@@ -101,15 +105,16 @@ def first_indicator(node: Node, family: str, subfields: list[Subfield]) -> str:
 
 
 def read_name(node: Node, family: str, indicator: str, subfields: list[Subfield]) -> Node:
+    """Make this node an agent with the name in these subfields, and return it."""
     node.add(RDF.type, Node(BF.Agent))
     if rdf_class := _CLASSES_BY_INDICATOR.get((family, indicator)) or _CLASSES.get(family):
         node.add(RDF.type, Node(rdf_class))
-    joined_text.read(node, RDFS.label, subfields, _SPLITS.get(family, joined_text.whole))
+    joined_text.read(node, RDFS.label, subfields, _SPLITTERS.get(family, joined_text.whole))
     return node
 
 
 def read(node: Node, family: str, indicator: str, subfields: list[Subfield]) -> bool:
-    """Make this node an agent or, if there is a title, a Hub. Say whether the subfields allow it."""
+    """Make this node an agent or, if there is a title, a Hub. Return False if a name lacks its $a."""
     codes = [code for code, _ in subfields]
     start = 0 if family == TITLE else codes.index("t") if "t" in codes else len(codes)
     name, title = subfields[:start], subfields[start:]
@@ -133,16 +138,18 @@ def contribution_by(agent: Node) -> Node:
 
 
 def write_name(agent: Node, family: str, out: Output, text: str = "") -> list[Subfield]:
+    """Return the subfields of an agent's name, or of `text` if that is given."""
     if not (text := text or out.text(agent)):
         return []
     born, died = (agent.text(each)[:4] for each in (SCHEMA.birthDate, SCHEMA.deathDate))
     if family == PERSON and (born or died) and not any(map(str.isdigit, text)):
         text = f"{text}, {born}-{died}"
     codes = codes_of(family) if family else "a"
-    return joined_text.write(agent, text, codes, _SPLITS.get(family, joined_text.whole))
+    return joined_text.write(agent, text, codes, _SPLITTERS.get(family, joined_text.whole))
 
 
 def write(node: Node, family: str, out: Output) -> list[Subfield]:
+    """Return the subfields of a name, a name and title, or a title."""
     if not is_work(node):
         return write_name(node, family, out)
     creator = creator_of(node) if family != TITLE else None
@@ -158,7 +165,7 @@ def write(node: Node, family: str, out: Output) -> list[Subfield]:
 
 
 def full_title(title: Node, out: Output) -> str:
-    """The main title, with those of its parts that it does not hold already."""
+    """Return the main title, followed by any part numbers and names that it does not already contain."""
     text = out.text(title, BF.mainTitle)
     for part in out.texts(title, BF.partNumber) + out.texts(title, BF.partName):
         text = text if part in text else f"{closed(text, '.')} {part}".strip()
@@ -167,7 +174,7 @@ def full_title(title: Node, out: Output) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Heading(Slot):
-    """A name and title, or a title alone, as a Hub."""
+    """The slot that maps a name and title, or a title alone, to a Hub."""
 
     family: str = TITLE
     is_run: ClassVar[bool] = True

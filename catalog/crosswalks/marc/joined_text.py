@@ -1,7 +1,7 @@
 """Text that BIBFRAME has as one string and MARC as several subfields.
 
-It is divided again by rule. Where the rule would go wrong, the pieces are kept as MADS elements, which
-count only for as long as they spell the text.
+A splitter divides the string again. Where it would go wrong, the subfields are stored as MADS elements, which
+are used only while they still join up to the same text.
 """
 
 import re
@@ -15,15 +15,17 @@ from .notation import Subfield
 from .punctuation import bare
 
 Split = Callable[[str], list[Subfield]]
+"""A function that divides a string into subfields."""
 _TEXT = itemgetter(1)
 
 
 def whole(text: str) -> list[Subfield]:
+    """Return the text undivided, as $a. This is the default splitter."""
     return [("a", text)]
 
 
 def by_pattern(pattern: str) -> Split:
-    """Each group is named for its subfield, with a digit after it if the code is used twice."""
+    """Build a splitter from a pattern. Each group's name is a subfield code, plus a digit if repeated."""
     compiled = re.compile(pattern)
     groups = [(name[0], number) for name, number in compiled.groupindex.items()]
 
@@ -40,22 +42,24 @@ def joined(subfields: Iterable[Subfield]) -> str:
 
 
 def read(node: Node, predicate: str, subfields: list[Subfield], split: Split) -> None:
+    """Add the subfields to the node as one literal, and as elements too if `split` cannot recover them."""
     text = subfields[0][1] if len(subfields) == 1 else joined(subfields)
     node.add(predicate, Literal(text))
     if split(text) != subfields:
-        node.add(MADS.elementList, as_list([_element(code, piece) for code, piece in subfields]))
+        node.add(MADS.elementList, as_list([_build_element(code, piece) for code, piece in subfields]))
 
 
-def _element(code: str, text: str) -> Node:
-    said: dict[str, list[Value]] = {
+def _build_element(code: str, text: str) -> Node:
+    statements: dict[str, list[Value]] = {
         RDF.type: [Node(MADS.Element)],
         BF.code: [Literal(code)],
         MADS.elementValue: [Literal(text)],
     }
-    return Node("", said)
+    return Node("", statements)
 
 
 def write(node: Node, text: str, codes: str, split: Split) -> list[Subfield]:
+    """Divide text into subfields by its stored elements, or else its bflc:marcKey, or else `split`."""
     for start in node.nodes(MADS.elementList):
         subfields = [(each.text(BF.code), each.text(MADS.elementValue)) for each in members(start)]
         if joined(subfields) == text and all(len(code) == 1 and code in codes for code, _ in subfields):
@@ -64,7 +68,7 @@ def write(node: Node, text: str, codes: str, split: Split) -> list[Subfield]:
 
 
 def keyed(node: Node, text: str, codes: str) -> list[Subfield]:
-    """As the Library of Congress's key divides this text, if it still spells it."""
+    """Return the subfields in the node's bflc:marcKey if they still match the text, or else []."""
     for key in node.literals(BFLC.marcKey):
         pieces = [(piece[0], piece[1:].strip()) for piece in key.text.split("$")[1:] if piece]
         pieces = [piece for piece in pieces if piece[0] in codes]
@@ -81,6 +85,7 @@ def as_list(nodes: list[Node]) -> Node:
 
 
 def members(cell: Node) -> Iterator[Node]:
+    """Yield the members of an RDF list, stopping if it loops."""
     seen = set()
     while cell not in seen and RDF.first in cell.statements:
         seen.add(cell)

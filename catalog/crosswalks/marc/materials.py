@@ -1,4 +1,4 @@
-"""What each type of record and of carrier means, and which positions of the 006 to 008 it codes."""
+"""Types of record and of carrier, and the 006, 007 and 008 positions that each one codes."""
 
 from dataclasses import dataclass
 
@@ -11,26 +11,28 @@ from .terms import LISTS
 
 @dataclass(frozen=True, slots=True)
 class Material:
-    """One of the layouts of 008/18-34."""
+    """A type of material, such as books or maps, which defines 008/18-34."""
 
     name: str
     blank: str
-    """The seventeen characters of a record that says nothing."""
+    """The default for those seventeen characters."""
     form: int
-    """Where the form of item is."""
+    """The offset of the form of item in the 008."""
     positions: tuple[Position, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class RecordType:
+    """A type of record (leader/06), with the Work's classes and the content type code that it implies."""
+
     classes: tuple[str, ...]
     content: str
     material: Material
     carrier: str = ""
-    """Unless something says otherwise."""
+    """The carrier type code to assume if no field gives one."""
 
 
-def _flag(start: int, codes: str) -> Position:
+def _flag_position(start: int, codes: str) -> Position:
     return Position(start, codes, blank="0")
 
 
@@ -44,10 +46,10 @@ BOOKS = Material(
         _AUDIENCE,
         Position(24, "contents", count=4),
         _GOVERNMENT,
-        _flag(29, "conference"),
-        _flag(30, "festschrift"),
-        _flag(31, "index"),
-        _flag(33, "literary form"),
+        _flag_position(29, "conference"),
+        _flag_position(30, "festschrift"),
+        _flag_position(31, "index"),
+        _flag_position(33, "literary form"),
         Position(34, "biography"),
     ),
 )
@@ -60,7 +62,7 @@ SERIALS = Material(
         Position(21, "serial type"),
         Position(25, "contents", count=3),
         _GOVERNMENT,
-        _flag(29, "conference"),
+        _flag_position(29, "conference"),
         Position(33, "script"),
     ),
 )
@@ -73,18 +75,20 @@ _MAPS = Material(
         Position(22, "projection", width=2),
         Position(25, "map type", blank="u"),
         _GOVERNMENT,
-        _flag(31, "index"),
+        _flag_position(31, "index"),
         Position(33, "map form", count=2),
     ),
 )
-_OF_MUSIC = (
+_MUSIC_POSITIONS = (
     Position(18, "composition", width=2, blank="u"),
     _AUDIENCE,
     Position(24, "accompanying", count=6),
     Position(30, "spoken text", count=2),
 )
-_SCORES = Material("scores", "uuuu        n    ", 23, (*_OF_MUSIC, Position(20, "music format", blank="u")))
-_SOUND = Material("sound", "uunn           n ", 23, _OF_MUSIC)
+_SCORES = Material(
+    "scores", "uuuu        n    ", 23, (*_MUSIC_POSITIONS, Position(20, "music format", blank="u"))
+)
+_SOUND = Material("sound", "uunn           n ", 23, _MUSIC_POSITIONS)
 _VISUAL = Material(
     "visual",
     "|||            ||",
@@ -96,7 +100,7 @@ _FILES = Material(
 )
 _MIXED = Material("mixed", " " * 17, 23, ())
 
-# By leader/06. On the way out, the first whose classes the Work has.
+# By leader/06. The writer uses the first whose classes the Work has.
 RECORD_TYPES = {
     "f": RecordType((BF.Cartography, BF.Manuscript), "cri", _MAPS, "nb"),
     "e": RecordType((BF.Cartography,), "cri", _MAPS, "nb"),
@@ -129,7 +133,8 @@ _SAME_IN_007_AND_338 = (
     "ca cb cd ce cf ch ck cr cz gc gd gf gs gt ha hb hc hd he hf hg hh hj hz "
     "mc mf mo mr mz sb sd se sg si sq ss st sw sz vc vd vf vr vz"
 )
-# By 007/00-01. On the way out, the first for each carrier; those that are not projected or played have none.
+# By 007/00-01. The writer makes an 007 only for a carrier whose code is the same in both fields, which leaves
+# out those that are not projected or played.
 CARRIERS_BY_007 = {
     **{code: code for code in _SAME_IN_007_AND_338.split()},
     "cc": "ce",
@@ -143,7 +148,8 @@ CARRIERS_BY_007 = {
 }
 
 
-def _physical(**starts: int) -> tuple[Position, ...]:
+def _positions(**starts: int) -> tuple[Position, ...]:
+    """Build the positions of an 007. Each keyword names a list in codes.tsv, and gives its offset."""
     return tuple(
         Position(at, name.replace("_", " "), Holder.INSTANCE, blank="|") for name, at in starts.items()
     )
@@ -151,22 +157,23 @@ def _physical(**starts: int) -> tuple[Position, ...]:
 
 # By 007/00: the length of the field, and its positions.
 PHYSICAL = {
-    "a": (8, _physical(colour=3, map_medium=4)),
-    "c": (14, _physical(colour=3, sound=5)),
-    "g": (9, _physical(colour=3, slide_base=4, sound=5)),
-    "h": (13, _physical(polarity=3, reduction=5, colour=9, emulsion=10, generation=11, film_base=12)),
-    "k": (6, _physical(colour=3, support=4)),
-    "m": (23, _physical(colour=3, sound=5, channels=8)),
+    "a": (8, _positions(colour=3, map_medium=4)),
+    "c": (14, _positions(colour=3, sound=5)),
+    "g": (9, _positions(colour=3, slide_base=4, sound=5)),
+    "h": (13, _positions(polarity=3, reduction=5, colour=9, emulsion=10, generation=11, film_base=12)),
+    "k": (6, _positions(colour=3, support=4)),
+    "m": (23, _positions(colour=3, sound=5, channels=8)),
     "s": (
         14,
-        _physical(
+        _positions(
             speed=3, channels=4, groove=5, tape=8, disc_material=10, cutting=11, playback=12, capture=13
         ),
     ),
-    "v": (9, _physical(colour=3, video_format=4, sound=5, channels=8)),
+    "v": (9, _positions(colour=3, video_format=4, sound=5, channels=8)),
 }
 
 
 def material_of(record_type: str, level: str) -> Material:
+    """Return the type of material for leader/06 and leader/07, or for 006/00."""
     is_serial = record_type == "s" or (record_type == "a" and level in ("b", "i", "s"))
     return SERIALS if is_serial else RECORD_TYPES.get(record_type, RECORD_TYPES["a"]).material

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .notation import Subfield
 
-# Words of description, then months, then states and provinces.
+# Cataloguing abbreviations, then months, then states and provinces.
 _ABBREVIATIONS = frozenset(
     """
     approx arr assn aufl ausg bd bros ca ch cie cm co col comp corp cent dept diagrs dr ed eds enl esq etc
@@ -17,17 +17,17 @@ _ABBREVIATIONS = frozenset(
     pa que tenn tex va vt wash wis wyo
     """.split()  # noqa: SIM905
 )
-# The last two are marks of direction, which some systems put after the punctuation.
+# The last two are Unicode direction marks, which some systems put after the punctuation.
 _TRAILING = " ,:;/=،؛\u200e\u200f"
 _ENDINGS = frozenset(_TRAILING + ".+")
-_ALTERNATIVES = ("=", ";")
+_ALTERNATIVE_MARKS = ("=", ";")
 
 Trim = tuple[int, str, int]
-"""The place of a subfield that may end in a mark, the usual mark, and the place that it introduces, or 0."""
+"""The index of a subfield that may end in a mark, its usual mark, and the next subfield's index, or 0."""
 
 
 def bare(text: str, *, full_stop: bool = True) -> str:
-    """Without the mark at its end. The full stop of an abbreviation or an initial is no such mark."""
+    """Remove trailing ISBD punctuation, but not the full stop of an abbreviation or an initial."""
     stripped = text.rstrip(_TRAILING).removesuffix(" +")
     if full_stop and stripped.endswith(".") and not ends_in_abbreviation(stripped):
         stripped = stripped[:-1].rstrip()
@@ -47,16 +47,19 @@ def _is_abbreviation(last_word: str) -> bool:
 
 
 def closed(text: str, mark: str, unless: str = "") -> str:
-    """With this mark at its end, if it has none that serves."""
+    """Append the mark, unless the text already ends in it, in an equivalent, or in one of `unless`."""
     serving = {".": ".?!-", ",": ",-"}.get(mark, mark.strip()) + unless
     return text if not mark or text[-1:] in serving else text + mark
 
 
 @dataclass(frozen=True, slots=True)
 class Punctuation:
+    """The ISBD punctuation of one field."""
+
     before: Mapping[str, str] = field(default_factory=dict)
-    """The mark that introduces a subfield, by its code, or by its code after that of the one before."""
+    """The mark that introduces a subfield, keyed by its code, or by the previous code plus its own."""
     end: str = ""
+    """The mark that ends the field."""
     no_end_after: str = ')]"'
     ending_codes: str = ""
     """If any are given, only these subfields take the mark that ends the field."""
@@ -64,55 +67,59 @@ class Punctuation:
     def trims(
         self, codes: Sequence[str], runs: Mapping[str, str], mapped: Container[str]
     ) -> tuple[Trim, ...]:
-        """Subfields with the same value in `runs` make one text, whose inner punctuation stays."""
+        """Return where to strip marks from a field with these subfield codes.
+
+        Subfields with the same value in `runs` make one text, whose inner punctuation stays.
+        """
         trims = []
-        places = _worded(codes)
+        places = _find_punctuated_places(codes)
         for place, following in zip(places, [*places[1:], None], strict=False):
             code = codes[place]
             if following is None:
-                trims.append((place, self._end(code), 0))
+                trims.append((place, self._get_end_mark(code), 0))
             elif not (code in runs and runs[code] == runs.get(codes[following])):
-                mark = self._mark(code, codes[following])
+                mark = self._get_mark_between(code, codes[following])
                 trims += [(place, mark, following)] if mark or code in mapped else []
         return tuple(trims)
 
     def restored(
         self, subfields: list[Subfield], runs: Mapping[str, str], unusual: Mapping[int, str]
     ) -> list[Subfield]:
+        """Return the subfields with their punctuation added. `unusual` overrides marks, by index."""
         result = list(subfields)
-        places = _worded([code for code, _ in subfields])
+        places = _find_punctuated_places([code for code, _ in subfields])
         for place, following in zip(places, [*places[1:], None], strict=False):
             code, text = subfields[place]
             if following is None:
-                result[place] = code, closed(text, self._end(code), self.no_end_after)
+                result[place] = code, closed(text, self._get_end_mark(code), self.no_end_after)
             elif not (code in runs and runs[code] == runs.get(subfields[following][0])):
-                usual = self._mark(code, subfields[following][0])
+                usual = self._get_mark_between(code, subfields[following][0])
                 result[place] = (
                     code,
                     closed(text, f" {unusual[following]}" if following in unusual else usual),
                 )
         return result
 
-    def _mark(self, code: str, next_code: str) -> str:
+    def _get_mark_between(self, code: str, next_code: str) -> str:
         return self.before.get(code + next_code, self.before.get(next_code, ""))
 
-    def _end(self, code: str) -> str:
+    def _get_end_mark(self, code: str) -> str:
         return self.end if code in (self.ending_codes or code) else ""
 
 
 def trimmed(subfields: list[Subfield], trims: tuple[Trim, ...]) -> tuple[list[Subfield], dict[int, str]]:
-    """The bare subfields and, by place, the marks that are not the usual ones."""
+    """Return the subfields without their end marks and, by index, any unusual mark before one."""
     result, unusual = list(subfields), {}
     for place, mark, following in trims:
         code, text = subfields[place]
         if (last := text[-1]) not in _ENDINGS:
             continue
         result[place] = code, bare(text, full_stop=bool(mark) and (last == "." or not following))
-        if mark and following and last in _ALTERNATIVES and last != mark[-1]:
+        if mark and following and last in _ALTERNATIVE_MARKS and last != mark[-1]:
             unusual[following] = last
     return result, unusual
 
 
-def _worded(codes: Sequence[str]) -> list[int]:
-    """Control subfields, addresses and record numbers take no punctuation."""
+def _find_punctuated_places(codes: Sequence[str]) -> list[int]:
+    """Return the indexes of the text subfields. Control subfields, $u and $w take no punctuation."""
     return [place for place, code in enumerate(codes) if code.isalpha() and code not in "uw"]

@@ -1,4 +1,4 @@
-"""One record on its way in: what the rules add to, and what they may ask about it."""
+"""The state that rules share while one MARC record is read."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -12,6 +12,8 @@ from .record import DataField, MarcRecord
 
 
 class Holder(Enum):
+    """The resource that a field describes: the Work, the Instance, an Item or the admin metadata."""
+
     WORK = auto()
     INSTANCE = auto()
     ITEM = auto()
@@ -24,7 +26,7 @@ _WORK, _ADMIN = Holder.WORK, Holder.ADMIN
 
 @dataclass(frozen=True, slots=True)
 class Practice:
-    """What decides, in both directions, which of two fields is the usual one."""
+    """The facts about a record that decide which of two tags is usual, such as 260 or 264, 130 or 240."""
 
     is_rda: bool
     has_main_entry: bool
@@ -32,6 +34,8 @@ class Practice:
 
 @dataclass(slots=True)
 class Intake:
+    """The MARC record being read, and the BIBFRAME nodes built from it so far. Rules take it as `intake`."""
+
     record: MarcRecord
     vocabulary: Vocabulary
     practice: Practice
@@ -41,19 +45,21 @@ class Intake:
     instance: Node = field(default_factory=lambda: describe(BF.Instance))
     admin: Node = field(default_factory=lambda: describe(BF.AdminMetadata))
     current: DataField = field(default_factory=lambda: DataField("", "  ", []))
+    """The field being read."""
     is_paired: bool = False
     """Whether the field being read is, or has, an 880."""
     unmapped_subfields: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, record: MarcRecord, vocabulary: Vocabulary) -> "Intake":
+        """Create the context for reading a record."""
         counts = Counter([each.tag for each in record.fields])
         rules = (text for each in record.data_fields("040") for code, text in each.subfields if code == "e")
         has_main_entry = not counts.keys().isdisjoint(("100", "110", "111"))
         return cls(record, vocabulary, Practice("rda" in map(str.lower, rules), has_main_entry), counts)
 
     def aside(self) -> "Intake":
-        """For one of a pair of fields, with a Work and an Instance of its own."""
+        """Return a context with an empty Work and Instance, for reading one field of an 880 pair."""
         return Intake(
             self.record,
             self.vocabulary,
@@ -68,6 +74,7 @@ class Intake:
         )
 
     def holder(self, holder: Holder) -> Node:
+        """Return the node that a rule with this holder adds to."""
         return self.work if holder is _WORK else self.admin if holder is _ADMIN else self.instance
 
     @property

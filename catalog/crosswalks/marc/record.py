@@ -4,11 +4,15 @@ from msgspec import Struct
 
 
 class ControlField(Struct):
+    """A field with no indicators or subfields, such as the 001 or 008."""
+
     tag: str
     data: str
 
 
 class DataField(Struct):
+    """A field with indicators and subfields."""
+
     tag: str
     indicators: str
     """Two characters, with a space for a blank."""
@@ -16,6 +20,7 @@ class DataField(Struct):
     """Pairs of code and text, in order."""
 
     def first(self, code: str) -> str:
+        """Return the text of the first subfield with this code, or ""."""
         for found, text in self.subfields:
             if found == code:
                 return text
@@ -26,12 +31,14 @@ Field = ControlField | DataField
 
 
 class MarcRecord(Struct):
+    """A leader and its fields, in order."""
+
     leader: str
     """Twenty-four characters."""
     fields: list[Field] = []
 
     def control(self, tag: str) -> str:
-        """The data of the first control field with this tag, or nothing."""
+        """Return the data of the first control field with this tag, or ""."""
         for found in self.fields:
             if found.tag == tag and isinstance(found, ControlField):
                 return found.data

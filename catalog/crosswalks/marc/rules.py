@@ -1,4 +1,4 @@
-"""A rule: one row of the mapping, which reads a field into a part and writes a part as a field."""
+"""Mapping rules. Each reads a data field into a part, and writes such a part as a data field."""
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
@@ -23,12 +23,13 @@ _ON_THE_PART = On.PART
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
-    """What the values of an indicator say: each an IRI or a literal."""
+    """A mapping between the values of one indicator (`position` 0 or 1) and IRIs or literals."""
 
     position: int
     predicate: str
     values: Mapping[str, str | Literal]
     otherwise: str = " "
+    """The indicator to write if the part has none of the values."""
 
     def read(self, part: Node, indicators: str) -> None:
         if value := self.values.get(indicators[self.position]):
@@ -41,29 +42,31 @@ class Meaning:
 
 @dataclass(eq=False)
 class Rule:
+    """A two-way mapping between a data field and a part, which `predicate` links to its `holder`."""
+
     example: str
-    """A field that goes in and comes out unchanged. It also gives the tag and the usual indicators."""
+    """A field that survives a round trip unchanged. It also gives the tag and the usual indicators."""
     holder: Holder
     predicate: str
     slots: Mapping[str, Slot]
-    """By the subfield codes that each takes, in the usual order."""
+    """The slots, keyed by the subfield codes that each maps, in the usual subfield order."""
     _: KW_ONLY
     general: str = ""
-    """A class of the part that the property implies."""
+    """A class that the reader gives the part, and the writer does not require."""
     kind: str = ""
-    """A class of the part that calls for this rule."""
+    """A class that the reader gives the part, and the writer requires."""
     facts: Mapping[str, str] = field(default_factory=dict)
-    """Links from the part that call for this rule."""
+    """IRIs, by property, that the reader gives the part, and the writer requires."""
     needs: str = "a"
-    """One of these subfields must be mapped."""
+    """Subfield codes, of which at least one must be mapped."""
     telling: int | None = None
-    """The indicator that must be as in the example."""
+    """The indicator (0 or 1) that must be as in the example for this rule to read a field."""
     meanings: tuple[Meaning, ...] = ()
     filing: int | None = None
-    """The indicator that counts non-filing characters."""
+    """The indicator (0 or 1) that counts non-filing characters."""
     punctuation: Punctuation | None = None
     is_rare: bool = False
-    """Whether the part would otherwise leave by another rule, so that its layout must name this one."""
+    """Whether the writer prefers another rule, and uses this one only if the part's layout has its tag."""
 
     sample: DataField = field(init=False)
     tag: str = field(init=False)
@@ -79,7 +82,7 @@ class Rule:
         self._needed = frozenset(self.needs)
 
     def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
-        """Say whether this was the rule for it."""
+        """Read the field into the record. Return False if this rule cannot map it."""
         subfields, marks = (
             trimmed(source.subfields, plan.trims) if plan.trims else (source.subfields, _NO_MARKS)
         )
@@ -101,8 +104,8 @@ class Rule:
             meaning.read(part, source.indicators)
         usual = self.indicators(part, subfields, intake.practice)
         if self.filing is not None:
-            count = _read_filing(self.title_of(part), source.indicators[self.filing])
-            usual = _with(usual, self.filing, count)
+            count = _read_non_filing(self.title_of(part), source.indicators[self.filing])
+            usual = _replace_indicator(usual, self.filing, count)
         if is_regular and not marks and usual == source.indicators and not self.needs_layout(part, intake):
             return self.attach(relation or part, part, None, intake)
 
@@ -120,10 +123,10 @@ class Rule:
         return True
 
     def write(self, subject: Node, value: Node, out: Output) -> bool:
-        """Say whether the value came to a field."""
-        return out.emit(lambda: self._field(subject, value, out))
+        """Write a value of `subject` as a field, with its 880 if any. Return whether one was written."""
+        return out.emit(lambda: self._build_field(subject, value, out))
 
-    def _field(self, subject: Node, value: Node, out: Output) -> DataField | None:
+    def _build_field(self, subject: Node, value: Node, out: Output) -> DataField | None:
         part = self.part_of(value)
         layout = layout_on(part, self.tag, in_other_script=out.in_other_script)
         layout = out.layout = layout if isinstance(layout, DataField) else None
@@ -131,15 +134,17 @@ class Rule:
         for codes, slot in self.slots.items():
             written[codes] = slot.write(value if slot.on is On.RELATION else part, codes, out)
             if slot.on is On.HOLDER and not written[codes]:
-                written[codes] = slot.write(_unwritten(subject, slot, out), codes, out)
+                written[codes] = slot.write(_collect_unwritten(subject, slot, out), codes, out)
         subfields, marks = filled(layout.subfields if layout else [], written, self._slot_of)
         if not self.is_enough(subfields, out):
             return None
         indicators = self.indicators(part, subfields, out.practice)
         if self.filing is not None:
             # Only the title proper can be taken to be in the language of the Work.
-            language = _sole_language(out.work) if self.tag == "245" else ""
-            indicators = _with(indicators, self.filing, _write_filing(self.title_of(part), language, out))
+            language = _get_sole_language(out.work) if self.tag == "245" else ""
+            indicators = _replace_indicator(
+                indicators, self.filing, _write_non_filing(self.title_of(part), language, out)
+            )
         if (punctuation := self.punctuation_of(subfields)) and out.punctuates:
             subfields = punctuation.restored(subfields, self._runs, marks)
         return DataField(
@@ -147,7 +152,7 @@ class Rule:
         )
 
     def claim(self, holder: Holder, value: Node, out: Output) -> tuple[float, ...] | None:
-        """How strongly a value calls for this rule. The strongest claim wins, and the first among equals."""
+        """Return this rule's rank for writing a value, or None. The highest wins, then the first listed."""
         if not self.fits(value, out):
             return None
         part = self.part_of(value)
@@ -156,57 +161,69 @@ class Rule:
             return None
         return self.is_rare, self.precision, is_named, self.is_usual(out.practice), holder is self.holder
 
-    # What follows is for the rules that need more than a table can say.
+    # Hooks, for subclasses that need more than the attributes can express.
 
     @property
     def precision(self) -> float:
+        """How specific the rule is. The writer prefers the more specific of two."""
         return bool(self.kind) + len(self.facts)
 
     def applies_to(self, indicators: str, codes: Codes) -> bool:
+        """Return whether this rule may read a field with these indicators and subfield codes."""
         if self.telling is not None and indicators[self.telling] != self.sample.indicators[self.telling]:
             return False
         return not self._needed.isdisjoint(codes)
 
     def fits(self, value: Node, out: Output) -> bool:
+        """Return whether this rule may write the value."""
         part = self.part_of(value)
         if self.kind and self.kind not in part.types:
             return False
         return all(iri in part.iris(predicate) for predicate, iri in self.facts.items())
 
     def is_usual(self, practice: Practice) -> bool:
+        """Return whether the writer would choose this tag with no layout to name it."""
         return not self.is_rare
 
     def is_enough(self, subfields: list[Subfield], out: Output) -> bool:
+        """Return whether these subfields are enough to write a field."""
         return any(code in self.needs or out.in_other_script for code, _ in subfields)
 
     def needs_layout(self, part: Node, intake: Intake) -> bool:
+        """Return whether to store a layout even though the subfields and indicators are the usual ones."""
         return not self.is_usual(intake.practice)
 
     def punctuation_of(self, subfields: list[Subfield]) -> Punctuation | None:
         return self.punctuation
 
     def new_part(self, source: DataField, intake: Intake) -> Node:
+        """Create the node that the field's subfields are read into."""
         part = describe(*self._classes)
         for predicate, iri in self.facts.items():
             part.add(predicate, Node(iri))
         return part
 
     def new_relation(self, source: DataField, part: Node) -> Node | None:
+        """Create the node, if any, that stands between the holder and the part."""
         return None
 
     def part_of(self, value: Node) -> Node:
+        """Return the part for a value of `predicate`: the value itself, unless that is a relation."""
         return value
 
     def title_of(self, part: Node) -> Node:
+        """Return the title that the non-filing indicator applies to."""
         return next(iter(part.nodes(BF.title)), part)
 
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+        """Return the indicators that follow from the part, before any layout is applied."""
         indicators = self.sample.indicators
         for meaning in self.meanings:
-            indicators = _with(indicators, meaning.position, meaning.write(part))
+            indicators = _replace_indicator(indicators, meaning.position, meaning.write(part))
         return indicators
 
     def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+        """Link the value to its holder, and store any layout. Return False to reject the field."""
         if layout:
             part.add(FIELD_LAYOUT, layout)
         intake.holder(self.holder).add(self.predicate, value)
@@ -214,7 +231,7 @@ class Rule:
 
 
 class Plain(Rule):
-    """For a property that leads straight to text. With no part, the layout goes on the holder."""
+    """A rule for a property whose value is a literal. There is no part, so the layout goes on the holder."""
 
     def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
         if MADS.elementList in part.statements or (layout and not intake.is_sole):
@@ -226,7 +243,7 @@ class Plain(Rule):
 
 
 class Whole(Rule):
-    """For a field that gathers values of the holder itself. A second such field stays unmapped."""
+    """A rule whose subfields map to properties of the holder itself. A repeated field stays unmapped."""
 
     def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
         is_first = intake.is_sole or intake.record.data_fields(self.tag)[0].subfields == source.subfields
@@ -241,24 +258,25 @@ class Whole(Rule):
         return True
 
 
-def _with(indicators: str, position: int, value: str) -> str:
+def _replace_indicator(indicators: str, position: int, value: str) -> str:
     return indicators[0] + value if position else value + indicators[1]
 
 
-def _unwritten(subject: Node, slot: Slot, out: Output) -> Node:
+def _collect_unwritten(subject: Node, slot: Slot, out: Output) -> Node:
+    """Return a node with just those of the subject's values for this slot that are not yet written."""
     predicate = slot.path[0].predicate if slot.path else slot.predicate
     values: list[Value] = [each for each in subject.values(predicate) if not out.is_written(predicate, each)]
     return Node().add(predicate, *values)
 
 
-def _read_filing(title: Node, indicator: str) -> str:
+def _read_non_filing(title: Node, indicator: str) -> str:
     if indicator not in "123456789" or BF.mainTitle not in title.statements:
         return "0"
     title.add(BFLC.nonSortNum, Literal(indicator))
     return indicator
 
 
-def _write_filing(title: Node, presumed_language: str, out: Output) -> str:
+def _write_non_filing(title: Node, presumed_language: str, out: Output) -> str:
     for main in out.literals(title, BF.mainTitle)[:1]:
         languages = (main.language,) if out.in_other_script else (main.language, "")
         for count in title.literals(BFLC.nonSortNum):
@@ -270,6 +288,6 @@ def _write_filing(title: Node, presumed_language: str, out: Output) -> str:
     return "0"
 
 
-def _sole_language(work: Node) -> str:
+def _get_sole_language(work: Node) -> str:
     codes = {code_of(each, LANGUAGES) for each in work.nodes(BF.language)}
     return codes.pop() if len(codes) == 1 else ""

@@ -1,4 +1,4 @@
-"""Slots: how the subfields of a rule become statements, and the statements subfields."""
+"""Slots: the parts of a rule that map subfields to statements, and back."""
 
 import re
 from collections.abc import Callable
@@ -21,17 +21,20 @@ _CODE = re.compile(r"[\w./-]+", re.ASCII)
 
 
 class On(Enum):
-    """What a slot's statements are about."""
+    """The node that a slot's statements are about."""
 
     PART = auto()
     RELATION = auto()
     HOLDER = auto()
-    """The Work or Instance; but the part, if the field is repeated, or they could not be told apart."""
+    """The Work or Instance. If the field is repeated the part is used, so that the values stay apart."""
 
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """A part on the way to a slot's value. Its last class tells it from its siblings, if `telling`."""
+    """An intermediate node between a part and a slot's value.
+
+    If `telling`, its last class distinguishes it from other values of the same property.
+    """
 
     predicate: str
     classes: tuple[str, ...]
@@ -44,27 +47,32 @@ class Step:
 
 
 def via(predicate: str, *classes: str, telling: bool = False) -> tuple[Step, ...]:
+    """Return a slot path of one step."""
     return (Step(predicate, classes, telling),)
 
 
 @dataclass(frozen=True, slots=True)
 class Slot:
+    """The base class for a two-way mapping between subfields and values of `predicate`, after any `path`."""
+
     predicate: str = RDFS.label
     path: tuple[Step, ...] = ()
     _: KW_ONLY
     on: On = On.PART
 
     is_run: ClassVar[bool] = False
-    """Whether its subfields make one text."""
+    """Whether its subfields are joined into one text."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
-        """Take all of these subfields or, by answering False, none."""
+        """Add all of these subfields to the node, or return False to leave them unmapped."""
         raise NotImplementedError
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+        """Return the subfields for the node's values. `codes` are those that the rule gives this slot."""
         raise NotImplementedError
 
     def new_end(self, node: Node) -> Node:
+        """Create the nodes along the path, and return the last."""
         for step in self.path:
             part = describe(*step.classes)
             node.add(step.predicate, part)
@@ -72,6 +80,7 @@ class Slot:
         return node
 
     def ends(self, node: Node, out: Output) -> list[Node]:
+        """Return the nodes at the end of the path, and mark those along it as used."""
         nodes = [node]
         for step in self.path:
             nodes = [each for before in nodes for each in step.follow(before)]
@@ -81,11 +90,12 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Text(Slot):
-    """A literal for each subfield."""
+    """A slot that maps each subfield to a literal."""
 
     joiner: str = ""
-    """What joins several values, in a subfield that cannot be repeated."""
+    """For a non-repeatable subfield, the separator that joins several values."""
     shape: Callable[[str], str] = str
+    """A function that formats each value for writing."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         if self.joiner and len(subfields) > 1:
@@ -105,7 +115,7 @@ class Text(Slot):
 
 @dataclass(frozen=True, slots=True)
 class Words(Slot):
-    """One literal for several subfields."""
+    """A slot that maps several subfields to one literal."""
 
     split: joined_text.Split | None = None
     is_run: ClassVar[bool] = True
@@ -125,13 +135,13 @@ class Words(Slot):
 
 @dataclass(frozen=True, slots=True)
 class Listed(Slot):
-    """A term of a code list for each subfield."""
+    """A slot that maps each subfield to a term of a code list."""
 
     terms: Namespace = ORGANIZATIONS
     is_checked: bool = False
-    """Whether the vocabulary has the whole list."""
+    """Whether to reject codes that are not in the vocabulary, which must then have the whole list."""
     padding: int = 0
-    """The length to which MARC fills the code out with hyphens."""
+    """The length to which MARC pads the code with hyphens."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         terms = []
@@ -155,7 +165,7 @@ class Listed(Slot):
 
 @dataclass(frozen=True, slots=True)
 class Link(Slot):
-    """An address for each subfield."""
+    """A slot that maps each subfield to a URL."""
 
     predicate: str = BF.electronicLocator
 
@@ -170,22 +180,26 @@ class Link(Slot):
 
 
 MATERIALS_SPECIFIED = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", ")
-"""$3, which means the same in every field."""
+"""The slot for $3, which means the same in every field."""
 
 
 def listed(terms: Namespace, code: str) -> Node | None:
-    """IRIs are in lower case, so a code that is not goes along."""
-    iri, spelling = _listing(terms, code)
+    """Return the term for a code, or None if it is malformed.
+
+    The IRI is in lower case, so a code with capitals is also stored as bf:code.
+    """
+    iri, spelling = _resolve_code(terms, code)
     return Node(iri, {BF.code: [spelling]} if spelling else {}) if iri else None
 
 
 @lru_cache(maxsize=4096)
-def _listing(terms: Namespace, code: str) -> tuple[str, Literal | None]:
+def _resolve_code(terms: Namespace, code: str) -> tuple[str, Literal | None]:
     iri = terms[code.lower()] if _CODE.fullmatch(code) else ""
     return iri, None if code == code.lower() else Literal(code)
 
 
 def code_of(term: Node, terms: Namespace) -> str:
+    """Return a term's code in this list, or the bf:code of a part, or else ""."""
     if term.id in terms:
         code = term.id.removeprefix(str(terms))
         spelled = (

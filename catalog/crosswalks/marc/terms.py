@@ -1,4 +1,4 @@
-"""The code lists that MARC's values become, and the two terms that hold what BIBFRAME has no place for."""
+"""Namespaces of the MARC code lists, and the two properties for data that BIBFRAME cannot express."""
 
 from vocab.namespaces import MARC, Namespace
 
@@ -15,4 +15,4 @@ STATUSES = Namespace(LISTS["mstatus/"])
 UNMAPPED_FIELD = MARC.unmappedField
 """A whole field that no rule reads, as a line of text on the Instance."""
 FIELD_LAYOUT = MARC.fieldLayout
-"""What is left of a field once its mapped text is taken out, on the part that the field became."""
+"""A field with its mapped text removed, on the part that was read from it. See `field_layout`."""

@@ -1,4 +1,4 @@
-"""From one MARC record to a BIBFRAME Work, Instance and Items."""
+"""Converts one MARC record to a BIBFRAME Work, Instance and Items."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -31,32 +31,34 @@ _UNREPEATABLE = frozenset({"100", "110", "111", "130", "240", "245"})
 
 @dataclass(frozen=True, slots=True)
 class Converted:
+    """A BIBFRAME description, with the notices from reading its MARC record."""
+
     description: Description
     notices: list[str]
-    """What was not mapped."""
+    """Messages that list the unmapped fields and subfields."""
 
 
 def from_marc(record: MarcRecord, vocabulary: Vocabulary) -> Converted:
-    """The description starts at the Work."""
+    """Convert a MARC record to a BIBFRAME description whose root is the Work."""
     intake = Intake.of(record, vocabulary)
     fields = [each for each in record.fields if isinstance(each, DataField)]
     unmapped: list[Field] = []
     if "880" in intake.counts:
-        for regular, other in _pairs(fields):
+        for regular, other in _pair_with_880s(fields):
             if other:
                 unmapped += _read_pair(regular, other, intake)
             elif regular:
-                unmapped += _read(regular, intake)
+                unmapped += _read_field(regular, intake)
     else:
         for field in fields:
-            unmapped += _read(field, intake)
+            unmapped += _read_field(field, intake)
     controls = [each for each in record.fields if isinstance(each, ControlField)]
     unmapped = [*fixed_field_reader.read(intake, controls), *unmapped]
     titles.complete(intake)
     imprints.complete(intake)
-    lines = dict.fromkeys(line_of(each) for each in unmapped if _says_something(each))
+    lines = dict.fromkeys(line_of(each) for each in unmapped if _has_content(each))
     intake.instance.add(UNMAPPED_FIELD, *map(Literal, lines))
-    _connect(intake, _iri_of(record))
+    _link_resources(intake, _mint_record_iri(record))
     reported = {
         "Fields kept without a mapping": [line[:3] for line in lines],
         "Subfields kept without a mapping": intake.unmapped_subfields,
@@ -65,12 +67,12 @@ def from_marc(record: MarcRecord, vocabulary: Vocabulary) -> Converted:
     return Converted(Description(intake.work), notices)
 
 
-def _says_something(field: Field) -> bool:
+def _has_content(field: Field) -> bool:
     return bool(field.data.strip() if isinstance(field, ControlField) else field.subfields)
 
 
-def _read(field: DataField, intake: Intake, tag: str = "") -> list[DataField]:
-    """Gives back what no rule took."""
+def _read_field(field: DataField, intake: Intake, tag: str = "") -> list[DataField]:
+    """Read a field, as if it had `tag` if that is given. Return whatever no rule mapped."""
     tag = tag or field.tag
     if tag not in _RULES_BY_TAG:
         return [field]
@@ -81,29 +83,30 @@ def _read(field: DataField, intake: Intake, tag: str = "") -> list[DataField]:
             tidy = DataField(tag, field.indicators, kept)
             break
     if tag not in SPREAD or len(tidy.subfields) == 1 or intake.is_paired:
-        return [] if _is_read(tidy, intake) else [field]
-    pieces = list(_spread(tidy))
-    left = [piece for piece in pieces if not _is_read(piece, intake)]
+        return [] if _try_rules(tidy, intake) else [field]
+    pieces = list(_split_field(tidy))
+    left = [piece for piece in pieces if not _try_rules(piece, intake)]
     return [field] if len(left) == len(pieces) else left
 
 
-def _is_read(field: DataField, intake: Intake) -> bool:
+def _try_rules(field: DataField, intake: Intake) -> bool:
+    """Try each candidate rule on the field, and return whether one mapped it."""
     intake.current = field
     # An import spends much of its time here, and a plain loop is faster than a generator.
-    for rule, plan in _candidates(field.tag, field.indicators, *map(_CODE, field.subfields)):
+    for rule, plan in _find_candidate_rules(field.tag, field.indicators, *map(_CODE, field.subfields)):
         if rule.read(field, plan, intake):
             return True
     return False
 
 
 @lru_cache(maxsize=8192)
-def _candidates(tag: str, indicators: str, *codes: str) -> tuple[tuple[Rule, Plan], ...]:
+def _find_candidate_rules(tag: str, indicators: str, *codes: str) -> tuple[tuple[Rule, Plan], ...]:
     rules = (rule for rule in _RULES_BY_TAG[tag] if rule.applies_to(indicators, codes))
     return tuple((rule, plan_for(codes, rule.slots, rule.punctuation)) for rule in rules)
 
 
-def _spread(field: DataField) -> Iterator[DataField]:
-    """A field for each value in it. The materials specified and the source hold for all."""
+def _split_field(field: DataField) -> Iterator[DataField]:
+    """Yield a field for each value in this one. Its $3 and $2 apply to them all."""
     codes = _STARTING_CODES[field.tag]
     starts = [place for place, (code, _) in enumerate(field.subfields) if code in codes]
     if len(starts) < 2:
@@ -116,8 +119,8 @@ def _spread(field: DataField) -> Iterator[DataField]:
         yield DataField(field.tag, field.indicators, subfields)
 
 
-def _pairs(fields: list[DataField]) -> list[tuple[DataField | None, DataField | None]]:
-    """Each regular field with its 880, if any; then the 880s that have no partner."""
+def _pair_with_880s(fields: list[DataField]) -> list[tuple[DataField | None, DataField | None]]:
+    """Return each regular field with its 880, if any, and then the unlinked 880s."""
     regular = [each for each in fields if each.tag != "880"]
     places = {(each.tag, alternate_scripts.linkage_of(each)[1]): place for place, each in enumerate(regular)}
     partners: dict[int, DataField] = {}
@@ -135,13 +138,13 @@ def _pairs(fields: list[DataField]) -> list[tuple[DataField | None, DataField | 
 
 
 def _read_pair(regular: DataField | None, other: DataField, intake: Intake) -> list[DataField]:
-    """Each is read by itself, and then the two are laid over each other."""
+    """Read a field and its 880 separately, and merge the results. Return the unmapped fields."""
     tag = alternate_scripts.linkage_of(other)[0]
     first, second = intake.aside(), intake.aside()
-    if regular and _read(regular, first):
+    if regular and _read_field(regular, first):
         return [regular, other]
     is_readable = tag >= "100" and (regular or tag not in _UNREPEATABLE)
-    left = _read(other, second, tag) if is_readable else [other]
+    left = _read_field(other, second, tag) if is_readable else [other]
     script = alternate_scripts.tag_for(other)
     for holder, one, another in (
         (intake.work, first.work, second.work),
@@ -153,8 +156,11 @@ def _read_pair(regular: DataField | None, other: DataField, intake: Intake) -> l
     return left
 
 
-def _iri_of(record: MarcRecord) -> str:
-    """A control number is unique only to its library, so without an 003 more must tell libraries apart."""
+def _mint_record_iri(record: MarcRecord) -> str:
+    """Return a URN for the record, from its 001 and 003, or from its content if it has no 001.
+
+    A control number is unique only within its library, so a digest of other data stands in for a missing 003.
+    """
     number, library = record.control("001").strip(), record.control("003").strip()
     if not number:
         return f"urn:pressmark:record:{digest(*map(line_of, record.fields))[:24]}"
@@ -164,7 +170,8 @@ def _iri_of(record: MarcRecord) -> str:
     return f"urn:pressmark:record:{quote(library, safe='')}:{quote(number, safe='')}"
 
 
-def _connect(intake: Intake, iri: str) -> None:
+def _link_resources(intake: Intake, iri: str) -> None:
+    """Give the Work, Instance and Items their IRIs, and link them to each other."""
     work, instance = intake.work, intake.instance
     work.id, instance.id = f"{iri}#Work", f"{iri}#Instance"
     work.add(BF.hasInstance, instance)

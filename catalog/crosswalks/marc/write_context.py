@@ -1,4 +1,4 @@
-"""One record on its way out: the statements to write, which are written, and the fields so far."""
+"""The state that rules share while one MARC record is written."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -18,6 +18,8 @@ from .terms import CONVENTIONS, FIELD_LAYOUT
 
 @dataclass(frozen=True, slots=True)
 class Statement:
+    """One value of a property, with the Work, Instance or Item that has it."""
+
     holder: Holder
     subject: Node
     value: Value
@@ -25,17 +27,19 @@ class Statement:
 
 @dataclass(frozen=True, slots=True)
 class Pair:
-    """A field and the same in another script. Either may be missing."""
+    """A regular field and its 880. Either may be missing."""
 
     regular: DataField | None
     other: DataField | None
 
 
 class Output:
+    """The statements to write, which of them are written, and the fields so far. Rules take it as `out`."""
+
     def __init__(self, instance: Node, vocabulary: Vocabulary, organization: str = "") -> None:
         self.vocabulary = vocabulary
         self.organization = organization
-        """The MARC code of the library that writes the record, if it has one."""
+        """The MARC organization code of the library that writes the record, if it has one."""
         self.instance = instance
         self.work = next(iter(instance.nodes(BF.instanceOf)), Node())
         self.admin = Node()
@@ -47,7 +51,7 @@ class Output:
         for holder, subject in [(Holder.INSTANCE, instance), (Holder.WORK, self.work), *items]:
             for predicate, value in subject.pairs():
                 self.statements[predicate].append(Statement(holder, subject, value))
-        # RDA says these of the Work above an Expression. A Hub or a nameless Work is only a heading.
+        # RDA records these on the Work above an Expression. A Hub or a blank-node Work is only a heading.
         for above in self.work.nodes(BF.expressionOf):
             if not above.is_blank and BF.Hub not in above.types:
                 for predicate in (BF.contribution, BF.subject, BF.genreForm, BF.classification):
@@ -62,9 +66,9 @@ class Output:
         self.punctuates = True
         self.pairs: list[Pair] = []
         self.layout: DataField | None = None
-        """Of the field being written."""
+        """The stored layout of the field being written."""
         self.in_other_script = False
-        self._scripts_met: set[bool] = set()
+        self._scripts_seen: set[bool] = set()
         self._written: set[tuple[str, object]] = set()
         self._pending: list[tuple[str, object]] = []
 
@@ -72,7 +76,7 @@ class Output:
         return self.work if holder is Holder.WORK else self.admin if holder is Holder.ADMIN else self.instance
 
     def nodes(self, predicate: str) -> list[Node]:
-        """The values of a property, on the Instance, the Work or an Item."""
+        """Return a property's node values on the Instance, the Work and the Items."""
         return [each.value for each in self.statements.get(predicate, ()) if isinstance(each.value, Node)]
 
     def unwritten(self, predicate: str) -> Iterator[Statement]:
@@ -84,19 +88,19 @@ class Output:
         return _key(predicate, value) in self._written
 
     def settle(self, predicate: str, values: Iterable[Value]) -> None:
-        """These need no further field."""
+        """Mark these values as written, so that they get no further field."""
         self._written.update(_key(predicate, value) for value in values)
 
     def use(self, predicate: str, values: Iterable[Value]) -> None:
-        """These are settled if the field being written comes to anything."""
+        """Mark these values as written if the field being built is emitted."""
         self._pending += [_key(predicate, value) for value in values]
 
     def emit(self, build: Callable[[], DataField | None]) -> bool:
-        """Build a field and, if that met text in another script, build it again as an 880."""
-        self._scripts_met, self._pending = set(), []
+        """Build a field, and again as an 880 if it has another script. Return whether either was added."""
+        self._scripts_seen, self._pending = set(), []
         regular, other = build(), None
-        if True in self._scripts_met:
-            regular = regular if False in self._scripts_met else None
+        if True in self._scripts_seen:
+            regular = regular if False in self._scripts_seen else None
             self.in_other_script = True
             other = build()
             self.in_other_script = False
@@ -106,7 +110,7 @@ class Output:
         return bool(regular or other)
 
     def literals(self, node: Node, predicate: str) -> list[Literal]:
-        """Those in the script being written."""
+        """Return the node's non-blank literals in the script being written."""
         literals = node.literals(predicate)
         if predicate in SAME_IN_EVERY_SCRIPT:
             return [each for each in literals if each.text.strip()]
@@ -115,10 +119,11 @@ class Output:
             if not literals and node.id in self.vocabulary:
                 return [Literal(self.vocabulary.label(node.id))]
         regular, other = by_script([each for each in literals if each.text.strip()])
-        self._scripts_met.update(is_other for is_other, met in ((False, regular), (True, other)) if met)
+        self._scripts_seen.update(is_other for is_other, met in ((False, regular), (True, other)) if met)
         return other if self.in_other_script else regular
 
     def texts(self, node: Node, predicate: str = RDFS.label) -> list[str]:
+        """Return the distinct texts in the script being written, each on one line."""
         return list(
             dict.fromkeys(" ".join(each.text.splitlines()).strip() for each in self.literals(node, predicate))
         )
@@ -128,6 +133,7 @@ class Output:
 
 
 def layout_on(node: Node, tag: str, *, in_other_script: bool = False) -> Field | None:
+    """Return the node's first stored layout with this tag, or None."""
     return next(layouts_on(node, tag, in_other_script=in_other_script), None)
 
 
@@ -143,5 +149,8 @@ def _key(predicate: str, value: Value) -> tuple[str, object]:
 
 
 def known_as(value: Value) -> object:
-    """A part's id is unique only to its record, and the Work and the Instance are two."""
+    """Return a key that identifies a value: a resource's IRI, or else the part or literal itself.
+
+    A part's id is unique only within its record, and the Work and the Instance are separate records.
+    """
     return value.id if isinstance(value, Node) and not value.is_part else value

@@ -1,4 +1,4 @@
-"""The mapping, with one module for each group of fields. Rules are tried, and written, in this order."""
+"""The mapping rules, in one module for each group of fields. They are tried, and written, in this order."""
 
 from catalog.crosswalks.marc.rules import Rule
 
@@ -24,6 +24,6 @@ OUTWARD_ONLY: tuple[Rule, ...] = (
     *notes.OUTWARD_ONLY,
     *links.OUTWARD_ONLY,
 )
-"""For statements that no field becomes, but that one can carry."""
+"""Rules for statements that the reader never produces, but that a field can carry."""
 SPREAD = numbers.SPREAD | physical.SPREAD | subjects.SPREAD
-"""The tags in which each needed subfield starts a part of its own."""
+"""The tags whose fields the reader splits into a part for each value, such as a 020's $a and $z."""

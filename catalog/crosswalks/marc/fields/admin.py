@@ -1,4 +1,4 @@
-"""040 to 043: who made the record and how, and the codes of languages and places."""
+"""040 to 043: cataloguing source, language codes, authentication code and geographic area codes."""
 
 from catalog.crosswalks.marc.notation import Subfield
 from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
@@ -9,7 +9,7 @@ from catalog.crosswalks.marc.write_context import Output
 from catalog.description.graph import Node
 from vocab.namespaces import BF, LANGUAGES, Namespace
 
-_COMPONENTS = {
+_RESOURCE_COMPONENTS = {
     "d": "stx",
     "j": "sub",
     "p": "cap",
@@ -27,8 +27,8 @@ _COMPONENTS = {
 }
 
 
-class _Languages(Whole):
-    """A sole language needs only the 008."""
+class _LanguageCodeRule(Whole):
+    """The rule for 041. A sole language goes only in the 008, unless the record came with an 041."""
 
     def needs_layout(self, part: Node, intake: Intake) -> bool:
         return len(intake.current.subfields) == 1 or not intake.current.first("a")
@@ -40,7 +40,9 @@ class _Languages(Whole):
         return "1 " if any(code in "hk" for code, _ in subfields) else "0 "
 
 
-class _TextLanguages(Listed):
+class _TextLanguageSlot(Listed):
+    """The slot for 041 $a. It leaves out ``mul`` if two or more other languages are given."""
+
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         subfields = Listed.write(self, node, codes, out)
         if out.layout and ("a", "") not in out.layout.subfields and len(subfields) == 1:
@@ -48,42 +50,42 @@ class _TextLanguages(Listed):
         return [each for each in subfields if each[1] != "mul" or len(subfields) < 3]
 
 
-class _Conventions(Listed):
-    """The leader has the others."""
+class _ConventionsSlot(Listed):
+    """The slot for 040 $e. A record not from MARC omits the conventions that leader/18 expresses."""
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         subfields = Listed.write(self, node, codes, out)
         return [each for each in subfields if out.is_from_marc or each[1] not in ("aacr", "isbd", "u")]
 
 
-class _Modifiers(Text):
-    """One code for each, though another source may give several."""
+class _ModifyingAgencySlot(Text):
+    """The slot for 040 $d. It writes one code for each agency, though another source may give several."""
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         agents = node.nodes(BF.descriptionModifier)
         return [(codes, code) for each in agents if (code := code_of(each, ORGANIZATIONS))]
 
 
-_SOURCE = Whole(
+_CATALOGUING_SOURCE = Whole(
     "040 ## $a XxU $b eng $e rda $c XxU $d YyU",
     Holder.ADMIN,
     "",
     {
         "a": Listed(BF.source),
         "b": Listed(BF.descriptionLanguage, terms=LANGUAGES, is_checked=True),
-        "e": _Conventions(BF.descriptionConventions, terms=CONVENTIONS),
-        "d": _Modifiers(BF.code, via(BF.descriptionModifier, BF.Agent)),
+        "e": _ConventionsSlot(BF.descriptionConventions, terms=CONVENTIONS),
+        "d": _ModifyingAgencySlot(BF.code, via(BF.descriptionModifier, BF.Agent)),
     },
     needs="abde",
 )
 RULES = (
-    _SOURCE,
-    _Languages(
+    _CATALOGUING_SOURCE,
+    _LanguageCodeRule(
         "041 1# $a eng $a ger $h rus",
         Holder.WORK,
         "",
         {
-            "a": _TextLanguages(BF.language, terms=LANGUAGES, is_checked=True),
+            "a": _TextLanguageSlot(BF.language, terms=LANGUAGES, is_checked=True),
             **{
                 code: Listed(
                     BF.language,
@@ -91,10 +93,10 @@ RULES = (
                     terms=LANGUAGES,
                     is_checked=True,
                 )
-                for code, component in _COMPONENTS.items()
+                for code, component in _RESOURCE_COMPONENTS.items()
             },
         },
-        needs="a" + "".join(_COMPONENTS),
+        needs="a" + "".join(_RESOURCE_COMPONENTS),
     ),
     Whole(
         "042 ## $a pcc",

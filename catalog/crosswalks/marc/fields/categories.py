@@ -1,4 +1,4 @@
-"""336 to 338: content, media and carrier types, which are worked out for records that lack them."""
+"""336 to 338: content, media and carrier types, which are inferred for records that lack these fields."""
 
 import re
 from dataclasses import dataclass
@@ -43,7 +43,7 @@ _EXTENT = re.compile(r"[\d\s]*+(?:{})".format("|".join(f"({words})" for words in
 
 @lru_cache(maxsize=512)
 def category(aspect: Aspect, words: str) -> Category | None:
-    """By its code or its label."""
+    """Return the content, media or carrier type with this code or label, or None."""
     return category_terms.known(aspect).get(words.casefold().rstrip(" ."))
 
 
@@ -52,37 +52,46 @@ def term(each: Category) -> Node:
 
 
 def codes(holder: Node, aspect: Aspect) -> list[str]:
+    """Return the distinct codes of a Work's or Instance's content, media or carrier types."""
     found: dict[str, None] = {}
     for value in holder.nodes(category_terms.PROPERTIES[aspect]):
-        if meant := category_terms.meant_by(value, aspect) if value.statements else _named(value.id, aspect):
+        if (
+            meant := category_terms.meant_by(value, aspect)
+            if value.statements
+            else _find_category_by_iri(value.id, aspect)
+        ):
             found[meant.code] = None
     return list(found)
 
 
 @lru_cache(maxsize=512)
-def _named(iri: str, aspect: Aspect) -> Category | None:
+def _find_category_by_iri(iri: str, aspect: Aspect) -> Category | None:
     return category_terms.meant_by(Node(iri), aspect)
 
 
 def state(holder: Node, aspect: Aspect, found_codes: list[str]) -> None:
+    """Add the content, media or carrier types with these codes to a Work or Instance."""
     for code in dict.fromkeys(found_codes):
         if found := category(aspect, code):
             holder.add(category_terms.PROPERTIES[aspect], term(found))
         elif aspect is Aspect.CARRIER and (media := category(Aspect.MEDIA, code[:1])):
-            # No class spells one of MARC's other carriers, so its media type does not follow from it.
+            # MARC's "other" carriers have no class to imply their media type, so it is stated too.
             other = describe(BF.Carrier, id=category_terms.MARC_LISTS[aspect][code])
             other.add(RDFS.label, Literal(f"other {media.label.lower()} carrier")).add(BF.code, Literal(code))
             holder.add(BF.carrier, other).add(BF.media, term(media))
 
 
 def carrier_by_extent(intake: Intake) -> str:
+    """Return the carrier code that the first 300 $a implies, or ""."""
     extent = next((each.first("a") for each in intake.record.data_fields("300")), "")
     match = _EXTENT.match(extent)
     return list(_CARRIERS_BY_EXTENT.values())[match.lastindex - 1] if match and match.lastindex else ""
 
 
 @dataclass(frozen=True, slots=True)
-class _Term(Slot):
+class _CategorySlot(Slot):
+    """The slot for a type's term ($a), code ($b) and source ($2)."""
+
     aspect: Aspect = Aspect.CONTENT
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
@@ -108,12 +117,12 @@ class _Term(Slot):
 
 
 @dataclass(eq=False)
-class _Type(Rule):
+class _CategoryRule(Rule):
     aspect: Aspect = Aspect.CONTENT
 
     def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
-        """RDA's own terms need only their IRIs."""
-        if not (iris := _standard_terms(self.aspect, tuple(source.subfields))):
+        """Read standard RDA terms as bare IRIs, and any other field as a part."""
+        if not (iris := _find_standard_terms(self.aspect, tuple(source.subfields))):
             return super().read(source, plan, intake)
         holder = intake.holder(self.holder)
         known = holder.iris(self.predicate)
@@ -122,8 +131,8 @@ class _Type(Rule):
 
 
 @lru_cache(maxsize=512)
-def _standard_terms(aspect: Aspect, subfields: tuple[Subfield, ...]) -> tuple[str, ...]:
-    """Empty, if the field says anything but RDA's own terms."""
+def _find_standard_terms(aspect: Aspect, subfields: tuple[Subfield, ...]) -> tuple[str, ...]:
+    """Return the IRIs of the field's RDA terms, or () if it contains anything else."""
     meant = dict.fromkeys(category(aspect, text) for code, text in subfields if code in "ab")
     known = list(filter(None, meant))
     labels = {text.casefold() for code, text in subfields if code == "a"}
@@ -137,26 +146,26 @@ def _standard_terms(aspect: Aspect, subfields: tuple[Subfield, ...]) -> tuple[st
 
 
 def prepare(out: Output) -> None:
-    """A type in a catalog's own words is written in those words alone."""
+    """Before writing, skip each standard type that the record also has in a catalog's own words."""
     for aspect, predicate in category_terms.PROPERTIES.items():
         values = out.nodes(predicate)
-        said = {category_terms.meant_by(each, aspect) for each in values if each.is_part} - {None}
+        local = {category_terms.meant_by(each, aspect) for each in values if each.is_part} - {None}
         out.settle(
-            predicate, (v for v in values if not v.is_part and category_terms.meant_by(v, aspect) in said)
+            predicate, (v for v in values if not v.is_part and category_terms.meant_by(v, aspect) in local)
         )
 
 
-def _type(example: str, holder: Holder, aspect: Aspect) -> Rule:
+def _category_rule(example: str, holder: Holder, aspect: Aspect) -> Rule:
     slots: dict[str, Slot] = {
-        "ab2": _Term(aspect=aspect),
+        "ab2": _CategorySlot(aspect=aspect),
         "3": Text(path=via(BFLC.appliesTo, BFLC.AppliesTo)),
     }
     predicate, general = category_terms.PROPERTIES[aspect], category_terms.CLASSES[aspect]
-    return _Type(example, holder, predicate, slots, aspect, general=general, needs="ab")
+    return _CategoryRule(example, holder, predicate, slots, aspect, general=general, needs="ab")
 
 
 RULES = (
-    _type("336 ## $a notated music $b ntm $2 rdacontent", Holder.WORK, Aspect.CONTENT),
-    _type("337 ## $a audio $b s $2 rdamedia", Holder.INSTANCE, Aspect.MEDIA),
-    _type("338 ## $a audio disc $b sd $2 rdacarrier", Holder.INSTANCE, Aspect.CARRIER),
+    _category_rule("336 ## $a notated music $b ntm $2 rdacontent", Holder.WORK, Aspect.CONTENT),
+    _category_rule("337 ## $a audio $b s $2 rdamedia", Holder.INSTANCE, Aspect.MEDIA),
+    _category_rule("338 ## $a audio disc $b sd $2 rdacarrier", Holder.INSTANCE, Aspect.CARRIER),
 )

@@ -1,4 +1,4 @@
-"""852 and 856: copies, and addresses on the web."""
+"""852 and 856: locations of copies, and electronic locations."""
 
 from catalog.crosswalks.marc import joined_text
 from catalog.crosswalks.marc.notation import Subfield
@@ -12,12 +12,12 @@ from catalog.crosswalks.marc.write_context import Output
 from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, RDF, RDFS
 
-_SHELF_MARKS = {BF.ShelfMarkLcc: "0", BF.ShelfMarkDdc: "1", BF.ShelfMarkNlm: "2"}
-_METHODS = {"mailto": "0", "ftp": "1", "telnet": "2", "http": "4", "https": "4"}
+_SHELVING_SCHEMES = {BF.ShelfMarkLcc: "0", BF.ShelfMarkDdc: "1", BF.ShelfMarkNlm: "2"}
+_ACCESS_METHODS = {"mailto": "0", "ftp": "1", "telnet": "2", "http": "4", "https": "4"}
 
 
-class _ShelfMark(Words):
-    """It may come by both of its properties, with its text as a value or a label."""
+class _ShelfMarkSlot(Words):
+    """The slot for a shelf mark, under bf:shelfMark or bf:identifiedBy, with a value or a label."""
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         marks = [
@@ -36,42 +36,46 @@ def _as_class_number(text: str) -> list[Subfield]:
     return [("h", text)]
 
 
-class _Location(Text):
+class _LocationSlot(Text):
+    """The slot for 852 $a. It prefers the holding library's MARC code to its name."""
+
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         written = Text.write(self, node, codes, out)
         listed = [code_of(each, ORGANIZATIONS) for each in node.nodes(BF.heldBy) if each.id in ORGANIZATIONS]
         return [(codes, listed[0])] if listed else written
 
 
-class _Copy(Rule):
+class _ItemRule(Rule):
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         types = (each for mark in part.nodes(BF.shelfMark) for each in mark.types)
-        return next(filter(None, map(_SHELF_MARKS.get, types)), " ") + " "
+        return next(filter(None, map(_SHELVING_SCHEMES.get, types)), " ") + " "
 
 
-class _Address(Rule):
+class _UrlRule(Rule):
+    """A rule for 856. The URL's scheme gives the first indicator."""
+
     def fits(self, value: Node, out: Output) -> bool:
         has_other_rule = self.predicate != BF.note and RDFS.label in value.statements
         return BF.electronicLocator in value.statements and not has_other_rule
 
     @property
     def precision(self) -> float:
-        """More than a general note's, and less than that of a note with a type."""
+        """Higher than a general note's, and lower than that of a note with a type."""
         return 0.5
 
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         scheme = dict(subfields).get("u", "").partition(":")[0]
-        return _METHODS.get(scheme.lower(), " ") + self.sample.indicators[1]
+        return _ACCESS_METHODS.get(scheme.lower(), " ") + self.sample.indicators[1]
 
 
-class _Contents(_Address):
+class _ContentsUrlRule(_UrlRule):
     def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
         is_contents = dict(source.subfields).get("3", "").casefold().startswith("table of contents")
         return is_contents and super().read(source, plan, intake)
 
 
-class _Resource(_Address):
-    """The address is the Instance's. A note with the same address holds whatever else the field says."""
+class _ResourceUrlRule(_UrlRule):
+    """The rule for the Instance's own URL. A note with the same URL stores the rest of the field."""
 
     def fits(self, value: Node, out: Output) -> bool:
         own = {each.id for each in out.nodes(BF.electronicLocator)}
@@ -84,29 +88,29 @@ class _Resource(_Address):
     def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
         known, iris = intake.instance.iris(BF.electronicLocator), part.iris(BF.electronicLocator)
         intake.instance.add(BF.electronicLocator, *(Node(iri) for iri in iris if iri not in known))
-        says_more = layout or len(intake.current.subfields) > 1
-        return not says_more or super().attach(value, part, layout, intake)
+        needs_note = layout or len(intake.current.subfields) > 1
+        return not needs_note or super().attach(value, part, layout, intake)
 
 
-_NOTED: dict[str, Slot] = {"3": MATERIALS_SPECIFIED, "u": Link(), "z": Text()}
+_URL_NOTE_SLOTS: dict[str, Slot] = {"3": MATERIALS_SPECIFIED, "u": Link(), "z": Text()}
 
 RULES = (
-    _Copy(
+    _ItemRule(
         "852 ## $a XxU $b Map room $h G3732 .C6 $p 31234000123456 $z Lacks sheet 2.",
         Holder.INSTANCE,
         BF.hasItem,
         {
             "3": MATERIALS_SPECIFIED,
-            "a": _Location(path=via(BF.heldBy, BF.Agent), joiner=" ; "),
+            "a": _LocationSlot(path=via(BF.heldBy, BF.Agent), joiner=" ; "),
             "b": Text(path=via(BF.sublocation, BF.Sublocation)),
-            "khijm": _ShelfMark(RDF.value, via(BF.shelfMark, BF.ShelfMark), split=_as_class_number),
+            "khijm": _ShelfMarkSlot(RDF.value, via(BF.shelfMark, BF.ShelfMark), split=_as_class_number),
             "p": Text(RDF.value, via(BF.identifiedBy, BF.Barcode, telling=True), joiner=" ; "),
             "z": Text(path=via(BF.note, BF.Note)),
         },
         general=BF.Item,
         needs="abhjp",
     ),
-    _Contents(
+    _ContentsUrlRule(
         "856 41 $3 Table of contents $u https://example.org/contents",
         Holder.WORK,
         BF.tableOfContents,
@@ -114,7 +118,7 @@ RULES = (
         general=BF.TableOfContents,
         needs="u",
     ),
-    _Address(
+    _UrlRule(
         "856 42 $3 Publisher description $u https://example.org/about",
         Holder.INSTANCE,
         BF.supplementaryContent,
@@ -123,16 +127,28 @@ RULES = (
         needs="u",
         telling=1,
     ),
-    _Resource(
+    _ResourceUrlRule(
         "856 40 $u https://example.org/maine $z Free to read",
         Holder.INSTANCE,
         BF.note,
-        _NOTED,
+        _URL_NOTE_SLOTS,
         general=BF.Note,
         needs="u",
     ),
 )
 OUTWARD_ONLY = (
-    _Address("856 42 $u https://example.org/review $z A review", Holder.INSTANCE, BF.note, _NOTED, needs="u"),
-    _Address("856 40 $u https://example.org/maine", Holder.INSTANCE, BF.electronicLocator, _NOTED, needs="u"),
+    _UrlRule(
+        "856 42 $u https://example.org/review $z A review",
+        Holder.INSTANCE,
+        BF.note,
+        _URL_NOTE_SLOTS,
+        needs="u",
+    ),
+    _UrlRule(
+        "856 40 $u https://example.org/maine",
+        Holder.INSTANCE,
+        BF.electronicLocator,
+        _URL_NOTE_SLOTS,
+        needs="u",
+    ),
 )

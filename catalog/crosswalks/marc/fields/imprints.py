@@ -1,4 +1,4 @@
-"""260 to 264: who made it, where and when."""
+"""260 to 264: publication, production, distribution, manufacture and copyright statements."""
 
 import re
 from typing import Any
@@ -15,11 +15,11 @@ from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, BFLC
 
 _YEAR = re.compile(r"\d{4}")
-_BETWEEN = re.compile(r"(\d[\dX]{2}X|[\dX]{4}(?=~/))(?:~/([\dX]{4})~)?")
+_UNCERTAIN_RANGE = re.compile(r"(\d[\dX]{2}X|[\dX]{4}(?=~/))(?:~/([\dX]{4})~)?")
 _PUNCTUATION = Punctuation(
     {"a": " ;", "b": " :", "c": ",", "f": " :", "g": ","}, end=".", ending_codes="c", no_end_after=")]>"
 )
-_STATEMENTS = {
+_STATEMENT_INDICATORS = {
     BF.publicationStatement: "1",
     BF.provisionActivityStatement: "1",
     BF.productionStatement: "0",
@@ -29,25 +29,28 @@ _STATEMENTS = {
 _TRANSCRIBED = (BFLC.simplePlace, BFLC.simpleAgent, BFLC.simpleDate)
 
 
-class _Date(Text):
-    """The coded date stands in for a transcribed one, unless the field came without."""
+class _DateSlot(Text):
+    """The slot for an imprint's date. The EDTF date replaces a missing one, unless the layout has none."""
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         coded = {readable(each.text): each.text for each in node.literals(BF.date)}
         texts = out.texts(node, self.predicate) if self.predicate in node.statements else list(coded)
         if out.layout and (codes, "") not in out.layout.subfields:
             texts = [text for text in texts if text not in coded]
-        return [(codes, _transcribed(coded[text]) if text in coded else text) for text in texts]
+        return [(codes, _format_edtf(coded[text]) if text in coded else text) for text in texts]
 
 
-def _transcribed(edtf: str) -> str:
-    if match := _BETWEEN.fullmatch(edtf):
+def _format_edtf(edtf: str) -> str:
+    """Return an EDTF date as a cataloguer would supply it, such as ``[between 1850 and 1859]``."""
+    if match := _UNCERTAIN_RANGE.fullmatch(edtf):
         return f"[between {match[1].replace('X', '0')} and {(match[2] or match[1]).replace('X', '9')}]"
     text = readable(edtf, year_only=True).replace("–", "-")
     return f"[{text.removeprefix('c. ').removesuffix('?')}?]" if edtf.endswith(("~", "?", "%")) else text
 
 
-class _Imprint(Rule):
+class _ImprintRule(Rule):
+    """A rule for a provision activity. Publication is usually 264 under RDA, and 260 otherwise."""
+
     def is_usual(self, practice: Practice) -> bool:
         return not self.is_rare and (self.kind != BF.Publication or practice.is_rda == (self.tag == "264"))
 
@@ -56,7 +59,7 @@ class _Imprint(Rule):
 
 
 def complete(intake: Intake) -> None:
-    """A date that has no code, and no year to be seen in it, waits for clean-up."""
+    """Copy to bf:date, for clean-up, a transcribed date that has no coded form and contains no year."""
     for activity in intake.instance.nodes(BF.provisionActivity):
         dates = activity.literals(BFLC.simpleDate)
         if len(dates) == 1 and BF.date not in activity.statements and not _YEAR.search(dates[0].text):
@@ -64,29 +67,33 @@ def complete(intake: Intake) -> None:
 
 
 def prepare(out: Output) -> None:
-    """A whole statement is written only for want of its parts. A country or date alone is in the 008."""
+    """Before writing, skip the imprint statements and activities that need no field.
+
+    A whole statement is written only if no activity has a transcribed place or agent. A country or date alone
+    is in the 008.
+    """
     activities = out.nodes(BF.provisionActivity)
-    is_worded = {each: any(map(each.values, _TRANSCRIBED[:2])) for each in activities}
-    has_statement = any(out.statements.get(predicate) for predicate in _STATEMENTS)
-    for predicate in _STATEMENTS if any(is_worded.values()) else ():
+    has_place_or_agent = {each: any(map(each.values, _TRANSCRIBED[:2])) for each in activities}
+    has_statement = any(out.statements.get(predicate) for predicate in _STATEMENT_INDICATORS)
+    for predicate in _STATEMENT_INDICATORS if any(has_place_or_agent.values()) else ():
         out.settle(predicate, (each.value for each in out.statements.get(predicate, ())))
     for activity in activities:
         is_dated = any(map(activity.values, (BF.date, BFLC.simpleDate)))
-        is_coded_only = layout_on(activity, "008") and not is_worded[activity]
-        if is_coded_only or not (is_worded[activity] or (is_dated and not has_statement)):
+        is_coded_only = layout_on(activity, "008") and not has_place_or_agent[activity]
+        if is_coded_only or not (has_place_or_agent[activity] or (is_dated and not has_statement)):
             out.settle(BF.provisionActivity, [activity])
 
 
-def _imprint(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+def _imprint_rule(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
     slots = slots or {
         "3": MATERIALS_SPECIFIED,
         "a": Text(BFLC.simplePlace),
         "b": Text(BFLC.simpleAgent),
-        "c": _Date(BFLC.simpleDate),
+        "c": _DateSlot(BFLC.simpleDate),
     }
     options = {"telling": 1 if example.startswith("264") else None, "punctuation": _PUNCTUATION} | options
     needs = "".join(filter(str.isalpha, slots))
-    return _Imprint(
+    return _ImprintRule(
         example,
         Holder.INSTANCE,
         BF.provisionActivity,
@@ -98,31 +105,31 @@ def _imprint(example: str, kind: str, slots: dict[str, Slot] | None = None, **op
     )
 
 
-def _marked(date: str) -> str:
+def _add_copyright_symbol(date: str) -> str:
     return f"©{date}" if date[:1].isdigit() else date
 
 
-_OF_FILM: dict[str, Slot] = {
+_FILM_SLOTS: dict[str, Slot] = {
     "a": Text(BFLC.simpleAgent),
-    "d": _Date(BFLC.simpleDate),
+    "d": _DateSlot(BFLC.simpleDate),
     "f": Text(BFLC.simplePlace),
 }
 _split_statement = joined_text.by_pattern(r"(?P<a>[^:]+:)?(?P<b>.+?)??(?P<c>(?:^|(?<=,) )[^,:]*\d{4}[^,]*)?")
 
 RULES = (
-    _imprint("264 #1 $a Portland : $b Harbor Press ; $a London : $b Quill, $c 2019.", BF.Publication),
-    _imprint("264 #0 $a [Bath, Me.], $c 1887.", BF.Production),
-    _imprint("264 #2 $a Boston : $b Bay Books", BF.Distribution),
-    _imprint("264 #3 $a Leeds : $b Aire Printing, $c [2019]", BF.Manufacture),
-    _imprint("260 ## $a Boston : $b Ticknor and Fields, $c 1854.", BF.Publication),
-    _imprint(
+    _imprint_rule("264 #1 $a Portland : $b Harbor Press ; $a London : $b Quill, $c 2019.", BF.Publication),
+    _imprint_rule("264 #0 $a [Bath, Me.], $c 1887.", BF.Production),
+    _imprint_rule("264 #2 $a Boston : $b Bay Books", BF.Distribution),
+    _imprint_rule("264 #3 $a Leeds : $b Aire Printing, $c [2019]", BF.Manufacture),
+    _imprint_rule("260 ## $a Boston : $b Ticknor and Fields, $c 1854.", BF.Publication),
+    _imprint_rule(
         "261 ## $a Harbor Films, $d 1961.",
         BF.Publication,
-        _OF_FILM,
+        _FILM_SLOTS,
         is_rare=True,
         punctuation=Punctuation({"d": ","}, end="."),
     ),
-    _imprint(
+    _imprint_rule(
         "262 ## $b Harbor Records, $c 1958.",
         BF.Publication,
         is_rare=True,
@@ -130,11 +137,16 @@ RULES = (
     ),
     Plain("263 ## $a 202611", Holder.INSTANCE, BFLC.projectedProvisionDate, {"a": Words()}),
     Plain(
-        "264 #4 $c ©2019", Holder.INSTANCE, BF.copyrightDate, {"c": Text(shape=_marked)}, needs="c", telling=1
+        "264 #4 $c ©2019",
+        Holder.INSTANCE,
+        BF.copyrightDate,
+        {"c": Text(shape=_add_copyright_symbol)},
+        needs="c",
+        telling=1,
     ),
 )
 OUTWARD_ONLY = (
-    _imprint("264 #1 $a Portland : $b Harbor Press, $c 2019.", ""),
+    _imprint_rule("264 #1 $a Portland : $b Harbor Press, $c 2019.", ""),
     *(
         Plain(
             f"264 #{indicator} $a Portland : $b Harbor Press, $c 2019.",
@@ -143,6 +155,6 @@ OUTWARD_ONLY = (
             {"abc": Words(split=_split_statement)},
             punctuation=_PUNCTUATION,
         )
-        for predicate, indicator in _STATEMENTS.items()
+        for predicate, indicator in _STATEMENT_INDICATORS.items()
     ),
 )

@@ -29,8 +29,8 @@ _NOT_LINKS = frozenset(
 
 
 @dataclass(eq=False)
-class _Link(Rule):
-    """The part is the related resource, and the value is the bf:Relation that leads to it."""
+class _RelationRule(Rule):
+    """A rule whose part is the related resource, and whose value is the bf:Relation that leads to it."""
 
     relationship: str = _RELATED
 
@@ -50,8 +50,8 @@ class _Link(Rule):
         return super().precision + 2 * (self.relationship != _RELATED)
 
 
-class _Entry(_Link):
-    """An added entry: a Hub, by its heading."""
+class _AddedEntryRule(_RelationRule):
+    """A rule for a name-title or uniform title added entry, which maps to a Hub."""
 
     def applies_to(self, indicators: str, codes: Codes) -> bool:
         return (self.tag.endswith(headings.TITLE) or "t" in codes) and super().applies_to(indicators, codes)
@@ -76,10 +76,10 @@ class _Entry(_Link):
 
 
 @dataclass(frozen=True, slots=True)
-class _Wording(Slot):
-    """$i: the relationship in words, which are needed wherever the tag does not say it."""
+class _RelationshipSlot(Slot):
+    """The slot for $i, which is written for any relationship that the tag does not imply."""
 
-    said: str = ""
+    implied: str = ""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         node.add(
@@ -89,7 +89,7 @@ class _Wording(Slot):
         return True
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        kinds = [each for each in node.nodes(BF.relationship) if each.id not in (self.said, _RELATED)]
+        kinds = [each for each in node.nodes(BF.relationship) if each.id not in (self.implied, _RELATED)]
         own = [text for each in kinds if each.is_part for text in out.texts(each)[:1]]
         listed = (
             each.text(RDFS.label) or out.vocabulary.label(each.id) for each in kinds if not each.is_part
@@ -97,15 +97,15 @@ class _Wording(Slot):
         return [(codes, text) for text in own or [label[:1].upper() + label[1:] for label in listed]]
 
 
-class _Title(Text):
-    """A cited title may have parts, or be only a label."""
+class _CitedTitleSlot(Text):
+    """The slot for a linking entry's title, which may have parts or be only a label."""
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         text = headings.full_title(next(iter(node.nodes(BF.title)), node), out)
         return [(codes, text)] if text else []
 
 
-class _Creator(Slot):
+class _CreatorSlot(Slot):
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         if len(subfields) == 1:
             agent = describe(BF.Agent).add(RDFS.label, Literal(subfields[0][1]))
@@ -117,7 +117,9 @@ class _Creator(Slot):
         return [(codes, text) for text in out.texts(creator)[:1]] if creator else []
 
 
-class _Address(Slot):
+class _ResourceIriSlot(Slot):
+    """The write-only slot for the related resource's IRI."""
+
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         return False
 
@@ -125,9 +127,11 @@ class _Address(Slot):
         return [(codes, node.id)] if is_public(node.id) else []
 
 
-class _Citation(_Link):
+class _LinkingEntryRule(_RelationRule):
+    """A rule for a linking entry, 760 to 787."""
+
     def part_of(self, value: Node) -> Node:
-        """The Library of Congress divides a citation between a Work and its Instance."""
+        """Merge the cited Work and its Instance, between which the Library of Congress divides an entry."""
         part = super().part_of(value)
         instances = part.nodes(BF.hasInstance)
         if len(instances) != 1 or BF.adminMetadata in instances[0].statements:
@@ -141,7 +145,10 @@ class _Citation(_Link):
 
 
 def prepare(out: Output) -> None:
-    """A relationship may come as a bf:Relation, by its own property, or both. It is written as the first."""
+    """Before writing, turn direct links to related resources into bf:Relations, and skip duplicates.
+
+    A relationship may be stated as a bf:Relation, by its own property, or both.
+    """
     related = [target for each in out.nodes(BF.relation) for target in each.nodes(BF.associatedResource)]
     targets = {known_as(each) for each in related}
     for predicate in out.statements.keys() - _NOT_LINKS:
@@ -158,25 +165,25 @@ def prepare(out: Output) -> None:
                 out.settle(predicate, [each.value])
 
 
-def _number(rdf_class: str) -> Slot:
+def _identifier_slot(rdf_class: str) -> Slot:
     return Text(RDF.value, via(BF.identifiedBy, rdf_class, telling=True))
 
 
-_TITLE = _Title(BF.mainTitle, via(BF.title, BF.Title))
+_TITLE = _CitedTitleSlot(BF.mainTitle, via(BF.title, BF.Title))
 _VOLUME = Text(BF.seriesEnumeration, on=On.RELATION)
 _SERIES_MARKS = {"v": " ;", "x": ",", "a": "."}
 
 
-def _series(example: str, codes: str, **options: Any) -> Rule:
+def _series_rule(example: str, codes: str, **options: Any) -> Rule:
     slots: dict[str, Slot] = {
         "3": MATERIALS_SPECIFIED,
         codes: Words(BF.mainTitle, via(BF.title, BF.Title))
         if codes != "a"
         else Text(BF.mainTitle, via(BF.title, BF.Title)),
-        "x": _number(BF.Issn),
+        "x": _identifier_slot(BF.Issn),
         "v": _VOLUME,
     }
-    return _Link(
+    return _RelationRule(
         example,
         Holder.WORK,
         BF.relation,
@@ -189,17 +196,17 @@ def _series(example: str, codes: str, **options: Any) -> Rule:
     )
 
 
-def _entry(example: str, relationship: str = _RELATED) -> Rule:
+def _added_entry(example: str, relationship: str = _RELATED) -> Rule:
     family = example[1:3]
     slots: dict[str, Slot] = {
-        "i": _Wording(on=On.RELATION, said=relationship),
+        "i": _RelationshipSlot(on=On.RELATION, implied=relationship),
         headings.codes_of(family): headings.Heading(family=family),
-        "x": _number(BF.Issn),
+        "x": _identifier_slot(BF.Issn),
         "v": _VOLUME,
         "01": Authority(),
     }
     marks = {"v": " ;", "x": ",", "ia": ":", headings.ROLE_CODES[family]: ","}
-    return _Entry(
+    return _AddedEntryRule(
         example,
         Holder.WORK,
         BF.relation,
@@ -211,10 +218,10 @@ def _entry(example: str, relationship: str = _RELATED) -> Rule:
     )
 
 
-def _uncontrolled(example: str, relationship: str) -> Rule:
+def _uncontrolled_title(example: str, relationship: str) -> Rule:
     slots = {"anp": Words(BF.mainTitle, via(BF.title, BF.Title))}
     telling = 1 if relationship == _PART else None
-    return _Link(
+    return _RelationRule(
         example,
         Holder.WORK,
         BF.relation,
@@ -228,10 +235,10 @@ def _uncontrolled(example: str, relationship: str) -> Rule:
     )
 
 
-def _citation(example: str, code: str, **options: Any) -> Rule:
+def _linking_entry(example: str, code: str, **options: Any) -> Rule:
     slots: dict[str, Slot] = {
-        "i": _Wording(on=On.RELATION, said=RELATIONSHIPS[code]),
-        "a": _Creator(),
+        "i": _RelationshipSlot(on=On.RELATION, implied=RELATIONSHIPS[code]),
+        "a": _CreatorSlot(),
         "t": _TITLE,
         "b": Text(BF.editionStatement, joiner=", "),
         "d": Text(BF.provisionActivityStatement, joiner=" ; "),
@@ -239,12 +246,12 @@ def _citation(example: str, code: str, **options: Any) -> Rule:
         "h": Text(path=via(BF.extent, BF.Extent), joiner=" + "),
         "k": Text(BF.seriesStatement),
         "n": Text(path=via(BF.note, BF.Note)),
-        "x": _number(BF.Issn),
-        "z": _number(BF.Isbn),
+        "x": _identifier_slot(BF.Issn),
+        "z": _identifier_slot(BF.Isbn),
         "w": SystemNumber(path=via(BF.identifiedBy, BF.Identifier, telling=True)),
-        "o": _Address(),
+        "o": _ResourceIriSlot(),
     }
-    return _Citation(
+    return _LinkingEntryRule(
         example,
         Holder.WORK,
         BF.relation,
@@ -259,54 +266,54 @@ def _citation(example: str, code: str, **options: Any) -> Rule:
 
 
 RULES = (
-    _series(
+    _series_rule(
         "490 1# $a Harbor guides, $x 0378-5955 ; $v no. 7",
         "a",
         meanings=(Meaning(0, BF.status, {"1": STATUSES.tr}, "0"),),
     ),
-    _series("440 #4 $a The harbor guides. $p Maine ; $v 7", "anp", filing=1, is_rare=True),
-    _entry("700 12 $i Container of (work): $a Quill, Ada. $t Songs. $k Selections.", _PART),
-    _entry("710 22 $a Tide Trust. $t Charter.", _PART),
-    _entry("711 22 $a Festival of Maps. $t Papers.", _PART),
-    _entry("730 02 $a Beowulf. $l English.", _PART),
-    _entry("700 1# $a Quill, Ada, $d 1901-1980. $t Sonatas, $m piano, $n no. 2."),
-    _entry("710 1# $a Maine. $t Constitution."),
-    _entry("711 2# $a Festival of Maps. $t Catalog."),
-    _entry("730 4# $a The tide (Radio program)"),
-    _uncontrolled("740 02 $a Ebb.", _PART),
-    _uncontrolled("740 4# $a The flood. $n Part 2.", _RELATED),
-    _entry("800 1# $a Quill, Ada. $t Works ; $v 3.", _SERIES),
-    _entry("810 2# $a Tide Trust. $t Bulletin ; $v 12.", _SERIES),
-    _entry("811 2# $a Festival of Maps. $t Papers ; $v 2.", _SERIES),
-    _entry("830 #0 $a Harbor guides ; $v no. 7.", _SERIES),
-    _citation("760 0# $t Harbor guides $x 0378-5955", "series", is_rare=True),
-    _citation("762 0# $t Island guides", "subseries"),
-    _citation("765 0# $a Quill, Ada. $t Côte du Maine", "translationof"),
-    _citation("767 0# $t Küste von Maine", "translatedas"),
-    _citation("770 0# $t Tide tables", "supplement"),
-    _citation("772 0# $t Coast pilot", "supplementto"),
-    _citation("773 0# $t Tidal notes $g Vol. 2, p. 4-9 $w (OCoLC)1234567", "partof"),
-    _citation("774 0# $t Ebb", "part"),
-    _citation("775 0# $t Coast of Maine. $b 2nd ed.", "otheredition"),
-    _citation(
+    _series_rule("440 #4 $a The harbor guides. $p Maine ; $v 7", "anp", filing=1, is_rare=True),
+    _added_entry("700 12 $i Container of (work): $a Quill, Ada. $t Songs. $k Selections.", _PART),
+    _added_entry("710 22 $a Tide Trust. $t Charter.", _PART),
+    _added_entry("711 22 $a Festival of Maps. $t Papers.", _PART),
+    _added_entry("730 02 $a Beowulf. $l English.", _PART),
+    _added_entry("700 1# $a Quill, Ada, $d 1901-1980. $t Sonatas, $m piano, $n no. 2."),
+    _added_entry("710 1# $a Maine. $t Constitution."),
+    _added_entry("711 2# $a Festival of Maps. $t Catalog."),
+    _added_entry("730 4# $a The tide (Radio program)"),
+    _uncontrolled_title("740 02 $a Ebb.", _PART),
+    _uncontrolled_title("740 4# $a The flood. $n Part 2.", _RELATED),
+    _added_entry("800 1# $a Quill, Ada. $t Works ; $v 3.", _SERIES),
+    _added_entry("810 2# $a Tide Trust. $t Bulletin ; $v 12.", _SERIES),
+    _added_entry("811 2# $a Festival of Maps. $t Papers ; $v 2.", _SERIES),
+    _added_entry("830 #0 $a Harbor guides ; $v no. 7.", _SERIES),
+    _linking_entry("760 0# $t Harbor guides $x 0378-5955", "series", is_rare=True),
+    _linking_entry("762 0# $t Island guides", "subseries"),
+    _linking_entry("765 0# $a Quill, Ada. $t Côte du Maine", "translationof"),
+    _linking_entry("767 0# $t Küste von Maine", "translatedas"),
+    _linking_entry("770 0# $t Tide tables", "supplement"),
+    _linking_entry("772 0# $t Coast pilot", "supplementto"),
+    _linking_entry("773 0# $t Tidal notes $g Vol. 2, p. 4-9 $w (OCoLC)1234567", "partof"),
+    _linking_entry("774 0# $t Ebb", "part"),
+    _linking_entry("775 0# $t Coast of Maine. $b 2nd ed.", "otheredition"),
+    _linking_entry(
         "776 08 $i Print version: $t Coast of Maine $z 9780306406157 $w (DLC)  2001012345",
         "otherphysicalformat",
     ),
-    _citation("777 0# $t Tide tables", "issuedwith"),
-    _citation("780 00 $t Tidal notes", "continuationof"),
-    _citation("780 01 $t Tidal notes", "continuationinpartof"),
-    _citation("780 02 $t Tidal notes", "precededby"),
-    _citation("780 04 $t Tidal notes", "mergerof"),
-    _citation("780 05 $t Tidal notes", "absorptionof"),
-    _citation("780 07 $t Tidal notes", "separatedfrom"),
-    _citation("785 00 $t Tides", "continuedby"),
-    _citation("785 01 $t Tides", "continuedinpartby"),
-    _citation("785 02 $t Tides", "succeededby"),
-    _citation("785 04 $t Tides", "absorbedby"),
-    _citation("785 06 $t Tides", "splitinto"),
-    _citation("785 07 $t Tides", "mergedtoform"),
-    _citation("786 0# $t Tide gauge readings", "datasource"),
-    _citation("787 08 $i Reviewed in: $t Tidal notes", "relatedwork"),
+    _linking_entry("777 0# $t Tide tables", "issuedwith"),
+    _linking_entry("780 00 $t Tidal notes", "continuationof"),
+    _linking_entry("780 01 $t Tidal notes", "continuationinpartof"),
+    _linking_entry("780 02 $t Tidal notes", "precededby"),
+    _linking_entry("780 04 $t Tidal notes", "mergerof"),
+    _linking_entry("780 05 $t Tidal notes", "absorptionof"),
+    _linking_entry("780 07 $t Tidal notes", "separatedfrom"),
+    _linking_entry("785 00 $t Tides", "continuedby"),
+    _linking_entry("785 01 $t Tides", "continuedinpartby"),
+    _linking_entry("785 02 $t Tides", "succeededby"),
+    _linking_entry("785 04 $t Tides", "absorbedby"),
+    _linking_entry("785 06 $t Tides", "splitinto"),
+    _linking_entry("785 07 $t Tides", "mergedtoform"),
+    _linking_entry("786 0# $t Tide gauge readings", "datasource"),
+    _linking_entry("787 08 $i Reviewed in: $t Tidal notes", "relatedwork"),
 )
 OUTWARD_ONLY = (
     Plain(

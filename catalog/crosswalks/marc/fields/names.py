@@ -27,7 +27,7 @@ _CODE = re.compile(r"[A-Za-z]{3}\.?")
 
 
 @dataclass(frozen=True, slots=True)
-class _Name(Slot):
+class _NameSlot(Slot):
     family: str = ""
     is_run: ClassVar[bool] = True
 
@@ -39,53 +39,62 @@ class _Name(Slot):
         return headings.write_name(node.nodes(BF.agent)[0], self.family, out)
 
 
-class _Terms(Slot):
-    """Roles in words. Words that name no relator wait for clean-up."""
+class _RelatorTermSlot(Slot):
+    """The slot for relator terms ($e or $j). A term that matches no relator is flagged for clean-up."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         for _, text in subfields:
-            node.add(BF.role, describe(BF.Role).add(RDFS.label, _role_label(text, intake.vocabulary)))
+            node.add(BF.role, describe(BF.Role).add(RDFS.label, _build_role_label(text, intake.vocabulary)))
         return True
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
         own = [role for role in node.nodes(BF.role) if role.id not in RELATORS]
         texts = [bare(text) for role in own for text in out.texts(role)[:1]]
-        has_terms = _has_place(codes, out)
+        has_terms = _layout_has_subfield(codes, out)
         if out.in_other_script and (texts or out.is_from_marc):
             return [(codes, text) for text in texts]
-        if has_terms or not _has_place("4", out):
-            said = {_meant_by(role, out.vocabulary) for role in own if out.texts(role)}
+        if has_terms or not _layout_has_subfield("4", out):
+            omitted = {_find_relator(role, out.vocabulary) for role in own if out.texts(role)}
             if not has_terms:
-                said |= {RELATORS.ctb} | ({RELATORS.aut} if _is_presumed(node, out) else set())
-            relators = (iri for iri in _relators(node, out) if iri not in said)
+                omitted |= {RELATORS.ctb} | ({RELATORS.aut} if _is_author_implied(node, out) else set())
+            relators = (iri for iri in _get_relators(node, out) if iri not in omitted)
             texts += [out.vocabulary.label(iri).lower() for iri in relators]
         return [(codes, text) for text in texts]
 
 
-class _Codes(Slot):
-    """Roles as relator codes, which leave so only if they came so. IRIs stay in the layout."""
+class _RelatorCodeSlot(Slot):
+    """The slot for relator codes ($4), written only if they were imported. IRIs stay in the layout."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
-        node.add(BF.role, *map(Node, dict.fromkeys(filter(None, (_relator(text) for _, text in subfields)))))
+        node.add(
+            BF.role, *map(Node, dict.fromkeys(filter(None, (_parse_relator(text) for _, text in subfields))))
+        )
         return all(_CODE.fullmatch(text) for _, text in subfields)
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        relators = _relators(node, out)
+        relators = _get_relators(node, out)
         if out.layout:
-            # One that was kept counts only while its role is still there.
+            # A $4 in the layout is written only while the contribution still has that role.
             kept = out.layout.subfields
-            kept[:] = [each for each in kept if each[0] != codes or _relator(each[1]) in ("", *relators)]
-        return [(codes, iri.removeprefix(str(RELATORS))) for iri in relators if _has_place(codes, out)]
+            kept[:] = [
+                each for each in kept if each[0] != codes or _parse_relator(each[1]) in ("", *relators)
+            ]
+        return [
+            (codes, iri.removeprefix(str(RELATORS))) for iri in relators if _layout_has_subfield(codes, out)
+        ]
 
 
 @lru_cache(maxsize=512)
-def _role_label(text: str, vocabulary: Vocabulary) -> Literal:
-    is_known = _meant_by(describe(BF.Role).add(RDFS.label, Literal(text)), vocabulary)
+def _build_role_label(text: str, vocabulary: Vocabulary) -> Literal:
+    is_known = _find_relator(describe(BF.Role).add(RDFS.label, Literal(text)), vocabulary)
     return Literal(text) if is_known else Literal(text, datatype=BIBDT.legacySourceData)
 
 
-def _meant_by(role: Node, vocabulary: Vocabulary) -> str:
-    """The crosswalk knows only the relators that have an Activity class."""
+def _find_relator(role: Node, vocabulary: Vocabulary) -> str:
+    """Return a role's relator IRI, or "".
+
+    Every relator's label is tried first, as the BIBFRAME crosswalk knows only those with an Activity class.
+    """
     words = bare(role.text(RDFS.label)).casefold() if role.is_part else ""
     return _relators_by_term(vocabulary).get(words) or relator_meant_by(role, vocabulary)
 
@@ -95,26 +104,28 @@ def _relators_by_term(vocabulary: Vocabulary) -> dict[str, str]:
     return {term.label.casefold(): term.iri for term in vocabulary.in_namespace(RELATORS)}
 
 
-def _relator(text: str) -> str:
+def _parse_relator(text: str) -> str:
     iri = RELATORS[text[:3].lower()] if _CODE.fullmatch(text) else canonical(text)
     return iri if iri in RELATORS and _CODE.fullmatch(iri.removeprefix(str(RELATORS))) else ""
 
 
-def _has_place(code: str, out: Output) -> bool:
+def _layout_has_subfield(code: str, out: Output) -> bool:
     return out.layout is not None and (code, "") in out.layout.subfields
 
 
-def _is_presumed(contribution: Node, out: Output) -> bool:
-    """Before RDA, a main entry was the author without saying so."""
+def _is_author_implied(contribution: Node, out: Output) -> bool:
+    """Return whether "author" can be left out. Before RDA, a main entry implied that role."""
     return contribution is out.main_entry and (out.layout is not None or not out.practice.is_rda)
 
 
-def _relators(contribution: Node, out: Output) -> list[str]:
-    meant = (_meant_by(role, out.vocabulary) for role in contribution.nodes(BF.role))
+def _get_relators(contribution: Node, out: Output) -> list[str]:
+    meant = (_find_relator(role, out.vocabulary) for role in contribution.nodes(BF.role))
     return list(dict.fromkeys(filter(None, meant)))
 
 
-class _Contribution(Rule):
+class _ContributionRule(Rule):
+    """A rule for a main or added name entry with no title."""
+
     @cached_property
     def _is_main(self) -> bool:
         return self.tag.startswith("1")
@@ -129,13 +140,15 @@ class _Contribution(Rule):
         return (headings.family_of(agents[0]) or ("00" if self._is_main else "20")) == self.tag[1:]
 
     def needs_layout(self, part: Node, intake: Intake) -> bool:
-        """Codes, and the roles that would go without saying, need their places marked."""
+        """Require a layout for $4, and wherever the writer would otherwise add or omit a relator term."""
         if intake.current.first("4"):
             return True
         if BF.role not in part.statements:
             return self._is_main and intake.practice.is_rda
         tacit = (RELATORS.ctb, RELATORS.aut if self._is_main and not intake.practice.is_rda else "")
-        return any(_meant_by(role, intake.vocabulary) in filter(None, tacit) for role in part.nodes(BF.role))
+        return any(
+            _find_relator(role, intake.vocabulary) in filter(None, tacit) for role in part.nodes(BF.role)
+        )
 
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         if self.tag == "720":
@@ -152,8 +165,8 @@ class _Contribution(Rule):
         return super().attach(value, part, layout, intake)
 
 
-class _Credits(Plain):
-    """A general Activity, whose agent's name is the text until someone cleans it up."""
+class _CreditsRule(Plain):
+    """The rule for 508. It makes a general Activity, with the text as its agent's name until clean-up."""
 
     def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
         if layout or part.statements.keys() != {RDFS.label} or intake.is_paired:
@@ -166,7 +179,7 @@ class _Credits(Plain):
 
 
 def prepare(out: Output) -> None:
-    """MARC has a field for each agent, and one main entry."""
+    """Before writing, give each agent a contribution of its own, in rank order, and choose the main entry."""
     statements = out.statements[BF.contribution]
     by_value = {each.value: each for each in statements}
     statements.clear()
@@ -177,40 +190,40 @@ def prepare(out: Output) -> None:
             statements += [replace(by_value[value], value=part) for part in parts]
         else:
             statements.append(by_value[value])
-    out.main_entry = next(filter(_can_lead, out.nodes(BF.contribution)), None)
+    out.main_entry = next(filter(_can_be_main_entry, out.nodes(BF.contribution)), None)
     out.practice = replace(out.practice, has_main_entry=out.main_entry is not None)
 
 
-def _can_lead(contribution: Node) -> bool:
+def _can_be_main_entry(contribution: Node) -> bool:
     is_primary = not PRIMARY.isdisjoint(contribution.types)
     return is_primary and any(map(name_of, contribution.nodes(BF.agent)))
 
 
-def _contribution(example: str) -> Rule:
+def _name_entry(example: str) -> Rule:
     family = example[1:3] if example[1:3] in headings.NAME_CODES else ""
     role = headings.ROLE_CODES.get(family, "e")
     slots: dict[str, Slot] = {
-        headings.NAME_CODES.get(family, "a"): _Name(family=family),
-        role: _Terms(),
-        "4": _Codes(),
+        headings.NAME_CODES.get(family, "a"): _NameSlot(family=family),
+        role: _RelatorTermSlot(),
+        "4": _RelatorCodeSlot(),
         "01": Authority(BF.agent),
         "5": Listed(BFLC.applicableInstitution),
     }
     punctuation = Punctuation({role: ","}, end=".")
-    return _Contribution(
+    return _ContributionRule(
         example, Holder.WORK, BF.contribution, slots, general=BF.Contribution, punctuation=punctuation
     )
 
 
 RULES = (
-    _contribution("100 1# $a Eliot, T. S. $q (Thomas Stearns), $d 1888-1965, $e author."),
-    _contribution("110 1# $a Maine. $b Bureau of Parks, $e issuing body."),
-    _contribution("111 2# $a Symposium on Tides $n (3rd : $d 1987 : $c Halifax, N.S.), $j author."),
-    _contribution(
+    _name_entry("100 1# $a Eliot, T. S. $q (Thomas Stearns), $d 1888-1965, $e author."),
+    _name_entry("110 1# $a Maine. $b Bureau of Parks, $e issuing body."),
+    _name_entry("111 2# $a Symposium on Tides $n (3rd : $d 1987 : $c Halifax, N.S.), $j author."),
+    _name_entry(
         "700 0# $a Hildegard, $c Saint, $d 1098-1179, $e composer. $4 cmp $0 http://id.loc.gov/authorities/names/n80118409"
     ),
-    _contribution("710 2# $a Harbor Quartet. $4 prf"),
-    _contribution("711 2# $a Festival of Maps $d (2007 : $c Chicago, Ill.)"),
-    _contribution("720 ## $a Ada Quill, $e editor."),
-    _Credits("508 ## $a Photographer, Richard Beymer.", Holder.WORK, BF.credits, {"a": Words()}),
+    _name_entry("710 2# $a Harbor Quartet. $4 prf"),
+    _name_entry("711 2# $a Festival of Maps $d (2007 : $c Chicago, Ill.)"),
+    _name_entry("720 ## $a Ada Quill, $e editor."),
+    _CreditsRule("508 ## $a Photographer, Richard Beymer.", Holder.WORK, BF.credits, {"a": Words()}),
 )

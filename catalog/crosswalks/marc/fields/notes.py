@@ -17,7 +17,7 @@ from catalog.description.graph import Node
 from vocab.namespaces import BF, BFLC, RDF
 
 _WORK, _INSTANCE = Holder.WORK, Holder.INSTANCE
-_CONTENTS = re.compile(r"(?<= --) |(?<= /) ")
+_CONTENTS_BREAK = re.compile(r"(?<= --) |(?<= /) ")
 _split_reproduction = joined_text.by_pattern(
     r"(?P<a>[^.]+\.) (?P<b>[^:]+:) (?P<c>.+?)(?P<d>(?<=,) \[?c?\d[^ ]*)?(?P<e>(?<=\.) \d.+)?"
 )
@@ -25,14 +25,14 @@ _split_acquisition = joined_text.by_pattern(r"(?P<c>[^;]+;) (?P<a>[^;]+;) (?P<d>
 
 
 def _split_contents(text: str) -> list[Subfield]:
-    pieces = _CONTENTS.split(text)
+    pieces = _CONTENTS_BREAK.split(text)
     return [
         ("r" if before.endswith("/") else "t", piece)
         for before, piece in zip(["", *pieces], pieces, strict=False)
     ]
 
 
-def _slots(codes: str = "a", split: joined_text.Split | None = None, **others: Slot) -> dict[str, Slot]:
+def _note_slots(codes: str = "a", split: joined_text.Split | None = None, **others: Slot) -> dict[str, Slot]:
     return {
         "3": MATERIALS_SPECIFIED,
         codes: Words(split=split),
@@ -41,7 +41,7 @@ def _slots(codes: str = "a", split: joined_text.Split | None = None, **others: S
     }
 
 
-def _part(
+def _part_rule(
     example: str,
     holder: Holder,
     predicate: str,
@@ -49,7 +49,8 @@ def _part(
     slots: dict[str, Slot] | None = None,
     **options: Any,
 ) -> Rule:
-    slots = slots or _slots()
+    """Build a rule for a note field that has a BIBFRAME property of its own."""
+    slots = slots or _note_slots()
     options.setdefault("needs", "".join(codes for codes, slot in slots.items() if slot.is_run))
     return Rule(example, holder, predicate, slots, general=general, **options)
 
@@ -57,24 +58,26 @@ def _part(
 def _note(
     example: str, holder: Holder, note_type: str = "", slots: dict[str, Slot] | None = None, **options: Any
 ) -> Rule:
-    """With no type of its own, it is told from a general note by its layout."""
+    """Build a rule for a bf:Note. One with no `note_type` is distinguished from a 500 by its layout."""
     options = {"is_rare": not note_type and not example.startswith("500")} | options
-    return _part(
+    return _part_rule(
         example, holder, BF.note, BF.Note, slots, kind=NOTE_TYPES[note_type] if note_type else "", **options
     )
 
 
-def _plain(example: str, holder: Holder, predicate: str) -> list[Rule]:
-    """With a note to fall back on, for a repeated field that has more than text."""
+def _literal_or_note(example: str, holder: Holder, predicate: str) -> list[Rule]:
+    """Build a literal rule, and a note rule to fall back on for a repeated field with more than text."""
     return [Plain(example, holder, predicate, {"a": Words()}), _note(example, holder)]
 
 
-class _Citation(Rule):
+class _CitationRule(Rule):
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         return "4 " if BFLC.citation in part.statements else "3 "
 
 
-class _Enhanced(Rule):
+class _EnhancedContentsRule(Rule):
+    """The rule for an enhanced 505, which has $g, $r and $t in place of $a."""
+
     def applies_to(self, indicators: str, codes: Codes) -> bool:
         return "a" not in codes and super().applies_to(indicators, codes)
 
@@ -83,7 +86,7 @@ class _Enhanced(Rule):
         return isinstance(layout, DataField) and ("a", "") not in layout.subfields
 
 
-_LINKED = _slots(u=Link())
+_SLOTS_WITH_URL = _note_slots(u=Link())
 _COMPLETENESS = (Meaning(0, BF.status, {"1": STATUSES.incmp, "2": STATUSES.part}, otherwise="0"),)
 
 RULES = (
@@ -116,7 +119,7 @@ RULES = (
         needs="abc",
     ),
     _note("504 ## $a Includes bibliographical references.", _INSTANCE, "biblio"),
-    _Enhanced(
+    _EnhancedContentsRule(
         "505 00 $t Ebb / $r Ada Quill -- $t Flood.",
         _WORK,
         BF.tableOfContents,
@@ -126,7 +129,7 @@ RULES = (
         meanings=_COMPLETENESS,
         is_rare=True,
     ),
-    _part(
+    _part_rule(
         "505 0# $a Ebb -- Flood.",
         _WORK,
         BF.tableOfContents,
@@ -134,78 +137,88 @@ RULES = (
         {"agrt": Words(), "u": Link()},
         meanings=_COMPLETENESS,
     ),
-    _part(
+    _part_rule(
         "506 ## $a Closed until 2040.",
         _INSTANCE,
         BF.usageAndAccessPolicy,
         "",
-        _slots("abcdef", u=Link()),
+        _note_slots("abcdef", u=Link()),
         kind=BF.AccessPolicy,
     ),
-    _part("507 ## $a Scale 1:12.", _WORK, BF.scale, BF.Scale, _slots("ab"), is_rare=True),
+    _part_rule("507 ## $a Scale 1:12.", _WORK, BF.scale, BF.Scale, _note_slots("ab"), is_rare=True),
     _note("508 ## $3 Reel 2 $a Editor, Ada Quill.", _WORK, "credits"),
-    _Citation(
+    _CitationRule(
         "510 4# $a Sabin, $c 4412",
         _INSTANCE,
         BF.note,
-        _slots("ab", c=Text(BFLC.citation, joiner=", "), u=Link()),
+        _note_slots("ab", c=Text(BFLC.citation, joiner=", "), u=Link()),
         general=BF.Note,
         kind=NOTE_TYPES.refcitation,
         punctuation=Punctuation({"c": ","}),
     ),
     _note("511 0# $a Ada Quill, piano.", _WORK, "participants"),
-    _note("513 ## $a Final report; $b 2019.", _INSTANCE, "report", _slots("ab")),
+    _note("513 ## $a Final report; $b 2019.", _INSTANCE, "report", _note_slots("ab")),
     _note("515 ## $a Vol. 3 was never issued.", _INSTANCE, "issuance"),
     _note("516 ## $a Numeric data.", _INSTANCE, "computer"),
-    _part("518 ## $a Recorded in Bath, 1972.", _WORK, BF.capture, BF.Capture, _slots("adop")),
-    _part("520 1# $a A fine guide.", _WORK, BF.review, BF.Review, _slots("abc", u=Link()), telling=0),
-    _part("520 ## $a Two years by a pond.", _WORK, BF.summary, BF.Summary, _slots("abc", u=Link())),
-    _part("521 ## $a Ages 8 to 12.", _WORK, BF.intendedAudience, BF.IntendedAudience, _slots("ab")),
-    _part("522 ## $a Coastal Maine.", _WORK, BF.geographicCoverage, BF.GeographicCoverage),
+    _part_rule("518 ## $a Recorded in Bath, 1972.", _WORK, BF.capture, BF.Capture, _note_slots("adop")),
+    _part_rule(
+        "520 1# $a A fine guide.", _WORK, BF.review, BF.Review, _note_slots("abc", u=Link()), telling=0
+    ),
+    _part_rule("520 ## $a Two years by a pond.", _WORK, BF.summary, BF.Summary, _note_slots("abc", u=Link())),
+    _part_rule("521 ## $a Ages 8 to 12.", _WORK, BF.intendedAudience, BF.IntendedAudience, _note_slots("ab")),
+    _part_rule("522 ## $a Coastal Maine.", _WORK, BF.geographicCoverage, BF.GeographicCoverage),
     _note("524 ## $a Quill papers, Bay Library.", _INSTANCE, "citeas"),
-    _part("525 ## $a Has annual supplements.", _INSTANCE, BF.supplementaryContent, BF.SupplementaryContent),
-    _note("530 ## $a Also issued online.", _INSTANCE, "addphys", _slots("abcd", u=Link())),
-    _part("532 1# $a Has captions.", _INSTANCE, BF.contentAccessibility, BF.ContentAccessibility),
+    _part_rule(
+        "525 ## $a Has annual supplements.", _INSTANCE, BF.supplementaryContent, BF.SupplementaryContent
+    ),
+    _note("530 ## $a Also issued online.", _INSTANCE, "addphys", _note_slots("abcd", u=Link())),
+    _part_rule("532 1# $a Has captions.", _INSTANCE, BF.contentAccessibility, BF.ContentAccessibility),
     _note(
         "533 ## $a Microfilm. $b Boston : $c Bay Library, $d 1990. $e 1 reel.",
         _INSTANCE,
         "repro",
-        _slots("abcdefmn", _split_reproduction),
+        _note_slots("abcdefmn", _split_reproduction),
     ),
-    _note("534 ## $p Reprint of: $c Boston, 1854.", _INSTANCE, "orig", _slots("abcefklmnoptxz")),
-    _note("535 1# $a Bay Library; $b Bath, Maine.", _INSTANCE, "loc", _slots("abcdg")),
-    _note("536 ## $a Funded by the Tide Trust.", _INSTANCE, "fundinfo", _slots("abcdefgh")),
-    _part("538 ## $a Needs a web browser.", _INSTANCE, BF.systemRequirement, BF.SystemRequirement, _LINKED),
-    _part(
+    _note("534 ## $p Reprint of: $c Boston, 1854.", _INSTANCE, "orig", _note_slots("abcefklmnoptxz")),
+    _note("535 1# $a Bay Library; $b Bath, Maine.", _INSTANCE, "loc", _note_slots("abcdg")),
+    _note("536 ## $a Funded by the Tide Trust.", _INSTANCE, "fundinfo", _note_slots("abcdefgh")),
+    _part_rule(
+        "538 ## $a Needs a web browser.",
+        _INSTANCE,
+        BF.systemRequirement,
+        BF.SystemRequirement,
+        _SLOTS_WITH_URL,
+    ),
+    _part_rule(
         "540 ## $a Not to be copied.",
         _INSTANCE,
         BF.usageAndAccessPolicy,
         "",
-        _slots("abcdf", u=Link()),
+        _note_slots("abcdf", u=Link()),
         kind=BF.UsePolicy,
     ),
-    _part(
+    _part_rule(
         "541 ## $c Gift; $a Ada Quill; $d 1942.",
         _INSTANCE,
         BF.immediateAcquisition,
         BF.ImmediateAcquisition,
-        _slots("abcdefhno", _split_acquisition),
+        _note_slots("abcdefhno", _split_acquisition),
     ),
-    _note("544 ## $a Bay Library has her letters.", _INSTANCE, "related", _slots("abcden")),
-    _note("545 ## $a Ada Quill was a harbor pilot.", _WORK, "biogdata", _slots("ab", u=Link())),
-    _note("546 ## $a In English and French.", _WORK, "lang", _slots("ab")),
+    _note("544 ## $a Bay Library has her letters.", _INSTANCE, "related", _note_slots("abcden")),
+    _note("545 ## $a Ada Quill was a harbor pilot.", _WORK, "biogdata", _note_slots("ab", u=Link())),
+    _note("546 ## $a In English and French.", _WORK, "lang", _note_slots("ab")),
     _note("547 ## $a Title varies.", _INSTANCE),
     _note("550 ## $a Issued by the Tide Trust.", _INSTANCE, "issuing"),
-    _note("555 ## $a Indexed every ten years.", _INSTANCE, "index", _slots("abcd", u=Link())),
+    _note("555 ## $a Indexed every ten years.", _INSTANCE, "index", _note_slots("abcd", u=Link())),
     _note("556 ## $a With a user's guide.", _INSTANCE),
-    *_plain("561 ## $a From the library of Ada Quill.", _INSTANCE, BF.custodialHistory),
-    _note("562 ## $a Annotated in pencil.", _INSTANCE, "", _slots("abcde")),
-    _note("563 ## $a Bound in calf.", _INSTANCE, "binding", _LINKED),
+    *_literal_or_note("561 ## $a From the library of Ada Quill.", _INSTANCE, BF.custodialHistory),
+    _note("562 ## $a Annotated in pencil.", _INSTANCE, "", _note_slots("abcde")),
+    _note("563 ## $a Bound in calf.", _INSTANCE, "binding", _SLOTS_WITH_URL),
     _note("580 ## $a Continues: Tidal notes.", _WORK, "relnote"),
     _note("581 ## $a Discussed in: Charts of Maine.", _INSTANCE),
-    _note("583 ## $a Rebound $c 1998", _INSTANCE, "action", _slots("abcdefhijklnoz", u=Link())),
+    _note("583 ## $a Rebound $c 1998", _INSTANCE, "action", _note_slots("abcdefhijklnoz", u=Link())),
     _note("585 ## $a Shown at Bay Library, 2004.", _INSTANCE, "exhibit"),
-    *_plain("586 ## $a Harbor Prize, 2020.", _WORK, BF.awards),
+    *_literal_or_note("586 ## $a Harbor Prize, 2020.", _WORK, BF.awards),
     _note("588 ## $a Description based on: Vol. 2.", _INSTANCE, "descsource"),
 )
 OUTWARD_ONLY = (
@@ -223,13 +236,13 @@ OUTWARD_ONLY = (
         {"a": Text(path=via(BF.agent, BF.Agent), joiner=" ; "), "d": Text(BF.date, joiner=", ")},
         needs="ad",
     ),
-    _part("506 ## $a By appointment.", _INSTANCE, BF.usageAndAccessPolicy, BF.UsageAndAccessPolicy),
-    _part("500 ## $a A diary.", _WORK, BF.natureOfContent, ""),
-    _part("500 ## $a About 90 minutes.", _WORK, BF.duration, ""),
-    _part("513 ## $b 1845-1847", _WORK, BF.temporalCoverage, "", {"b": Text()}, needs="b"),
-    _part("524 ## $a Quill papers.", _INSTANCE, BF.preferredCitation, ""),
-    _part("545 ## $a Written at sea.", _WORK, BF.historyOfWork, ""),
-    _part("546 ## $b Braille", _WORK, BF.notation, "", {"b": Text()}, needs="b"),
-    _part("370 ## $g Maine", _WORK, BF.originPlace, "", {"g": Text()}, needs="g"),
-    _part("388 1# $a 1854", _WORK, BF.originDate, ""),
+    _part_rule("506 ## $a By appointment.", _INSTANCE, BF.usageAndAccessPolicy, BF.UsageAndAccessPolicy),
+    _part_rule("500 ## $a A diary.", _WORK, BF.natureOfContent, ""),
+    _part_rule("500 ## $a About 90 minutes.", _WORK, BF.duration, ""),
+    _part_rule("513 ## $b 1845-1847", _WORK, BF.temporalCoverage, "", {"b": Text()}, needs="b"),
+    _part_rule("524 ## $a Quill papers.", _INSTANCE, BF.preferredCitation, ""),
+    _part_rule("545 ## $a Written at sea.", _WORK, BF.historyOfWork, ""),
+    _part_rule("546 ## $b Braille", _WORK, BF.notation, "", {"b": Text()}, needs="b"),
+    _part_rule("370 ## $g Maine", _WORK, BF.originPlace, "", {"g": Text()}, needs="g"),
+    _part_rule("388 1# $a 1854", _WORK, BF.originDate, ""),
 )

@@ -16,7 +16,7 @@ from vocab.namespaces import BF, RDF, Namespace
 
 SPREAD = frozenset({"010", "015", "020", "022", "024", "027", "030", "035", "074", "086", "088"})
 GATHERED = frozenset({"010", "022", "035"})
-"""The tags whose parts share a field again."""
+"""The split tags whose parts the writer merges into one field again."""
 
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d{8}|\d{10})(?!\d) ?(.*)")
 _PREFIXED = re.compile(r"\(([^()]+)\) *(.+)")
@@ -28,14 +28,15 @@ _INVALID = {BF.status: STATUSES.cancinv}
 
 
 def padded_lccn(text: str) -> str:
+    """Pad an LCCN with blanks to its fixed MARC form. Return any other text unchanged."""
     if not (match := _LCCN.fullmatch(text)):
         return text
     prefix, digits, suffix = match.groups()
     return f"{prefix:3}{digits} {suffix}" if len(digits) == 8 else f"{prefix:2}{digits}{suffix}"
 
 
-class _Qualified(Slot):
-    """A number and its qualifiers, which shared its subfield before there was a $q."""
+class _QualifiedNumberSlot(Slot):
+    """The slot for a number and its qualifiers, which are in $q or, in older records, after the number."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         for code, text in subfields:
@@ -59,14 +60,17 @@ class _Qualified(Slot):
         return [(codes[0], number), ("q", f"({texts[0]}"), *(("q", each) for each in texts[1:])]
 
 
-class _Number(Rule):
+class _IdentifierRule(Rule):
     def needs_layout(self, part: Node, intake: Intake) -> bool:
         return self.is_rare or (BF.qualifier in part.statements and not intake.current.first("q"))
 
 
 @dataclass(frozen=True, slots=True)
 class SystemNumber(Slot):
-    """A number after its assigner's code, as in “(OCoLC)123”. With a path, a part for each subfield."""
+    """The slot for a number after its assigner's code, as in “(OCoLC)123”.
+
+    With a path, each subfield becomes a part of its own.
+    """
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         for _, text in subfields:
@@ -93,7 +97,7 @@ class SystemNumber(Slot):
         return subfields
 
 
-class _ControlNumber(Rule):
+class _SystemNumberRule(Rule):
     def fits(self, value: Node, out: Output) -> bool:
         return not {BF.Local, BF.OclcNumber}.isdisjoint(value.types) and super().fits(value, out)
 
@@ -102,13 +106,13 @@ class _ControlNumber(Rule):
         return super().precision + 1
 
 
-class _OtherNumber(Rule):
+class _OtherIdentifierRule(Rule):
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         return "7 " if any(code == "2" for code, _ in subfields) else "8 "
 
 
-class _Scheme(Listed):
-    """The source of a number, which its class may name."""
+class _IdentifierSourceSlot(Listed):
+    """The slot for 024 $2. A source that has a BIBFRAME class, such as ``doi``, maps to that class."""
 
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         if rdf_class := _CLASSES_BY_SOURCE.get(subfields[0][1]):
@@ -136,11 +140,11 @@ _CLASSES_BY_SOURCE = {
 }
 
 
-def _numbers(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> list[Rule]:
-    """A rule for the valid number in $a, and one for the cancelled or invalid one in $z."""
-    rule, number = options.pop("rule", _Number), options.pop("number", _Qualified())
+def _identifiers(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> list[Rule]:
+    """Build a rule for the valid number in $a, and one for the cancelled or invalid number in $z."""
+    rule, number = options.pop("rule", _IdentifierRule), options.pop("number", _QualifiedNumberSlot())
     facts = options.pop("facts", {})
-    qualifier = "q" if isinstance(number, _Qualified) else ""
+    qualifier = "q" if isinstance(number, _QualifiedNumberSlot) else ""
     return [
         rule(
             example.replace("$a", f"${code}"),
@@ -156,11 +160,12 @@ def _numbers(example: str, kind: str, slots: dict[str, Slot] | None = None, **op
     ]
 
 
-def _number(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
-    return _numbers(example, kind, slots, **options)[0]
+def _identifier(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+    """Build a rule for the valid number in $a alone."""
+    return _identifiers(example, kind, slots, **options)[0]
 
 
-def _class(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
+def _class_number(example: str, kind: str, slots: dict[str, Slot] | None = None, **options: Any) -> Rule:
     portions: dict[str, Slot] = {"a": Text(BF.classificationPortion), "b": Text(BF.itemPortion, joiner=" ")}
     general = "" if kind else BF.Classification
     return Rule(
@@ -179,8 +184,8 @@ def _assigned_by(code: str) -> Meaning:
 
 
 _VALUE = Text(RDF.value, joiner=" ")
-_TERMS: dict[str, Slot] = {"c": Text(BF.acquisitionTerms, joiner=" ; ")}
-_PRICED = Punctuation({"c": " :"})
+_AVAILABILITY: dict[str, Slot] = {"c": Text(BF.acquisitionTerms, joiner=" ; ")}
+_PRICE_MARKS = Punctuation({"c": " :"})
 _PUBLISHER: dict[str, Slot] = {
     "b": Text(path=via(BF.assigner, BF.Organization), joiner=" ; "),
     "q": Text(BF.qualifier),
@@ -190,26 +195,28 @@ _EDITION = Meaning(0, BF.edition, {"0": Literal("full"), "1": Literal("abridged"
 _EDITION_NUMBER: dict[str, Slot] = {"2": Text(BF.code, via(BF.source, BF.Source), joiner="/")}
 
 RULES = (
-    *_numbers("010 ## $a   2001012345", BF.Lccn, number=Text(RDF.value, shape=padded_lccn)),
-    *_numbers(
+    *_identifiers("010 ## $a   2001012345", BF.Lccn, number=Text(RDF.value, shape=padded_lccn)),
+    *_identifiers(
         "015 ## $a GB8612345 $2 bnb",
         BF.Nbn,
         {"2": Listed(BF.source, terms=Namespace(LISTS["nationalbibschemes/"]))},
     ),
-    _number("016 7# $a 012345678 $2 Uk", BF.Local, {"2": Listed(BF.assigner)}, number=_VALUE, is_rare=True),
-    _number(
+    _identifier(
+        "016 7# $a 012345678 $2 Uk", BF.Local, {"2": Listed(BF.assigner)}, number=_VALUE, is_rare=True
+    ),
+    _identifier(
         "017 ## $a PA 1-060-815 $b U.S. Copyright Office",
         BF.CopyrightNumber,
         {"b": _PUBLISHER["b"]},
         number=_VALUE,
     ),
-    *_numbers(
+    *_identifiers(
         "020 ## $a 9780306406157 $q (paperback ; $q alk. paper) : $c £9.99",
         BF.Isbn,
-        _TERMS,
-        punctuation=_PRICED,
+        _AVAILABILITY,
+        punctuation=_PRICE_MARKS,
     ),
-    *_numbers("022 ## $a 0378-5955", BF.Issn, number=_VALUE),
+    *_identifiers("022 ## $a 0378-5955", BF.Issn, number=_VALUE),
     Rule("022 ## $l 0378-5955", Holder.WORK, BF.identifiedBy, {"l": _VALUE}, kind=BF.IssnL, needs="l"),
     Rule(
         "022 ## $y 0378-5954",
@@ -220,48 +227,52 @@ RULES = (
         facts={BF.status: STATUSES.incorrect},
         needs="y",
     ),
-    *_numbers("024 0# $a USRC17607839", BF.Isrc, _TERMS, telling=0),
-    *_numbers("024 1# $a 036000291452", BF.Upc, _TERMS, telling=0),
-    *_numbers("024 2# $a 9790260000438", BF.Ismn, _TERMS, telling=0),
-    *_numbers("024 3# $a 4006381333931", BF.Ean, _TERMS, telling=0),
-    *_numbers("024 4# $a 0095-4403(199502/03)21:3", BF.Sici, _TERMS, telling=0),
-    *_numbers(
+    *_identifiers("024 0# $a USRC17607839", BF.Isrc, _AVAILABILITY, telling=0),
+    *_identifiers("024 1# $a 036000291452", BF.Upc, _AVAILABILITY, telling=0),
+    *_identifiers("024 2# $a 9790260000438", BF.Ismn, _AVAILABILITY, telling=0),
+    *_identifiers("024 3# $a 4006381333931", BF.Ean, _AVAILABILITY, telling=0),
+    *_identifiers("024 4# $a 0095-4403(199502/03)21:3", BF.Sici, _AVAILABILITY, telling=0),
+    *_identifiers(
         "024 7# $a 10.1000/182 $2 doi",
         "",
-        {**_TERMS, "2": _Scheme(BF.source, terms=Namespace(LISTS["identifiers/"]))},
+        {**_AVAILABILITY, "2": _IdentifierSourceSlot(BF.source, terms=Namespace(LISTS["identifiers/"]))},
         general=BF.Identifier,
-        rule=_OtherNumber,
+        rule=_OtherIdentifierRule,
     ),
-    _number("025 ## $a Ir-P-1234", BF.LcOverseasAcq, number=_VALUE),
-    _number("026 ## $a dete nkck vess lodo", BF.Fingerprint, number=_VALUE),
-    *_numbers("027 ## $a MPC-387", BF.Strn),
-    _number("028 02 $a LP 1204 $b Harbor Records", BF.AudioIssueNumber, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 12 $a XA 300", BF.MatrixNumber, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 22 $a B. 441", BF.MusicPlate, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 32 $a 5512", BF.MusicPublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 42 $a VM 5108", BF.VideoRecordingNumber, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 52 $a P-77", BF.PublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
-    _number("028 62 $a D 9", BF.MusicDistributorNumber, _PUBLISHER, number=_VALUE, telling=0),
-    *_numbers("030 ## $a JACSAT", BF.Coden, number=_VALUE),
-    _number("032 ## $a 686310 $b USPS", BF.PostalRegistration, {"b": _PUBLISHER["b"]}, number=_VALUE),
-    *_numbers("035 ## $a (OCoLC)1234567", "", number=SystemNumber(), rule=_ControlNumber),
-    _number("036 ## $a CPS 495441", BF.StudyNumber, number=_VALUE),
-    *_numbers(
+    _identifier("025 ## $a Ir-P-1234", BF.LcOverseasAcq, number=_VALUE),
+    _identifier("026 ## $a dete nkck vess lodo", BF.Fingerprint, number=_VALUE),
+    *_identifiers("027 ## $a MPC-387", BF.Strn),
+    _identifier(
+        "028 02 $a LP 1204 $b Harbor Records", BF.AudioIssueNumber, _PUBLISHER, number=_VALUE, telling=0
+    ),
+    _identifier("028 12 $a XA 300", BF.MatrixNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _identifier("028 22 $a B. 441", BF.MusicPlate, _PUBLISHER, number=_VALUE, telling=0),
+    _identifier("028 32 $a 5512", BF.MusicPublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _identifier("028 42 $a VM 5108", BF.VideoRecordingNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _identifier("028 52 $a P-77", BF.PublisherNumber, _PUBLISHER, number=_VALUE, telling=0),
+    _identifier("028 62 $a D 9", BF.MusicDistributorNumber, _PUBLISHER, number=_VALUE, telling=0),
+    *_identifiers("030 ## $a JACSAT", BF.Coden, number=_VALUE),
+    _identifier("032 ## $a 686310 $b USPS", BF.PostalRegistration, {"b": _PUBLISHER["b"]}, number=_VALUE),
+    *_identifiers("035 ## $a (OCoLC)1234567", "", number=SystemNumber(), rule=_SystemNumberRule),
+    _identifier("036 ## $a CPS 495441", BF.StudyNumber, number=_VALUE),
+    *_identifiers(
         "074 ## $a 0546-D", "", general=BF.Identifier, number=_VALUE, facts={BF.assigner: ORGANIZATIONS.dgpo}
     ),
-    *_numbers("088 ## $a TR-21-367", BF.ReportNumber, number=_VALUE),
-    _class("050 00 $a QH365 $b .O2 1859", BF.ClassificationLcc, meanings=(_IS_HELD, _assigned_by("dlc"))),
-    _class("055 #4 $a FC2949 $b .S73", BF.ClassificationLcc, is_rare=True),
-    _class("060 00 $a WB 100", BF.ClassificationNlm, meanings=(_IS_HELD, _assigned_by("dnlm"))),
-    _class("070 0# $a SB123 $b .P5", BF.ClassificationNal, meanings=(_IS_HELD,)),
-    _class("080 ## $a 821.111", BF.ClassificationUdc, _EDITION_NUMBER),
-    _class(
+    *_identifiers("088 ## $a TR-21-367", BF.ReportNumber, number=_VALUE),
+    _class_number(
+        "050 00 $a QH365 $b .O2 1859", BF.ClassificationLcc, meanings=(_IS_HELD, _assigned_by("dlc"))
+    ),
+    _class_number("055 #4 $a FC2949 $b .S73", BF.ClassificationLcc, is_rare=True),
+    _class_number("060 00 $a WB 100", BF.ClassificationNlm, meanings=(_IS_HELD, _assigned_by("dnlm"))),
+    _class_number("070 0# $a SB123 $b .P5", BF.ClassificationNal, meanings=(_IS_HELD,)),
+    _class_number("080 ## $a 821.111", BF.ClassificationUdc, _EDITION_NUMBER),
+    _class_number(
         "082 04 $a 576.82 $2 23",
         BF.ClassificationDdc,
         _EDITION_NUMBER,
         meanings=(_EDITION, _assigned_by("dlc")),
     ),
-    _class("084 ## $a HN 1234 $2 rvk", "", {"2": Listed(BF.source, terms=_SCHEMES)}),
+    _class_number("084 ## $a HN 1234 $2 rvk", "", {"2": Listed(BF.source, terms=_SCHEMES)}),
     *(
         Rule(
             f"086 0# ${code} I 19.3:1204",

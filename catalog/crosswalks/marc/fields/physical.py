@@ -36,7 +36,9 @@ _EXTENT_MARKS = Punctuation({"b": " :", "c": " ;", "e": " +"})
 _FREQUENCY: dict[str, Slot] = {"a": Words(), "b": Text(BF.date, joiner=", ")}
 
 
-class _Duration(Slot):
+class _DurationSlot(Slot):
+    """The slot for a playing time, which 306 gives as hhmmss."""
+
     def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
         if not all(len(text) == 6 and text.isdecimal() for _, text in subfields):
             return False
@@ -45,15 +47,15 @@ class _Duration(Slot):
         return True
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        durations = _durations(out)
-        # One in words is also a note, which is what a reader sees.
+        durations = _parse_durations(out)
+        # A duration in words stays unwritten, so that it also becomes a note, which a patron sees.
         out.use(self.predicate, (each for each, _ in durations if _DURATION.fullmatch(each.text)))
         coded = [(codes, f"{n // 3600:02}{n // 60 % 60:02}{n % 60:02}") for _, n in durations]
         return coded if out.is_from_marc else list(dict.fromkeys(coded))
 
 
-def _durations(out: Output) -> list[tuple[Literal, int]]:
-    """Each that can be read in only one way, with its seconds."""
+def _parse_durations(out: Output) -> list[tuple[Literal, int]]:
+    """Return each duration that is unambiguous, with its length in seconds."""
     found = []
     for value in (each.value for each in out.statements.get(BF.duration, ())):
         if isinstance(value, Literal):
@@ -65,8 +67,8 @@ def _durations(out: Output) -> list[tuple[Literal, int]]:
 
 
 def running_time(out: Output) -> str:
-    """008/18-20 of a film with one duration: its minutes, or zeros for more than three digits."""
-    stated = {ceil(seconds / 60) for _, seconds in _durations(out)}
+    """Return 008/18-20 of a film: its minutes, 000 if over 999, or ||| unless it has just one duration."""
+    stated = {ceil(seconds / 60) for _, seconds in _parse_durations(out)}
     if len(stated) != 1:
         return "|||"
     [minutes] = stated
@@ -74,24 +76,27 @@ def running_time(out: Output) -> str:
 
 
 def coded_scales(out: Output) -> list[DataField]:
-    """An 034 for each scale that is a plain ratio."""
+    """Return an 034 for each scale that is a plain ratio."""
     ratios = filter(None, (re.fullmatch(_RATIO, each.text(RDFS.label)) for each in out.nodes(BF.scale)))
     denominators = dict.fromkeys(re.sub(r"\D", "", ratio[1]) for ratio in ratios)
     return [DataField("034", "1 ", [("a", "a"), ("b", each)]) for each in denominators]
 
 
-def _trait(
+def _term_rule(
     example: str, predicate: str, rdf_class: str, holder: Holder = Holder.INSTANCE, *, is_kind: bool = False
 ) -> Rule:
-    """A term in words, with its source."""
+    """Build a rule for a term in the example's first subfield, with its source in $2."""
     code = example[8]
     slots: dict[str, Slot] = {"3": MATERIALS_SPECIFIED, code: Text(joiner=" ; "), "2": _SOURCE}
     general, kind = ("", rdf_class) if is_kind else (rdf_class, "")
     return Rule(example, holder, predicate, slots, general=general, kind=kind, needs=code)
 
 
-def _kinds(predicate: str, examples: dict[str, str]) -> list[Rule]:
-    return [_trait(example, predicate, rdf_class, is_kind=True) for example, rdf_class in examples.items()]
+def _subclass_rules(predicate: str, examples: dict[str, str]) -> list[Rule]:
+    """Build a rule for each example. They share a property, and each requires its own class."""
+    return [
+        _term_rule(example, predicate, rdf_class, is_kind=True) for example, rdf_class in examples.items()
+    ]
 
 
 RULES = (
@@ -148,7 +153,7 @@ RULES = (
         general=BF.Extent,
         is_rare=True,
     ),
-    Whole("306 ## $a 014500", Holder.INSTANCE, "", {"a": _Duration(BF.duration)}),
+    Whole("306 ## $a 014500", Holder.INSTANCE, "", {"a": _DurationSlot(BF.duration)}),
     Rule(
         "310 ## $a Quarterly, $b 1970-",
         Holder.INSTANCE,
@@ -166,20 +171,20 @@ RULES = (
         facts={BF.status: STATUSES.former},
         punctuation=Punctuation({"b": ","}),
     ),
-    _trait("340 ## $a vellum $2 rdamat", BF.baseMaterial, BF.BaseMaterial),
-    _trait("340 ## $c ink", BF.appliedMaterial, BF.AppliedMaterial),
-    _trait("340 ## $d engraving", BF.productionMethod, BF.ProductionMethod),
-    _trait("340 ## $e wood", BF.mount, BF.Mount),
-    _trait("340 ## $f low reduction", BF.reductionRatio, BF.ReductionRatio),
-    _trait("340 ## $g polychrome", BF.colorContent, BF.ColorContent),
-    _trait("340 ## $j original", BF.generation, BF.Generation),
-    _trait("340 ## $k double sided", BF.layout, BF.Layout),
-    _trait("340 ## $l case binding", BF.binding, BF.Binding),
-    _trait("340 ## $m folio", BF.bookFormat, BF.BookFormat),
-    _trait("340 ## $n large print", BF.fontSize, BF.FontSize),
-    _trait("340 ## $o positive", BF.polarity, BF.Polarity),
-    _trait("340 ## $p maps", BF.illustrativeContent, BF.Illustration, Holder.WORK),
-    *_kinds(
+    _term_rule("340 ## $a vellum $2 rdamat", BF.baseMaterial, BF.BaseMaterial),
+    _term_rule("340 ## $c ink", BF.appliedMaterial, BF.AppliedMaterial),
+    _term_rule("340 ## $d engraving", BF.productionMethod, BF.ProductionMethod),
+    _term_rule("340 ## $e wood", BF.mount, BF.Mount),
+    _term_rule("340 ## $f low reduction", BF.reductionRatio, BF.ReductionRatio),
+    _term_rule("340 ## $g polychrome", BF.colorContent, BF.ColorContent),
+    _term_rule("340 ## $j original", BF.generation, BF.Generation),
+    _term_rule("340 ## $k double sided", BF.layout, BF.Layout),
+    _term_rule("340 ## $l case binding", BF.binding, BF.Binding),
+    _term_rule("340 ## $m folio", BF.bookFormat, BF.BookFormat),
+    _term_rule("340 ## $n large print", BF.fontSize, BF.FontSize),
+    _term_rule("340 ## $o positive", BF.polarity, BF.Polarity),
+    _term_rule("340 ## $p maps", BF.illustrativeContent, BF.Illustration, Holder.WORK),
+    *_subclass_rules(
         BF.soundCharacteristic,
         {
             "344 ## $a analog $2 rdatr": BF.RecordingMethod,
@@ -193,14 +198,16 @@ RULES = (
             "344 ## $j acoustical capture": BF.CaptureStorage,
         },
     ),
-    _trait("344 ## $i silent", BF.soundContent, BF.SoundContent),
-    *_kinds(
+    _term_rule("344 ## $i silent", BF.soundContent, BF.SoundContent),
+    *_subclass_rules(
         BF.projectionCharacteristic,
         {"345 ## $a IMAX": BF.PresentationFormat, "345 ## $b 24 fps": BF.ProjectionSpeed},
     ),
-    _trait("345 ## $c 16:9", BF.aspectRatio, BF.AspectRatio),
-    *_kinds(BF.videoCharacteristic, {"346 ## $a VHS": BF.VideoFormat, "346 ## $b PAL": BF.BroadcastStandard}),
-    *_kinds(
+    _term_rule("345 ## $c 16:9", BF.aspectRatio, BF.AspectRatio),
+    *_subclass_rules(
+        BF.videoCharacteristic, {"346 ## $a VHS": BF.VideoFormat, "346 ## $b PAL": BF.BroadcastStandard}
+    ),
+    *_subclass_rules(
         BF.digitalCharacteristic,
         {
             "347 ## $a text file $2 rdaft": BF.FileType,
@@ -211,7 +218,7 @@ RULES = (
             "347 ## $f 128 kbps": BF.EncodedBitrate,
         },
     ),
-    _trait("348 ## $a vocal score", BF.musicFormat, BF.MusicFormat, Holder.WORK),
+    _term_rule("348 ## $a vocal score", BF.musicFormat, BF.MusicFormat, Holder.WORK),
     Rule(
         "351 ## $a In three series; $b By date.",
         Holder.WORK,
@@ -256,22 +263,25 @@ RULES = (
         general=BF.IntendedAudience,
         is_rare=True,
     ),
-    _trait(
+    _term_rule(
         "386 ## $a Canadians $2 lcdgt", BFLC.creatorCharacteristic, BFLC.CreatorCharacteristic, Holder.WORK
     ),
 )
 OUTWARD_ONLY = (
     Plain("300 ## $c 24 cm", Holder.INSTANCE, BF.dimensions, {"c": Text()}, needs="c"),
-    _trait("340 ## $c diazo emulsion", BF.emulsion, BF.Emulsion),
-    _trait("344 ## $h Dolby", BF.soundCharacteristic, BF.SoundCharacteristic),
-    _trait("345 ## $a 3D", BF.projectionCharacteristic, BF.ProjectionCharacteristic),
-    _trait("346 ## $a VHS", BF.videoCharacteristic, BF.VideoCharacteristic),
-    _trait("347 ## $b PDF", BF.digitalCharacteristic, BF.DigitalCharacteristic),
+    _term_rule("340 ## $c diazo emulsion", BF.emulsion, BF.Emulsion),
+    _term_rule("344 ## $h Dolby", BF.soundCharacteristic, BF.SoundCharacteristic),
+    _term_rule("345 ## $a 3D", BF.projectionCharacteristic, BF.ProjectionCharacteristic),
+    _term_rule("346 ## $a VHS", BF.videoCharacteristic, BF.VideoCharacteristic),
+    _term_rule("347 ## $b PDF", BF.digitalCharacteristic, BF.DigitalCharacteristic),
     Plain(
         "362 0# $a Vol. 1 (1950)-", Holder.INSTANCE, BF.firstIssue, {"a": Text(shape=lambda text: f"{text}-")}
     ),
     Plain(
         "362 0# $a -vol. 9 (1959)", Holder.INSTANCE, BF.lastIssue, {"a": Text(shape=lambda text: f"-{text}")}
     ),
-    *(_trait("382 ## $a violin", each, "", Holder.WORK) for each in (BF.instrument, BF.voice, BF.ensemble)),
+    *(
+        _term_rule("382 ## $a violin", each, "", Holder.WORK)
+        for each in (BF.instrument, BF.voice, BF.ensemble)
+    ),
 )

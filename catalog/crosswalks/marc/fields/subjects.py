@@ -31,7 +31,7 @@ _THESAURI = {
     "6": _SCHEMES.rvm,
 }
 _INDICATORS = {iri: indicator for indicator, iri in _THESAURI.items()} | {AUTHORITIES.names: "0"}
-# For a heading that names no source, the start of its IRI does.
+# The source of a heading that states none, by the start of its IRI.
 _SOURCES_BY_IRI = {
     AUTHORITIES["subjects/"]: AUTHORITIES.subjects,
     AUTHORITIES["names/"]: AUTHORITIES.subjects,
@@ -45,7 +45,7 @@ _SOURCES_BY_IRI = {
 }
 _SUBDIVISIONS = {"v": MADS.GenreForm, "x": MADS.Topic, "y": MADS.Temporal, "z": MADS.Geographic}
 # By the last two digits of the tag: the class of a heading alone, and as the first of several components.
-_TERMS = {
+_TERM_CLASSES = {
     "47": (BF.Event, BF.Event),
     "48": (BF.Temporal, MADS.Temporal),
     "51": (BF.Place, MADS.Geographic),
@@ -56,27 +56,33 @@ _DASHES = re.compile(r" ?-- ?")
 _split_event = joined_text.by_pattern(r"(?P<a>.+?)(?P<c> \([^()\d]+ :)?(?P<d> \(?\d[^()]*\))")
 
 
-def _components(heading: Node) -> list[list[Node]]:
+def _get_component_lists(heading: Node) -> list[list[Node]]:
     return [
         found for start in heading.nodes(MADS.componentList) if (found := list(joined_text.members(start)))
     ]
 
 
-def _head(heading: Node) -> Node:
-    lists = _components(heading) if MADS.componentList in heading.statements else []
+def _get_main_heading(heading: Node) -> Node:
+    """Return a subdivided heading's first component, or else the heading itself."""
+    lists = _get_component_lists(heading) if MADS.componentList in heading.statements else []
     return lists[0][0] if lists else heading
 
 
-def _family(heading: Node) -> str:
-    head = _head(heading)
+def _get_family(heading: Node) -> str:
+    head = _get_main_heading(heading)
     if family := headings.family_of(head):
         return family
-    fitting = (family for each in (head, heading) for family in _TERMS if {*_TERMS[family]} & {*each.types})
+    fitting = (
+        family
+        for each in (head, heading)
+        for family in _TERM_CLASSES
+        if {*_TERM_CLASSES[family]} & {*each.types}
+    )
     return next(fitting, "50")
 
 
-def _label(node: Node) -> str:
-    """A Hub goes by its creator and its title."""
+def _get_label(node: Node) -> str:
+    """Return a node's label or, for a Hub with none, its creator and title."""
     if label := node.text(*NAMING):
         return label
     creator = headings.creator_of(node)
@@ -85,7 +91,9 @@ def _label(node: Node) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class _Heading(Slot):
+class _SubjectSlot(Slot):
+    """The slot for a subject heading and its subdivisions."""
+
     family: str = ""
     is_run: ClassVar[bool] = True
 
@@ -103,13 +111,15 @@ class _Heading(Slot):
             return False
         is_complex = bool(rest) or "--" in first[0][1]
         head = Node() if is_complex else node
-        if classes := _TERMS.get(self.family):
+        if classes := _TERM_CLASSES.get(self.family):
             head.add(RDF.type, Node(classes[is_complex]))
-            joined_text.read(head, MADS.authoritativeLabel if is_complex else RDFS.label, first, self._split)
+            joined_text.read(
+                head, MADS.authoritativeLabel if is_complex else RDFS.label, first, self._splitter
+            )
         elif not headings.read(head, self.family, intake.current.indicators[0], first):
             return False
         if is_complex:
-            components, label = [head], joined_text.joined(first) if classes else _label(head)
+            components, label = [head], joined_text.joined(first) if classes else _get_label(head)
             for code, text in rest:
                 components.append(describe(_SUBDIVISIONS[code]).add(MADS.authoritativeLabel, Literal(text)))
                 label += f"--{text}"
@@ -118,81 +128,83 @@ class _Heading(Slot):
         return True
 
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        lists = _components(node)
+        lists = _get_component_lists(node)
         if not lists and headings.is_work(node):
             return headings.write(node, self.family, out)
         label = out.text(node)
         if lists and not (label or out.in_other_script):
-            label = "--".join(map(_label, lists[0]))
+            label = "--".join(map(_get_label, lists[0]))
         if not label:
             return []
         for head, *others in lists:
-            if bare("--".join(map(_label, [head, *others]))) == bare(label):
+            if bare("--".join(map(_get_label, [head, *others]))) == bare(label):
                 return [
-                    *self._first(head, _label(head), codes, out),
-                    *((_code(each), _label(each)) for each in others),
+                    *self._write_main_heading(head, _get_label(head), codes, out),
+                    *((_get_subdivision_code(each), _get_label(each)) for each in others),
                 ]
-        # The label was edited. A subdivision is of the kind that it was, or else of the one in its place.
+        # The label was edited. A subdivision keeps its former code, or takes that of the one it replaced.
         first, *rest = _DASHES.split(label)
         head, *others = lists[0] if lists else [node]
         keyed = [(piece[0], bare(piece[1:])) for piece in node.text(BFLC.marcKey).split("$")[2:] if piece]
-        before = [(_code(each), _label(each)) for each in others] or [
+        before = [(_get_subdivision_code(each), _get_label(each)) for each in others] or [
             s for s in keyed if s[0] in _SUBDIVISIONS
         ]
         kinds = {text: code for code, text in before}
         if len(before) == len(rest):
             kinds = {text: code for (code, _), text in zip(before, rest, strict=True)} | kinds
         return [
-            *self._first(head, first, codes, out),
+            *self._write_main_heading(head, first, codes, out),
             *((kinds.get(text, "x"), text) for text in rest if text),
         ]
 
-    def _first(self, head: Node, text: str, codes: str, out: Output) -> list[Subfield]:
-        if self.family in _TERMS:
-            return joined_text.write(head, text, codes, self._split)
-        if headings.is_work(head) and text == _label(head):
+    def _write_main_heading(self, head: Node, text: str, codes: str, out: Output) -> list[Subfield]:
+        if self.family in _TERM_CLASSES:
+            return joined_text.write(head, text, codes, self._splitter)
+        if headings.is_work(head) and text == _get_label(head):
             return headings.write(head, self.family, out)
         return headings.write_name(head, self.family, out, text)
 
     @property
-    def _split(self) -> joined_text.Split:
+    def _splitter(self) -> joined_text.Split:
         return _split_event if self.family == "47" else joined_text.whole
 
 
-def _code(component: Node) -> str:
+def _get_subdivision_code(component: Node) -> str:
     return next((code for code, rdf_class in _SUBDIVISIONS.items() if rdf_class in component.types), "x")
 
 
-def _source_of(heading: Node) -> Node | None:
+def _find_source(heading: Node) -> Node | None:
     if sources := heading.nodes(BF.source) or heading.nodes(MADS.isMemberOfMADSScheme):
         return sources[0]
     return next((Node(iri) for start, iri in _SOURCES_BY_IRI.items() if heading.id.startswith(start)), None)
 
 
-def _source_code(source: Node) -> str:
+def _get_source_code(source: Node) -> str:
     if source.id == AUTHORITIES.genreForms:
         return "lcgft"
     return code_of(source, _SCHEMES) or code_of(source, GENRE_SCHEMES)
 
 
-class _Source(Listed):
+class _ThesaurusSlot(Listed):
+    """The slot for $2, written if the layout has one or the second indicator cannot name the thesaurus."""
+
     def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        source = _source_of(node)
+        source = _find_source(node)
         has_place = out.layout and (codes, "") in out.layout.subfields
-        code = _source_code(source) if source and (has_place or source.id not in _INDICATORS) else ""
+        code = _get_source_code(source) if source and (has_place or source.id not in _INDICATORS) else ""
         return [(codes, code)] if code else []
 
 
-class _Subject(Rule):
+class _SubjectRule(Rule):
     def fits(self, value: Node, out: Output) -> bool:
-        return self.predicate == BF.genreForm or _family(value) == self.tag[1:]
+        return self.predicate == BF.genreForm or _get_family(value) == self.tag[1:]
 
     def new_part(self, source: DataField, intake: Intake) -> Node:
         thesaurus = _THESAURI.get(source.indicators[1])
         return Node("", {BF.source: [Node(thesaurus)]} if thesaurus else {})
 
     def punctuation_of(self, subfields: list[Subfield]) -> Punctuation | None:
-        """FAST closes its headings with no full stop."""
+        """Omit the final full stop from FAST headings, which have none."""
         is_fast = any(code == "2" and text.startswith("fast") for code, text in subfields)
         return replace(self.punctuation, end="") if self.punctuation and is_fast else self.punctuation
 
@@ -202,14 +214,18 @@ class _Subject(Rule):
 
     def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
         family = self.tag[1:]
-        first = " " if family in _TERMS else headings.first_indicator(_head(part), family, subfields)
+        first = (
+            " "
+            if family in _TERM_CLASSES
+            else headings.first_indicator(_get_main_heading(part), family, subfields)
+        )
         if "2" in dict(subfields):
             return first + "7"
-        source = _source_of(part)
+        source = _find_source(part)
         return first + _INDICATORS.get(source.id if source else "", "4")
 
     def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
-        # What is said under a shared IRI must be true wherever it is used.
+        # Statements about a shared IRI must be true in every record, so only a plain heading takes one.
         is_identified = MADS.isIdentifiedByAuthority in part.statements
         if (
             is_identified
@@ -221,20 +237,20 @@ class _Subject(Rule):
         return super().attach(value, part, layout, intake)
 
 
-class _Genre(_Subject):
-    """With subdivisions, it is a subject."""
+class _GenreRule(_SubjectRule):
+    """A rule for 655, which maps to bf:genreForm or, if it has subdivisions, to bf:subject."""
 
     def applies_to(self, indicators: str, codes: Codes) -> bool:
         is_subdivided = any(code in _SUBDIVISIONS for code in codes)
         return is_subdivided == (self.predicate == BF.subject) and super().applies_to(indicators, codes)
 
 
-def _subject(example: str, rule: type[_Subject] = _Subject, predicate: str = BF.subject) -> Rule:
+def _subject_rule(example: str, rule: type[_SubjectRule] = _SubjectRule, predicate: str = BF.subject) -> Rule:
     family = example[1:3]
-    codes = "abcdg" if family in _TERMS else headings.codes_of(family)
+    codes = "abcdg" if family in _TERM_CLASSES else headings.codes_of(family)
     slots: dict[str, Slot] = {
-        codes + "".join(_SUBDIVISIONS): _Heading(family=family),
-        "2": _Source(BF.source, terms=GENRE_SCHEMES if family == "55" else _SCHEMES),
+        codes + "".join(_SUBDIVISIONS): _SubjectSlot(family=family),
+        "2": _ThesaurusSlot(BF.source, terms=GENRE_SCHEMES if family == "55" else _SCHEMES),
         "01": Authority(),
     }
     punctuation = Punctuation({headings.ROLE_CODES.get(family, "e"): ","}, end=".")
@@ -243,14 +259,14 @@ def _subject(example: str, rule: type[_Subject] = _Subject, predicate: str = BF.
 
 
 RULES = (
-    _subject("600 10 $a Thoreau, Henry David, $d 1817-1862. $t Walden $x Criticism, Textual."),
-    _subject("610 10 $a United States. $b Coast Guard $v Biography."),
-    _subject("611 20 $a Festival of Maps $d (2007 : $c Chicago, Ill.)"),
-    _subject("630 00 $a Bible. $p Psalms $v Commentaries."),
-    _subject("647 #7 $a Great Gale $d (1869) $2 fast"),
-    _subject("648 #7 $a 1800-1899 $2 fast"),
-    _subject("650 #0 $a Tides $z Maine $x History $y 19th century $v Maps."),
-    _subject("651 #7 $a Maine $2 fast $0 (OCoLC)fst01204270"),
+    _subject_rule("600 10 $a Thoreau, Henry David, $d 1817-1862. $t Walden $x Criticism, Textual."),
+    _subject_rule("610 10 $a United States. $b Coast Guard $v Biography."),
+    _subject_rule("611 20 $a Festival of Maps $d (2007 : $c Chicago, Ill.)"),
+    _subject_rule("630 00 $a Bible. $p Psalms $v Commentaries."),
+    _subject_rule("647 #7 $a Great Gale $d (1869) $2 fast"),
+    _subject_rule("648 #7 $a 1800-1899 $2 fast"),
+    _subject_rule("650 #0 $a Tides $z Maine $x History $y 19th century $v Maps."),
+    _subject_rule("651 #7 $a Maine $2 fast $0 (OCoLC)fst01204270"),
     Rule(
         "653 ## $a tide pools",
         Holder.WORK,
@@ -259,6 +275,6 @@ RULES = (
         general=BF.Topic,
         kind=BFLC.Uncontrolled,
     ),
-    _subject("655 #7 $a Nautical charts. $2 lcgft", _Genre, BF.genreForm),
-    _subject("655 #7 $a Diaries $z Maine. $2 rbgenr", _Genre),
+    _subject_rule("655 #7 $a Nautical charts. $2 lcgft", _GenreRule, BF.genreForm),
+    _subject_rule("655 #7 $a Diaries $z Maine. $2 rbgenr", _GenreRule),
 )

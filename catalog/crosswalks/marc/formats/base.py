@@ -1,4 +1,4 @@
-"""What each format provides, and cutting a stream into records without parsing them."""
+"""The interface of a MARC file format, and splitting a stream into records without parsing them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -12,9 +12,9 @@ from .repair import mended
 
 LONGEST_PIECE = 16 * 1024 * 1024
 MOST_SUBFIELDS = 50_000
-"""More than binary MARC has room for."""
+"""The limit for one record, which is more than binary MARC has room for."""
 
-_LONGEST_BOUNDARY = 1024
+_MAX_BOUNDARY_BYTES = 1024
 
 
 class BrokenRecordError(ValueError):
@@ -22,12 +22,15 @@ class BrokenRecordError(ValueError):
 
 
 class NoRecordError(ValueError):
-    """An envelope says, in place of a record, that it has been deleted."""
+    """An OAI-PMH response has a deletion notice in place of a record."""
 
 
 @dataclass(frozen=True, slots=True)
 class MarcFormat:
-    """The functions that take a list add to it what they had to mend, assume or leave out."""
+    """A MARC file format: how to detect, split, parse and serialise it.
+
+    Functions that take a list of notices append to it whatever they had to repair, assume or leave out.
+    """
 
     suffix: str
     name: str
@@ -39,14 +42,15 @@ class MarcFormat:
     framing: Framing
 
     def pieces(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
-        """Each record's bytes. They are parsed apart, so that a broken one costs only itself."""
+        """Yield each record's bytes. They are parsed separately, so a broken one affects no other."""
         return self.split(narrowed(blocks))
 
     def read(self, piece: bytes, notices: list[str]) -> MarcRecord:
+        """Parse and repair one record. Raise `BrokenRecordError` if it is unreadable or too large."""
         if len(piece) > LONGEST_PIECE:
             raise BrokenRecordError(f"it is larger than {LONGEST_PIECE // 2**20} MB")
         record = self.parse(piece, notices)
-        if len(piece) > MOST_SUBFIELDS and _subfields_in(record) > MOST_SUBFIELDS:
+        if len(piece) > MOST_SUBFIELDS and _count_subfields(record) > MOST_SUBFIELDS:
             raise BrokenRecordError(f"it has more than {MOST_SUBFIELDS:,} subfields")
         record = mended(record, notices)
         if not record.fields:
@@ -54,35 +58,35 @@ class MarcFormat:
         return record
 
     def write(self, record: MarcRecord, notices: list[str]) -> bytes:
-        """One valid record, in UTF-8, to go within the `framing`."""
+        """Repair one record and serialise it in UTF-8, to go within the `framing`."""
         return self.serialise(mended(record, notices), notices)
 
 
-def _subfields_in(record: MarcRecord) -> int:
+def _count_subfields(record: MarcRecord) -> int:
     return sum(len(field.subfields) if isinstance(field, DataField) else 1 for field in record.fields)
 
 
 def cut(blocks: Iterable[bytes], places: Callable[[bytes], Iterable[int]]) -> Iterator[bytes]:
-    """The stream in pieces, cut at the offsets that `places` finds in any stretch of it.
+    """Yield the stream in pieces, split at the offsets that `places` finds in any stretch of it.
 
-    Of a piece that is too long, only enough is given to show that it is.
+    An oversized piece is truncated, but is still long enough to be rejected as too large.
     """
-    held, searched, is_excess = b"", 0, False
+    buffer, searched, is_oversized = b"", 0, False
     for block in chain(filter(None, blocks), [b""]):
-        held, start = held + block, 0
+        buffer, start = buffer + block, 0
         # A long piece would otherwise be searched from its start again for every block.
-        if block and len(held) < min(2 * searched, LONGEST_PIECE):
+        if block and len(buffer) < min(2 * searched, LONGEST_PIECE):
             continue
-        for place in places(held):
+        for place in places(buffer):
             if place > start:
-                if not is_excess:
-                    yield held[start:place]
-                start, is_excess = place, False
-        held = held[start:]
-        if len(held) > LONGEST_PIECE and not is_excess:
-            yield held
-            is_excess = True
-        held = held[-_LONGEST_BOUNDARY:] if is_excess else held
-        searched = len(held)
-    if held and not is_excess:
-        yield held
+                if not is_oversized:
+                    yield buffer[start:place]
+                start, is_oversized = place, False
+        buffer = buffer[start:]
+        if len(buffer) > LONGEST_PIECE and not is_oversized:
+            yield buffer
+            is_oversized = True
+        buffer = buffer[-_MAX_BOUNDARY_BYTES:] if is_oversized else buffer
+        searched = len(buffer)
+    if buffer and not is_oversized:
+        yield buffer

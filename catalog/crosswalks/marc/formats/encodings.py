@@ -1,4 +1,4 @@
-"""From a record's bytes to its text. The bytes decide the encoding, because leaders are often wrong."""
+"""Character encodings of MARC records. They are detected from the bytes, as leaders are often wrong."""
 
 import codecs
 import re
@@ -13,7 +13,7 @@ from . import marc8
 
 ESCAPE = "\x1b"
 # Each subfield begins afresh in ASCII and ANSEL.
-_RUN = re.compile(r"(\x1f.?|[\x1e\n])")
+_SUBFIELD_BOUNDARY = re.compile(r"(\x1f.?|[\x1e\n])")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 _UNLIKE_MARC_8 = re.compile(
     rb"[\x80-\x87\x8a-\x8c\x8f-\xa0\xaf\xbb\xbe\xbf\xc9-\xdf\xfc\xfd\xff]"
@@ -23,7 +23,7 @@ _ACCENTED = re.compile(rb"[\xe0-\xe4\xe8\xe9][A-Za-z]")
 
 
 def narrowed(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Without a byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32."""
+    """Strip a byte-order mark from the stream, and transcode UTF-16 or UTF-32 to UTF-8."""
     rest = iter(blocks)
     head = next(rest, b"")
     if (encoding := encoding_of(head[:4])).startswith(("utf-16", "utf-32")):
@@ -32,6 +32,7 @@ def narrowed(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def decoded(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, declared: str = "") -> str:
+    """Decode a record as UTF-8, or else the `declared` encoding, MARC-8 or the likeliest code page."""
     try:
         return data.decode()
     except UnicodeDecodeError:
@@ -47,28 +48,34 @@ def decoded(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, decl
             return data.decode(guesses[0].encoding, errors="replace")
         if not may_be_marc_8:
             return data.decode(errors="replace")
-    return _from_marc_8(data.decode("latin-1"), upper_half=True)
+    return _decode_marc_8(data.decode("latin-1"), upper_half=True)
 
 
 def unescaped(text: str, leader: str = "") -> str:
-    """Escape sequences are pure ASCII, and careless conversions leave them in UTF-8 too."""
+    """Decode MARC-8 escape sequences, and character references too if the leader declares MARC-8.
+
+    Escape sequences are pure ASCII, and careless conversions leave them in UTF-8 too.
+    """
     if ESCAPE in text:
-        text = _from_marc_8(text, upper_half=False)
+        text = _decode_marc_8(text, upper_half=False)
     claims_marc_8 = leader[9:10] not in {"a", ""}
     return marc8.with_references_resolved(text) if claims_marc_8 else text
 
 
-def _from_marc_8(text: str, *, upper_half: bool) -> str:
+def _decode_marc_8(text: str, *, upper_half: bool) -> str:
     return "".join(
         marc8.decode(run, upper_half=upper_half) if ESCAPE in run or not run.isascii() else run
-        for run in _RUN.split(text)
+        for run in _SUBFIELD_BOUNDARY.split(text)
     )
 
 
 def _is_like_marc_8(data: bytes) -> bool:
-    """Read as MARC-8, a code page's letters are unassigned, or are accents on what never takes them."""
+    """Return whether the bytes are plausible as MARC-8.
+
+    Read as MARC-8, a code page's letters are unassigned, or are accents on letters that never take them.
+    """
     accented = (marc8.decode(pair.decode("latin-1")) for pair in _ACCENTED.findall(data))
     misplaced = sum(len(unicodedata.normalize("NFC", each)) > 1 for each in accented)
-    # One may be a slip of the keyboard.
+    # One misplaced accent may be a typing error.
     odd = max(0, misplaced - 1) + len(_UNLIKE_MARC_8.findall(data))
     return ESCAPE.encode() in data or odd * 3 < len(_NOT_ASCII.findall(data))

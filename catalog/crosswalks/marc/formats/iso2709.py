@@ -1,4 +1,4 @@
-"""Binary MARC. The terminators are trusted before the lengths, which editing and re-encoding spoil."""
+"""Binary MARC (ISO 2709). Terminators are trusted over lengths, which editing and re-encoding corrupt."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -44,23 +44,23 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     if len(directory) % ENTRY:
         raise BrokenRecordError(f"its leader or directory is damaged; it begins {leader!r}")
     entries = [directory[start : start + ENTRY] for start in range(0, len(directory), ENTRY)]
-    data = _END_OF_FIELD.join(_contents(entries, body))
+    data = _END_OF_FIELD.join(_extract_fields(entries, body))
     texts = unescaped(decoded(data, notices), leader).split("\x1e")
     if len(texts) != len(entries):
         raise BrokenRecordError("its fields cannot be told apart")
     return MarcRecord(leader, [field_of(e[:3], text, "\x1f") for e, text in zip(entries, texts, strict=True)])
 
 
-def _contents(entries: list[str], body: bytes) -> list[bytes]:
-    """In the directory's order, which need not be the order in which they lie."""
+def _extract_fields(entries: list[str], body: bytes) -> list[bytes]:
+    """Return each field's bytes in directory order, which need not be the order in which they are stored."""
     *contents, rest = body.split(_END_OF_FIELD)
     if rest.endswith(b"\x1d") and len(contents) == len(entries) - 1 and rest.strip(_PADDING):
         contents.append(rest[:-1])
     starts = [entry[7:] for entry in entries]
     if len(contents) == len(entries) and starts == sorted(starts):
         return contents
-    lying_at = dict(zip(accumulate((len(each) + 1 for each in contents), initial=0), contents, strict=False))
-    placed = [lying_at[int(start)] for start in starts if start.isdecimal() and int(start) in lying_at]
+    by_offset = dict(zip(accumulate((len(each) + 1 for each in contents), initial=0), contents, strict=False))
+    placed = [by_offset[int(start)] for start in starts if start.isdecimal() and int(start) in by_offset]
     if len(placed) == len(set(starts)) == len(entries):
         return placed
     if len(contents) == len(entries):

@@ -1,4 +1,4 @@
-"""Fitting a record into binary MARC, whose directory has four digits for a field and five for a record."""
+"""The length limits of binary MARC (9,999 bytes a field, 99,999 a record), and fitting a record to them."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
 LEADER, ENTRY = 24, 12
 _INDICATORS_AND_END, _DELIMITER_AND_CODE = 3, 2
 _ROOM_FOR_THE_NOTE = 500
-_MOST_TAGS_NAMED = 20
+_MAX_TAGS_NAMED = 20
 _GENERAL_NOTE = "500"
 _NOT_REPEATABLE = frozenset(
     "010 018 036 038 040 042 044 045 066 100 110 111 130 240 243 245 254 256 263 306 357 507 514".split()  # noqa: SIM905
@@ -24,12 +24,13 @@ def encoded(field: Field) -> bytes:
 
 
 def record_length(contents: list[bytes]) -> int:
+    """Return the length in bytes of a record with these encoded fields."""
     return LEADER + sum(map(len, contents)) + ENTRY * len(contents) + 2
 
 
 def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
-    """A long field is continued in more. What still has no room is left out, and the record says so."""
-    fields = [part for field in record.fields for part in _continued(field, notices)]
+    """Split overlong fields, then drop fields until the record fits, and list those dropped in a 500."""
+    fields = [part for field in record.fields for part in _split_long_field(field, notices)]
     contents = list(map(encoded, fields))
     left_out = {place for place, content in enumerate(contents) if len(content) > LONGEST_FIELD}
     excess = record_length([each for each in contents if len(each) <= LONGEST_FIELD]) - LONGEST_RECORD
@@ -38,12 +39,12 @@ def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
     weights = Counter[str]()
     for field, content in zip(fields, contents, strict=True):
         weights[field.tag] += len(content)
-    # What identifies the thing goes last. Before that, the bulkiest tag gives way, from its end.
+    # Fields 001 to 399 identify the resource, so are dropped last. The bulkiest tag goes first, from its end.
     for place in sorted(range(len(fields)), key=lambda n: (fields[n].tag < "4", -weights[fields[n].tag], -n)):
         if excess + _ROOM_FOR_THE_NOTE > 0 and place not in left_out:
             left_out.add(place)
             excess -= len(contents[place]) + ENTRY
-    counts = Counter(fields[place].tag for place in left_out).most_common(_MOST_TAGS_NAMED)
+    counts = Counter(fields[place].tag for place in left_out).most_common(_MAX_TAGS_NAMED)
     named = ", ".join(f"{tag} ({count:,})" for tag, count in counts)
     note = f"{len(left_out):,} fields are left out, for lack of room in binary MARC: {named}"
     notices.append(f"{note}; MARCXML has room for them all")
@@ -53,10 +54,11 @@ def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
     return MarcRecord(record.leader, kept)
 
 
-def _continued(field: Field, notices: list[str]) -> list[Field]:
+def _split_long_field(field: Field, notices: list[str]) -> list[Field]:
+    """Continue an overlong field in more of the same tag, or in 500s if the tag is not repeatable."""
     if isinstance(field, ControlField) or len(encoded(field)) <= LONGEST_FIELD:
         return [field]
-    first, *others = _runs(field.subfields)
+    first, *others = _group_subfields(field.subfields)
     if field.tag in _NOT_REPEATABLE:
         rest = [DataField(_GENERAL_NOTE, "  ", [("a", " ".join(text for _, text in run))]) for run in others]
     else:
@@ -65,7 +67,8 @@ def _continued(field: Field, notices: list[str]) -> list[Field]:
     return [DataField(field.tag, field.indicators, first), *rest]
 
 
-def _runs(subfields: list[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+def _group_subfields(subfields: list[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+    """Yield the subfields in groups that each fit in one field."""
     whole = LONGEST_FIELD - _INDICATORS_AND_END
     run: list[tuple[str, str]] = []
     room = whole
@@ -77,14 +80,14 @@ def _runs(subfields: list[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
             if run and size > room and (size <= whole or room < whole // 2):
                 yield run
                 run, room = [], whole
-            part, rest = _divided(rest, room - _DELIMITER_AND_CODE)
+            part, rest = _split_text(rest, room - _DELIMITER_AND_CODE)
             run.append((code, part))
             room = 0 if rest else room - size
     yield run
 
 
-def _divided(text: str, most_bytes: int) -> tuple[str, str]:
-    """Between two entries of a list if possible, or else between two words."""
+def _split_text(text: str, most_bytes: int) -> tuple[str, str]:
+    """Split text to fit in `most_bytes`: between two entries of a list if possible, or else between words."""
     start = text.encode()[:most_bytes].decode(errors="ignore")
     for gap in (" -- ", " ") if start != text else ():
         if (place := start.rfind(gap)) > len(start) // 2:

@@ -1,4 +1,4 @@
-"""MARC-8, from the tables of pymarc, whose own decoder silently turns what it cannot read into spaces."""
+"""A MARC-8 decoder. It uses pymarc's tables but not its decoder, which turns bad input into spaces."""
 
 import re
 from functools import cache
@@ -8,15 +8,18 @@ _ASCII, _ANSEL, _EAST_ASIAN = "B", "E", "1"
 _TOKEN = re.compile(
     r"\x1b(?:(?P<short>[bgps])|(?:(?P<upper>\$?[)-])|\$?[(,]|\$)[!\"]?(?P<final>[0-~]))|(?P<text>[^\x1b]+)|\x1b"
 )
-_WIDE = re.compile(r"[!-\x7f][ -~]{2}|.", re.DOTALL)
+_MULTIBYTE_CODE = re.compile(r"[!-\x7f][ -~]{2}|.", re.DOTALL)
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,5});")
 
 Table = dict[int, tuple[str, bool]]
-"""Each code's character, and whether it is a mark, which MARC-8 puts before its letter."""
+"""Each code's character, and whether it is a combining mark, which MARC-8 puts before its letter."""
 
 
 def decode(text: str, *, upper_half: bool = True) -> str:
-    """One subfield's bytes, given as Latin-1. Without `upper_half`, only escape sequences are left to do."""
+    """Decode one subfield's MARC-8 bytes, given as Latin-1 text.
+
+    Without `upper_half`, non-ASCII characters are taken as decoded already, and only escape sequences apply.
+    """
     lower, upper = _ASCII, _ANSEL
     letters: list[tuple[str, bool]] = []
     for token in _TOKEN.finditer(text):
@@ -27,8 +30,8 @@ def decode(text: str, *, upper_half: bool = True) -> str:
         elif token["final"]:
             lower = token["final"]
         elif token["text"]:
-            codes = _WIDE.findall(token["text"]) if lower == _EAST_ASIAN else token["text"]
-            letters.extend(_letter(code, lower, upper if upper_half else "") for code in codes)
+            codes = _MULTIBYTE_CODE.findall(token["text"]) if lower == _EAST_ASIAN else token["text"]
+            letters.extend(_decode_character(code, lower, upper if upper_half else "") for code in codes)
         else:
             letters.append((UNKNOWN, False))
     result, marks = [], ""
@@ -42,21 +45,21 @@ def decode(text: str, *, upper_half: bool = True) -> str:
 
 
 def with_references_resolved(text: str) -> str:
-    """MARC-8 spells a character that it lacks as ``&#x20AC;``."""
+    """Replace references such as ``&#x20AC;``, which MARC-8 uses for characters that it lacks."""
     return _REFERENCE.sub(lambda match: chr(int(match[1], 16)), text)
 
 
-def _letter(code: str, lower: str, upper: str) -> tuple[str, bool]:
+def _decode_character(code: str, lower: str, upper: str) -> tuple[str, bool]:
     if len(code) > 1:
-        return _table(lower).get(int.from_bytes(code.encode()), (UNKNOWN, False))
+        return _load_table(lower).get(int.from_bytes(code.encode()), (UNKNOWN, False))
     if code <= " " or (code > "\x7f" and not upper):
         return code, False
     charset = lower if code < "\x80" else _ANSEL if code < "\xa0" else upper
-    return _table(charset).get(ord(code), (UNKNOWN, False))
+    return _load_table(charset).get(ord(code), (UNKNOWN, False))
 
 
 @cache
-def _table(charset: str) -> Table:
+def _load_table(charset: str) -> Table:
     # The tables take as long to load as a small file does to convert, and few files need them.
     from pymarc.marc8_mapping import CODESETS, ODD_MAP  # noqa: PLC0415
 

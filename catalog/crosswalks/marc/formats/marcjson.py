@@ -1,4 +1,4 @@
-"""MARC-in-JSON: one record, an array of them, or one after another."""
+"""MARC-in-JSON: one record, an array of records, or a sequence of them."""
 
 import json
 import re
@@ -38,32 +38,32 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     if _KEY.search(text[end:].encode()):
         notices.append("what follows it looks like a record, but could not be read")
     try:
-        fields = [_field(tag, value) for each in found["fields"] for tag, value in each.items()]
-        return MarcRecord(_text(found.get("leader")), fields)
+        fields = [_parse_field(tag, value) for each in found["fields"] for tag, value in each.items()]
+        return MarcRecord(_parse_text(found.get("leader")), fields)
     except (AttributeError, KeyError, TypeError):
         raise BrokenRecordError("its “fields” are not laid out as MARC-in-JSON has them") from None
 
 
-def _field(tag: str, value: Any) -> Field:
+def _parse_field(tag: str, value: Any) -> Field:
     if not isinstance(value, dict):
-        return ControlField(tag.strip(), _text(value))
-    indicators = "".join(_text(value.get(each)).strip()[:1] or " " for each in ("ind1", "ind2"))
-    subfields = [(code, _text(text)) for each in value["subfields"] for code, text in each.items()]
+        return ControlField(tag.strip(), _parse_text(value))
+    indicators = "".join(_parse_text(value.get(each)).strip()[:1] or " " for each in ("ind1", "ind2"))
+    subfields = [(code, _parse_text(text)) for each in value["subfields"] for code, text in each.items()]
     return DataField(tag.strip(), indicators, subfields)
 
 
-def _text(value: object) -> str:
+def _parse_text(value: object) -> str:
     if isinstance(value, dict | list):
         raise TypeError
     return "" if value is None else unescaped(str(value))
 
 
 def serialise(record: MarcRecord, notices: list[str]) -> bytes:
-    fields = [{field.tag: _value(field)} for field in record.fields]
+    fields = [{field.tag: _serialise_field(field)} for field in record.fields]
     return json.dumps({"leader": record.leader, "fields": fields}, ensure_ascii=False).encode()
 
 
-def _value(field: Field) -> object:
+def _serialise_field(field: Field) -> object:
     if isinstance(field, ControlField):
         return field.data
     subfields = [{code: text} for code, text in field.subfields]

@@ -22,19 +22,20 @@ from .encodings import decoded, unescaped
 from .repair import LEADER_TAGS
 
 _PREFIX = rb"(?:[\w.-]+:)?"
-_LONGEST_PREFIX = 200
+_MAX_PREFIX_LENGTH = 200
 _ROOTS = frozenset({b"collection", b"record", b"OAI-PMH", b"searchRetrieveResponse"})
 _ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->|<![A-Z][^>]*>|\]>)*+<%b([\w-]+)[\s/>]" % _PREFIX, re.DOTALL)
 _FIELD = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
-_START = re.compile(rb"<%brecord[\s>]" % _PREFIX)
+_RECORD_START = re.compile(rb"<%brecord[\s>]" % _PREFIX)
 _BOUNDARY = re.compile(
     rb"<(?:(!--.*?(?:-->|\Z))|(/)%brecord\s*>|%brecord[\s>])" % (_PREFIX, _PREFIX), re.DOTALL
 )
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
-_CLOSED = re.compile(rb"</%brecord\s*>\Z" % _PREFIX)
-_COMPLAINT = re.compile(rb"<%b(?:error|message)(?:\s[^<>]*)?>([^<]+)" % _PREFIX)
+_RECORD_END = re.compile(rb"</%brecord\s*>\Z" % _PREFIX)
+_SERVER_ERROR = re.compile(rb"<%b(?:error|message)(?:\s[^<>]*)?>([^<]+)" % _PREFIX)
 _DECLARATION = re.compile(rb'<\?xml encoding="([\w.-]+)"\?>')
-# XML forbids these, but exports of old records are full of them. An escape waits in the private use area.
+# XML forbids these, but exports of old records are full of them. A private-use character stands in for ESC
+# during parsing, so that MARC-8 escape sequences can be decoded afterwards.
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1[0-9A-Fa-f]|0*(?:2[7-9]|3[01]));")
 _ESCAPE_STAND_IN = "\U0010fffd"
 _BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
@@ -46,39 +47,42 @@ def recognises(head: bytes) -> bool:
 
 
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """A record takes the file's encoding along, in a declaration of its own."""
-    declaration, complaint, is_empty = None, None, True
-    for piece in cut(blocks, _boundaries):
-        declaration = _declaration(piece) if declaration is None else declaration
-        if _START.match(piece):
-            is_record = bool(_FIELD.search(piece) or _CLOSED.search(piece[-100:]))
+    """Yield each record's bytes, prefixed with a declaration of the file's encoding unless that is UTF-8."""
+    declaration, server_error, is_empty = None, None, True
+    for piece in cut(blocks, _find_boundaries):
+        declaration = _build_declaration(piece) if declaration is None else declaration
+        if _RECORD_START.match(piece):
+            is_record = bool(_FIELD.search(piece) or _RECORD_END.search(piece[-100:]))
         else:
             is_record = bool(_FIELD.search(_COMMENT.sub(b"", piece)))
         if is_record:
             is_empty = False
             yield declaration + piece
         elif is_empty:
-            complaint = complaint or _COMPLAINT.search(piece)
-    if is_empty and complaint:
-        said = unescape(complaint[1].decode(errors="replace")).strip()
-        raise UnreadableError(f"it holds no records, only the server's message “{said}”")
+            server_error = server_error or _SERVER_ERROR.search(piece)
+    if is_empty and server_error:
+        message = unescape(server_error[1].decode(errors="replace")).strip()
+        raise UnreadableError(f"it holds no records, only the server's message “{message}”")
 
 
-def _boundaries(data: bytes) -> Iterator[int]:
-    return (tag.end() if tag[2] else tag.start() for tag in _record_tags(data) if not tag[1])
+def _find_boundaries(data: bytes) -> Iterator[int]:
+    return (tag.end() if tag[2] else tag.start() for tag in _find_record_tags(data) if not tag[1])
 
 
-def _record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
-    """Looking for the word is many times as fast as trying every tag, but cannot tell a comment."""
+def _find_record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
+    """Find the start and end tags of records, and any comments.
+
+    Searching for the word "record" is many times as fast as trying every tag, but cannot skip comments.
+    """
     if b"<!--" in data:
         return _BOUNDARY.finditer(data)
     words = (word.start() for word in re.finditer(rb"record[\s>]", data))
-    starts = dict.fromkeys(data.rfind(b"<", max(0, word - _LONGEST_PREFIX), word) for word in words)
+    starts = dict.fromkeys(data.rfind(b"<", max(0, word - _MAX_PREFIX_LENGTH), word) for word in words)
     return filter(None, (_BOUNDARY.match(data, start) for start in starts if start >= 0))
 
 
-def _declaration(head: bytes) -> bytes:
-    # The byte at the end keeps a Western declaration from being dismissed for want of evidence.
+def _build_declaration(head: bytes) -> bytes:
+    # The non-ASCII byte is added because a declared Western encoding is ignored if the sample is all ASCII.
     encoding = encoding_of(head[:200].partition(b"?>")[0] + b"\xe9")
     if is_charset(encoding) and "<".encode(encoding) == b"<" and codecs.lookup(encoding).name != "utf-8":
         return b'<?xml encoding="%b"?>' % encoding.encode()
@@ -86,16 +90,17 @@ def _declaration(head: bytes) -> bytes:
 
 
 def parse(piece: bytes, notices: list[str]) -> MarcRecord:
+    """Parse one record, with the fast scanner if it accepts the text, or else with Expat."""
     declared = _DECLARATION.match(piece)
     data, encoding = (piece[declared.end() :], declared[1].decode()) if declared else (piece, "")
     text = decoded(data, notices, may_be_marc_8=False, declared=encoding)
-    if plain := marcxml_scanner.record_in(text.replace("\r\n", "\n") if "\r" in text else text):
-        return plain
-    root = _element(text, notices)
-    record = _record(root)
+    if scanned := marcxml_scanner.record_in(text.replace("\r\n", "\n") if "\r" in text else text):
+        return scanned
+    root = _parse_leniently(text, notices)
+    record = _build_record(root)
     if record.fields:
         return record
-    inside = {_name(each): each for each in root.iter()}
+    inside = {_local_name(each): each for each in root.iter()}
     if "header" in inside and inside["header"].get("status") == "deleted":
         identifier = _text(inside.get("identifier", inside["header"])).strip()
         raise NoRecordError(f"it is a notice that {identifier} was deleted")
@@ -103,19 +108,20 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
         raise BrokenRecordError(f"the server sent a message in its place: “{_text(inside['message'])}”")
     # SRU may pack a record as a string.
     if "recordData" in inside and (packed := _text(inside["recordData"]).strip()).startswith("<"):
-        return _record(_element(packed, notices))
+        return _build_record(_parse_leniently(packed, notices))
     return record
 
 
-def _element(text: str, notices: list[str]) -> Element:
+def _parse_leniently(text: str, notices: list[str]) -> Element:
+    """Parse XML, retrying with forbidden characters removed and bare ampersands escaped."""
     with suppress(expat.ExpatError):
-        return _parsed(text)
+        return _parse_xml(text)
     text = _FORBIDDEN.sub(lambda found: _ESCAPE_STAND_IN if _is_escape(found[0]) else "", text)
     try:
-        root = _parsed(_BARE_AMPERSAND.sub("&amp;", text))
+        root = _parse_xml(_BARE_AMPERSAND.sub("&amp;", text))
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
-        if not _CLOSED.search(text[-100:].encode()):
+        if not _RECORD_END.search(text[-100:].encode()):
             raise BrokenRecordError("it breaks off before its end") from None
         line = re.split(r"\r\n?|\n", text)[: error.lineno][-1]
         near = line[max(0, error.offset - 40) : error.offset + 20].strip()
@@ -130,7 +136,7 @@ def _is_escape(forbidden: str) -> bool:
     return forbidden.lower().endswith(("\x1b", "1b;", "27;"))
 
 
-def _parsed(text: str) -> Element:
+def _parse_xml(text: str) -> Element:
     builder, parser = TreeBuilder(), expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
@@ -144,10 +150,10 @@ def _refuse_doctype(*_: object) -> None:
     raise BrokenRecordError("it has a document type declaration, whose entities are never expanded")
 
 
-def _record(root: Element) -> MarcRecord:
+def _build_record(root: Element) -> MarcRecord:
     leader, fields = "", list[Field]()
     for element in root:
-        name, tag = _name(element), element.get("tag", "").strip()
+        name, tag = _local_name(element), element.get("tag", "").strip()
         if name == "datafield":
             indicators = "".join(element.get(each, "").strip()[:1] or " " for each in ("ind1", "ind2"))
             subfields = [(each.get("code", ""), _text(each)) for each in element] or [("", _text(element))]
@@ -159,7 +165,7 @@ def _record(root: Element) -> MarcRecord:
     return MarcRecord(leader, fields)
 
 
-def _name(element: Element) -> str:
+def _local_name(element: Element) -> str:
     return element.tag.rpartition(":")[2]
 
 

@@ -1,4 +1,4 @@
-"""MarcEdit's text format, with the mnemonics that it has from the Library of Congress's MARCMaker."""
+"""MarcEdit's text format (.mrk), with the character mnemonics of the Library of Congress's MARCMaker."""
 
 import re
 import unicodedata
@@ -21,9 +21,9 @@ _MNEMONIC = re.compile(r"\{(\w+|U\+[0-9A-Fa-f]{4,5})\}")
 _MARKS_AND_LETTER = re.compile(r"\0([^\0])((?:\0[^\0])*)([^\0\x1f]?)")
 
 _RESERVED = {"$": "dollar", "\\": "bsol", "{": "lcub", "}": "rcub"}
-_SPELLED = str.maketrans({character: f"{{{name}}}" for character, name in _RESERVED.items()})
+_TO_MNEMONICS = str.maketrans({character: f"{{{name}}}" for character, name in _RESERVED.items()})
 # The names of MARC-8's characters, in runs from the given code. Other mnemonics are HTML's names.
-_RUNS = {
+_MNEMONIC_RUNS = {
     0x8D: "joiner nonjoin",
     0xA1: "Lstrok Ostrok Dstrok THORN AElig OElig softsign middot flat reg plusmn Ohorn Uhorn mlrhring",
     0xB0: "mllhring lstrok ostrok dstrok thorn aelig oelig hardsign inodot pound eth",
@@ -33,7 +33,7 @@ _RUNS = {
     0xF0: "cedil ogon dotb dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil",
     0xFE: "commaa",
 }
-_CODES = {name: code for first, run in _RUNS.items() for code, name in enumerate(run.split(), first)}
+_CODES = {name: code for first, run in _MNEMONIC_RUNS.items() for code, name in enumerate(run.split(), first)}
 _CODES |= {"esc": 0x1B, "alif": 0xAE, "ayn": 0xB0, "diaer": 0xE8}
 
 
@@ -44,11 +44,11 @@ def recognises(head: bytes) -> bool:
 
 
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    return filter(_ANY_FIELD.search, cut(blocks, _starts))
+    return filter(_ANY_FIELD.search, cut(blocks, _find_record_starts))
 
 
-def _starts(data: bytes) -> Iterator[int]:
-    """A record may have lost its leader, so an 001 after a blank line can start one too."""
+def _find_record_starts(data: bytes) -> Iterator[int]:
+    """Yield the offset of each record. One may lack its leader, so an 001 after a blank line counts too."""
     for start in _START.finditer(data):
         line_before = data[max(0, start.start() - 40) : start.start()]
         if not (start[0].endswith(b"=001 ") and b"=LDR" in line_before):
@@ -68,19 +68,21 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
             parts[-1:] = parts[-1].rstrip(), line.strip()
     lines = [(tag, " ".join(parts)) for tag, parts in tagged]
     leader = next((text.replace("\\", " ") for tag, text in lines if tag in LEADER_TAGS), "")
-    return MarcRecord(leader, [_field(tag, text, leader) for tag, text in lines if tag not in LEADER_TAGS])
+    return MarcRecord(
+        leader, [_parse_field(tag, text, leader) for tag, text in lines if tag not in LEADER_TAGS]
+    )
 
 
-def _field(tag: str, text: str, leader: str) -> Field:
+def _parse_field(tag: str, text: str, leader: str) -> Field:
     text = text.replace("\\", " ") if is_control(tag) else text.replace("$", "\x1f")
     if "{" in text:
-        text = _MNEMONIC.sub(_character, text.replace("\0", ""))
+        text = _MNEMONIC.sub(_resolve_mnemonic, text.replace("\0", ""))
         text = _MARKS_AND_LETTER.sub(r"\3\1\2", text).replace("\0", "")
     return field_of(tag, unescaped(text, leader), "\x1f")
 
 
-def _character(mnemonic: re.Match[str]) -> str:
-    """A mark comes before its letter, so it is flagged with a NUL, to be moved."""
+def _resolve_mnemonic(mnemonic: re.Match[str]) -> str:
+    """Return a mnemonic's character. A combining mark is flagged with a NUL, to be moved after its letter."""
     name = mnemonic[1]
     if name.startswith("U+"):
         return chr(int(name.removeprefix("U+"), 16))
@@ -91,15 +93,15 @@ def _character(mnemonic: re.Match[str]) -> str:
     return f"\0{character}" if unicodedata.combining(character) else character
 
 
-def _line(field: Field) -> str:
+def _serialise_field(field: Field) -> str:
     if isinstance(field, ControlField):
-        return f"={field.tag}  " + field.data.translate(_SPELLED).replace(" ", "\\")
-    subfields = "".join(f"${(code + text).translate(_SPELLED)}" for code, text in field.subfields)
+        return f"={field.tag}  " + field.data.translate(_TO_MNEMONICS).replace(" ", "\\")
+    subfields = "".join(f"${(code + text).translate(_TO_MNEMONICS)}" for code, text in field.subfields)
     return f"={field.tag}  " + field.indicators.replace(" ", "\\") + subfields
 
 
 def serialise(record: MarcRecord, notices: list[str]) -> bytes:
-    return "\r\n".join([f"=LDR  {record.leader}", *map(_line, record.fields), "\r\n"]).encode()
+    return "\r\n".join([f"=LDR  {record.leader}", *map(_serialise_field, record.fields), "\r\n"]).encode()
 
 
 FORMAT = MarcFormat("mrk", "MarcEdit text", "text/plain", recognises, split, parse, serialise, Framing())

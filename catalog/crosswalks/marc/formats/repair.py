@@ -1,4 +1,4 @@
-"""Making a record well-formed. One set of rules serves every format, on the way in and on the way out."""
+"""Repairs malformed MARC records. The same rules apply to every format, in reading and in writing."""
 
 import re
 import string
@@ -11,19 +11,19 @@ from .marc8 import UNKNOWN
 
 LEADER_TAGS = frozenset({"LDR", "000"})
 
-_BOOK = "00000nam a2200000   4500"
+_BOOK_LEADER = "00000nam a2200000   4500"
 _FOREIGN_FIELD = "886"
 _STAND_INS_FOR_BLANK = "#^\\\N{NO-BREAK SPACE}"
-_BLANKED = str.maketrans(dict.fromkeys(_STAND_INS_FOR_BLANK, " "))
-# Text formats lose the blanks that end these.
-_LEAST_LENGTHS = {"006": 18, "007": 0, "008": 40}
-_PADDED_NUMBER = "010"
+_TO_BLANKS = str.maketrans(dict.fromkeys(_STAND_INS_FOR_BLANK, " "))
+# Text formats lose the trailing blanks of these fixed fields.
+_MIN_LENGTHS = {"006": 18, "007": 0, "008": 40}
+_LCCN_TAG = "010"
 # MARC-8 has these double marks in halves. Converters differ on whether to join them.
-_HALVES = str.maketrans({"\ufe20": "\u0361", "\ufe21": "", "\ufe22": "\u0360", "\ufe23": ""})
+_JOIN_HALF_MARKS = str.maketrans({"\ufe20": "\u0361", "\ufe21": "", "\ufe22": "\u0360", "\ufe23": ""})
 _INDICATORS = frozenset(string.digits + string.ascii_lowercase + " ")
 _INDICATOR_PAIRS = frozenset(first + second for first in _INDICATORS for second in _INDICATORS)
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
-_UNSOUND = re.compile(f"[{UNKNOWN}{''.join(map(chr, _HALVES))}]")
+_NEEDS_REPAIR = re.compile(f"[{UNKNOWN}{''.join(map(chr, _JOIN_HALF_MARKS))}]")
 _CODES = frozenset(string.digits + string.ascii_letters + string.punctuation) - {"@", "|"}
 _LINE_BREAK = re.compile(r"(?<! ) *+[\t\n\x85\u2028\u2029]\s*")
 _NOT_A_CODE = re.compile(r"[^A-Za-z0-9 ]")
@@ -35,7 +35,7 @@ def is_control(tag: str) -> bool:
 
 
 def field_of(tag: str, text: str, delimiter: str) -> Field:
-    """From the form that binary MARC and MarcEdit share: two indicators, then delimited subfields."""
+    """Parse a field as binary MARC and MarcEdit have it: two indicators, then delimited subfields."""
     if is_control(tag):
         return ControlField(tag, text)
     indicators, *parts = text.split(delimiter)
@@ -50,24 +50,31 @@ def field_of(tag: str, text: str, delimiter: str) -> Field:
 
 
 def mended(record: MarcRecord, notices: list[str]) -> MarcRecord:
-    """The leader's lengths are left as zeros, since they belong to one format and one encoding."""
+    """Return a well-formed version of the record, adding notices of what was repaired.
+
+    The leader's lengths are set to zeros, since they depend on the format and the encoding.
+    """
     found: list[str] = []
-    leader = _leader(record.leader, found)
-    fields = [field for each in record.fields if (field := each if _is_sound(each) else _field(each, found))]
+    leader = _repair_leader(record.leader, found)
+    fields = [
+        field
+        for each in record.fields
+        if (field := each if _is_valid_data_field(each) else _repair_field(each, found))
+    ]
     notices.extend(dict.fromkeys(found))
     return MarcRecord(leader, fields)
 
 
-def _leader(given: str, notices: list[str]) -> str:
-    leader = given if len(given) == len(_BOOK) else given.strip()
+def _repair_leader(given: str, notices: list[str]) -> str:
+    leader = given if len(given) == len(_BOOK_LEADER) else given.strip()
     if _LEADER_WITHOUT_LENGTH.match(leader):
-        leader = _BOOK[:5] + leader
+        leader = _BOOK_LEADER[:5] + leader
     if not leader.strip():
         notices.append("it has no leader, and was taken for a book")
-        return _BOOK
-    if len(leader) not in {len(_BOOK), len(_BOOK) - 1}:
+        return _BOOK_LEADER
+    if len(leader) not in {len(_BOOK_LEADER), len(_BOOK_LEADER) - 1}:
         notices.append(f"its leader has {len(given)} characters, not 24; check the type of record")
-    codes = _NOT_A_CODE.sub(" ", leader).ljust(len(_BOOK))
+    codes = _NOT_A_CODE.sub(" ", leader).ljust(len(_BOOK_LEADER))
     status, record_type, rest = codes[5].lower(), codes[6].lower(), codes[7:9].lower()
     if not record_type.isalpha():
         notices.append("its leader gives no type of record, so it was taken for text")
@@ -75,8 +82,8 @@ def _leader(given: str, notices: list[str]) -> str:
     return f"00000{status}{record_type}{rest}a2200000{codes[17:20]}4500"
 
 
-def _is_sound(field: Field) -> bool:
-    """Nearly every data field is, and need not be rebuilt."""
+def _is_valid_data_field(field: Field) -> bool:
+    """Return whether this is a data field that needs no repair. Nearly all are, and need not be rebuilt."""
     if not (
         isinstance(field, DataField) and field.tag in _DATA_TAGS and field.indicators in _INDICATOR_PAIRS
     ):
@@ -84,51 +91,54 @@ def _is_sound(field: Field) -> bool:
     for code, text in field.subfields:
         if not (code in _CODES and text and text[-1] != " " and text.isprintable()):
             return False
-        if not text.isascii() and (_UNSOUND.search(text) or not unicodedata.is_normalized("NFC", text)):
+        if not text.isascii() and (_NEEDS_REPAIR.search(text) or not unicodedata.is_normalized("NFC", text)):
             return False
     return bool(field.subfields)
 
 
-def _field(field: Field, notices: list[str]) -> Field | None:
+def _repair_field(field: Field, notices: list[str]) -> Field | None:
+    """Return the field repaired, or None if it is empty. One with an invalid tag becomes an 886."""
     tag = field.tag
     if not (len(tag) == 3 and tag.isascii() and tag.isalnum() and tag not in LEADER_TAGS):
         notices.append(f"“{tag}” is not a tag; its field is kept in an {_FOREIGN_FIELD}")
         content = [("b", field.data)] if isinstance(field, ControlField) else field.subfields
-        return _field(DataField(_FOREIGN_FIELD, "2 ", [("a", tag), *content]), notices)
+        return _repair_field(DataField(_FOREIGN_FIELD, "2 ", [("a", tag), *content]), notices)
     if is_control(tag):
         data = field.data if isinstance(field, ControlField) else " ".join(t for _, t in field.subfields)
-        data = _text(data, tag, notices).rstrip()
-        if tag in _LEAST_LENGTHS:
-            data = data.translate(_BLANKED).rstrip().ljust(_LEAST_LENGTHS[tag])
+        data = _repair_text(data, tag, notices).rstrip()
+        if tag in _MIN_LENGTHS:
+            data = data.translate(_TO_BLANKS).rstrip().ljust(_MIN_LENGTHS[tag])
         return ControlField(tag, data) if data.strip() else None
     if isinstance(field, ControlField):
         field = DataField(tag, "  ", [("a", field.data)])
     subfields = []
     for code, given in field.subfields:
-        whole = _text(given, tag, notices)
+        whole = _repair_text(given, tag, notices)
         if text := whole.rstrip():
-            text = whole if tag == _PADDED_NUMBER else text
-            subfields.append((code, text) if code in _CODES else _recoded(code, text, tag, notices))
-    return DataField(tag, _indicators(field, notices), subfields) if subfields else None
+            text = whole if tag == _LCCN_TAG else text
+            subfields.append(
+                (code, text) if code in _CODES else _repair_subfield_code(code, text, tag, notices)
+            )
+    return DataField(tag, _repair_indicators(field, notices), subfields) if subfields else None
 
 
-def _indicators(field: DataField, notices: list[str]) -> str:
+def _repair_indicators(field: DataField, notices: list[str]) -> str:
     if field.indicators in _INDICATOR_PAIRS:
         return field.indicators
-    given = field.indicators.translate(_BLANKED).ljust(2)
+    given = field.indicators.translate(_TO_BLANKS).ljust(2)
     valid = "".join(each if each in _INDICATORS else " " for each in given.lower()[:2])
     if valid != given:
         notices.append(f"{field.tag}: the indicators “{given}” are not valid, and became “{valid}”")
     return valid
 
 
-def _recoded(code: str, text: str, tag: str, notices: list[str]) -> tuple[str, str]:
+def _repair_subfield_code(code: str, text: str, tag: str, notices: list[str]) -> tuple[str, str]:
     if (bare := unicodedata.normalize("NFD", code.strip())[:1]) in _CODES:
         subfield = bare, text
     elif code in {" ", UNKNOWN} and re.match(r"[a-z0-9]" if code == UNKNOWN else r"[a-z0-9] ", text):
         subfield = text[0], text[1:].lstrip() or text
     else:
-        subfield = "a", _text(code + text, tag, notices).lstrip()
+        subfield = "a", _repair_text(code + text, tag, notices).lstrip()
     if subfield[0] != code.strip():
         notices.append(
             f"{tag}: “{code}” is not a subfield code, so “{subfield[1][:40]}” is in ${subfield[0]}"
@@ -136,10 +146,10 @@ def _recoded(code: str, text: str, tag: str, notices: list[str]) -> tuple[str, s
     return subfield
 
 
-def _text(text: str, tag: str, notices: list[str]) -> str:
+def _repair_text(text: str, tag: str, notices: list[str]) -> str:
     if text.isascii() and text.isprintable():
         return text
     if UNKNOWN in text:
         notices.append(f"{tag}: characters that could not be read are shown as {UNKNOWN}")
-    text = cleaned(text.translate(_HALVES) if _UNSOUND.search(text) else text)
+    text = cleaned(text.translate(_JOIN_HALF_MARKS) if _NEEDS_REPAIR.search(text) else text)
     return text if text.isprintable() else _LINE_BREAK.sub(" ", text.strip("\n"))

@@ -1,4 +1,4 @@
-"""MARC records as lines of text, and their journey to bibliotek-o and back."""
+"""Builds MARC records from lines of text, and converts them to bibliotek-o and back."""
 
 from catalog.crosswalks.marc import from_marc, to_marc
 from catalog.crosswalks.marc.notation import field_in, line_of
@@ -17,7 +17,7 @@ def marc(*lines, leader=BOOK):
 
 
 def imported(*lines, leader=BOOK):
-    """In bibliotek-o, starting at the Work."""
+    """Return the record as a bibliotek-o description whose root is the Work."""
     return ours(from_marc(marc(*lines, leader=leader), builtin()).description)
 
 
@@ -26,7 +26,7 @@ def instance_in(description):
 
 
 def exported(description):
-    """By way of a file."""
+    """Convert a description to MARC, after serialising and parsing it as a file would be."""
     return to_marc(instance_in(theirs(described(written(description)))), builtin())
 
 
@@ -39,7 +39,7 @@ def round_trip(*lines, leader=BOOK):
 
 
 def made_here(work="", instance="", more=""):
-    """The MARC of a record that never was MARC."""
+    """Convert a Work and Instance given in Turtle, and so not imported from MARC, to MARC."""
     turtle = f"""
         <urn:w> a bf:Work ; {work} .
         <urn:i> a bf:Instance ; bf:instanceOf <urn:w> ; {instance} .

@@ -1,4 +1,4 @@
-"""What holds of every MARC record, and of every damaged one."""
+"""Property-based tests, on generated and on damaged MARC records."""
 
 import io
 import unicodedata

@@ -1,4 +1,4 @@
-"""The example beside each rule, taken in and out again."""
+"""Round trips of the example beside each rule, and of edited and irregular fields."""
 
 import pytest
 
