@@ -1,1 +1,1 @@
-"""People, their roles and teams, and who may open which page."""
+"""Users, roles, teams, sign-in, personal tokens and access control."""

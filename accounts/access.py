@@ -1,4 +1,4 @@
-"""Who may open which page."""
+"""Access control: view decorators for each role, and the middleware for a private site."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -22,7 +22,7 @@ Request = TypeVar("Request", bound=HttpRequest)
 
 
 class SignedInRequest(HttpRequest):
-    """The request as a guarded view receives it."""
+    """The type of the request in a view that requires sign-in."""
 
     user: User
     htmx: HtmxDetails
@@ -31,18 +31,21 @@ class SignedInRequest(HttpRequest):
 def sign_in_required(
     view: Callable[Concatenate[Request, P], HttpResponseBase],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponseBase]:
+    """Restrict a view to active, signed-in users."""
     return _guard(view, lambda user: user.is_active, "This account has been deactivated.")
 
 
 def cataloguer_required(
     view: Callable[Concatenate[Request, P], HttpResponseBase],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponseBase]:
+    """Restrict a view to cataloguers and administrators."""
     return _guard(view, lambda user: user.can_catalogue, "This page is for cataloguers.")
 
 
 def administrator_required(
     view: Callable[Concatenate[Request, P], HttpResponseBase],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponseBase]:
+    """Restrict a view to administrators."""
     return _guard(view, lambda user: user.is_administrator, "This page is for administrators.")
 
 
@@ -61,6 +64,7 @@ def _guard(
 
 
 def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
+    """Redirect to the sign-in page, or return 401 to htmx and to clients that do not accept HTML."""
     # htmx would swap the sign-in page over a half-typed form, and an RDF client would try to parse it.
     if HtmxDetails(request) or not request.accepts("text/html"):
         return _unauthorized("Sign in to continue.", "Cookie")
@@ -68,7 +72,7 @@ def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
 
 
 def is_from_a_browser(request: HttpRequest) -> bool:
-    """Browsers ask for pages by name. Most programs accept anything, and so would take a sign-in page."""
+    """Return whether Accept names text/html. Most programs accept anything, even a sign-in page."""
     return "text/html" in request.headers.get("Accept", "")
 
 
@@ -82,9 +86,10 @@ def _unauthorized(message: str, challenge: str) -> HttpResponse:
 
 
 class PrivateSiteMiddleware:
-    """On a private site, closes every view that is not marked `login_not_required`.
+    """Middleware that, on a private site, requires sign-in for views not marked `login_not_required`.
 
-    A token opens what a public site shows to a visitor. It signs nobody in, so guarded views stay closed.
+    A token gives access to what a public site shows to a visitor. It signs nobody in, so views that require a
+    role stay closed.
     """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:

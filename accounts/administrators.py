@@ -1,4 +1,4 @@
-"""The rule that a site, once set up, always has an administrator."""
+"""Creates the first administrator, and ensures that a site always has one afterwards."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,15 +9,16 @@ from accounts.models import Team, User
 
 
 class AlreadySetUpError(Exception):
-    pass
+    """The site already has an administrator."""
 
 
 class LastAdministratorError(Exception):
-    pass
+    """The change would leave the site with no administrator."""
 
 
 @transaction.atomic
 def create_first(username: str, name: str, password: str) -> User:
+    """Create the first administrator, or raise `AlreadySetUpError`."""
     # There is no administrator's row to lock yet, so simultaneous requests queue on the team's.
     Team.objects.select_for_update().get(pk=Team.objects.default().pk)
     if User.objects.administrators().exists():
@@ -27,7 +28,7 @@ def create_first(username: str, name: str, password: str) -> User:
 
 @contextmanager
 def keeping_one() -> Iterator[None]:
-    """Undo the changes made in the block if they leave no administrator."""
+    """Roll back the block, and raise `LastAdministratorError`, if it leaves no administrator."""
     with transaction.atomic():
         # Without the lock, two administrators could demote each other at the same moment.
         list(User.objects.administrators().select_for_update().order_by("pk"))

@@ -1,3 +1,5 @@
+"""Forms for signing in, passwords, users, teams and tokens."""
+
 from typing import Any
 
 from django import forms
@@ -13,7 +15,7 @@ ROLE_HELP = (
 )
 
 
-def _reword(password: forms.Field, confirmation: forms.Field) -> None:
+def _relabel_password_fields(password: forms.Field, confirmation: forms.Field) -> None:
     password.help_text = PASSWORD_HELP
     confirmation.label = "Type it again"
     confirmation.help_text = ""
@@ -26,7 +28,7 @@ class SignInForm(auth.AuthenticationForm):
     }
 
     def clean_username(self) -> str:
-        """Failures are counted by username, so every spelling of one must count as the same."""
+        """Normalise the username, so that failed sign-ins under all its spellings are counted together."""
         return User.normalize_username(self.cleaned_data["username"])
 
 
@@ -40,23 +42,25 @@ class FirstAdministratorForm(auth.BaseUserCreationForm[User]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _reword(self.fields["password1"], self.fields["password2"])
+        _relabel_password_fields(self.fields["password1"], self.fields["password2"])
 
 
 class ChoosePasswordForm(auth.SetPasswordForm):  # type: ignore[type-arg]  # Generic only in the stubs.
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _reword(self.fields["new_password1"], self.fields["new_password2"])
+        _relabel_password_fields(self.fields["new_password1"], self.fields["new_password2"])
 
 
 class ChangePasswordForm(auth.PasswordChangeForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["old_password"].label = "Current password"
-        _reword(self.fields["new_password1"], self.fields["new_password2"])
+        _relabel_password_fields(self.fields["new_password1"], self.fields["new_password2"])
 
 
 class InvitationForm(forms.ModelForm[User]):
+    """The form for creating an account, whose owner then chooses a password through a link."""
+
     role = forms.ChoiceField(choices=Role.choices, widget=forms.RadioSelect, help_text=ROLE_HELP)
 
     class Meta:
@@ -80,6 +84,8 @@ class InvitationForm(forms.ModelForm[User]):
 
 
 class PersonForm(InvitationForm):
+    """The form for editing or deactivating an account."""
+
     class Meta(InvitationForm.Meta):
         fields = [*InvitationForm.Meta.fields, "is_active"]
         labels = {**InvitationForm.Meta.labels, "is_active": "This account is active"}
@@ -110,7 +116,7 @@ class TokenForm(forms.Form):
         self.user = user
 
     def clean_name(self) -> str:
-        """This also keeps a reloaded page from making a second token."""
+        """Reject a duplicate name, which also stops a reloaded page from creating a second token."""
         name: str = self.cleaned_data["name"]
         if self.user.tokens.filter(name__iexact=name).exists():
             raise forms.ValidationError("You already have a token with this name.")

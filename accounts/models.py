@@ -1,3 +1,5 @@
+"""Users, their roles and teams, and their personal tokens."""
+
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -16,12 +18,12 @@ class Role(models.TextChoices):
 
 class TeamManager(models.Manager["Team"]):
     def default(self) -> "Team":
-        """The team that owns records when nobody names one: the oldest."""
+        """Return the oldest team, creating one if need be. It owns records when no team is named."""
         return self.order_by("pk").first() or self.get_or_create(name="Cataloguing")[0]
 
 
 class Team(models.Model):
-    """People who own records together."""
+    """A group of users who own records together."""
 
     name = models.CharField(
         max_length=100, unique=True, error_messages={"unique": "There is already a team with this name."}
@@ -56,14 +58,14 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=self.model.normalize_username(username or ""))
 
     def administrators(self) -> models.QuerySet["User"]:
-        """Those who can run the site today, which leaves out anyone only invited to."""
+        """Return the active administrators, leaving out those who have not accepted their invitation."""
         return self.filter(role=Role.ADMINISTRATOR, is_active=True).exclude(
             password__startswith=UNUSABLE_PASSWORD_PREFIX
         )
 
 
 class User(AbstractBaseUser):
-    """Somebody who signs in. Revisions name their author, so an account is deactivated, never deleted."""
+    """A person's account. Revisions name their author, so an account is deactivated, never deleted."""
 
     username = models.CharField(
         max_length=150,
@@ -94,13 +96,13 @@ class User(AbstractBaseUser):
         return reverse("accounts:person", args=[self.pk])
 
     def set_password(self, raw_password: str | None) -> None:
-        """A new password ends any link that was issued for choosing one."""
+        """Set the password, and invalidate any outstanding invitation or reset link."""
         super().set_password(raw_password)
         self.link_issued_at = None
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
-        """Usernames are kept in lower case, so that no two differ only by capitals."""
+        """Trim and lower-case a username, so that no two differ only by case."""
         return super().normalize_username(username).strip().lower()
 
     @property
@@ -118,7 +120,7 @@ class User(AbstractBaseUser):
 
 
 class Token(models.Model):
-    """Lets a program act for a person. Only a digest of its secret is kept."""
+    """A personal token, with which a program acts for a user. Only a digest of its secret is stored."""
 
     user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=100)

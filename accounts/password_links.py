@@ -1,4 +1,4 @@
-"""Links that let somebody choose a password. They are passed on by hand, as there may be no mail server."""
+"""Set-up, invitation and password reset links. They are passed on by hand, as there may be no mail server."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -18,12 +18,16 @@ PASSWORD_SALT = "pressmark.accounts.links.password"
 
 
 def first_administrator_link() -> str:
+    """Return a signed URL at which the first administrator can be created."""
     token = _set_up_signer().sign("first")
     return urljoin(settings.BASE_URL, reverse("accounts:set-up", args=[token]))
 
 
 def opens_set_up(token: str) -> bool:
-    """The link works once, because from its first use on there is always an administrator."""
+    """Return whether the token is genuine and unexpired, and the site has no administrator yet.
+
+    The link therefore works once: from its first use on, there is always an administrator.
+    """
     try:
         _set_up_signer().unsign(token, max_age=LIFETIME)
     except signing.BadSignature:
@@ -60,18 +64,20 @@ class PasswordLink:
 
 
 def issue(user: User) -> PasswordLink:
-    """Make a new link, which ends any earlier one."""
+    """Issue a new link for the user, which invalidates any earlier one."""
     user.link_issued_at = timezone.now()
     user.save(update_fields=["link_issued_at"])
     return PasswordLink(user, user.link_issued_at)
 
 
 def withdraw(user: User) -> None:
+    """Invalidate the user's link."""
     user.link_issued_at = None
     user.save(update_fields=["link_issued_at"])
 
 
 def outstanding(user: User) -> PasswordLink | None:
+    """Return an active user's unexpired link, or None."""
     if user.link_issued_at is None or not user.is_active:
         return None
     link = PasswordLink(user, user.link_issued_at)
@@ -79,5 +85,6 @@ def outstanding(user: User) -> PasswordLink | None:
 
 
 def opens_account(user: User, token: str) -> bool:
+    """Return whether this is the token of the user's outstanding link."""
     link = outstanding(user)
     return link is not None and constant_time_compare(link.token, token)

@@ -12,8 +12,8 @@ from accounts.models import Token, User
 CHALLENGE = 'Bearer realm="Pressmark"'
 # So that people and secret scanners can tell what has been pasted somewhere.
 _PREFIX = "pressmark_"
-# A harvester's every read should not be a write as well.
-_USE_IS_NOTED_EVERY = timedelta(minutes=1)
+# Updating `last_used` on every request would turn each of a harvester's reads into a write.
+_LAST_USED_INTERVAL = timedelta(minutes=1)
 
 
 class InvalidTokenError(Exception):
@@ -24,14 +24,17 @@ class InvalidTokenError(Exception):
 
 
 def issue(user: User, name: str) -> str:
-    """Make a token and return its secret, which cannot be had again."""
+    """Create a token and return its secret, which cannot be retrieved later."""
     secret = _PREFIX + secrets.token_urlsafe(32)
     user.tokens.create(name=name, digest=_digest(secret))
     return secret
 
 
 def bearer_of(request: HttpRequest) -> User | None:
-    """Whose token the request carries, if it carries one."""
+    """Return the user whose token the request carries, or None if it has none.
+
+    Raise `InvalidTokenError` if the token is unknown or its account is inactive.
+    """
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() != "bearer":
         return None
@@ -39,11 +42,11 @@ def bearer_of(request: HttpRequest) -> User | None:
     if not (token := live.filter(digest=_digest(secret.strip())).first()):
         raise InvalidTokenError
     now = timezone.now()
-    if token.last_used is None or now - token.last_used > _USE_IS_NOTED_EVERY:
+    if token.last_used is None or now - token.last_used > _LAST_USED_INTERVAL:
         Token.objects.filter(pk=token.pk).update(last_used=now)
     return token.user
 
 
 def _digest(secret: str) -> str:
-    """Nobody can guess 256 random bits, so they need neither a salt nor a slow hash."""
+    """Hash a secret. Nobody can guess 256 random bits, so they need neither a salt nor a slow hash."""
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""The data folder, where an installation keeps everything that is its own."""
+"""The data folder (PRESSMARK_HOME), which has an installation's database, triple store and secret key."""
 
 import fcntl
 import secrets
@@ -10,7 +10,7 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class StoreFolder:
-    """The data of Pressmark's own triple store, and the files by which other processes deal with it."""
+    """The embedded triple store's folder: its data, its log, and files for signalling between processes."""
 
     path: Path
 
@@ -24,11 +24,11 @@ class StoreFolder:
 
     @property
     def address_file(self) -> Path:
-        """Locked by whoever runs the store, for as long as they do."""
+        """The file with the store's URL. The process that runs the store holds a lock on it."""
         return self.path / "address"
 
     def address(self) -> str:
-        """Empty unless somebody is running the store: by now a dead one's port may be anybody's."""
+        """Return the store's URL, or "" if it is not running: its old port may have been reused."""
         with suppress(OSError), self.address_file.open() as file:
             try:
                 fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
@@ -37,13 +37,13 @@ class StoreFolder:
         return ""
 
     def ask_for_restart(self, address: str) -> None:
-        """Each run has an address of its own, so a late request leaves the next run alone."""
+        """Request a restart of the store at this URL. Each run has its own, so a late request is ignored."""
         with suppress(OSError):
             if address == self.address():
                 (self.path / "restart").write_text(address)
 
     def take_restart_request(self) -> str:
-        """The address of the run that should end, if any should."""
+        """Remove any pending restart request and return its URL, or else ""."""
         request = self.path / "restart"
         with suppress(OSError):
             if address := request.read_text():
@@ -54,7 +54,7 @@ class StoreFolder:
 
 @dataclass(frozen=True)
 class Home:
-    """Nothing is created until it is needed, so a command that only converts files leaves no trace."""
+    """The data folder. It is created on demand, so a command that only converts files leaves no trace."""
 
     path: Path
 
@@ -70,7 +70,7 @@ class Home:
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
 
     def secret_key(self) -> str:
-        """The key that signs sessions and links, generated on first use."""
+        """Return the key that signs sessions and links, generating it on first use."""
         file = self.path / "secret-key"
         if not file.exists():
             self.create()
@@ -82,12 +82,13 @@ class Home:
         return file.read_text().strip()
 
     def last_address(self) -> str | None:
-        """Where the site was last served, if it ever was."""
+        """Return the base URL at which the site was last served, or None."""
         try:
             return (self.path / "address").read_text().strip()
         except OSError:
             return None
 
     def remember_address(self, address: str) -> None:
+        """Store the base URL, for commands that run without PRESSMARK_BASE_URL."""
         self.create()
         (self.path / "address").write_text(f"{address}\n")

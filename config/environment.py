@@ -1,4 +1,4 @@
-"""Reads and checks the environment variables that configure an installation."""
+"""Reads and validates the environment variables that configure an installation."""
 
 import os
 import re
@@ -54,7 +54,7 @@ def home() -> Home:
 
 
 def base_url() -> str:
-    """The start of every IRI: as configured, or else the address served."""
+    """Return the start of every IRI: PRESSMARK_BASE_URL, or else the URL last served, or the default."""
     url = (
         os.environ.get("PRESSMARK_BASE_URL")
         or home().last_address()
@@ -68,17 +68,18 @@ def base_url() -> str:
 
 
 def address(name: str, default: str) -> str:
-    """Where an outside service answers. “off” gives the empty address, which leaves the service out."""
+    """Return an outside service's URL, or "" if the variable is “off”, which disables the service."""
     value = os.environ.get(name, "").strip() or default
-    return "" if value.lower() == _OFF else _service_address(name, value)
+    return "" if value.lower() == _OFF else _validate_service_url(name, value)
 
 
 def optional_address(name: str) -> str:
+    """Return the URL of a service that has no default, or ""."""
     return address(name, _OFF)
 
 
 def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
-    """NAME=ADDRESS pairs, parted by commas, semicolons or line ends. With no name, the host serves."""
+    """Parse NAME=URL pairs, separated by commas, semicolons or newlines. NAME defaults to the host."""
     value = os.environ.get(name, "").strip()
     if value.lower() in {"", _OFF}:
         return {} if value else default
@@ -88,7 +89,7 @@ def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
             raise ImproperlyConfigured(
                 f"{name} must look like Name=https://example.org/sru, Other=https://…."
             )
-        url = _service_address(name, pair["address"])
+        url = _validate_service_url(name, pair["address"])
         label = (pair["name"] or "").strip() or urlsplit(url).hostname or url
         if label in addresses:
             raise ImproperlyConfigured(f"{name} names {label!r} twice.")
@@ -97,6 +98,7 @@ def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
 
 
 def networks(name: str) -> list[IPv4Network | IPv6Network]:
+    """Parse IP addresses and CIDR ranges, separated by commas or spaces."""
     value = os.environ.get(name, "")
     try:
         return [ip_network(each, strict=False) for each in value.replace(",", " ").split()]
@@ -105,7 +107,7 @@ def networks(name: str) -> list[IPv4Network | IPv6Network]:
 
 
 def contact() -> str:
-    """It goes into an HTTP header."""
+    """Return PRESSMARK_CONTACT, which must be printable ASCII because it goes in an HTTP header."""
     value = " ".join(os.environ.get("PRESSMARK_CONTACT", "").split())
     if not (value.isascii() and value.isprintable()):
         raise ImproperlyConfigured(
@@ -124,7 +126,7 @@ def marc_code() -> str:
 
 
 def database() -> dict[str, Any]:
-    """Django's settings for the Postgres in DATABASE_URL, or else for the embedded one."""
+    """Return Django's settings for the Postgres in DATABASE_URL, or else for the embedded one."""
     url = os.environ.get("DATABASE_URL")
     if not url:
         return {"ENGINE": "config.server.embedded", "NAME": "postgres", "USER": "postgres", "OPTIONS": {}}
@@ -140,7 +142,7 @@ def database() -> dict[str, Any]:
     return {**parsed, "ENGINE": "config.server.postgres", "OPTIONS": options}
 
 
-def _service_address(name: str, url: str) -> str:
+def _validate_service_url(name: str, url: str) -> str:
     # The message leaves the value out, because its query may hold a key.
     if not _is_web_address(url.partition("?")[0]):
         raise ImproperlyConfigured(

@@ -1,4 +1,4 @@
-"""The answer to a request that could not be finished."""
+"""The view for server errors, which shows an outage page if an outage was the cause."""
 
 import sys
 
@@ -12,7 +12,7 @@ SECONDS_BEFORE_RETRYING = 5
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django's handler500, which unlike a middleware also sees what goes wrong in the other middleware."""
+    """Render the error page. As handler500, unlike a middleware, it also sees errors in middleware."""
     if not (outage := outage_behind(sys.exception())):
         return defaults.server_error(request)
     page = render_to_string("outage.html", {"outage": outage})

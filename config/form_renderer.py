@@ -1,4 +1,4 @@
-"""How `{{ form }}` is drawn."""
+"""The form renderer, which names the templates for `{{ form }}` and its fields."""
 
 from django.forms.renderers import TemplatesSetting
 

@@ -1,4 +1,4 @@
-"""Log lines that a program can read, and that give nobody a way in."""
+"""Logging set-up, and text and JSON formatters that redact the tokens in password links."""
 
 import json
 import logging
@@ -10,30 +10,32 @@ from datetime import UTC, datetime
 from typing import Any
 
 # Whoever has one of these links can choose an account's password.
-_LINK = re.compile(r"(/accounts/(?:set-up|password/\d+)/)[^\s\"'\\]+")
+_PASSWORD_LINK = re.compile(r"(/accounts/(?:set-up|password/\d+)/)[^\s\"'\\]+")
 
 logger = logging.getLogger(__name__)
 
 
 def configure(config: dict[str, Any]) -> None:
-    """Warnings and uncaught exceptions are logged too, where Python would print them in its own way."""
+    """Configure logging, and route warnings and uncaught exceptions through it too."""
     logging.config.dictConfig(config)
     logging.captureWarnings(capture=True)
     sys.excepthook = lambda _, error, __: logger.critical("The process failed.", exc_info=error)
-    threading.excepthook = lambda fault: logger.critical("A thread failed.", exc_info=fault.exc_value)
+    threading.excepthook = lambda args: logger.critical("A thread failed.", exc_info=args.exc_value)
 
 
 class TextFormatter(logging.Formatter):
+    """The standard formatter, with tokens redacted."""
+
     def format(self, record: logging.LogRecord) -> str:
-        return _without_tokens(super().format(record))
+        return _redact_tokens(super().format(record))
 
 
 class JsonFormatter(logging.Formatter):
-    """One object to a line. A request's query and cookies are left out, since they may hold secrets."""
+    """A formatter of one JSON object per line. It omits queries and cookies, which may contain secrets."""
 
     def format(self, record: logging.LogRecord) -> str:
         request = getattr(record, "request", None)
-        said = {
+        fields = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
@@ -44,8 +46,8 @@ class JsonFormatter(logging.Formatter):
             "status": getattr(record, "status_code", None),
             "exception": record.exc_info and self.formatException(record.exc_info),
         }
-        return _without_tokens(json.dumps({name: value for name, value in said.items() if value}))
+        return _redact_tokens(json.dumps({name: value for name, value in fields.items() if value}))
 
 
-def _without_tokens(line: str) -> str:
-    return _LINK.sub(r"\1[token]", line)
+def _redact_tokens(line: str) -> str:
+    return _PASSWORD_LINK.sub(r"\1[token]", line)

@@ -1,3 +1,5 @@
+"""Administrators' views for listing, inviting and editing users, and for their password links."""
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpResponse
@@ -42,7 +44,7 @@ def edit(request: SignedInRequest, user_id: int) -> HttpResponse:
             form.add_error(None, "This is the only administrator. Make somebody else one first.")
         else:
             messages.success(request, f"Saved {form.instance}.")
-            return redirect("accounts:people" if _still_administers(request.user) else "home")
+            return redirect("accounts:people" if _is_still_administrator(request.user) else "home")
     # Validation writes the typed values to the form's instance, and the page must show what is stored.
     person = User.objects.get(pk=user_id)
     context = {"form": form, "person": person, "link": password_links.outstanding(person)}
@@ -66,5 +68,5 @@ def withdraw_link(request: SignedInRequest, user_id: int) -> HttpResponse:
     return redirect(person)
 
 
-def _still_administers(user: User) -> bool:
+def _is_still_administrator(user: User) -> bool:
     return User.objects.administrators().filter(pk=user.pk).exists()

@@ -1,4 +1,4 @@
-"""The ways in: by password, by the set-up link, and by an invitation or reset link."""
+"""Views for signing in, setting up the first administrator, and choosing or changing a password."""
 
 from http import HTTPStatus
 
@@ -40,8 +40,9 @@ class ChangePasswordView(SuccessMessageMixin[ChangePasswordForm], auth.PasswordC
 @never_cache
 @sensitive_post_parameters()
 def set_up(request: HttpRequest, token: str) -> HttpResponse:
+    """Create the first administrator from a set-up link, and sign them in."""
     if not password_links.opens_set_up(token):
-        return _dead_link(request, for_set_up=True)
+        return _render_invalid_link(request, for_set_up=True)
     form = FirstAdministratorForm(request.POST or None)
     if not form.is_valid():
         return render(request, "accounts/set_up.html", {"form": form})
@@ -50,8 +51,8 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
             form.cleaned_data["username"], form.cleaned_data["name"], form.cleaned_data["password1"]
         )
     except administrators.AlreadySetUpError:
-        return _dead_link(request, for_set_up=True)
-    return _admit(request, user, "Pressmark is ready, and you are its administrator.")
+        return _render_invalid_link(request, for_set_up=True)
+    return _sign_in_and_redirect(request, user, "Pressmark is ready, and you are its administrator.")
 
 
 @login_not_required
@@ -59,23 +60,24 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
 @sensitive_post_parameters()
 @transaction.atomic
 def choose_password(request: HttpRequest, user_id: int, token: str) -> HttpResponse:
+    """Set a password from an invitation or reset link, and sign the user in."""
     # The row lock keeps a link to one use when two requests bring it together.
     user = User.objects.select_for_update().filter(pk=user_id).first()
     if user is None or not password_links.opens_account(user, token):
-        return _dead_link(request, for_set_up=False)
+        return _render_invalid_link(request, for_set_up=False)
     form = ChoosePasswordForm(user, request.POST or None)
     if not form.is_valid():
         return render(request, "accounts/choose_password.html", {"form": form, "person": user})
     form.save()
     forget_failures(username=user.username)
-    return _admit(request, user, "Your password is set, and you are signed in.")
+    return _sign_in_and_redirect(request, user, "Your password is set, and you are signed in.")
 
 
-def _admit(request: HttpRequest, user: User, greeting: str) -> HttpResponse:
+def _sign_in_and_redirect(request: HttpRequest, user: User, greeting: str) -> HttpResponse:
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     messages.success(request, greeting)
     return redirect(settings.LOGIN_REDIRECT_URL)
 
 
-def _dead_link(request: HttpRequest, *, for_set_up: bool) -> HttpResponse:
+def _render_invalid_link(request: HttpRequest, *, for_set_up: bool) -> HttpResponse:
     return render(request, "accounts/dead_link.html", {"for_set_up": for_set_up}, status=HTTPStatus.NOT_FOUND)

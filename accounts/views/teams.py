@@ -1,3 +1,5 @@
+"""Administrators' views for listing, adding, renaming and deleting teams."""
+
 from django.contrib import messages
 from django.db.models import Count, ProtectedError, Q
 from django.db.models.functions import Lower
@@ -12,6 +14,7 @@ from accounts.models import Team
 
 @administrator_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the teams, and add one on POST."""
     form = TeamForm(request.POST or None)
     if form.is_valid():
         messages.success(request, f"Added the team {form.save()}.")

@@ -1,3 +1,5 @@
+"""Views for creating, listing and revoking the signed-in user's personal tokens."""
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,6 +14,7 @@ from accounts.forms import TokenForm
 @never_cache
 @sign_in_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the user's tokens. On POST, create one and show its secret once."""
     form, secret = TokenForm(request.user, request.POST or None), None
     if form.is_valid():
         # There is no redirect, which would mean keeping the secret until the next request.

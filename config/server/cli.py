@@ -20,7 +20,7 @@ from . import database
 PROGRAM = "pressmark"
 UNUSABLE_INPUT = 2
 
-# Django's own commands that must find the schema as it stands, or have no use for one.
+# Django's own commands that must see the schema unmigrated, or that need no database.
 UNMIGRATED = frozenset(
     {
         "check",
@@ -37,24 +37,25 @@ UNMIGRATED = frozenset(
 
 
 def main() -> None:
+    """Run the command that `sys.argv` names."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    signal.signal(signal.SIGTERM, _exit_in_good_order)
+    signal.signal(signal.SIGTERM, _exit_on_signal)
     try:
-        _set_up()
+        _set_up_django()
         _dispatch(sys.argv[1:])
         sys.stdout.flush()
     except ImproperlyConfigured as error:
-        _refuse(str(error))
+        _exit_with_error(str(error))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:
-        # The reader has had enough, as with `| head`. Python would complain again when it flushes at exit.
+        # The reader closed the pipe, as `| head` does. Python would raise again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(128 + signal.SIGPIPE)
 
 
-def _set_up() -> None:
-    """What loads now lives as long as the process, so the cycle collector need never look at it."""
+def _set_up_django() -> None:
+    """Set up Django, and exempt what it loads from garbage collection: that lives as long as the process."""
     gc.disable()
     django.setup()
     gc.freeze()
@@ -64,21 +65,21 @@ def _set_up() -> None:
 def _dispatch(arguments: list[str]) -> None:
     match arguments:
         case [] | ["help" | "--help" | "-h"]:
-            sys.stdout.write(_overview())
+            sys.stdout.write(_format_help())
         case ["version" | "--version"]:
             sys.stdout.write(f"{version(PROGRAM)}\n")
         case ["help", *_]:
             ManagementUtility([PROGRAM, *arguments]).execute()
         case [name, *options]:
-            _run(name, options)
+            _run_command(name, options)
 
 
-def _run(name: str, options: list[str]) -> None:
+def _run_command(name: str, options: list[str]) -> None:
     commands = get_commands()
     if name not in commands:
         guesses = get_close_matches(name, commands, n=1)
         advice = f"Did you mean {guesses[0]}?" if guesses else f"See {PROGRAM} --help."
-        _refuse(f"There is no command {name!r}. {advice}")
+        _exit_with_error(f"There is no command {name!r}. {advice}")
     command = load_command_class(commands[name], name)
 
     with ExitStack() as stack:
@@ -94,10 +95,10 @@ def _run(name: str, options: list[str]) -> None:
         except CommandError as error:
             if "--traceback" in options:
                 raise
-            _refuse(str(error), error.returncode)
+            _exit_with_error(str(error), error.returncode)
 
 
-def _overview() -> str:
+def _format_help() -> str:
     own = {name: app for name, app in sorted(get_commands().items()) if app in settings.PRESSMARK_APPS}
     width = max(map(len, own), default=0)
     lines = [f"usage: {PROGRAM} COMMAND [options]", "", "Commands:"]
@@ -112,13 +113,13 @@ def _overview() -> str:
     return "\n".join(lines) + "\n"
 
 
-def _refuse(reason: str, status: int = UNUSABLE_INPUT) -> NoReturn:
+def _exit_with_error(reason: str, status: int = UNUSABLE_INPUT) -> NoReturn:
     sys.stderr.write(f"{PROGRAM}: {reason}\n")
     sys.exit(status)
 
 
-def _exit_in_good_order(number: int, frame: FrameType | None) -> NoReturn:
-    """By default a signal ends Python without its exit handlers, one of which stops Postgres."""
+def _exit_on_signal(number: int, frame: FrameType | None) -> NoReturn:
+    """Exit normally. By default a signal skips Python's exit handlers, one of which stops Postgres."""
     sys.exit(128 + number)
 
 

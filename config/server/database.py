@@ -1,4 +1,4 @@
-"""Makes the database ready for a command: reachable, recent enough and migrated."""
+"""Prepares the database for a command: connects, checks the Postgres version and migrates."""
 
 import os
 from collections.abc import Iterator
@@ -18,6 +18,7 @@ MIGRATION_LOCK = int.from_bytes(b"PRESSMRK")
 
 @contextmanager
 def ready() -> Iterator[None]:
+    """Check and migrate the database before the block, and disconnect after it."""
     with connect() as guard:
         require_version(guard.info.server_version)
         # The lock is Postgres's own, so it also holds between hosts. It ends with this connection.
@@ -30,13 +31,13 @@ def ready() -> Iterator[None]:
 
 
 def join() -> None:
-    """Count this process among the embedded Postgres's users. A database that is down must not end it."""
+    """Register this process as a user of the embedded Postgres. A database that is down is no error."""
     with suppress(DatabaseError), connection.temporary_connection():
         pass
 
 
 def disconnect() -> None:
-    """Close the pool too, whose threads would otherwise try to reconnect to a Postgres that is stopping."""
+    """Close the connection and the pool, whose threads would try to reconnect to a stopping Postgres."""
     connection.close()
     connection.close_pool()  # type: ignore[attr-defined]  # django-stubs does not know the pool.
 
@@ -50,23 +51,23 @@ def require_version(server_version: int) -> None:
 
 
 def _migrate() -> None:
-    """Run even when no migration is due, because `post_migrate` also refreshes the built-in vocabulary."""
+    """Run `migrate` even if none is due, because `post_migrate` also refreshes the built-in vocabulary."""
     try:
         call_command("migrate", interactive=False, verbosity=0)
     except (DatabaseError, MigrationSchemaMissing) as error:
         disconnect()
-        raise _unusable(error) from error
+        raise _configuration_error(error) from error
 
 
 def connect() -> psycopg.Connection[Any]:
-    """Connect past the pool, which would retry for half a minute and then not say what was wrong."""
+    """Connect without the pool, which would retry for half a minute and then not report the cause."""
     try:
         return psycopg.connect(**connection.get_connection_params(), autocommit=True)
     except (psycopg.Error, DatabaseError) as error:
-        raise _unusable(error) from error
+        raise _configuration_error(error) from error
 
 
-def _unusable(error: Exception) -> ImproperlyConfigured:
+def _configuration_error(error: Exception) -> ImproperlyConfigured:
     where = "DATABASE_URL" if os.environ.get("DATABASE_URL") else settings.HOME.path
     reason = str(error).partition("\n")[0]
     return ImproperlyConfigured(f"Cannot use the database in {where}: {reason}")

@@ -1,4 +1,4 @@
-"""/health: whether the database, a job worker and the triple store are there."""
+"""The /health endpoint, which reports on the database, the job workers and the triple store."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -30,16 +30,19 @@ Answer = TypeVar("Answer")
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    """Only without the database does cataloguing stop, so only then should a balancer pass this host over."""
-    has_worker = _in_time(_has_worker)
+    """Report each component's state, with status 503 only if the database is down.
+
+    Cataloguing goes on without the other two, so a load balancer should keep using this host.
+    """
+    has_worker = _run_with_timeout(_has_worker)
     if has_worker is None:
         parts = {"status": "down", "database": "down", "worker": "unknown", "triple_store": "unknown"}
         return JsonResponse(parts, status=HTTPStatus.SERVICE_UNAVAILABLE)
-    store = _in_time(lambda: sync_position.status().state) or sync_position.State.DOWN
-    is_whole = has_worker and store in {sync_position.State.READY, sync_position.State.OFF}
+    store = _run_with_timeout(lambda: sync_position.status().state) or sync_position.State.DOWN
+    is_healthy = has_worker and store in {sync_position.State.READY, sync_position.State.OFF}
     return JsonResponse(
         {
-            "status": "ok" if is_whole else "degraded",
+            "status": "ok" if is_healthy else "degraded",
             "database": "ready",
             "worker": "ready" if has_worker else "down",
             "triple_store": store,
@@ -48,7 +51,10 @@ def health(request: HttpRequest) -> JsonResponse:
 
 
 class AnyHostMiddleware:
-    """Answers before the Host is checked: a balancer sends an IP address, and the answer holds no link."""
+    """Middleware that answers /health before the Host header is validated.
+
+    A load balancer sends an IP address as the Host. That is safe here, as the response contains no link.
+    """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
@@ -62,14 +68,17 @@ def _has_worker() -> bool:
         return bool(fresh.execute(_LIVE_WORKERS, [SECONDS_UNTIL_PRESUMED_DEAD]).fetchone())
 
 
-def _in_time(ask: Callable[[], Answer]) -> Answer | None:
-    """None if it fails or hangs. In a thread, because no timeout of Postgres's covers a frozen server."""
+def _run_with_timeout(check: Callable[[], Answer]) -> Answer | None:
+    """Return a check's result, or None if it fails or hangs.
+
+    It runs in a thread, because no Postgres timeout covers a frozen server.
+    """
     answers: list[Answer] = []
 
     def run() -> None:
         with suppress(ImproperlyConfigured, DatabaseError, psycopg.Error):
             try:
-                answers.append(ask())
+                answers.append(check())
             finally:
                 connection.close()
 

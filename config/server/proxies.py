@@ -1,4 +1,4 @@
-"""Believing what a proxy says of the client, if PRESSMARK_PROXIES names that proxy."""
+"""Applies X-Forwarded-For and X-Forwarded-Proto from the trusted proxies in PRESSMARK_PROXIES."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,26 +9,29 @@ from django.http import HttpRequest, HttpResponseBase
 
 
 class ForwardedMiddleware:
-    """Django's SECURE_PROXY_SSL_HEADER would believe anybody who can reach the port."""
+    """Middleware that takes the client's address and scheme from a trusted proxy's headers.
+
+    Django's SECURE_PROXY_SSL_HEADER would trust anybody who can reach the port.
+    """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        said = request.META
+        meta = request.META
         # Over a Unix socket there is no address.
-        if settings.PROXIES and said.get("REMOTE_ADDR") and _is_proxy(said["REMOTE_ADDR"]):
-            if said.get("HTTP_X_FORWARDED_PROTO") == "https":
-                said["wsgi.url_scheme"] = "https"
+        if settings.PROXIES and meta.get("REMOTE_ADDR") and _is_trusted_proxy(meta["REMOTE_ADDR"]):
+            if meta.get("HTTP_X_FORWARDED_PROTO") == "https":
+                meta["wsgi.url_scheme"] = "https"
             # Each proxy adds the address that called it. Whatever stands before those, the client wrote.
-            callers = said.get("HTTP_X_FORWARDED_FOR", "").split(",")
+            callers = meta.get("HTTP_X_FORWARDED_FOR", "").split(",")
             with suppress(ValueError):
-                while callers and _is_proxy(said["REMOTE_ADDR"]):
-                    said["REMOTE_ADDR"] = str(ip_address(callers.pop().strip()))
+                while callers and _is_trusted_proxy(meta["REMOTE_ADDR"]):
+                    meta["REMOTE_ADDR"] = str(ip_address(callers.pop().strip()))
         return self.get_response(request)
 
 
-def _is_proxy(text: str) -> bool:
+def _is_trusted_proxy(text: str) -> bool:
     address = ip_address(text)
     # A server that listens on IPv6 sees 10.0.0.1 as ::ffff:10.0.0.1.
     address = getattr(address, "ipv4_mapped", None) or address

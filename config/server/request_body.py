@@ -1,4 +1,4 @@
-"""Reading a request's body whole, or keeping none of it."""
+"""A request class that rejects a truncated body, and cleans up after a failed upload."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,33 +7,36 @@ from wsgiref.types import InputStream, WSGIEnvironment
 
 from django.core.handlers.wsgi import WSGIRequest
 
-_BLOCK = 64 * 1024
-_CUT_OFF = "The request ended before the length that it gave."
+_BLOCK_SIZE = 64 * 1024
+_TRUNCATED_MESSAGE = "The request ended before the length that it gave."
 
 
 @dataclass(frozen=True, slots=True)
-class _WholeBody:
-    """Granian passes on what did arrive as if it were all, and half an upload or a form would be stored.
+class _LengthCheckedStream:
+    """An input stream that raises OSError if the body is shorter than its Content-Length.
 
-    Django never asks for more than Content-Length, so whatever comes short has been cut.
+    Granian passes on a truncated body as if it were complete, so half an upload or a form would be stored.
+    Django never asks for more than Content-Length, so any short read means truncation.
     """
 
     stream: InputStream
 
     def read(self, size: int) -> bytes:
         if len(data := self.stream.read(size)) < size:
-            raise OSError(_CUT_OFF)
+            raise OSError(_TRUNCATED_MESSAGE)
         return data
 
     def readline(self, size: int) -> bytes:
         if len(line := self.stream.readline(size)) < size and not line.endswith(b"\n"):
-            raise OSError(_CUT_OFF)
+            raise OSError(_TRUNCATED_MESSAGE)
         return line
 
 
 class Request(WSGIRequest):
+    """A WSGI request whose body is read in full or not at all."""
+
     def __init__(self, environ: WSGIEnvironment) -> None:
-        environ["wsgi.input"] = _WholeBody(environ["wsgi.input"])
+        environ["wsgi.input"] = _LengthCheckedStream(environ["wsgi.input"])
         super().__init__(environ)
 
     def parse_file_upload(self, *args: Any, **kwargs: Any) -> Any:
@@ -45,6 +48,6 @@ class Request(WSGIRequest):
                 with suppress(OSError):
                     handler.upload_interrupted()
             # A browser that is answered while it is still sending shows its own error instead of ours.
-            while self.read(_BLOCK):
+            while self.read(_BLOCK_SIZE):
                 pass
             raise

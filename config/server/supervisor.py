@@ -22,8 +22,8 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def alongside(loop: Callable[[threading.Event], None], *, patience: float | None = None) -> Iterator[None]:
-    """Run a loop in a thread, and afterwards set its event and wait for it to end."""
+def alongside(loop: Callable[[threading.Event], None], *, timeout: float | None = None) -> Iterator[None]:
+    """Run `loop` in a thread during the block. Then set its event, and wait up to `timeout` for it to end."""
     stopping = threading.Event()
     thread = threading.Thread(target=loop, args=[stopping], daemon=True)
     thread.start()
@@ -31,21 +31,22 @@ def alongside(loop: Callable[[threading.Event], None], *, patience: float | None
         yield
     finally:
         stopping.set()
-        thread.join(patience)
+        thread.join(timeout)
 
 
 def job_worker() -> AbstractContextManager[None]:
-    return alongside(_supervise)
+    """Run a job worker process during the block, and restart it if it exits."""
+    return alongside(_keep_worker_running)
 
 
 def embedded_postgres() -> AbstractContextManager[None]:
-    """Does nothing if DATABASE_URL names another."""
+    """Restart the embedded Postgres if it dies during the block. Do nothing if DATABASE_URL is set."""
     is_ours = settings.DATABASES["default"]["ENGINE"] == server.__package__
     return alongside(partial(server.keep_running, settings.HOME)) if is_ours else nullcontext()
 
 
 def stop_with_supervisor() -> None:
-    """For the worker. Its input is a pipe that closes however the supervisor ends."""
+    """Make this worker stop with its supervisor. Its stdin is a pipe that closes however that one exits."""
 
     def watch() -> None:
         os.read(sys.stdin.fileno(), 1)
@@ -54,22 +55,22 @@ def stop_with_supervisor() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _supervise(stopping: threading.Event) -> None:
-    worker = _start()
+def _keep_worker_running(stopping: threading.Event) -> None:
+    worker = _start_worker()
     while not stopping.wait(SECONDS_BETWEEN_LOOKS):
         if worker.poll() is not None:
             logger.warning("The job worker ended with status %s. Starting another.", worker.returncode)
-            _stop(worker)
-            worker = _start()
-    _stop(worker)
+            _stop_worker(worker)
+            worker = _start_worker()
+    _stop_worker(worker)
 
 
-def _start() -> subprocess.Popen[bytes]:
+def _start_worker() -> subprocess.Popen[bytes]:
     # In a session of its own, so that Ctrl-C reaches it once, through the supervisor.
     return subprocess.Popen(WORKER, stdin=subprocess.PIPE, start_new_session=True)
 
 
-def _stop(worker: subprocess.Popen[bytes]) -> None:
+def _stop_worker(worker: subprocess.Popen[bytes]) -> None:
     try:
         worker.communicate(timeout=SECONDS_TO_STOP)
     except subprocess.TimeoutExpired:

@@ -1,4 +1,4 @@
-"""Keeps an Oxigraph server running on a loopback port, and no longer than this process."""
+"""Runs the embedded triple store, an Oxigraph server on a loopback port that exits with this process."""
 
 import fcntl
 import logging
@@ -21,25 +21,28 @@ LONGEST_PAUSE = 60
 
 # The shell becomes Oxigraph, and leaves behind a reader of our pipe, which closes however we end. The reader
 # then kills their process group. Oxigraph has no gentler way to stop: it recovers from its write-ahead log.
-_TETHERED = ("/bin/sh", "-c", 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) & exec "$@"', "sh")
+_EXIT_WITH_PARENT = ("/bin/sh", "-c", 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) & exec "$@"', "sh")
 
 logger = logging.getLogger(__name__)
 
 
 def running() -> AbstractContextManager[None]:
-    """Returns at once. Does nothing if SPARQL is off, or is left to another store."""
+    """Keep the store running during the block, without waiting for it to start.
+
+    Do nothing if SPARQL is off or uses an external store.
+    """
     is_ours = settings.SPARQL_ENABLED and not settings.SPARQL_URL
-    return supervisor.alongside(_keep) if is_ours else nullcontext()
+    return supervisor.alongside(_keep_running) if is_ours else nullcontext()
 
 
 def start(folder: StoreFolder, port: int) -> subprocess.Popen[bytes]:
-    """It runs until its input is closed."""
+    """Start an Oxigraph server, which runs until its stdin is closed."""
     places = (sysconfig.get_path("scripts", scheme) for scheme in sysconfig.get_scheme_names())
     beside_python = shutil.which("oxigraph", path=":".join([sysconfig.get_path("scripts"), *places]))
     command = [beside_python or "oxigraph", "serve", f"--location={folder.data}", f"--bind=127.0.0.1:{port}"]
     with folder.log.open("wb") as log:
         return subprocess.Popen(
-            [*_TETHERED, *command, f"--timeout-s={settings.SPARQL_SECONDS}"],
+            [*_EXIT_WITH_PARENT, *command, f"--timeout-s={settings.SPARQL_SECONDS}"],
             stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,
@@ -47,7 +50,8 @@ def start(folder: StoreFolder, port: int) -> subprocess.Popen[bytes]:
         )
 
 
-def _keep(stopping: threading.Event) -> None:
+def _keep_running(stopping: threading.Event) -> None:
+    """Run the store, restarting it with backoff, until `stopping` is set."""
     folder, pause = settings.HOME.sparql, SECONDS_BETWEEN_LOOKS
     while not stopping.is_set():
         try:
@@ -55,7 +59,7 @@ def _keep(stopping: threading.Event) -> None:
             folder.path.mkdir(exist_ok=True)
             with folder.address_file.open("a") as address_file:
                 fcntl.flock(address_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                answered = _run(folder, address_file, stopping)
+                answered = _run_once(folder, address_file, stopping)
             pause = SECONDS_BETWEEN_LOOKS if answered else min(pause * 2, LONGEST_PAUSE)
         except BlockingIOError:
             # Another process with this data folder runs the store. This one stands by.
@@ -66,14 +70,14 @@ def _keep(stopping: threading.Event) -> None:
         stopping.wait(pause)
 
 
-def _run(folder: StoreFolder, address_file: TextIO, stopping: threading.Event) -> bool:
-    """One life of the store. Says whether it got as far as listening."""
+def _run_once(folder: StoreFolder, address_file: TextIO, stopping: threading.Event) -> bool:
+    """Run the store until it needs a restart or `stopping` is set. Return whether it ever listened."""
     address_file.truncate(0)
     endpoint, listening = web.Endpoint.free("127.0.0.1", 0), False
     with start(folder, endpoint.port) as store:
         while not stopping.wait(SECONDS_BETWEEN_LOOKS):
-            if fault := _fault(store, folder, endpoint):
-                logger.warning("The triple store %s. Starting it again.", fault)
+            if reason := _find_restart_reason(store, folder, endpoint):
+                logger.warning("The triple store %s. Starting it again.", reason)
                 break
             if not listening and (listening := endpoint.is_listening()):
                 address_file.write(f"{endpoint.url}\n")
@@ -82,10 +86,11 @@ def _run(folder: StoreFolder, address_file: TextIO, stopping: threading.Event) -
     return listening
 
 
-def _fault(store: subprocess.Popen[bytes], folder: StoreFolder, endpoint: web.Endpoint) -> str:
+def _find_restart_reason(store: subprocess.Popen[bytes], folder: StoreFolder, endpoint: web.Endpoint) -> str:
+    """Return why the store must be restarted, or "" if it is healthy."""
     if store.poll() is not None:
-        last_words = folder.log.read_text(errors="replace").strip().rpartition("\n")[2]
-        return f"ended with status {store.returncode}, after saying {last_words!r}"
+        last_log_line = folder.log.read_text(errors="replace").strip().rpartition("\n")[2]
+        return f"ended with status {store.returncode}, after saying {last_log_line!r}"
     if folder.take_restart_request() == endpoint.url:
         return "would not stop a query that ran out of time"
     if not folder.data.is_dir() and folder.address():

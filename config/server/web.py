@@ -37,7 +37,10 @@ class Endpoint:
 
     @classmethod
     def free(cls, host: str, port: int) -> Self:
-        """Raise OSError unless the port is free. Granian would not: it shares a port with another granian."""
+        """Return the endpoint if its port is free, or else raise OSError. Port 0 picks a free one.
+
+        Granian would not raise: it shares a port with another granian.
+        """
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         with socket.socket(family) as probe:
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -50,6 +53,7 @@ class Endpoint:
 
     @property
     def reachable_address(self) -> str:
+        """The address to connect to, which is loopback for a wildcard."""
         if not self.is_wildcard:
             return self.address
         return "::1" if ":" in self.address else "127.0.0.1"
@@ -100,13 +104,14 @@ def serve(endpoint: Endpoint, *, workers: int, when_listening: Callable[[], None
 
 
 def _start_worker() -> WSGIHandler:
+    """Set up a web worker process, and return its WSGI application."""
     # A worker that gets Ctrl-C and its supervisor's signal together can hang, so it leaves
     # the terminal's process group.
     os.setsid()
     # Exit handlers run in reverse order, so this is the last. Python would go on to end any of granian's
     # threads that asked for the interpreter, which Rust takes for a panic.
     atexit.register(os._exit, 0)
-    with _loading_for_good():
+    with _freeze_loaded_objects():
         application = get_wsgi_application()
         import_module(settings.ROOT_URLCONF)
     database.join()
@@ -117,8 +122,8 @@ def _start_worker() -> WSGIHandler:
 
 
 @contextmanager
-def _loading_for_good() -> Iterator[None]:
-    """Or now and then a request would wait while the cycle collector looked over every module."""
+def _freeze_loaded_objects() -> Iterator[None]:
+    """Exempt what the block loads from garbage collection, or requests would stall while it is scanned."""
     gc.disable()
     yield
     gc.freeze()
@@ -128,7 +133,7 @@ def _loading_for_good() -> Iterator[None]:
 
 
 def _stop_with_supervisor() -> None:
-    """A worker that outlived a killed supervisor would hold the port against the next start."""
+    """Stop this worker when its supervisor exits, or it would hold the port against the next start."""
     if supervisor := multiprocessing.parent_process():
         supervisor.join()
         os.kill(os.getpid(), signal.SIGTERM)

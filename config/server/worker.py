@@ -1,7 +1,4 @@
-"""The job worker: procrastinate's, which also takes over the jobs of workers that died.
-
-It keeps the triple store in step, too.
-"""
+"""The job worker: procrastinate's worker, plus recovery of dead workers' jobs and triple store sync."""
 
 import asyncio
 import logging
@@ -25,26 +22,27 @@ from . import supervisor
 SECONDS_TO_FINISH_A_BATCH = 2
 SECONDS_BETWEEN_HEARTBEATS = 2
 SECONDS_UNTIL_PRESUMED_DEAD = 15
-# Far longer, because a worker that was only slow fails once it has been forgotten.
+# Far longer, because a worker that was only slow fails once its row has been pruned.
 SECONDS_UNTIL_FORGOTTEN = 3600
 
 logger = logging.getLogger(__name__)
 
 
-class _InsistentJobManager(JobManager):
-    """Tries twice to record how a job ended, or it would stay in hand for as long as its worker lived.
+class _RetryingJobManager(JobManager):
+    """A job manager that retries once when recording how a job ended.
 
-    The second try has a new connection. If that fails too, the worker loses the database and is taken over.
+    Otherwise the job would stay marked as running for as long as its worker lived. The retry has a new
+    connection. If that fails too, the worker loses the database and its jobs are requeued.
     """
 
     async def finish_job(self, *args: Any, **kwargs: Any) -> None:
-        await _twice(partial(super().finish_job, *args, **kwargs))
+        await _retry_once(partial(super().finish_job, *args, **kwargs))
 
     async def retry_job(self, *args: Any, **kwargs: Any) -> None:
-        await _twice(partial(super().retry_job, *args, **kwargs))
+        await _retry_once(partial(super().retry_job, *args, **kwargs))
 
 
-async def _twice(record: Callable[[], Awaitable[None]]) -> None:
+async def _retry_once(record: Callable[[], Awaitable[None]]) -> None:
     try:
         await record()
     except ConnectorException as error:
@@ -54,30 +52,30 @@ async def _twice(record: Callable[[], Awaitable[None]]) -> None:
 
 
 def work() -> None:
-    """Run jobs until interrupted or terminated. A job in hand is asked to stop, and queued again."""
+    """Run jobs until interrupted or terminated. A running job is asked to stop, and is requeued."""
     with (
         # In a thread of its own, or it would wait its turn behind a long import.
-        supervisor.alongside(sync.follow, patience=SECONDS_TO_FINISH_A_BATCH),
+        supervisor.alongside(sync.follow, timeout=SECONDS_TO_FINISH_A_BATCH),
         app.replace_connector(DjangoConnector().get_worker_connector()) as queue,
     ):
-        queue.job_manager = _InsistentJobManager(queue.connector)
-        asyncio.run(_work(queue))
+        queue.job_manager = _RetryingJobManager(queue.connector)
+        asyncio.run(_run_with_reconnects(queue))
 
 
-async def _work(queue: App) -> None:
+async def _run_with_reconnects(queue: App) -> None:
     stopping = asyncio.Event()
     with signals.on_stop(stopping.set):
         while not stopping.is_set():
             try:
-                await _work_while_connected(queue, stopping)
+                await _run_while_connected(queue, stopping)
             except ConnectorException as error:
                 logger.warning("The job worker is waiting for the database: %s", error.__cause__)
             with suppress(TimeoutError):
                 await asyncio.wait_for(stopping.wait(), SECONDS_BETWEEN_HEARTBEATS)
 
 
-async def _work_while_connected(queue: App, stopping: asyncio.Event) -> None:
-    """Procrastinate's worker gives up when it loses the database."""
+async def _run_while_connected(queue: App, stopping: asyncio.Event) -> None:
+    """Run procrastinate's worker until `stopping` is set or it loses the database, when it gives up."""
     async with queue.open_async():
         worker = asyncio.create_task(
             queue.run_worker_async(
@@ -89,7 +87,11 @@ async def _work_while_connected(queue: App, stopping: asyncio.Event) -> None:
                 install_signal_handlers=False,
             )
         )
-        tasks = [worker, asyncio.create_task(_recover(queue)), asyncio.create_task(stopping.wait())]
+        tasks = [
+            worker,
+            asyncio.create_task(_requeue_stalled_jobs(queue)),
+            asyncio.create_task(stopping.wait()),
+        ]
         await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         for task in tasks:
             task.cancel()
@@ -97,8 +99,8 @@ async def _work_while_connected(queue: App, stopping: asyncio.Event) -> None:
             await worker
 
 
-async def _recover(queue: App) -> None:
-    """Not a periodic job, which would wait its turn behind a long import."""
+async def _requeue_stalled_jobs(queue: App) -> None:
+    """Keep requeueing dead workers' jobs. A periodic job would have to wait behind a long import."""
     jobs = queue.job_manager
     while True:
         # Another worker may get to a job first.

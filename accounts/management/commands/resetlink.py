@@ -1,3 +1,5 @@
+"""The `pressmark resetlink` command, which prints a password reset link."""
+
 from argparse import ArgumentParser
 from typing import Any
 

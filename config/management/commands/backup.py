@@ -1,3 +1,5 @@
+"""The `pressmark backup` command, which writes the whole catalog to one file."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -20,7 +22,7 @@ class Command(BaseCommand):
     def handle(self, *args: str, file: Path, **options: Any) -> None:
         if file.exists() and not file.is_file():
             raise CommandError(f"{file} is not a file. Give the backup a name of its own.", returncode=2)
-        # A scheduled command that lacks its settings finds a new catalog.
+        # A scheduled command that lacks its settings sees an empty catalog, and must not replace a backup.
         if file.exists() and file.stat().st_size and is_catalog_new():
             reason = f"This catalog is empty, so {file} was kept. Check PRESSMARK_HOME and DATABASE_URL."
             raise CommandError(reason, returncode=2)

@@ -1,3 +1,5 @@
+"""The `pressmark restore` command, which replaces the catalog with a backup."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

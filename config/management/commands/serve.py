@@ -1,3 +1,5 @@
+"""The `pressmark serve` command, which runs the site with its job worker, database and triple store."""
+
 import errno
 import os
 from argparse import ArgumentParser, ArgumentTypeError
@@ -22,7 +24,7 @@ def port_number(text: str) -> int:
 class Command(BaseCommand):
     help = "Run the site and a job worker, and the database and triple store unless settings name others."
 
-    # It readies the database itself, once it knows that the port is free.
+    # It prepares the database itself, once it knows that the port is free.
     needs_database = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -36,7 +38,7 @@ class Command(BaseCommand):
         parser.add_argument("--demo", action="store_true", help="add the sample records to a new catalog")
 
     def handle(self, *args: str, host: str, port: int, workers: int, demo: bool, **options: Any) -> None:
-        endpoint = self.free_endpoint(host, port)
+        endpoint = self.find_free_endpoint(host, port)
         # The settings were read before the port was known. Workers read theirs from the environment.
         base_url = settings.BASE_URL if os.environ.get("PRESSMARK_BASE_URL") else endpoint.url
         settings.BASE_URL = os.environ["PRESSMARK_BASE_URL"] = base_url
@@ -56,7 +58,7 @@ class Command(BaseCommand):
         with supervisor.embedded_postgres(), triple_store.running(), supervisor.job_worker():
             web.serve(endpoint, workers=workers, when_listening=partial(self.announce, endpoint, set_up_link))
 
-    def free_endpoint(self, host: str, port: int) -> web.Endpoint:
+    def find_free_endpoint(self, host: str, port: int) -> web.Endpoint:
         try:
             return web.Endpoint.free(host, port)
         except OSError as error:
@@ -67,6 +69,7 @@ class Command(BaseCommand):
             raise CommandError(reason, returncode=2) from error
 
     def announce(self, endpoint: web.Endpoint, set_up_link: str | None) -> None:
+        """Print the site's URL, and the set-up link if there is one."""
         lines = [f"Pressmark is running at {endpoint.url}/ (Ctrl-C stops it)."]
         if endpoint.url != settings.BASE_URL:
             lines.append(f"Its public address is {settings.BASE_URL}/.")

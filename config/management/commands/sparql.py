@@ -1,3 +1,5 @@
+"""The `pressmark sparql` command, which reports on the triple store or rebuilds it."""
+
 import time
 from argparse import ArgumentParser
 from typing import Any

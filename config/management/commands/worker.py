@@ -1,3 +1,5 @@
+"""The `pressmark worker` command, which runs background jobs without the site."""
+
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Making a backup while people work."""
+"""Writes a consistent backup while the catalog is in use."""
 
 import os
 from collections.abc import Iterator
@@ -19,8 +19,9 @@ from .manifest import APPS, FORMAT, NAME, PASSING, Manifest, Table, listed, memb
 
 
 def back_up(path: Path) -> Manifest:
+    """Write a snapshot of the catalog to this file, and return its manifest."""
     names = [name for name in own_tables() if name not in PASSING]
-    with _whole_or_not_at_all(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+    with _open_atomically(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         with connection.wrap_database_errors, transaction.atomic(durable=True), connection.cursor() as cursor:
             # Every table is read as it stood at one moment. No save waits, but a migration does.
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
@@ -44,8 +45,8 @@ def _write(name: str, archive: ZipFile) -> Table:
 
 
 @contextmanager
-def _whole_or_not_at_all(path: Path) -> Iterator[IO[bytes]]:
-    """It takes its name only once it is on the disk, and only its owner can read it."""
+def _open_atomically(path: Path) -> Iterator[IO[bytes]]:
+    """Yield a temporary file that only its owner can read, and rename it to `path` once it is on disk."""
     file = NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.", suffix=".partial", delete=False)  # noqa: SIM115
     try:
         with file:

@@ -1,4 +1,4 @@
-"""What a backup holds, and what it says of itself."""
+"""A backup's manifest, and the choice of tables that a backup covers."""
 
 from datetime import datetime
 from zipfile import ZipFile
@@ -18,70 +18,77 @@ APPS = [
     app.label for app in apps.get_app_configs() if app.name in settings.PRESSMARK_APPS and app.models_module
 ]
 PASSING = frozenset({"catalog_outsidereply", "catalog_allowance", "catalog_presence"})
-"""Cached replies of outside services, their rate limits, and who has a form open."""
+"""The tables left out of a backup: cached lookup replies, rate limits, and who has a form open."""
 
-_SELF_FILLING = PASSING | {
+_AUTO_POPULATED_TABLES = PASSING | {
     "accounts_team",
     "catalog_stamping",
     "vocab_cachedterm",
     "vocab_cachedvocabulary",
     "vocab_cachestate",
 }
-_COUNTED = {"catalog_record": "record", "catalog_revision": "revision", "accounts_user": "account"}
+_SUMMARY_NOUNS = {"catalog_record": "record", "catalog_revision": "revision", "accounts_user": "account"}
 
 
 class UnusableError(Exception):
-    """The message says why."""
+    """A backup cannot be restored. The message says why."""
 
 
 class Table(msgspec.Struct, frozen=True):
+    """The manifest's entry for one table."""
+
     name: str
     columns: list[str]
     rows: int
 
 
 class Manifest(msgspec.Struct, frozen=True):
+    """A backup's description of itself: its format, release, date, schema and tables."""
+
     format: int
     release: str
     made: datetime
     migrations: dict[str, str]
-    """The last of each app, which gives the tables their shape."""
+    """The last applied migration of each app, which identifies the schema."""
     tables: list[Table]
 
     @classmethod
     def of(cls, archive: ZipFile) -> "Manifest":
+        """Read a backup's manifest, or raise `RestoreError`."""
         try:
-            said = msgspec.json.decode(archive.read(NAME), type=dict)
-            if said["format"] != FORMAT:
-                raise UnusableError(f"it is in format {said['format']}: upgrade Pressmark")
-            return msgspec.convert(said, cls)
+            data = msgspec.json.decode(archive.read(NAME), type=dict)
+            if data["format"] != FORMAT:
+                raise UnusableError(f"it is in format {data['format']}: upgrade Pressmark")
+            return msgspec.convert(data, cls)
         except (KeyError, msgspec.DecodeError):
             raise UnusableError("it is not a Pressmark backup") from None
 
     def __str__(self) -> str:
         rows = {table.name: table.rows for table in self.tables}
-        counts = ((rows.get(table, 0), word) for table, word in _COUNTED.items())
+        counts = ((rows.get(table, 0), word) for table, word in _SUMMARY_NOUNS.items())
         return ", ".join(f"{count:,} {word}{pluralize(count)}" for count, word in counts)
 
 
 def member_for(table: str) -> str:
+    """Return the name of a table's file in the zip archive."""
     return f"{table}.tsv"
 
 
 def own_tables() -> list[str]:
-    """As the database now has them, which during a restore is not as today's models do."""
+    """Return Pressmark's tables as the database has them. During a restore they differ from the models."""
     prefixes = tuple(f"{each}_" for each in APPS)
     return [name for name in connection.introspection.table_names() if name.startswith(prefixes)]
 
 
 def listed(names: list[str]) -> Composable:
+    """Return the names as quoted, comma-separated SQL identifiers."""
     return SQL(", ").join(map(Identifier, names))
 
 
 def is_catalog_new() -> bool:
-    """Whether it holds only what Pressmark puts there by itself."""
+    """Return whether the database has only the rows that Pressmark creates by itself."""
     with connection.cursor() as cursor:
-        for table in set(own_tables()) - _SELF_FILLING:
+        for table in set(own_tables()) - _AUTO_POPULATED_TABLES:
             cursor.execute(SQL("SELECT 1 FROM {} LIMIT 1").format(Identifier(table)).as_string())
             if cursor.fetchone():
                 return False

@@ -1,4 +1,4 @@
-"""Putting a backup in the place of the catalog, in one transaction: if it fails, nothing has changed."""
+"""Restores a backup in one transaction, so that a failure changes nothing."""
 
 import zlib
 from pathlib import Path
@@ -27,25 +27,27 @@ _OTHER_PROCESSES = """
 
 
 def restore(path: Path, *, overwrite: bool) -> Manifest:
+    """Replace the catalog with a backup, and return its manifest. Raise `RestoreError` if it cannot."""
     with path.open("rb") as file:
         try:
-            manifest = _examine(archive := ZipFile(file))
-        # A flipped bit can as well make it look encrypted, oddly compressed or badly named.
+            manifest = _verify_archive(archive := ZipFile(file))
+        # A flipped bit can also make it look encrypted, oddly compressed or badly named.
         except (BadZipFile, EOFError, KeyError, OSError, RuntimeError, ValueError, zlib.error) as error:
             raise UnusableError("it is damaged, cut short, or not a Pressmark backup") from error
         try:
             with connection.wrap_database_errors, transaction.atomic():
-                _empty(overwrite=overwrite)
-                _take_shape(manifest)
+                _truncate_tables(overwrite=overwrite)
+                _migrate_to_backup_schema(manifest)
                 for table in manifest.tables:
-                    _fill(table, archive)
-                _settle()
+                    _load_table(table, archive)
+                _finish_restore()
         except DatabaseError as error:
             raise UnusableError(f"Postgres refused it: {str(error).splitlines()[0]}") from error
     return manifest
 
 
-def _examine(archive: ZipFile) -> Manifest:
+def _verify_archive(archive: ZipFile) -> Manifest:
+    """Check the backup's release and every table's checksum, and return its manifest."""
     manifest = Manifest.of(archive)
     if not manifest.migrations.items() <= MigrationLoader(None).graph.nodes.keys():
         raise UnusableError(f"it was made by a later release, {manifest.release}: upgrade Pressmark")
@@ -57,7 +59,7 @@ def _examine(archive: ZipFile) -> Manifest:
     return manifest
 
 
-def _empty(*, overwrite: bool) -> None:
+def _truncate_tables(*, overwrite: bool) -> None:
     _execute("SET LOCAL statement_timeout = 0")
     # Commands that start from now on wait for this lock.
     _execute("SELECT pg_advisory_xact_lock({})", MIGRATION_LOCK)
@@ -71,13 +73,13 @@ def _empty(*, overwrite: bool) -> None:
     Session.objects.all().delete()
 
 
-def _take_shape(manifest: Manifest) -> None:
-    """The empty tables go back to how the backup's release had them, to be migrated once they are full."""
+def _migrate_to_backup_schema(manifest: Manifest) -> None:
+    """Migrate the empty tables back to the backup's schema. They are migrated forward once loaded."""
     for app in APPS:
         MigrationExecutor(connection).migrate([(app, manifest.migrations.get(app))])
 
 
-def _fill(table: Table, archive: ZipFile) -> None:
+def _load_table(table: Table, archive: ZipFile) -> None:
     if table.name not in own_tables():
         raise UnusableError(f"it has a table, {table.name}, that Pressmark does not")
     name = Identifier(table.name)
@@ -95,12 +97,13 @@ def _fill(table: Table, archive: ZipFile) -> None:
             _execute("ALTER SEQUENCE {} RESTART WITH {}", Identifier(sequence["name"]), last + 1)
 
 
-def _settle() -> None:
+def _finish_restore() -> None:
+    """Analyse the tables, migrate them to the current schema, and cancel unfinished imports."""
     _execute("ANALYZE {}", listed(own_tables()))
     # A table cannot be altered while checks on it are pending.
     connection.check_constraints()
     call_command("migrate", interactive=False, verbosity=0)
-    # The queue is not in a backup. Stopped, these can be resumed or undone from their pages.
+    # The job queue is not in a backup. Once cancelled, these can be resumed or undone from their pages.
     Import.objects.filter(state__in=[*UNDER_WAY, State.UNDOING]).update(state=State.CANCELLED)
 
 

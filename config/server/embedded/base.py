@@ -1,4 +1,4 @@
-"""Django finds a backend by this module's name and its class's."""
+"""The embedded backend's `DatabaseWrapper`. Django requires this module name and class name."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from . import server
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    """The first connection starts the server."""
+    """A Postgres backend whose first connection starts the embedded server."""
 
     def get_connection_params(self) -> dict[str, Any]:
         address = server.start(settings.HOME)

@@ -37,6 +37,8 @@ class Address(NamedTuple):
 
 
 class Cluster:
+    """A Postgres data directory and its server."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
         # Postgres cannot read another major version's files, so a folder keeps the one that made it.
@@ -47,35 +49,36 @@ class Cluster:
         return pgdata_version(self.folder) is not None
 
     def address(self) -> Address | None:
-        """Where the server listens, if it is running."""
+        """Return where the server listens, or None if it is not running."""
         info = PostmasterInfo.read_from_pgdata(self.folder)
         if info is None or info.port is None or not info.is_running():
             return None
         return Address(str(info.socket_dir), info.port)
 
     def start(self) -> Address:
+        """Start the server, first creating the data directory if need be."""
         self.folder.mkdir(mode=0o700, exist_ok=True)
-        self._clear_up_after_a_crash()
-        with _plain_locale():
+        self._clean_up_after_crash()
+        with _use_c_locale():
             self._server.ensure_pgdata_inited()
             listen = shlex.join(["-h", "", "-k", str(self._socket_folder())])
-            self._control("start", "--log", str(self._server.log), "--options", listen)
+            self._pg_ctl("start", "--log", str(self._server.log), "--options", listen)
         if address := self.address():
             return address
         raise RuntimeError(f"Postgres stopped as soon as it had started; see {self._server.log}")
 
     def stop(self) -> None:
         if address := self.address():
-            self._control("stop", "--mode", "fast")
+            self._pg_ctl("stop", "--mode", "fast")
             if not self.folder.samefile(address.socket_folder):
                 Path(address.socket_folder).rmdir()
 
-    def _control(self, action: str, *options: str) -> None:
+    def _pg_ctl(self, action: str, *options: str) -> None:
         arguments = [action, "--wait", "--pgdata", str(self.folder), *options]
         pgexec("pg_ctl", arguments, bin_path=self._server.bin_path, user=self._server.system_user)
 
     def _socket_folder(self) -> Path:
-        """Connections need no password, so the socket must be in a folder that only its owner can enter."""
+        """Return a folder for the socket that only its owner can enter, as connections need no password."""
         # Postgres and its clients both read a comma as separating two folders.
         if len(bytes(self.folder)) <= LONGEST_SOCKET_FOLDER and "," not in str(self.folder):
             return self.folder
@@ -91,7 +94,8 @@ class Cluster:
         link.symlink_to(folder)
         return folder
 
-    def _clear_up_after_a_crash(self) -> None:
+    def _clean_up_after_crash(self) -> None:
+        """Kill the backends and remove the stale lock files of a server that crashed."""
         info = PostmasterInfo.read_from_pgdata(self.folder)
         if info is None or info.is_running():
             return
@@ -100,7 +104,7 @@ class Cluster:
             if process.info == {"name": "postgres", "cwd": str(self.folder)}:
                 with suppress(psutil.NoSuchProcess):
                     process.kill()
-                    _wait_for_end(process)
+                    _wait_for_exit(process)
         # Postgres refuses to start if its old process id has gone to another program.
         if info.pid is None or info.pid_held_by_other:
             sockets = info.socket_dir or self.folder
@@ -108,16 +112,16 @@ class Cluster:
                 lock.unlink()
 
 
-def _wait_for_end(process: psutil.Process) -> None:
-    """Not `wait`, which would outlast an orphan that nothing reaps, as in a container."""
+def _wait_for_exit(process: psutil.Process) -> None:
+    """Poll until the process exits. `wait` would hang on an orphan that nothing reaps, as in a container."""
     deadline = time.monotonic() + SECONDS_TO_DIE
     while process.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
         time.sleep(0.01)
 
 
 @contextmanager
-def _plain_locale() -> Iterator[None]:
-    """Postgres adopts its caller's locale and fails where that is not installed. Every system has C."""
+def _use_c_locale() -> Iterator[None]:
+    """Set LC_ALL=C in the block. Postgres adopts its caller's locale, and fails if that is not installed."""
     previous = os.environ.get("LC_ALL")
     os.environ["LC_ALL"] = "C"
     try:

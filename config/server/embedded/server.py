@@ -25,34 +25,35 @@ logger = logging.getLogger(__name__)
 @cache
 def start(home: Home) -> Address:
     """Start the server or join the running one. The last process to exit stops it."""
-    with _failure_explained(home):
-        return _join(home)
+    with _wrap_errors(home):
+        return _register_and_start(home)
 
 
 def keep_running(home: Home, stopping: threading.Event) -> None:
-    """For a process that has joined the server and will stay: start it again whenever it dies."""
+    """Restart the server whenever it dies, until `stopping` is set. Call `start` first."""
     cluster, pause = Cluster(home.postgres), SECONDS_BETWEEN_LOOKS
     while not stopping.wait(pause):
         try:
-            with _failure_explained(home):
-                _revive(cluster, home)
+            with _wrap_errors(home):
+                _restart_if_stopped(cluster, home)
             pause = SECONDS_BETWEEN_LOOKS
         except OperationalError as error:
             logger.warning("%s", error)
             pause = min(pause * 2, LONGEST_PAUSE)
 
 
-def _revive(cluster: Cluster, home: Home) -> None:
+def _restart_if_stopped(cluster: Cluster, home: Home) -> None:
     # A folder that was removed must not come back as an empty catalog.
     if cluster.exists():
-        with _turn_to_start(home):
+        with _start_lock(home):
             if not cluster.address():
                 logger.warning("Postgres has stopped. Starting it again.")
                 cluster.start()
 
 
 @contextmanager
-def _failure_explained(home: Home) -> Iterator[None]:
+def _wrap_errors(home: Home) -> Iterator[None]:
+    """Re-raise a failure to start Postgres as Django's `OperationalError`."""
     try:
         yield
     except subprocess.SubprocessError as error:
@@ -61,23 +62,24 @@ def _failure_explained(home: Home) -> Iterator[None]:
         raise OperationalError(str(error)) from error
 
 
-def _turn_to_start(home: Home) -> InterProcessLock:
+def _start_lock(home: Home) -> InterProcessLock:
     return InterProcessLock(home.path / "postgres-start.lock")
 
 
-def _join(home: Home) -> Address:
+def _register_and_start(home: Home) -> Address:
     home.create()
     # A shared file lock counts the users, because the kernel releases it however a process ends.
     users = InterProcessReaderWriterLock(home.path / "postgres-users.lock")
     users.acquire_read_lock()
-    with _turn_to_start(home), _uninterrupted():
+    with _start_lock(home), _block_signals():
         cluster = Cluster(home.postgres)
-        atexit.register(_leave, cluster, users)
+        atexit.register(_unregister, cluster, users)
         return cluster.address() or cluster.start()
 
 
-def _leave(cluster: Cluster, users: InterProcessReaderWriterLock) -> None:
-    with _uninterrupted():
+def _unregister(cluster: Cluster, users: InterProcessReaderWriterLock) -> None:
+    """Release this process's shared lock, and stop the server if no other process uses it."""
+    with _block_signals():
         users.release_read_lock()
         if users.acquire_write_lock(blocking=False):
             cluster.stop()
@@ -85,8 +87,8 @@ def _leave(cluster: Cluster, users: InterProcessReaderWriterLock) -> None:
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Hold Ctrl-C back until the end, so that no server is left half started or half stopped."""
+def _block_signals() -> Iterator[None]:
+    """Defer SIGINT and SIGTERM to the end of the block, so that no server is left half started or stopped."""
     previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
     try:
         yield

@@ -1,1 +1,1 @@
-"""A Django database backend for a Postgres that may go away and come back."""
+"""A Django database backend for Postgres that fails fast in an outage and reconnects after it."""
