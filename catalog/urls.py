@@ -1,3 +1,5 @@
+"""The catalog's URL configuration: its path converters, and each feature's routes."""
+
 from django.urls import include, path, register_converter
 
 from .path_converters import KindConverter, MarcSuffixConverter, RecordIdConverter, SuffixConverter

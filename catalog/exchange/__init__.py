@@ -1,1 +1,1 @@
-"""Records in and out in bulk."""
+"""Bulk import, export and conversion of records."""

@@ -1,4 +1,4 @@
-"""Converting files without a database. Each piece is read and written on its own, in any process."""
+"""File conversion without a database. Each piece is read and written independently, in any process."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -22,24 +22,28 @@ from .readers.base import fault
 from .readers.marc import MarcPiece
 from .units import Position, Refusal
 
-_FROM_AN_856 = re.compile(r"(.*#Instance)856-\d+")
+_856_INSTANCE_IRI = re.compile(r"(.*#Instance)856-\d+")
 
 
 @dataclass(frozen=True, slots=True)
 class Output:
+    """The serialised output for one graph or MARC record, with the notices about it."""
+
     position: Position
     data: bytes
     notices: list[str] = field(default_factory=list)
     name: str = ""
-    """The start of the IRIs that were made for a MARC record."""
+    """The prefix of the IRIs that were minted for a MARC record."""
 
 
 @dataclass(frozen=True, slots=True)
 class ToRdf:
+    """A callable that converts a piece to RDF. `recast` changes it from bibliotek-o to another model."""
+
     syntax: Syntax
     recast: Callable[[Description, Vocabulary], None] | None
     is_whole_file: bool
-    """A file of one graph needs no framing, and declares only the prefixes that it uses."""
+    """Whether the output is one graph, which needs no envelope and declares only the prefixes it uses."""
 
     def __call__(self, piece: Piece, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
         for reading in piece.read(vocabulary):
@@ -66,6 +70,8 @@ class ToRdf:
 
 @dataclass(frozen=True, slots=True)
 class ToMarc:
+    """A callable that converts a piece to MARC records in one format."""
+
     format: MarcFormat
 
     def __call__(self, piece: Piece, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
@@ -78,10 +84,10 @@ class ToMarc:
                 yield Output(piece.position, self.format.write(record, notices), notices)
             return
         for reading in piece.read(vocabulary):
-            yield from [reading] if isinstance(reading, Refusal) else self._records(reading, vocabulary)
+            yield from [reading] if isinstance(reading, Refusal) else self._convert_graph(reading, vocabulary)
 
-    def _records(self, reading: Reading, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
-        """One for each Instance, in the order of the file."""
+    def _convert_graph(self, reading: Reading, vocabulary: Vocabulary) -> Iterator[Output | Refusal]:
+        """Yield a MARC record for each Instance, in file order, and refuse records that have no Instance."""
         subjects = reading.subjects or list(reading.description.walk())
         topics = {topic for page in subjects for topic in page.nodes(FOAF.primaryTopic)}
         kinds = kinds_of(subjects, vocabulary)
@@ -89,11 +95,11 @@ class ToMarc:
         if {Kind.AGENT}.issuperset(records.values()):
             yield Refusal(reading.position, "it describes no Instance, which a MARC record needs")
             return
-        _link_both_ways(records)
+        _add_inverse_links(records)
         from_bibframe(reading.description, vocabulary)
         to_bibframe(reading.description, vocabulary)
         yield Output(reading.position, b"", reading.notices)
-        instances = _with_links_folded([node for node, kind in records.items() if kind is Kind.INSTANCE])
+        instances = _fold_856_instances([node for node, kind in records.items() if kind is Kind.INSTANCE])
         for number, instance in enumerate(instances, start=1):
             position = Position(reading.position.file, f"record {number}")
             try:
@@ -113,6 +119,7 @@ class ToMarc:
 
 
 def outputs(convert: ToRdf | ToMarc, piece: Piece, vocabulary: Vocabulary) -> list[Output | Refusal]:
+    """Run a converter on one piece, turning any exception into a refusal."""
     try:
         return list(convert(piece, vocabulary))
     except InexpressibleError as error:
@@ -122,38 +129,44 @@ def outputs(convert: ToRdf | ToMarc, piece: Piece, vocabulary: Vocabulary) -> li
 
 
 def kept_apart(done: Iterable[tuple[Piece, list[Output | Refusal]]]) -> Iterator[Output | Refusal]:
-    """Two MARC records with one number would otherwise run together as one description."""
+    """Flatten the results, giving new IRIs to each MARC record that repeats a control number.
+
+    Two records with one number would otherwise merge into one description.
+    """
     seen: set[int] = set()
     for piece, found in done:
         for each in found:
             if isinstance(each, Output) and each.name:
-                yield _renamed(each, piece.number) if hash(each.name) in seen else each
+                yield _with_unique_iris(each, piece.number) if hash(each.name) in seen else each
                 seen.add(hash(each.name))
             else:
                 yield each
 
 
-def _renamed(output: Output, number: int) -> Output:
-    """The name is percent-encoded, so every syntax writes it as it is."""
+def _with_unique_iris(output: Output, number: int) -> Output:
+    """Append `number` to the IRI prefix. It is percent-encoded, so it has the same bytes in every syntax."""
     name = f"{output.name}-{number}"
     notice = "An earlier record has the same number, so this one has IRIs of its own."
     data = output.data.replace(f"{output.name}#".encode(), f"{name}#".encode())
     return Output(output.position, data, [*output.notices, notice], name)
 
 
-def _with_links_folded(instances: list[Node]) -> list[Node]:
-    """The Library of Congress makes an Instance of an 856, and names it after its record and field."""
+def _fold_856_instances(instances: list[Node]) -> list[Node]:
+    """Fold each Instance that was made from an 856 back into its host, and return the rest.
+
+    The Library of Congress makes an Instance of an 856, and names it after its record and field.
+    """
     by_iri = {instance.id: instance for instance in instances}
     kept = []
     for instance in instances:
-        if (named := _FROM_AN_856.fullmatch(instance.id)) and (host := by_iri.get(named[1])):
+        if (named := _856_INSTANCE_IRI.fullmatch(instance.id)) and (host := by_iri.get(named[1])):
             host.add(BF.electronicLocator, *instance.values(BF.electronicLocator))
         else:
             kept.append(instance)
     return kept
 
 
-def _link_both_ways(records: dict[Node, Kind]) -> None:
+def _add_inverse_links(records: dict[Node, Kind]) -> None:
     for link, way_back in (*UPWARD_LINKS.items(), *((up, down) for down, up in UPWARD_LINKS.items())):
         for node in records:
             for other in node.nodes(link):

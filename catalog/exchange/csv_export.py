@@ -1,4 +1,4 @@
-"""Records as the rows of a spreadsheet."""
+"""Export of records as CSV rows, for spreadsheets."""
 
 import re
 from collections.abc import Iterator
@@ -17,24 +17,26 @@ from catalog.models import Record, RecordQuerySet
 from vocab import cache
 from vocab.namespaces import BF, BIB, DCTERMS, RDF
 
-_BATCH = 200
+_BATCH_SIZE = 200
 _COLUMNS = "Kind,Title or name,Agents,Dates,Identifiers,Subjects,Languages,Content,Carrier,URL,Belongs to"
 # A spreadsheet would turn “007” into 7, “9/11” into a date and “TRUE” into a truth value. A year is safe.
-_NOT_KEPT_AS_TEXT = re.compile(r"(?![1-9]\d{0,3}$)[$(.]?\d[\d\s.,:/%)eE+-]*|true|false", re.IGNORECASE)
+_AUTO_CONVERTED = re.compile(r"(?![1-9]\d{0,3}$)[$(.]?\d[\d\s.,:/%)eE+-]*|true|false", re.IGNORECASE)
 
 
 def spreadsheet_rows(records: RecordQuerySet) -> Iterator[list[str]]:
+    """Yield a header row, then one row for each record."""
     yield _COLUMNS.split(",")
-    for batch in batched(records.iterator(chunk_size=_BATCH), _BATCH):
+    for batch in batched(records.iterator(chunk_size=_BATCH_SIZE), _BATCH_SIZE):
         names = Names((record.description for record in batch), cache.current())
         for record in batch:
             yield [
-                f"'{cell}" if _NOT_KEPT_AS_TEXT.fullmatch(cell) else cell for cell in _cells(record, names)
+                f"'{cell}" if _AUTO_CONVERTED.fullmatch(cell) else cell
+                for cell in _build_cells(record, names)
             ]
 
 
-def _cells(record: Record, names: Names) -> list[str]:
-    def listed(values: list[Value]) -> str:
+def _build_cells(record: Record, names: Names) -> list[str]:
+    def join_names(values: list[Value]) -> str:
         return "; ".join(dict.fromkeys(names.of(value).text for value in values))
 
     thing, kind = record.description.root, record.type
@@ -44,11 +46,13 @@ def _cells(record: Record, names: Names) -> list[str]:
     return [
         kind.label,
         record.label,
-        listed([agent for each in activities for agent in each.values(BIB.hasAgent)]),
+        join_names([agent for each in activities for agent in each.values(BIB.hasAgent)]),
         "; ".join(dict.fromkeys(readable(date) for each in activities if (date := each.text(DCTERMS.date)))),
-        "; ".join(_identifier(each, names) for each in thing.nodes(BF.identifiedBy) if each.text(RDF.value)),
-        listed(thing.values(DCTERMS.subject)),
-        listed(thing.values(DCTERMS.language)),
+        "; ".join(
+            _format_identifier(each, names) for each in thing.nodes(BF.identifiedBy) if each.text(RDF.value)
+        ),
+        join_names(thing.values(DCTERMS.subject)),
+        join_names(thing.values(DCTERMS.language)),
         labels(types.content),
         labels(types.carriers),
         settings.BASE_URL + record.get_absolute_url(),
@@ -56,8 +60,8 @@ def _cells(record: Record, names: Names) -> list[str]:
     ]
 
 
-def _identifier(identifier: Node, names: Names) -> str:
-    """After the name of its scheme, so that no spreadsheet rounds it."""
+def _format_identifier(identifier: Node, names: Names) -> str:
+    """Prefix an identifier with the name of its scheme, so that no spreadsheet rounds it."""
     scheme = next(iter(identifier.types), BF.Identifier)
     name = SCHEMES[scheme].name if scheme in SCHEMES else names.vocabulary.label(scheme)
     return f"{name} {identifier.text(RDF.value)}"

@@ -1,4 +1,4 @@
-"""What goes along with the records that somebody picks for export."""
+"""Expansion of the records selected for export to their related records."""
 
 from typing import Any
 
@@ -12,9 +12,11 @@ Ids = QuerySet[Any, Any]
 
 
 def with_relatives(picked: RecordQuerySet) -> RecordQuerySet:
-    """With the records above and below them, and the Agents that any of those name."""
+    """Return the records with their ancestors and descendants, and the Agents that any of those link to."""
     ids = picked.order_by().values("pk")
-    family = ids.union(_below(ids), _below(_below(ids)), _above(ids), _above(_above(ids)))
+    family = ids.union(
+        _child_ids(ids), _child_ids(_child_ids(ids)), _parent_ids(ids), _parent_ids(_parent_ids(ids))
+    )
     agents = Link.objects.filter(source__in=family, target__kind=Kind.AGENT).values("target")
     return Record.objects.live().filter(pk__in=family.union(agents))
 
@@ -23,9 +25,9 @@ def _upward_links() -> QuerySet[Link]:
     return Link.objects.filter(direct=True, predicate__in=list(UPWARD_LINKS.values()))
 
 
-def _below(ids: Ids) -> Ids:
+def _child_ids(ids: Ids) -> Ids:
     return _upward_links().filter(target__in=ids).values("source")
 
 
-def _above(ids: Ids) -> Ids:
+def _parent_ids(ids: Ids) -> Ids:
     return _upward_links().filter(source__in=ids).values("target")

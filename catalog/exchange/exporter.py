@@ -1,4 +1,4 @@
-"""Records of the catalog as a file, a few at a time."""
+"""Streaming export of the catalog's records as RDF or MARC."""
 
 from collections.abc import Callable, Iterator
 
@@ -15,10 +15,10 @@ from vocab import cache
 from vocab.namespaces import BF
 
 # Small, because a batch in MARC holds each Instance and its Work as graphs, in both models.
-_BATCH = 50
+_BATCH_SIZE = 50
 
 Report = Callable[[Record, str], None]
-"""Takes a record, and one thing that the file lacks of it."""
+"""Called with a record, and a notice of something that the export omits from it."""
 
 
 def stream_records(
@@ -27,17 +27,19 @@ def stream_records(
     chosen: Format,
     report: Report = lambda record, notice: None,
 ) -> Iterator[bytes]:
-    """In the queryset's order, as the catalog stood at one moment. Deleted records are left out."""
+    """Serialise records in the queryset's order, from one database snapshot. Deleted records are skipped."""
     if isinstance(chosen, MarcFormat):
-        return chosen.framing.around(_reported(marc_records(records, chosen), report))
+        return chosen.framing.around(_report_notices(marc_records(records, chosen), report))
     exported = RDF_MODELS[model.name].exported
-    return chosen.stream(graph for batch in _batches(records) for graph in exported(batch, cache.current()))
+    return chosen.stream(
+        graph for batch in _snapshot_batches(records) for graph in exported(batch, cache.current())
+    )
 
 
 def marc_records(records: QuerySet[Record], chosen: MarcFormat) -> Iterator[tuple[Record, bytes, list[str]]]:
-    """Each Instance with its MARC and what that lacks, and each Work that has no Instance with none."""
+    """Yield (record, MARC data, notices) for each Instance, and with no data for each Work that has none."""
     embodied = Exists(Link.objects.filter(target=OuterRef("pk"), predicate=BF.instanceOf, direct=True))
-    for batch in _batches(records.filter(Q(kind=Kind.INSTANCE) | Q(~embodied, kind=Kind.WORK))):
+    for batch in _snapshot_batches(records.filter(Q(kind=Kind.INSTANCE) | Q(~embodied, kind=Kind.WORK))):
         built = marc_of([record for record in batch if record.type is Kind.INSTANCE], cache.current())
         for record in batch:
             if record.type is Kind.INSTANCE:
@@ -46,17 +48,19 @@ def marc_records(records: QuerySet[Record], chosen: MarcFormat) -> Iterator[tupl
                 yield record, b"", ["this Work is left out: it has no Instance, which a MARC record needs"]
 
 
-def _reported(written: Iterator[tuple[Record, bytes, list[str]]], report: Report) -> Iterator[bytes]:
+def _report_notices(written: Iterator[tuple[Record, bytes, list[str]]], report: Report) -> Iterator[bytes]:
     for record, data, notices in written:
         for notice in notices:
             report(record, notice)
         yield data
 
 
-def _batches(records: QuerySet[Record]) -> Iterator[list[Record]]:
-    alone = not connection.in_atomic_block
+def _snapshot_batches(records: QuerySet[Record]) -> Iterator[list[Record]]:
+    """Yield the live records in batches, inside one transaction."""
+    is_outermost = not connection.in_atomic_block
     with transaction.atomic():
-        if alone:
+        if is_outermost:
+            # One snapshot for the whole export. Django cannot set the isolation level of one transaction.
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        live = (record for record in records.iterator(chunk_size=_BATCH) if not record.deleted)
-        yield from batched(live, _BATCH)
+        live = (record for record in records.iterator(chunk_size=_BATCH_SIZE) if not record.deleted)
+        yield from batched(live, _BATCH_SIZE)

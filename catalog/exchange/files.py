@@ -1,4 +1,4 @@
-"""Opening files, folders and archives."""
+"""Opening input files, folders and zip archives as streams."""
 
 import io
 import os
@@ -14,19 +14,20 @@ from catalog.description.files.decoder import BombError, UnreadableError, allowa
 from .streams import WHOLE, Allowance, File, Span, opened
 from .units import Position, Refusal
 
+# The commands' exit statuses.
 SOME_REFUSED, UNUSABLE = 1, 2
 EMPTY_FOLDER = "the folder holds no files"
 
 
 def files_at(paths: Iterable[Path]) -> Iterator[File | Refusal]:
-    """The files that these paths name or hold, one at a time."""
+    """Open, one at a time, each file that these paths name or contain."""
     found = every_path(paths)
     for path, span in zip(found, WHOLE.divided(map(size_of, found)), strict=True):
         yield from open_file(path, str(path), span)
 
 
 def every_path(paths: Iterable[Path]) -> list[Path]:
-    """An empty folder stands for itself, so that it is refused by name."""
+    """Replace each folder with its files. An empty folder is kept, so that it can be refused by name."""
     return [each for path in paths for each in paths_under(path) or [path]]
 
 
@@ -35,39 +36,40 @@ def size_of(path: Path) -> int:
 
 
 def open_file(path: Path, name: str, span: Span = WHOLE) -> Iterator[File | Refusal]:
-    """A file, or those of an archive. Reports call it `name`."""
+    """Yield the file at `path`, or each member if it is an archive. Reports call it `name`."""
     if path.is_dir():
         yield Refusal(Position(name), EMPTY_FOLDER)
         return
     try:
         with path.open("rb") as stream:
-            yield from _files(stream, name, os.fstat(stream.fileno()).st_size, span)
+            yield from _open_stream_or_archive(stream, name, os.fstat(stream.fileno()).st_size, span)
     except OSError as error:
         yield Refusal(Position(name), (error.strerror or "it cannot be read").lower())
 
 
 def files_in(data: bytes, name: str) -> Iterator[File | Refusal]:
-    return _files(io.BytesIO(data), name, len(data), WHOLE)
+    """Yield `data` as a file, or each member if it is an archive. Reports call it `name`."""
+    return _open_stream_or_archive(io.BytesIO(data), name, len(data), WHOLE)
 
 
-def _files(stream: IO[bytes], name: str, size: int, span: Span) -> Iterator[File | Refusal]:
+def _open_stream_or_archive(stream: IO[bytes], name: str, size: int, span: Span) -> Iterator[File | Refusal]:
     left = Allowance(most := allowance(size))
     try:
         file = opened(name, iter(partial(stream.read, archives.BLOCK), b""), size, span, left)
         if not archives.is_zip(file.head):
             yield file
         elif stream.seekable() and left.left == most:
-            yield from _members(stream, file, left)
+            yield from _open_members(stream, file, left)
         else:
             # An archive is read from its end, which neither a pipe nor gzip allows.
             with TemporaryFile() as copy:
                 copy.writelines(file.blocks())
-                yield from _members(copy, file, Allowance(allowance(size or copy.tell())))
+                yield from _open_members(copy, file, Allowance(allowance(size or copy.tell())))
     except UnreadableError as error:
         yield Refusal(Position(name), str(error))
 
 
-def _members(stream: IO[bytes], outer: File, left: Allowance) -> Iterator[File | Refusal]:
+def _open_members(stream: IO[bytes], outer: File, left: Allowance) -> Iterator[File | Refusal]:
     archive, entries = archives.opened(stream, left.left)
     for entry, span in zip(entries, outer.span.divided(1 for _ in entries), strict=True):
         name = f"{outer.name}/{entry.filename}"
@@ -82,7 +84,7 @@ def _members(stream: IO[bytes], outer: File, left: Allowance) -> Iterator[File |
 
 
 def paths_under(path: Path) -> list[Path]:
-    """A folder's files in order, apart from hidden ones; or else the path itself."""
+    """Return a folder's files, sorted and without hidden ones, or the path itself if it is not a folder."""
     if not path.is_dir():
         return [path]
     inside = (each for each in sorted(path.rglob("*")) if each.is_file())

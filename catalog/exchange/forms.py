@@ -1,3 +1,5 @@
+"""Forms for uploading files, starting an import and choosing an export format."""
+
 from typing import Any
 
 from django import forms
@@ -16,6 +18,8 @@ class FilesInput(forms.FileInput):
 
 
 class FilesField(forms.FileField):
+    """A field that takes several files, and limits the size of each."""
+
     widget = FilesInput
 
     def clean(self, data: Any, initial: Any = None) -> list["File[bytes]"]:
@@ -27,6 +31,8 @@ class FilesField(forms.FileField):
 
 
 class UploadForm(forms.Form):
+    """The files or pasted text to import, and the team that will own the new records."""
+
     # An empty file is refused by name in the report, so that it does not stop the others.
     chosen = FilesField(
         label="Files",
@@ -52,6 +58,7 @@ class UploadForm(forms.Form):
         return self.cleaned_data
 
     def uploads(self) -> list["File[bytes]"]:
+        """Return the uploaded files, with any pasted text as one more."""
         text = self.cleaned_data["text"].lstrip()
         # Pasted XML is no longer in the encoding that it declares.
         pasted = [ContentFile(text.encode("utf-8-sig"), name="Pasted text")] if text else []
@@ -67,7 +74,7 @@ class StartForm(forms.Form):
     )
 
 
-def _outputs() -> dict[str, tuple[OutputModel, Format]]:
+def _output_choices() -> dict[str, tuple[OutputModel, Format]]:
     return {
         f"{model.name}.{suffix}": (model, syntax)
         for model in MODELS.values()
@@ -79,10 +86,10 @@ class ExportForm(forms.Form):
     output = forms.ChoiceField(
         label="Model and format",
         choices=lambda: [
-            (key, f"{model.label} in {syntax.name}") for key, (model, syntax) in _outputs().items()
+            (key, f"{model.label} in {syntax.name}") for key, (model, syntax) in _output_choices().items()
         ],
         initial=lambda: f"{default_model().name}.{default_model().format().suffix}",
     )
 
     def chosen(self) -> tuple[OutputModel, Format]:
-        return _outputs()[self.cleaned_data["output"]]
+        return _output_choices()[self.cleaned_data["output"]]

@@ -1,4 +1,4 @@
-"""Keeping Python's cycle collector out of the way of an import."""
+"""Suspension of Python's cycle collector during bulk work."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
-    """A batch's objects all live until it ends, and the collector would scan them again and again."""
+    """Disable the cycle collector inside the block.
+
+    A batch's objects all live until it ends, so the collector would scan them repeatedly and free nothing.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""Importing: saying what would become of each record, and storing it."""
+"""The importer: plans what would happen to each record, or stores the records in batches."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -21,14 +21,14 @@ from .units import Group, Position, Refusal, Unit
 __all__ = ["BATCH", "Action", "Outcome", "Run", "Stored", "batches", "plan", "store_units"]
 
 BATCH = 100
-_TRIES = 3
+_MAX_ATTEMPTS = 3
 
 Check = Callable[[Found], list[str]]
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """What became of one record, or would."""
+    """What an import did with one record, or would do."""
 
     position: Position
     action: Action
@@ -36,18 +36,21 @@ class Outcome:
     kind: Kind | None = None
     source_iri: str = ""
     record_id: str = ""
-    """Empty if it was refused, or is only planned."""
+    """Empty if the record was refused, or is new and only planned."""
     notes: tuple[str, ...] = ()
-    """Why it was refused or held back, and what was mended."""
+    """Why it was refused or held back, and what was repaired."""
 
 
 @dataclass(slots=True)
 class Stored:
+    """The result of storing a batch: each record's outcome, and the changesets that were written."""
+
     outcomes: list[Outcome] = field(default_factory=list)
     changesets: list[Changeset] = field(default_factory=list)
 
 
 def batches(units: Iterable[Unit], size: int = BATCH) -> Iterator[list[Unit]]:
+    """Yield the units in lists of `size`, with the cycle collector disabled while each is in use."""
     remaining = iter(units)
     while True:
         # Until the batch has been used, a collection would find nothing to free.
@@ -58,27 +61,30 @@ def batches(units: Iterable[Unit], size: int = BATCH) -> Iterator[list[Unit]]:
 
 
 def plan(units: Iterable[Unit], run: Run, check: Check | None = None) -> Iterator[Outcome]:
-    """What storing these would do. Nothing is written. `check` gives further notes on a record."""
+    """Yield the outcomes that storing these units would have, without writing anything.
+
+    `check` returns further notes on each record that would be created or updated.
+    """
     matcher = Matcher(run)
     for batch in batches(units):
-        matcher.learn(_records(batch))
+        matcher.prefetch(_records_in(batch))
         for unit in batch:
             decisions = matcher.decide(unit.records) if isinstance(unit, Group) else {}
-            yield from _outcomes(unit, decisions, planned=True, check=check)
+            yield from _build_outcomes(unit, decisions, planned=True, check=check)
 
 
 @transaction.atomic
 def store_units(units: Sequence[Unit], run: Run) -> Stored:
     """Store a batch in one transaction, which may be part of the caller's."""
-    # Imports take turns, a batch at a time, so that each sees all the records that the others made.
+    # Concurrent imports store one batch at a time, so that each sees the records that the others created.
     take_turn("import")
     with uncollected():
-        return _store_or_divide(units, run)
+        return _store_or_bisect(units, run)
 
 
-def _store_or_divide(units: Sequence[Unit], run: Run) -> Stored:
-    """Halve a batch that cannot be stored, until the fault costs only its own records."""
-    for _ in range(_TRIES):
+def _store_or_bisect(units: Sequence[Unit], run: Run) -> Stored:
+    """Store a batch. If it fails, store each half separately, so that only the failing units are refused."""
+    for _ in range(_MAX_ATTEMPTS):
         try:
             with transaction.atomic():
                 return _store(units, run)
@@ -93,33 +99,33 @@ def _store_or_divide(units: Sequence[Unit], run: Run) -> Stored:
         unit = units[0]
         return Stored([Outcome(unit.position, Action.REFUSED, unit.label, notes=(cause,))])
     middle = len(units) // 2
-    first, second = _store_or_divide(units[:middle], run), _store_or_divide(units[middle:], run)
+    first, second = _store_or_bisect(units[:middle], run), _store_or_bisect(units[middle:], run)
     return Stored(first.outcomes + second.outcomes, first.changesets + second.changesets)
 
 
 def _store(units: Sequence[Unit], run: Run) -> Stored:
     matcher = Matcher(run)
-    matcher.learn(_records(units))
+    matcher.prefetch(_records_in(units))
     decisions: dict[Found, Decision] = {}
     outcomes: list[Outcome] = []
     for unit in units:
         decided = matcher.decide(unit.records) if isinstance(unit, Group) else {}
-        outcomes.extend(_outcomes(unit, decided))
+        outcomes.extend(_build_outcomes(unit, decided))
         decisions |= decided
 
-    drafts = Drafts(matcher, decisions)
-    records = store.load(drafts.changes(), team=run.team, reason=run.reason, by=run.by)
+    builder = Drafts(matcher, decisions)
+    records = store.load(builder.build(), team=run.team, reason=run.reason, by=run.by)
     store.claim(
         (each.entry.id for found, each in decisions.items() if each.entry.stored and found.digest), run.key
     )
     return Stored(outcomes, [each.revisions.get(number=each.revision).changeset for each in records[:1]])
 
 
-def _records(units: Iterable[Unit]) -> list[Found]:
+def _records_in(units: Iterable[Unit]) -> list[Found]:
     return [found for unit in units if isinstance(unit, Group) for found in unit.records]
 
 
-def _outcomes(
+def _build_outcomes(
     unit: Unit, decisions: dict[Found, Decision], *, planned: bool = False, check: Check | None = None
 ) -> Iterator[Outcome]:
     if isinstance(unit, Refusal):

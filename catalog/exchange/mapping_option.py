@@ -1,4 +1,4 @@
-"""What `convert` and `import` share: the choice of a library's own RDA mapping."""
+"""The ``--mapping`` option of `convert` and `import`: a library's own RDA mapping sheets."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -18,8 +18,8 @@ def add_mapping_argument(parser: ArgumentParser) -> None:
     )
 
 
-def chosen_mapping(path: Path | None, say: Callable[[str], None]) -> Mapping | None:
-    """Reports the faulty rows."""
+def chosen_mapping(path: Path | None, report: Callable[[str], None]) -> Mapping | None:
+    """Read the mapping sheets at `path`, if one is given, and pass each invalid row's error to `report`."""
     if path is None:
         return None
     try:
@@ -27,5 +27,5 @@ def chosen_mapping(path: Path | None, say: Callable[[str], None]) -> Mapping | N
     except UnreadableError as error:
         raise CommandError(f"The mapping in {path} cannot be used: {error}.", returncode=UNUSABLE) from None
     for fault in mapping.faults:
-        say(str(fault))
+        report(str(fault))
     return mapping

@@ -1,4 +1,4 @@
-"""What `convert` and `export` share: the choice of model and format, and writing to standard output."""
+"""The model and format options of `convert` and `export`, and writing bytes to standard output."""
 
 from argparse import ArgumentParser
 from collections.abc import Iterable
@@ -19,6 +19,7 @@ def add_output_arguments(parser: ArgumentParser, model_flag: str) -> None:
 
 
 def chosen_output(options: dict[str, Any]) -> tuple[OutputModel, Format]:
+    """Return the model and format that the options name, or raise CommandError if they do not go together."""
     model = MODELS[options["model"]]
     try:
         return model, model.format(options["format"])
@@ -29,7 +30,7 @@ def chosen_output(options: dict[str, Any]) -> tuple[OutputModel, Format]:
 def write_bytes(chunks: Iterable[bytes], stdout: OutputWrapper) -> None:
     try:
         for chunk in chunks:
-            # Bytes where possible, so that the terminal's encoding has no say.
+            # Bytes where possible, so that the terminal's encoding cannot alter them.
             if buffer := getattr(stdout, "buffer", None):
                 buffer.write(chunk)
             else:

@@ -10,6 +10,7 @@ from .units import Group, Position
 
 
 def sample_groups(vocabulary: Vocabulary) -> list[Group]:
+    """Parse the sample files into groups, ready to import."""
     # The files name each other's records, so they are read as one.
     paths = sorted((files("catalog") / "samples").iterdir(), key=lambda path: path.name)
     graph = read(b"\n".join(path.read_bytes() for path in paths if path.name.endswith(".ttl")))

@@ -1,4 +1,4 @@
-"""A file's content as blocks, so that no more of it is in memory than a reader wants."""
+"""Streaming of a file's content in blocks, with decompression and a limit on its expansion."""
 
 import io
 import zlib
@@ -22,15 +22,17 @@ _GZIP_HEADER = 16 + zlib.MAX_WBITS
 
 @dataclass(frozen=True, slots=True)
 class Span:
-    """Where something lies within all of the input, which runs from 0 to 1."""
+    """A range within the whole input, which runs from 0 to 1. It is used to report progress."""
 
     start: float = 0
     end: float = 1
 
     def at(self, fraction: float) -> float:
+        """Return the point that lies `fraction` of the way through this span."""
         return self.start + (self.end - self.start) * min(1, fraction)
 
     def divided(self, sizes: Iterable[int]) -> list["Span"]:
+        """Split this span into consecutive spans, in proportion to `sizes`."""
         ends = list(accumulate(sizes, initial=0))
         total = ends[-1] or 1
         return [Span(self.at(start / total), self.at(end / total)) for start, end in pairwise(ends)]
@@ -41,42 +43,45 @@ WHOLE = Span()
 
 @dataclass(slots=True)
 class File:
-    """A file's content, out of any archive and uncompressed. It can be read once, and before the next."""
+    """A file's content, extracted and decompressed. It can be read once, and only before the next file."""
 
     name: str
     head: bytes
-    """Enough to recognise it by."""
+    """The first block, which is enough to detect the format."""
     rest: Iterable[bytes] = ()
     span: Span = WHOLE
     fraction_read: Callable[[], float] = lambda: 1
-    """Of the bytes as they are stored, since a gzipped file does not tell its length."""
-    _given: int = 0
+    """Returns how much of the stored bytes has been read, since gzip does not give the full length."""
+    _bytes_yielded: int = 0
 
     def blocks(self) -> Iterator[bytes]:
         for block in chain([self.head], self.rest):
-            self._given += len(block)
+            self._bytes_yielded += len(block)
             yield block
 
     def beginning(self, size: int) -> bytes:
-        """More than `size` bytes, if there are more."""
-        return _gathered(self.blocks(), size + 1)
+        """Read and return more than `size` bytes, or the whole file if it has no more."""
+        return _read_at_least(self.blocks(), size + 1)
 
     def whole(self) -> bytes:
+        """Read and return all the content, or raise TooLargeError."""
         if len(data := self.beginning(MAX_BYTES)) > MAX_BYTES:
             raise TooLargeError(MAX_BYTES)
         return data
 
     def share_at(self, offset: int) -> float:
-        return self.span.at(self.fraction_read() * min(1, offset / (self._given or 1)))
+        """Return the fraction of all the input that has been read at this offset in the file."""
+        return self.span.at(self.fraction_read() * min(1, offset / (self._bytes_yielded or 1)))
 
 
 @dataclass(slots=True)
 class Allowance:
-    """How many more bytes a file may unpack to. Its layers and members all draw on the one."""
+    """How many more bytes a file may decompress to. All its layers and members share one budget."""
 
     left: int
 
     def drawn(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
+        """Yield the blocks, charging each to the budget, and raise BombError once it is exceeded."""
         for block in blocks:
             self.left -= len(block)
             if self.left < 0:
@@ -85,7 +90,10 @@ class Allowance:
 
 
 def opened(name: str, stored: Iterable[bytes], size: int, span: Span, allowance: Allowance) -> File:
-    """`size` is that of the `stored` blocks together, or 0 if it is not known."""
+    """Wrap stored blocks as a file, removing up to two layers of gzip.
+
+    `size` is the total size of the `stored` blocks, or 0 if it is unknown.
+    """
     read = 0
 
     def counted() -> Iterator[bytes]:
@@ -101,14 +109,14 @@ def opened(name: str, stored: Iterable[bytes], size: int, span: Span, allowance:
     # A download is sometimes compressed again by the server.
     for _ in range(2):
         if head.startswith(GZIP):
-            rest = allowance.drawn(_gunzipped(chain([head], rest)))
-            head = _gathered(rest, BLOCK)
+            rest = allowance.drawn(_gunzip(chain([head], rest)))
+            head = _read_at_least(rest, BLOCK)
     if head.startswith(GZIP):
         raise TooManyLayersError
     return File(name, head, rest, span, lambda: read / size if size else 0)
 
 
-def _gathered(blocks: Iterator[bytes], size: int) -> bytes:
+def _read_at_least(blocks: Iterator[bytes], size: int) -> bytes:
     # Unlike a bytearray, it gives up its bytes without copying them.
     data = io.BytesIO()
     while data.tell() < size and (block := next(blocks, None)) is not None:
@@ -116,7 +124,7 @@ def _gathered(blocks: Iterator[bytes], size: int) -> bytes:
     return data.getvalue()
 
 
-def _gunzipped(blocks: Iterable[bytes]) -> Iterator[bytes]:
+def _gunzip(blocks: Iterable[bytes]) -> Iterator[bytes]:
     inflater = zlib.decompressobj(_GZIP_HEADER)
     try:
         for block in blocks:

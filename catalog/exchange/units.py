@@ -1,4 +1,4 @@
-"""What reading yields and importing takes: groups of records, and refusals."""
+"""The units that readers yield and the importer takes: groups of records, and refusals."""
 
 from dataclasses import dataclass, field
 
@@ -7,8 +7,10 @@ from catalog.description.splitter import Found
 
 @dataclass(frozen=True, slots=True)
 class Position:
+    """A place in the input, for reports."""
+
     file: str
-    """As it was given; within an archive, ``records.zip/one.rdf``."""
+    """The file's name as it was given; within an archive, ``records.zip/one.rdf``."""
     place: str = ""
     """Where in the file, such as “record 12” or “line 40”; empty for the whole of it."""
 
@@ -24,7 +26,7 @@ class Refusal:
     cause: str
     label: str = ""
     skipped: bool = False
-    """Whether it is sound, but is not a bibliographic record: a holdings record, say."""
+    """Whether it is valid, but is not a bibliographic record: a holdings record, for example."""
     share: float = field(default=0, compare=False)
 
 
@@ -35,11 +37,11 @@ class Group:
     position: Position
     records: list[Found]
     format: str = ""
-    """What was recognised, such as “BIBFRAME in RDF/XML”."""
+    """The format that was detected, such as “BIBFRAME in RDF/XML”."""
     notices: list[str] = field(default_factory=list)
-    """What had to be mended or assumed, and what was not mapped."""
+    """What had to be repaired or assumed, and what was not mapped."""
     share: float = field(default=0, compare=False)
-    """How much of all the input has been read with it, from 0 to 1."""
+    """The fraction of all the input that has been read at its end, from 0 to 1."""
 
     @property
     def label(self) -> str:

@@ -1,3 +1,5 @@
+"""Routes for the import and export pages."""
+
 from django.urls import path
 
 from .views import exports, imports

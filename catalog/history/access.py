@@ -1,4 +1,4 @@
-"""Who may see what of a record's history."""
+"""Permissions for viewing and restoring a record's history."""
 
 from django.contrib.auth.models import AnonymousUser
 
@@ -12,10 +12,13 @@ def may_restore(user: User | AnonymousUser, record: Record) -> bool:
 
 
 def may_see_revisions(user: User | AnonymousUser, record: Record) -> bool:
-    """Deleting is how a team takes something out of public view, so its history goes with it."""
+    """Return whether the user may see the history. A deleted record's is only for those who may restore it.
+
+    Deleting is how a team takes a record out of public view, so its history goes with it.
+    """
     return not record.deleted or may_restore(user, record)
 
 
 def is_colleague(user: User | AnonymousUser) -> bool:
-    """Whether they are told who made a change, and its reason, which may name a file."""
+    """Return whether the user may see who made a change, and its reason, which may name a file."""
     return isinstance(user, User) and user.can_catalogue

@@ -1,3 +1,5 @@
+"""The form that chooses two revisions to compare."""
+
 from django import forms
 from django.http import QueryDict
 
@@ -11,13 +13,13 @@ class ComparisonForm(forms.Form):
         last = query.get("to") or str(record.revision)
         first = query.get("from") or str(max(int(last) - 1, 1) if _is_a_number(last) else 1)
         super().__init__({"from": first, "to": last})
-        fault = f"Give a revision from 1 to {record.revision}."
+        message = f"Give a revision from 1 to {record.revision}."
         for name in ("from", "to"):
             self.fields[name] = forms.IntegerField(
                 label=f"{name.capitalize()} revision",
                 min_value=1,
                 max_value=record.revision,
-                error_messages=dict.fromkeys(("invalid", "min_value", "max_value"), fault),
+                error_messages=dict.fromkeys(("invalid", "min_value", "max_value"), message),
             )
 
 

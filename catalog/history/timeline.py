@@ -1,4 +1,4 @@
-"""A stretch of a record's history, worked out in a fixed number of queries."""
+"""The entries of a record's history page, built in a fixed number of queries."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,11 +14,13 @@ from catalog.display.names import Names
 from catalog.models import Record, Revision
 from vocab.terms import Vocabulary
 
-_MOST_DIFFERENCES = 8
-_MOST_COMPANIONS = 3
+_MAX_DIFFERENCES = 8
+_MAX_COMPANIONS = 3
 
 
 class Event(StrEnum):
+    """The summary of a revision that is not an ordinary edit."""
+
     CREATED = "Created the record"
     IMPORTED = "Imported the record"
     DELETED = "Deleted the record"
@@ -42,6 +44,8 @@ class Companions:
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """One revision, with its differences from the one before and the other records of its changeset."""
+
     revision: Revision
     event: Event | None
     differences: list[Difference]
@@ -49,40 +53,47 @@ class Step:
 
     @property
     def first_differences(self) -> list[Difference]:
-        return self.differences[:_MOST_DIFFERENCES]
+        return self.differences[:_MAX_DIFFERENCES]
 
     @property
     def more(self) -> int:
-        return len(self.differences[_MOST_DIFFERENCES:])
+        return len(self.differences[_MAX_DIFFERENCES:])
 
 
 def steps(record: Record, numbers: list[int], vocabulary: Vocabulary, *, with_deleted: bool) -> list[Step]:
-    """`with_deleted` is whether deleted records count among the companions."""
+    """Return an entry for each of these revision numbers.
+
+    `with_deleted` is whether deleted records count among a changeset's other records.
+    """
     wanted = record.revisions.filter(number__in={*numbers, *(number - 1 for number in numbers)})
     revisions = {each.number: each for each in wanted.select_related("changeset__user", "changeset__merge")}
     descriptions = {number: from_document(each.document) for number, each in revisions.items()}
     comparer = Comparer(record.type, Names(descriptions.values(), vocabulary))
-    companions = _companions(record, (revisions[each].changeset_id for each in numbers), with_deleted)
+    companions = _get_changeset_records(
+        record, (revisions[each].changeset_id for each in numbers), with_deleted
+    )
 
     def step(revision: Revision) -> Step:
         before = revisions.get(revision.number - 1)
         found = (
             comparer.differences(descriptions[before.number], descriptions[revision.number]) if before else []
         )
-        return Step(revision, _event(before, revision, found), found, companions[revision.changeset_id])
+        return Step(
+            revision, _classify_event(before, revision, found), found, companions[revision.changeset_id]
+        )
 
     return [step(revisions[number]) for number in numbers]
 
 
 def alongside(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> QuerySet[Revision]:
-    """What these changesets did to other records."""
+    """Return the revisions that these changesets made to other records."""
     others = Revision.objects.filter(changeset__in=list(changeset_ids)).exclude(record=record)
     seen = others if with_deleted else others.filter(record__deleted=False)
     return seen.select_related("record").defer("document", "record__document").order_by("pk")
 
 
-def _event(before: Revision | None, after: Revision, differences: list[Difference]) -> Event | None:
-    """None for an ordinary edit, whose differences tell it all."""
+def _classify_event(before: Revision | None, after: Revision, differences: list[Difference]) -> Event | None:
+    """Return the revision's event, or None for an ordinary edit, which its differences describe."""
     if before is None:
         return Event.CREATED if after.edited else Event.IMPORTED
     if after.deleted and not before.deleted:
@@ -94,13 +105,15 @@ def _event(before: Revision | None, after: Revision, differences: list[Differenc
     return Event.UNCHANGED if before.document == after.document else Event.REARRANGED
 
 
-def _companions(record: Record, changeset_ids: Iterable[int], with_deleted: bool) -> dict[int, Companions]:
+def _get_changeset_records(
+    record: Record, changeset_ids: Iterable[int], with_deleted: bool
+) -> dict[int, Companions]:
     counted = alongside(record, changeset_ids, with_deleted).annotate(
         place=Window(RowNumber(), partition_by=F("changeset"), order_by="pk"),
         total=Window(Count("pk"), partition_by=F("changeset")),
     )
     found = defaultdict[int, Companions](Companions)
-    for each in counted.filter(place__lte=_MOST_COMPANIONS):
+    for each in counted.filter(place__lte=_MAX_COMPANIONS):
         found[each.changeset_id].count = each.total
         found[each.changeset_id].first.append(each.record)
     return found

@@ -1,3 +1,5 @@
+"""Routes for revisions, restoring and deleted records."""
+
 from django.urls import include, path
 
 from .views import restore, revisions

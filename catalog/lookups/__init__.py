@@ -1,1 +1,1 @@
-"""Asking outside services: authority files and other libraries' catalogs."""
+"""Clients for outside services: authority files and other libraries' catalogs."""

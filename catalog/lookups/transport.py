@@ -1,4 +1,4 @@
-"""One HTTP request under a deadline. Everything else calls `outside`, which adds the cache and the limits."""
+"""A single HTTP request under a deadline. Use `client`, which adds the cache and the rate limits."""
 
 import asyncio
 import ssl
@@ -13,19 +13,19 @@ from django.utils.http import parse_http_date_safe
 
 from .services import Call, OutsideError, is_loopback
 
-_MOST_REDIRECTS = 4
-_USUAL_PAUSE = 30.0
-_LONGEST_PAUSE = 24 * 3600.0
+_MAX_REDIRECTS = 4
+_DEFAULT_PAUSE = 30.0
+_MAX_PAUSE = 24 * 3600.0
 
 
 def send(call: Call) -> bytes:
-    """The body of a successful reply."""
+    """Make the request and return the body of a successful reply, or raise OutsideError."""
     service = call.service
     # httpx times each read, so a reply that drips would never time out. A task can be cancelled whole,
     # and on a thread of its own it can be left behind even while a host name is being looked up.
     thread = ThreadPoolExecutor(1, thread_name_prefix="outside")
     try:
-        return thread.submit(lambda: asyncio.run(_follow(call))).result(service.deadline)
+        return thread.submit(lambda: asyncio.run(_get_following_redirects(call))).result(service.deadline)
     except TimeoutError:
         raise OutsideError(f"{service.name} did not answer within {service.deadline:g} seconds.") from None
     except httpx.ConnectError:
@@ -36,38 +36,41 @@ def send(call: Call) -> bytes:
         thread.shutdown(wait=False)
 
 
-async def _follow(call: Call) -> bytes:
+async def _get_following_redirects(call: Call) -> bytes:
     service = call.service
     client = httpx.AsyncClient(
         headers={"User-Agent": _user_agent(), "Accept": call.accept, "Accept-Encoding": "gzip"},
         timeout=None,
-        verify=_certificates(),
+        verify=_ssl_context(),
         trust_env=not is_loopback(service.address),
     )
     async with asyncio.timeout(service.deadline), client:
         request = client.build_request("GET", call.url)
-        for _ in range(_MOST_REDIRECTS + 1):
+        for _ in range(_MAX_REDIRECTS + 1):
             response = await client.send(request, stream=True)
             try:
                 if response.next_request is None:
-                    return await _body(call, response)
+                    return await _read_body(call, response)
             finally:
                 await response.aclose()
-            if not _stays(request.url, response.next_request.url):
+            if not _is_safe_redirect(request.url, response.next_request.url):
                 raise OutsideError(f"{service.name} redirected to another host, which was not followed.")
             request = response.next_request
     raise OutsideError(f"{service.name} redirected too many times.")
 
 
-def _stays(here: httpx.URL, there: httpx.URL) -> bool:
+def _is_safe_redirect(here: httpx.URL, there: httpx.URL) -> bool:
+    """Return whether a redirect keeps the same origin, or only upgrades it to HTTPS."""
     is_upgrade = (there.scheme, there.port) == ("https", None)
     return here.host == there.host and (is_upgrade or (here.scheme, here.port) == (there.scheme, there.port))
 
 
-async def _body(call: Call, response: httpx.Response) -> bytes:
+async def _read_body(call: Call, response: httpx.Response) -> bytes:
     service, status = call.service, response.status_code
     if status == httpx.codes.TOO_MANY_REQUESTS or (response.is_error and "Retry-After" in response.headers):
-        raise OutsideError.paused(service, _pause(response.headers.get("Retry-After", "")), status)
+        raise OutsideError.paused(
+            service, _parse_retry_after(response.headers.get("Retry-After", "")), status
+        )
     if not response.is_success:
         reason = f"{status} {httpx.codes.get_reason_phrase(status)}".strip()
         raise OutsideError(f"{service.name} answered with an error ({reason}).", status=status)
@@ -82,14 +85,14 @@ async def _body(call: Call, response: httpx.Response) -> bytes:
     return bytes(body)
 
 
-def _pause(retry_after: str) -> float:
+def _parse_retry_after(retry_after: str) -> float:
     if retry_after.isdecimal():
         seconds = float(retry_after)
     elif moment := parse_http_date_safe(retry_after):
         seconds = moment - datetime.now(UTC).timestamp()
     else:
-        seconds = _USUAL_PAUSE
-    return min(max(seconds, 1.0), _LONGEST_PAUSE)
+        seconds = _DEFAULT_PAUSE
+    return min(max(seconds, 1.0), _MAX_PAUSE)
 
 
 def _user_agent() -> str:
@@ -98,5 +101,5 @@ def _user_agent() -> str:
 
 
 @cache
-def _certificates() -> ssl.SSLContext:
+def _ssl_context() -> ssl.SSLContext:
     return httpx.create_ssl_context()

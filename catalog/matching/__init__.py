@@ -1,1 +1,1 @@
-"""Deciding which records, and which mentions of them, describe the same thing."""
+"""Record matching: imported records against the catalog, mentions against records, and likely duplicates."""

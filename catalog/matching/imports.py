@@ -1,4 +1,4 @@
-"""Deciding, for each record of a file, whether the catalog has it already and what is to be done."""
+"""Matching of imported records against the catalog, to decide whether each is created, updated or left."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -23,6 +23,8 @@ from vocab.namespaces import BF, RDF
 
 
 class Action(StrEnum):
+    """What an import does with a record. HELD means that it differs from ours, which is not overwritten."""
+
     CREATED = "created"
     MATCHED = "matched"
     UPDATED = "updated"
@@ -33,7 +35,7 @@ class Action(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """One import, over however many files and batches."""
+    """The settings of one import, shared by all its files and batches."""
 
     team: Team
     reason: str
@@ -41,7 +43,7 @@ class Run:
     overwrite: bool = False
     """Whether a changed record replaces one that was edited here."""
     key: str = field(default_factory=mint_id)
-    """Tells this import from all others. A job that resumes must give the same one."""
+    """Identifies this import. A job that resumes must give the same key."""
 
 
 @dataclass(eq=False, slots=True)
@@ -52,11 +54,11 @@ class Entry:
     kind: Kind
     digest: str
     claimed: bool
-    """Whether this run came with it."""
+    """Whether a record in this run's input has already created or matched it."""
     parents: set[str]
     stored: Record | None = None
     former: Record | None = None
-    """Given if this stands for a record that was merged into the stored one."""
+    """The merged-away record that this entry stands for, if any. `stored` is then the survivor."""
 
     @property
     def original(self) -> Record | None:
@@ -70,13 +72,15 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Decision:
+    """What to do with one imported record, and the catalog record that it corresponds to."""
+
     action: Action
     entry: Entry
     note: str = ""
 
 
 class Matcher:
-    """Remembers its decisions, so that later records are matched to those that earlier ones create."""
+    """A matcher that remembers its decisions, so that later records match those that earlier ones create."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -85,15 +89,17 @@ class Matcher:
         self._entries: dict[str, Entry] = {}
         self._by_key: dict[str, list[Entry]] = defaultdict(list)
         self._by_authority: dict[str, Entry] = {}
-        self._asked: set[str] = set()
+        self._fetched_names: set[str] = set()
 
-    def learn(self, records: Iterable[Found], mentioned: Iterable[str] = ()) -> None:
-        """Fetch all that the catalog has under these records' names and these IRIs."""
+    def prefetch(self, records: Iterable[Found], mentioned: Iterable[str] = ()) -> None:
+        """Load the stored records that these records, their links or the `mentioned` IRIs could match."""
         names = set(mentioned)
         for each in records:
-            names.update([each.key], (target.key for target in each.links.values()), _authorities(each))
-        names -= self._asked
-        self._asked |= names
+            names.update(
+                [each.key], (target.key for target in each.links.values()), _agent_authority_iris(each)
+            )
+        names -= self._fetched_names
+        self._fetched_names |= names
         own_ids = [own for name in names if (own := record_id_in(self._site.relative(name)))]
         authorities = [spelling for name in names for spelling in spellings(name)]
         tombstones = {}
@@ -108,79 +114,80 @@ class Matcher:
                 if record.deleted:
                     tombstones[record.id] = record
                 else:
-                    self._enter(self._entry_of(record), record.source_key, _authorities(record))
-        self._learn_merges(tombstones)
+                    self._index(self._build_entry(record), record.source_key, _agent_authority_iris(record))
+        self._prefetch_merged(tombstones)
 
-    def _learn_merges(self, tombstones: dict[str, Record]) -> None:
-        """A record that was merged away still answers to its source, with the survivor's id."""
+    def _prefetch_merged(self, tombstones: dict[str, Record]) -> None:
+        """Index merged-away records under their source keys, with their survivors' ids."""
         moved = survivors(tombstones)
         live = Record.objects.live().in_bulk(moved.values())
         for former in tombstones.values():
             if survivor := live.get(moved.get(former.id, "")):
-                entry = self._entries[former.id] = self._entry_of(survivor)
+                entry = self._entries[former.id] = self._build_entry(survivor)
                 entry.former, entry.digest = former, former.source_digest
                 if former.source_key:
                     self._by_key[former.source_key].append(entry)
 
-    def named(self, iri: str) -> Entry | None:
-        """The record that a mention of this IRI means, if there is no doubt."""
+    def find_by_iri(self, iri: str) -> Entry | None:
+        """Return the record that a mention of this IRI refers to, or None if it is unknown or ambiguous."""
         entries = self._by_key.get(iri, [])
         return self._by_authority.get(iri) or (
             entries[0] if len({each.id for each in entries}) == 1 else None
         )
 
-    def holding(self, found: Found) -> Entry | None:
-        """The record that has this very content."""
+    def find_identical(self, found: Found) -> Entry | None:
+        """Return the record that already has exactly this content, or that this one is an export of."""
         same = (entry for entry in self._by_key.get(found.key, ()) if entry.digest == found.digest)
-        return self._own(found) or next(same, None)
+        return self._find_exported(found) or next(same, None)
 
     def decide(self, group: list[Found]) -> dict[Found, Decision]:
-        """Parents must come before their children."""
+        """Decide what to do with each record of a group, in which parents must precede their children."""
         decisions: dict[Found, Decision] = {}
-        unchanged = all(self.holding(found) for found in group if found.digest)
-        vouched = set() if unchanged else self._sharing_an_identifier(group)
+        unchanged = all(self.find_identical(found) for found in group if found.digest)
+        confirmed_ids = set() if unchanged else self._ids_sharing_an_identifier(group)
         for found in group:
             parents = {parent: decisions[parent].entry for parent in found.parents if parent in decisions}
-            decision = decisions[found] = self._decide(found, parents, vouched)
+            decision = decisions[found] = self._decide(found, parents, confirmed_ids)
             entry = decision.entry
             if decision.action in {Action.CREATED, Action.UPDATED}:
                 entry.digest, entry.parents = found.digest, {parent.id for parent in parents.values()}
-                self._enter(entry, found.key, _authorities(found))
+                self._index(entry, found.key, _agent_authority_iris(found))
             entry.claimed |= bool(found.digest)
         return decisions
 
-    def _decide(self, found: Found, parents: dict[Found, Entry], vouched: set[str]) -> Decision:
-        if own := self._own(found):
+    def _decide(self, found: Found, parents: dict[Found, Entry], confirmed_ids: set[str]) -> Decision:
+        if own := self._find_exported(found):
             return Decision(Action.MATCHED, own)
-        if agent := next(filter(None, map(self._by_authority.get, _authorities(found))), None):
+        if agent := next(filter(None, map(self._by_authority.get, _agent_authority_iris(found))), None):
             merged = (each for each in self._by_key.get(found.key, ()) if each.former and each.id == agent.id)
             agent = agent if found.digest == agent.digest else next(merged, agent)
             if not found.digest or found.digest == agent.digest:
                 return Decision(Action.MATCHED, agent)
-            return self._change(agent)
+            return self._decide_changed(agent)
         namesakes = [entry for entry in self._by_key.get(found.key, ()) if entry.kind is found.kind]
-        candidates = [entry for entry in namesakes if not self._is_under_another(entry, parents)]
+        candidates = [entry for entry in namesakes if not self._has_other_parent(entry, parents)]
         for entry in candidates:
             if entry.digest == found.digest:
-                return self._unchanged(entry)
+                return self._decide_unchanged(entry)
         for entry in reversed(candidates):
-            if not entry.claimed and (entry.id in vouched or _is_same_thing(found, entry, parents)):
-                return self._change(entry)
+            if not entry.claimed and (entry.id in confirmed_ids or _is_same_resource(found, entry, parents)):
+                return self._decide_changed(entry)
         note = f"Another {found.kind.label} came with the IRI <{found.key}>; both are kept."
         new = Entry(mint_id(), found.kind, found.digest, claimed=False, parents=set())
         return Decision(Action.CREATED, new, note if namesakes and found.source_iri else "")
 
-    def _unchanged(self, entry: Entry) -> Decision:
-        """The source is as it was, so there is nothing to do unless local edits are to be overwritten."""
+    def _decide_unchanged(self, entry: Entry) -> Decision:
+        """Match a record whose source is unchanged, unless its local edits are to be overwritten."""
         is_edited = entry.stored and entry.stored.edited and not entry.former
         if self.run.overwrite and is_edited and not entry.claimed:
-            return self._change(entry)
+            return self._decide_changed(entry)
         return Decision(Action.MATCHED, entry)
 
-    def _change(self, entry: Entry) -> Decision:
+    def _decide_changed(self, entry: Entry) -> Decision:
+        """Decide to update a record, or to hold the change back if the record may not be overwritten."""
         record = entry.stored
         if entry.former:
-            # Even if asked, since this source knows nothing of the other half of the record.
+            # Even with overwrite, since this source lacks what the other merged record brought.
             return Decision(Action.HELD, entry, f"It differs from ours, which was merged into “{record}”.")
         if record and self._teams is not None and record.team_id not in self._teams:
             return Decision(Action.HELD, entry, f"It differs from ours, which belongs to {record.team}.")
@@ -188,33 +195,36 @@ class Matcher:
             return Decision(Action.HELD, entry, "It differs from ours, which was edited here.")
         return Decision(Action.UPDATED, entry)
 
-    def _own(self, found: Found) -> Entry | None:
-        """This catalog's own record, come back in an export."""
+    def _find_exported(self, found: Found) -> Entry | None:
+        """Return the catalog's own record, if this is one that has come back in an export."""
         return self._entries.get(record_id_in(self._site.relative(found.source_iri)) or "")
 
-    def _is_under_another(self, entry: Entry, parents: dict[Found, Entry]) -> bool:
-        """Some converters give every file's Work and Instance the same IRIs."""
+    def _has_other_parent(self, entry: Entry, parents: dict[Found, Entry]) -> bool:
+        """Return whether the entry belongs to a different parent that has the same source IRI.
+
+        Some converters give every file's Work and Instance the same IRIs.
+        """
         return any(
             ours.id not in entry.parents
             and any(each.id in entry.parents for each in self._by_key[parent.key])
             for parent, ours in parents.items()
         )
 
-    def _sharing_an_identifier(self, group: list[Found]) -> set[str]:
-        """The records that have one of these records' IRI and number, and those above them."""
+    def _ids_sharing_an_identifier(self, group: list[Found]) -> set[str]:
+        """Return the ids of records that share both source IRI and identifier, and of their Works."""
         ids: set[str] = set()
         for found in group:
             for entry in self._by_key.get(found.key, ()):
                 ours = entry.original
-                if ours and _numbers(found.description.root) & _numbers(ours.description.root):
+                if ours and _identifiers(found.description.root) & _identifiers(ours.description.root):
                     ids.update([entry.id], entry.parents if found.kind is Kind.INSTANCE else ())
         return ids
 
-    def _entry_of(self, record: Record) -> Entry:
+    def _build_entry(self, record: Record) -> Entry:
         claimed, parents = record.source_run == self.run.key, set(record.parent_ids)
         return Entry(record.id, record.type, record.source_digest, claimed, parents, record)
 
-    def _enter(self, entry: Entry, key: str, authorities: Iterable[str]) -> None:
+    def _index(self, entry: Entry, key: str, authorities: Iterable[str]) -> None:
         self._entries[entry.id] = entry
         if key and entry not in self._by_key[key]:
             self._by_key[key].append(entry)
@@ -223,18 +233,21 @@ class Matcher:
 
 
 def names_of(found: Found) -> list[str]:
-    """The IRIs by which other records may mention this one."""
-    return [iri for iri in (found.source_iri, *_authorities(found)) if iri]
+    """Return the IRIs by which other records may mention this one."""
+    return [iri for iri in (found.source_iri, *_agent_authority_iris(found)) if iri]
 
 
-def _authorities(record: Found | Record) -> list[str]:
+def _agent_authority_iris(record: Found | Record) -> list[str]:
     if record.kind != Kind.AGENT:
         return []
     return [*spellings(record.source_iri), *authority_iris(record.description.root)]
 
 
-def _is_same_thing(found: Found, entry: Entry, parents: dict[Found, Entry]) -> bool:
-    """Given that they have one IRI. A title may have gained or lost its subtitle."""
+def _is_same_resource(found: Found, entry: Entry, parents: dict[Found, Entry]) -> bool:
+    """Return whether two records with one source IRI describe the same resource.
+
+    A title may have gained or lost its subtitle.
+    """
     if entry.original is None:
         return False
     if any(parent.id in entry.parents for parent in parents.values()) and found.kind is Kind.ITEM:
@@ -242,12 +255,12 @@ def _is_same_thing(found: Found, entry: Entry, parents: dict[Found, Entry]) -> b
     theirs = words(found.label)
     return any(
         theirs[: len(ours)] == ours[: len(theirs)] and (found.kind is not Kind.AGENT or theirs == ours)
-        for ours in map(words, _labels(entry.original))
+        for ours in map(words, _current_and_imported_labels(entry.original))
     )
 
 
-def _labels(record: Record) -> list[str]:
-    """As it is now, and as it was imported: the title may be what was edited."""
+def _current_and_imported_labels(record: Record) -> list[str]:
+    """Return a record's label and the one it was imported with, since the title may have been edited."""
     if not record.edited:
         return [record.label]
     imported = record.revisions.filter(edited=False).order_by("number").last()
@@ -255,7 +268,7 @@ def _labels(record: Record) -> list[str]:
     return [record.label, *(label_of(root, record.type).text for root in roots)]
 
 
-def _numbers(thing: Node) -> set[tuple[frozenset[str], str]]:
+def _identifiers(thing: Node) -> set[tuple[frozenset[str], str]]:
     return {
         (frozenset(identifier.types), number)
         for holder in (thing, *thing.nodes(BF.adminMetadata))

@@ -1,4 +1,4 @@
-"""Re-pointing links from a source's IRIs to local records, with nothing lost of what a mention said."""
+"""Rewriting of links from source IRIs to local records, keeping any statements made on a mention."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,13 +14,13 @@ from vocab.namespaces import OWL, RDF
 
 from .imports import Entry
 
-# These say what something is called elsewhere, which a local IRI would not.
-_NAMING_ELSEWHERE = frozenset({OWL.sameAs})
+# These give a resource's IRI in another system, so their values must not become local IRIs.
+_EXTERNAL_IDENTITY = frozenset({OWL.sameAs})
 
 
 @dataclass(eq=False)
 class Draft:
-    """A record's next revision, while its links are worked out."""
+    """A record's next revision, while its links are being resolved."""
 
     record_id: str
     kind: Kind
@@ -30,7 +30,7 @@ class Draft:
     changed: bool = True
 
     @classmethod
-    def of(cls, record: Record) -> "Draft":
+    def from_record(cls, record: Record) -> "Draft":
         return cls(record.id, record.type, record.fresh_description(), record.revision, changed=False)
 
     @cached_property
@@ -42,20 +42,27 @@ class Draft:
         return store.Change(self.record_id, self.kind, self.description, self.revision, self.source)
 
 
-def repoint(draft: Draft, named: Callable[[str], Entry | None], agent: Callable[[Entry], Node]) -> None:
-    """Make each mention of something that is now a record a link to it. `agent` gives an Agent's thing."""
-    nodes = draft.nodes
+def repoint(
+    pending: Draft, find_record: Callable[[str], Entry | None], get_agent_node: Callable[[Entry], Node]
+) -> None:
+    """Turn each mention of something that has a record into a link to that record.
+
+    `find_record` looks up an IRI, and `get_agent_node` returns the root node of an Agent's description.
+    """
+    nodes = pending.nodes
     targets = {
-        node: entry for node in nodes if node.id and (entry := named(node.id)) and entry.id != draft.record_id
+        node: entry
+        for node in nodes
+        if node.id and (entry := find_record(node.id)) and entry.id != pending.record_id
     }
     if not targets:
         return
-    used = set(draft.description.loose)
+    used = set(pending.description.loose)
     for node in nodes:
         for predicate, values in node.statements.items():
             for index, value in enumerate(values):
                 if type(value) is Node and value in targets:
-                    if predicate in _NAMING_ELSEWHERE:
+                    if predicate in _EXTERNAL_IDENTITY:
                         values[index] = Node(value.id)
                     else:
                         used.add(value)
@@ -65,42 +72,46 @@ def repoint(draft: Draft, named: Callable[[str], Entry | None], agent: Callable[
         if node not in used or entry.iri in taken:
             continue
         if entry.kind is Kind.AGENT and spellings(node.id):
-            _leave_the_rest(node, agent(entry))
+            _drop_redundant_statements(node, get_agent_node(entry))
             taken.add(entry.iri)
-        node.id, draft.changed = entry.iri, True
+        node.id, pending.changed = entry.iri, True
 
 
-def turn_upward(draft: Draft, draft_of: Callable[[str], Draft | None]) -> None:
-    """A link down to an Instance or Item is stored as that record's link up."""
-    root = draft.description.root
+def turn_upward(pending: Draft, get_revision: Callable[[str], Draft | None]) -> None:
+    """Replace each link down to an Instance or Item with that record's link up, which is how it is stored."""
+    root = pending.description.root
     for downward, upward in UPWARD_LINKS.items():
         for link in root.nodes(downward):
-            child = draft_of(record_id_in(link.id) or "")
-            if child is None or child.kind is not draft.kind.child or child.kind.parent_link != upward:
+            child = get_revision(record_id_in(link.id) or "")
+            if child is None or child.kind is not pending.kind.child or child.kind.parent_link != upward:
                 continue
-            if (iri := record_iri(draft.kind, draft.record_id)) not in child.description.root.iris(upward):
+            if (iri := record_iri(pending.kind, pending.record_id)) not in child.description.root.iris(
+                upward
+            ):
                 child.description.root.add(upward, Node(iri))
                 child.changed = True
             if not link.statements:
                 root.set(downward, [value for value in root.values(downward) if value is not link])
-                draft.changed = True
+                pending.changed = True
 
 
-def _leave_the_rest(mention: Node, agent: Node) -> None:
-    """Keep on a link only what the Agent does not say, the authority IRI's spelling included."""
+def _drop_redundant_statements(mention: Node, agent: Node) -> None:
+    """Keep on a mention only what the Agent does not state, including its spelling of the authority IRI."""
     if agent.iris(OWL.sameAs) != [mention.id]:
         mention.set(OWL.sameAs, [Node(mention.id), *mention.values(OWL.sameAs)])
     for predicate in mention.statements.keys() - {RDF.type, OWL.sameAs}:
-        said = set(map(_plain, agent.values(predicate))) - {None}
-        mention.set(predicate, [value for value in mention.values(predicate) if _plain(value) not in said])
-    if mention.statements.keys() == {RDF.type} and set(map(_plain, mention.values(RDF.type))) <= {
+        said = set(map(_comparison_key, agent.values(predicate))) - {None}
+        mention.set(
+            predicate, [value for value in mention.values(predicate) if _comparison_key(value) not in said]
+        )
+    if mention.statements.keys() == {RDF.type} and set(map(_comparison_key, mention.values(RDF.type))) <= {
         *agent.types
     }:
         mention.statements.clear()
 
 
-def _plain(value: Value) -> Literal | str | None:
-    """What to compare a value by, unless more hangs on it."""
+def _comparison_key(value: Value) -> Literal | str | None:
+    """Return what to compare a value by, or None if it is a part or has statements of its own."""
     if isinstance(value, Literal):
         return value
     return None if value.statements or value.is_part else value.id

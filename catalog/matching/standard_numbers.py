@@ -1,4 +1,4 @@
-"""Identifiers that single a thing out, in one form to compare and in every form to look up."""
+"""Standard numbers such as ISBNs and LCCNs, normalised for comparison, with their variants for searching."""
 
 import re
 from collections.abc import Callable
@@ -16,11 +16,13 @@ from vocab.namespaces import BF, BIB, RDF
 _ISBN = re.compile(r"[0-9][0-9 -]{8,15}[0-9Xx]")
 _LCCN = re.compile(r"([a-z]{0,3})([0-9]{2}|[0-9]{4})(?:-([0-9]{1,6})|([0-9]{6}))(?![0-9-])")
 _OCLC = re.compile(r"(?:\(ocolc\))?(?:ocm|ocn|on|ocl7)?0*([0-9]{1,12})")
-_MARC_UNFIT = ("/mstatus/cancinv", "/mstatus/invalid", "/mstatus/incorrect")
+_MARC_INVALID_STATUSES = ("/mstatus/cancinv", "/mstatus/invalid", "/mstatus/incorrect")
 
 
 @dataclass(frozen=True, slots=True)
 class Number:
+    """A normalised identifier in a named scheme."""
+
     scheme: str
     value: str
     spellings: tuple[str, ...] = field(default=(), compare=False)
@@ -31,19 +33,21 @@ class Number:
 
 
 def numbers_of(thing: Node) -> set[Number]:
-    """Not those that are marked as cancelled or invalid, or that fail their check digit."""
+    """Return a node's standard numbers, except any that are cancelled, invalid or fail their check digit."""
     return {
         number
         for identifier in thing.nodes(BF.identifiedBy)
-        if not any(each in UNFIT or each.endswith(_MARC_UNFIT) for each in identifier.iris(BF.status))
+        if not any(
+            each in UNFIT or each.endswith(_MARC_INVALID_STATUSES) for each in identifier.iris(BF.status)
+        )
         for scheme in identifier.types
-        if (number := _number(scheme, identifier.text(RDF.value).strip()))
+        if (number := _parse_number(scheme, identifier.text(RDF.value).strip()))
     }
 
 
-def _number(scheme: str, text: str) -> Number | None:
-    if scheme in _READERS:
-        return _READERS[scheme](text)
+def _parse_number(scheme: str, text: str) -> Number | None:
+    if scheme in _PARSERS:
+        return _PARSERS[scheme](text)
     # An ISSN-L is shared by a serial's print and online editions.
     if scheme in SCHEMES and scheme != BF.IssnL:
         with suppress(ValidationError):
@@ -51,15 +55,15 @@ def _number(scheme: str, text: str) -> Number | None:
     return None
 
 
-def _isbn(text: str) -> Number | None:
-    """A qualifier may follow the number."""
+def _parse_isbn(text: str) -> Number | None:
+    """Normalise to an ISBN-13, ignoring any qualifier after the number."""
     if not ((match := _ISBN.match(text)) and (long := as_isbn_13(match[0]))):
         return None
     return Number("ISBN", long, (isbn.to_isbn10(long),) if long.startswith("978") else ())
 
 
-def _lccn(text: str) -> Number | None:
-    """``85-2`` is ``85000002``."""
+def _parse_lccn(text: str) -> Number | None:
+    """Normalise an LCCN: ``85-2`` becomes ``85000002``."""
     if not (match := _LCCN.match(text.lower().replace(" ", ""))):
         return None
     prefix, year, serial = match[1], match[2], match[3] or match[4]
@@ -67,7 +71,7 @@ def _lccn(text: str) -> Number | None:
     return Number("LCCN", prefix + digits, (digits, prefix + year + serial.lstrip("0")))
 
 
-def _oclc(text: str) -> Number | None:
+def _parse_oclc(text: str) -> Number | None:
     if not (match := _OCLC.fullmatch(text.lower().replace(" ", ""))):
         return None
     digits = match[1]
@@ -76,9 +80,9 @@ def _oclc(text: str) -> Number | None:
     return Number("OCLC number", digits, (*padded, *prefixed))
 
 
-_READERS: dict[str, Callable[[str], Number | None]] = {
-    BF.Isbn: _isbn,
-    BF.Lccn: _lccn,
-    BF.OclcNumber: _oclc,
-    BIB.OclcIdentifier: _oclc,
+_PARSERS: dict[str, Callable[[str], Number | None]] = {
+    BF.Isbn: _parse_isbn,
+    BF.Lccn: _parse_lccn,
+    BF.OclcNumber: _parse_oclc,
+    BIB.OclcIdentifier: _parse_oclc,
 }

@@ -1,1 +1,1 @@
-"""Keeping records right: duplicates, clean-up of legacy text, and validation against profiles."""
+"""Data quality: duplicates, clean-up of legacy text, and validation against profiles."""

@@ -1,1 +1,1 @@
-"""What harvesters follow: the change feed, OAI-PMH, the sitemap and VoID."""
+"""The change feed, the sitemap, robots.txt and the VoID description, for harvesters and crawlers."""

@@ -1,7 +1,7 @@
-"""The log of changes as an Entity Metadata Management 1.0 feed, oldest first.
+"""The change log as an Entity Metadata Management 1.0 feed, oldest first.
 
-A page says nothing that could change later, such as a label. For the same reason a full page always has
-a `next`, so the last page is never full and may be empty.
+A page contains nothing that could change later, such as a label. For the same reason a full page always has a
+`next`, so the last page is never full and may be empty.
 """
 
 from django.conf import settings
@@ -28,30 +28,31 @@ _ACTIVITIES: dict[str, str] = {
 
 
 def entry_point() -> Document:
+    """Return the feed's collection, which links to its first and last pages."""
     total = catch_up()
     return {
         "@context": _CONTEXT,
-        **_collection(),
+        **_collection_reference(),
         "summary": "Changes to Works, Instances, Items and Agents, oldest first",
         "totalItems": total,
-        "first": _page(1),
-        "last": _page(_last_page(total)),
+        "first": _page_reference(1),
+        "last": _page_reference(_last_page(total)),
     }
 
 
 def change_set(number: int) -> Document | None:
-    """None if the feed has no such page."""
+    """Return one page of the feed, or None if there is no such page."""
     if not 1 <= number <= _last_page(catch_up(rounds=1)):
         return None
     changes = list(LoggedChange.objects.after((number - 1) * PAGE_SIZE)[:PAGE_SIZE])
     return {
         "@context": _CONTEXT,
-        **_page(number),
-        "partOf": _collection(),
+        **_page_reference(number),
+        "partOf": _collection_reference(),
         "totalItems": len(changes),
-        **({"prev": _page(number - 1)} if number > 1 else {}),
-        **({"next": _page(number + 1)} if len(changes) == PAGE_SIZE else {}),
-        "orderedItems": list(map(_activity, changes)),
+        **({"prev": _page_reference(number - 1)} if number > 1 else {}),
+        **({"next": _page_reference(number + 1)} if len(changes) == PAGE_SIZE else {}),
+        "orderedItems": list(map(_build_activity, changes)),
     }
 
 
@@ -59,16 +60,16 @@ def _last_page(total: int) -> int:
     return total // PAGE_SIZE + 1
 
 
-def _collection() -> Document:
+def _collection_reference() -> Document:
     return {"id": settings.BASE_URL + reverse("harvest:changes"), "type": "OrderedCollection"}
 
 
-def _page(number: int) -> Document:
+def _page_reference(number: int) -> Document:
     path = reverse("harvest:change-set", args=[number])
     return {"id": settings.BASE_URL + path, "type": "OrderedCollectionPage"}
 
 
-def _activity(change: LoggedChange) -> Document:
+def _build_activity(change: LoggedChange) -> Document:
     kind = Kind(change.kind)
     entity: Document = {
         "id": settings.BASE_URL + change.iri,

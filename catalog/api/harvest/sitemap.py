@@ -1,14 +1,12 @@
-"""Sitemap files, each listing the live records that one stretch of the log created.
+"""The sitemap. Each file lists the live records that were created in one range of the change log.
 
-So a record stays in its file for good, and no file needs a count or an offset.
+A record therefore never moves between files, and no file needs a count or an offset.
 """
-
-from collections.abc import Iterable
-from html import escape
 
 from django.conf import settings
 from django.db import connection
 from django.urls import reverse
+from lxml import etree
 
 from catalog.description import Kind
 from catalog.description.dates import timestamp
@@ -17,11 +15,16 @@ from catalog.models.changes import Action, LoggedChange, catch_up
 
 STRETCH = 10_000
 
-# With LIMIT and a subquery, each file costs a probe or two whatever the planner believes of the tables.
+_NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
+_XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+
+# The numbers of the files that list at least one live record. The ORM has no generate_series or LATERAL,
+# and could only read every creation in the log. Here LIMIT 1 stops at each file's first live record, and
+# `deleted` is read by a subquery, because stale statistics could turn a join into a scan of all records.
 _FILES_IN_USE = """
     SELECT file FROM generate_series(1, %(files)s) AS file, LATERAL (
         SELECT FROM catalog_loggedchange
-        WHERE action = 'created' AND position > (file - 1) * %(stretch)s AND position <= file * %(stretch)s
+        WHERE action = 'created' AND position > (file - 1) * %(per_file)s AND position <= file * %(per_file)s
             AND NOT (SELECT deleted FROM catalog_record WHERE id = record_id)
         ORDER BY position LIMIT 1
     ) AS first_live ORDER BY file
@@ -29,33 +32,48 @@ _FILES_IN_USE = """
 
 
 def index() -> str:
-    """The first file has the home page, so there is always one."""
+    """Return the sitemap index as XML. The first file has the home page, so it is always listed."""
     with connection.cursor() as cursor:
-        cursor.execute(_FILES_IN_USE, {"files": catch_up() // STRETCH + 1, "stretch": STRETCH})
+        cursor.execute(_FILES_IN_USE, {"files": catch_up() // STRETCH + 1, "per_file": STRETCH})
         numbers = dict.fromkeys([1, *(number for (number,) in cursor)])
-    paths = (reverse("harvest:sitemap", args=[number]) for number in numbers)
-    return _document("sitemapindex", (f"<sitemap>{_location(path)}</sitemap>" for path in paths))
+    root = _create_root("sitemapindex")
+    for number in numbers:
+        _add_entry(root, "sitemap", reverse("harvest:sitemap", args=[number]))
+    return _serialise(root)
 
 
 def file(number: int) -> str | None:
-    """None if it would list nothing."""
+    """Return one sitemap file as XML, or None if it would list nothing."""
     if not 1 <= number <= catch_up(rounds=1) // STRETCH + 1:
         return None
     created = LoggedChange.objects.after((number - 1) * STRETCH).filter(
         position__lte=number * STRETCH, action=Action.CREATED, record__deleted=False
     )
-    entries = [f"<url>{_location('/')}</url>"] if number == 1 else []
+    root = _create_root("urlset")
+    if number == 1:
+        _add_entry(root, "url", "/")
     for kind, record_id, modified in created.values_list("kind", "record", "record__modified"):
-        location = _location(record_path(Kind(kind), record_id))
-        entries.append(f"<url>{location}<lastmod>{timestamp(modified).text}</lastmod></url>")
-    return _document("urlset", entries) if entries else None
+        _add_entry(root, "url", record_path(Kind(kind), record_id), timestamp(modified).text)
+    return _serialise(root) if len(root) else None
 
 
-def _location(path: str) -> str:
-    return f"<loc>{escape(settings.BASE_URL + path)}</loc>"
+def _create_root(name: str) -> etree._Element:
+    root = etree.Element(_qualify(name), nsmap={None: _NAMESPACE})  # type: ignore[dict-item]  # The stubs lack None.
+    root.text = "\n"
+    return root
 
 
-def _document(root: str, entries: Iterable[str]) -> str:
-    """A template would take ten times as long over a full file."""
-    opening = f'<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">'
-    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', opening, *entries, f"</{root}>\n"])
+def _add_entry(root: etree._Element, name: str, path: str, last_modified: str = "") -> None:
+    entry = etree.SubElement(root, _qualify(name))
+    entry.tail = "\n"
+    etree.SubElement(entry, _qualify("loc")).text = settings.BASE_URL + path
+    if last_modified:
+        etree.SubElement(entry, _qualify("lastmod")).text = last_modified
+
+
+def _qualify(name: str) -> str:
+    return f"{{{_NAMESPACE}}}{name}"
+
+
+def _serialise(root: etree._Element) -> str:
+    return f"{_XML_DECLARATION}\n{etree.tostring(root, encoding='unicode')}\n"

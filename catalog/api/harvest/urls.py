@@ -1,4 +1,6 @@
-from django.urls import path
+"""Routes for the change feed, OAI-PMH, the sitemap, robots.txt and VoID."""
+
+from django.urls import include, path
 
 from . import views
 
@@ -6,7 +8,7 @@ app_name = "harvest"
 urlpatterns = [
     path("changes", views.changes, name="changes"),
     path("changes/<int:number>", views.change_set, name="change-set"),
-    path("oai", views.oai, name="oai"),
+    path("", include("catalog.api.oai.urls")),
     path("sitemap.xml", views.sitemap_index, name="sitemap-index"),
     path("sitemap-<int:number>.xml", views.sitemap_file, name="sitemap"),
     path("robots.txt", views.robots, name="robots"),

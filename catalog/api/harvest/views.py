@@ -1,16 +1,16 @@
+"""Views for the change feed, the sitemap, robots.txt and VoID."""
+
 from http import HTTPStatus
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
-from catalog.api.oai.verbs import response_to
 from catalog.description.rdf.syntaxes import JSON_LD, SYNTAXES
 from catalog.publish.negotiation import negotiate
-from catalog.publish.responses import answer, plain, preflight, shared
+from catalog.publish.responses import answer, plain, shared
 from catalog.publish.views import readable
 
 from . import feed, sitemap, void
@@ -21,33 +21,21 @@ _ACTIVITY_JSON = "application/activity+json"
 
 @readable
 def changes(request: HttpRequest) -> HttpResponse:
-    return _from_the_feed(request, feed.entry_point())
+    return _feed_response(request, feed.entry_point())
 
 
 @readable
 def change_set(request: HttpRequest, number: int) -> HttpResponse:
-    return _from_the_feed(request, feed.change_set(number))
+    return _feed_response(request, feed.change_set(number))
 
 
-def _from_the_feed(request: HttpRequest, document: feed.Document | None) -> HttpResponse:
+def _feed_response(request: HttpRequest, document: feed.Document | None) -> HttpResponse:
     if document is None:
         return shared(request, plain("The feed has no such page. Start at /changes.", HTTPStatus.NOT_FOUND))
     media_type = negotiate(request.headers.get("Accept", ""), [JSON_LD.media_type, _ACTIVITY_JSON])
     if media_type != _ACTIVITY_JSON:
         media_type = f'{JSON_LD.media_type}; profile="{feed.ACTIVITY_STREAMS}"'
     return shared(request, JsonResponse(document, content_type=media_type))
-
-
-@csrf_exempt
-@require_http_methods(["GET", "HEAD", "POST", "OPTIONS"])
-def oai(request: HttpRequest) -> HttpResponse:
-    """A POST only reads, as a GET does."""
-    if request.method == "OPTIONS":
-        return preflight(request)
-    given = request.GET.copy()
-    given.update(request.POST)
-    headers = {"Access-Control-Allow-Origin": "*", "Cache-Control": "no-cache"}
-    return HttpResponse(response_to(dict(given.lists())), content_type=_XML, headers=headers)
 
 
 @require_safe
@@ -70,8 +58,10 @@ def robots(request: HttpRequest) -> HttpResponse:
 
 @readable
 def dataset(request: HttpRequest, suffix: str | None = None) -> HttpResponse:
+    """Describe the catalog as a VoID dataset, in RDF or as a page."""
+
     def page() -> HttpResponse:
         context = {"counts": void.counts(), "syntaxes": SYNTAXES.values()}
-        return render(request, "api/harvest/dataset.html", context)
+        return render(request, "api/harvest/void.html", context)
 
     return answer(request, reverse("harvest:void"), suffix, page=page, graph=void.description)

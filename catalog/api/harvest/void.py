@@ -1,4 +1,4 @@
-"""The catalog as a VoID dataset: what it holds, and the ways to get it."""
+"""The VoID description of the catalog: what it contains, and the ways to get it."""
 
 from urllib.parse import urlsplit
 
@@ -20,7 +20,7 @@ _SERVICES = {
     "harvest:changes": ("Change feed", "https://emm-spec.org/1.0/"),
     "harvest:oai": ("OAI-PMH", "http://www.openarchives.org/OAI/2.0/"),
 }
-_COUNTS = "harvest.counts"
+_COUNTS_CACHE_KEY = "harvest.counts"
 
 
 def catalog_name() -> str:
@@ -28,10 +28,10 @@ def catalog_name() -> str:
 
 
 def counts() -> dict[Kind, int]:
-    """Counting reads every row, so the answer is kept a second for each thousand records."""
-    if (found := cache.get(_COUNTS)) is None:
+    """Count the live records by kind. That reads every row, so it is cached a second per thousand records."""
+    if (found := cache.get(_COUNTS_CACHE_KEY)) is None:
         found = dict(Record.objects.live().order_by().values_list("kind").annotate(Count("pk")))
-        cache.set(_COUNTS, found, timeout=sum(found.values()) // 1000)
+        cache.set(_COUNTS_CACHE_KEY, found, timeout=sum(found.values()) // 1000)
     return {kind: found.get(kind, 0) for kind in Kind}
 
 

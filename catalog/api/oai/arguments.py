@@ -1,4 +1,4 @@
-"""Checking a request's arguments, and the resumption tokens that stand in for them."""
+"""Validation of OAI-PMH request arguments, and the resumption tokens that replace them."""
 
 import re
 from collections.abc import Mapping
@@ -11,6 +11,8 @@ Arguments = Mapping[str, str]
 
 
 class ProtocolError(Exception):
+    """An error to report to the harvester, with its OAI-PMH error code."""
+
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
@@ -18,6 +20,8 @@ class ProtocolError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Signature:
+    """The arguments that a verb takes."""
+
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     resumable: bool = False
@@ -48,7 +52,7 @@ _TOKEN = re.compile(rf"(\w+)\.([\w-]*)\.([0-9]{{1,18}})\.([0-9]{{1,18}})\.({RECO
 
 
 def checked(given: Mapping[str, list[str]]) -> Arguments:
-    """One well-formed value for each argument that the verb takes, the verb included."""
+    """Return one well-formed value for each argument, including the verb, or raise `OaiError`."""
     verbs = given.get("verb", [])
     if len(verbs) != 1 or verbs[0] not in _SIGNATURES:
         raise ProtocolError("badVerb", f"Give one verb: {', '.join(_SIGNATURES)}.")
@@ -70,7 +74,7 @@ def checked(given: Mapping[str, list[str]]) -> Arguments:
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """What is left of a list: the items after (`start`, `after`) in order of datestamp and id."""
+    """The remainder of a list: the items after (`start`, `after`), in order of datestamp and id."""
 
     prefix: str
     set_spec: str
@@ -81,18 +85,18 @@ class Selection:
     @classmethod
     def of(cls, arguments: Arguments) -> "Selection":
         if token := arguments.get("resumptionToken"):
-            return cls._resumed(token)
+            return cls._from_token(token)
         first, last = arguments.get("from"), arguments.get("until")
         if first and last and len(first) != len(last):
             raise ProtocolError("badArgument", "Give from and until both as days or both as seconds.")
-        start = _moment(first) if first else EPOCH
-        end = _last_moment(last) if last else _END_OF_TIME
+        start = _parse_datestamp(first) if first else EPOCH
+        end = _parse_until(last) if last else _END_OF_TIME
         if first and start > end:
             raise ProtocolError("badArgument", "The value of from is later than that of until.")
         return cls(arguments["metadataPrefix"], arguments.get("set", ""), start, end)
 
     @classmethod
-    def _resumed(cls, token: str) -> "Selection":
+    def _from_token(cls, token: str) -> "Selection":
         if parts := _TOKEN.fullmatch(token):
             start, end = int(parts[3]) * _TICK, int(parts[4]) * _TICK
             if start <= end <= _END_OF_TIME - EPOCH:
@@ -109,14 +113,14 @@ def bad_token() -> ProtocolError:
     return ProtocolError("badResumptionToken", "This catalog did not issue that token. Start the list again.")
 
 
-def _moment(text: str) -> datetime:
+def _parse_datestamp(text: str) -> datetime:
     try:
         return datetime.fromisoformat(text).replace(tzinfo=UTC)
     except ValueError:
         raise ProtocolError("badArgument", f"There is no such date as {text}.") from None
 
 
-def _last_moment(text: str) -> datetime:
-    """`until` takes in the whole of its second or day."""
+def _parse_until(text: str) -> datetime:
+    """Return the last instant of the given second or day, since `until` includes all of it."""
     span = timedelta(seconds=1) if "T" in text else timedelta(days=1)
-    return _moment(text) + (span - _TICK)
+    return _parse_datestamp(text) + (span - _TICK)

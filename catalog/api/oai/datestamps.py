@@ -1,9 +1,9 @@
-"""Dating Instances by following the log of changes.
+"""The OAI-PMH datestamps of Instances, maintained from the change log.
 
-A datestamp is the time of the save, unless a harvester may already be past that time: one that was told
-at noon that it had everything will not look behind noon for a save that committed late. So there is a
-floor, which every new datestamp is above. It rises to the latest datestamp given, and to the present
-whenever a list may end.
+A datestamp is the time of the save, unless a harvester may already be past that time: one that was told at
+noon that it had everything will not look before noon for a save that committed late. So there is a floor,
+which every new datestamp is above. It rises to the latest datestamp given, and to the present whenever a list
+may end.
 """
 
 from collections.abc import Iterable, Iterator
@@ -26,7 +26,9 @@ from .arguments import EPOCH
 MOST_AT_ONCE = 2000
 MOST_ROUNDS = 25
 
-_STAMP = """
+# An upsert from a SELECT, which the ORM cannot write. It picks out the Instances among the affected records
+# and copies their teams in the same statement, where bulk_create would need them fetched first.
+_UPSERT_DATESTAMPS = """
     INSERT INTO catalog_datestamp (instance_id, team_id, stamped)
     SELECT id, team_id, greatest(changed, %s)
     FROM unnest(%s::text[], %s::timestamptz[]) AS affected (id, changed) JOIN catalog_record USING (id)
@@ -36,14 +38,14 @@ _STAMP = """
 
 
 def catch_up() -> bool:
-    """Stamp for as long as a request can wait, and say whether that was long enough."""
+    """Process as many changes as a request can wait for, and return whether none are left."""
     return any(not advance() for _ in range(MOST_ROUNDS))
 
 
 def advance(*, to_the_present: bool = False) -> bool:
-    """Stamp the Instances that the next changes bear on, and say whether there were any changes.
+    """Stamp the Instances that the next changes affect, and return whether there were any changes.
 
-    The floor rises to the present if no changes are left, or on request.
+    The floor rises to the present if no changes are left, or if `to_the_present` is set.
     """
     advance_log()
     with transaction.atomic(), connection.cursor() as cursor:
@@ -51,9 +53,9 @@ def advance(*, to_the_present: bool = False) -> bool:
         progress = Stamping.objects.first() or Stamping(stamped=EPOCH)
         changes = list(LoggedChange.objects.after(progress.position)[:MOST_AT_ONCE])
         if changes:
-            times = _affected(changes)
+            times = _find_affected(changes)
             lowest = max(progress.stamped + timedelta(microseconds=1), changes[0].made)
-            cursor.execute(_STAMP, [lowest, list(times), list(times.values())])
+            cursor.execute(_UPSERT_DATESTAMPS, [lowest, list(times), list(times.values())])
             progress.position, progress.stamped = changes[-1].position, max(lowest, *times.values())
         if to_the_present or not changes:
             progress.stamped = max(progress.stamped, timezone.now())
@@ -61,11 +63,14 @@ def advance(*, to_the_present: bool = False) -> bool:
     return bool(changes)
 
 
-def _affected(changes: list[LoggedChange]) -> dict[str, datetime]:
-    """When each record last changed, itself or through another. Every Instance whose MARC did is here."""
+def _find_affected(changes: list[LoggedChange]) -> dict[str, datetime]:
+    """Return when each affected record last changed, directly or through a linked record.
+
+    Every Instance whose MARC record changed is included.
+    """
     times = {change.record_id: change.made for change in changes}
 
-    def pass_on(pairs: Iterable[tuple[str, str]]) -> None:
+    def propagate(pairs: Iterable[tuple[str, str]]) -> None:
         for dependent, moment in [(dependent, times[origin]) for origin, dependent in pairs]:
             times[dependent] = max(moment, times.get(dependent, moment))
 
@@ -73,16 +78,16 @@ def _affected(changes: list[LoggedChange]) -> dict[str, datetime]:
         return links.filter(target__in=list(times)).values_list("target", "source")
 
     direct = Link.objects.filter(direct=True)
-    pass_on(mentions(Link.objects.all()))
-    pass_on(mentions(direct.filter(predicate=BF.expressionOf)))
-    pass_on(mentions(direct.filter(predicate=BF.instanceOf)))
-    pass_on(direct.filter(predicate=BF.itemOf, source__in=list(times)).values_list("source", "target"))
-    pass_on(_former_holdings(changes))
+    propagate(mentions(Link.objects.all()))
+    propagate(mentions(direct.filter(predicate=BF.expressionOf)))
+    propagate(mentions(direct.filter(predicate=BF.instanceOf)))
+    propagate(direct.filter(predicate=BF.itemOf, source__in=list(times)).values_list("source", "target"))
+    propagate(_former_holdings(changes))
     return times
 
 
 def _former_holdings(changes: list[LoggedChange]) -> Iterator[tuple[str, str]]:
-    """An Item that was moved or deleted no longer links to the Instance that lost it."""
+    """Yield (Item, former Instance) ids, since a moved or deleted Item has lost its link to that Instance."""
     items = [change for change in changes if change.kind == Kind.ITEM and change.number > 1]
     before = {(change.record_id, change.number - 1) for change in items}
     revisions = Revision.objects.filter(

@@ -1,4 +1,4 @@
-"""Simple Dublin Core, read off an Instance's MARC record so that the two formats agree."""
+"""Simple Dublin Core, derived from an Instance's MARC record so that the two formats agree."""
 
 import re
 from collections.abc import Iterator
@@ -10,13 +10,15 @@ from catalog.crosswalks.marc.record import DataField, MarcRecord
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """The MARC fields and subfields that supply one Dublin Core element."""
+
     element: str
     tags: str
     codes: str
     joiner: str | None = " "
-    """None makes a value of each subfield."""
+    """The text between subfields. With None, each subfield is a separate value."""
     second_indicators: str = ""
-    """Those that the field must have, if any."""
+    """The second indicators that the rule applies to. If empty, it applies to all."""
     prefix: str = ""
 
 
@@ -58,17 +60,17 @@ _TYPES = {
     "r": "PhysicalObject",
 }
 _SUBDIVISIONS = "vxyz"
-_DANGLING = re.compile(r"(?:\s+[/:;=+]|,|(?<=[0-9]{4})\.)\s*$")
+_TRAILING_PUNCTUATION = re.compile(r"(?:\s+[/:;=+]|,|(?<=[0-9]{4})\.)\s*$")
 
 
 def elements(marc: MarcRecord, url: str) -> list[tuple[str, str]]:
-    """Pairs of element and text, each once."""
-    fields = [(_tag(field), field) for field in marc.fields if isinstance(field, DataField)]
+    """Return the distinct (element, text) pairs for a MARC record, starting with its URL."""
+    fields = [(_effective_tag(field), field) for field in marc.fields if isinstance(field, DataField)]
     found = [("identifier", url), ("type", _TYPES.get(marc.leader[6:7], ""))]
     for rule in _RULES:
         for tag, field in fields:
             if tag in rule.tags.split():
-                found += _values(rule, field)
+                found += _apply_rule(rule, field)
     fixed = marc.control("008")
     if (language := fixed[35:38]).isalpha():
         found.append(("language", language))
@@ -77,15 +79,15 @@ def elements(marc: MarcRecord, url: str) -> list[tuple[str, str]]:
     return [(element, text) for element, text in dict.fromkeys(found) if text]
 
 
-def _tag(field: DataField) -> str:
-    """A field in another script counts as the one that it stands beside."""
+def _effective_tag(field: DataField) -> str:
+    """Return a field's tag or, for an 880 in another script, the tag that it is linked to."""
     return field.first("6")[:3] if field.tag == "880" else field.tag
 
 
-def _values(rule: Rule, field: DataField) -> Iterator[tuple[str, str]]:
+def _apply_rule(rule: Rule, field: DataField) -> Iterator[tuple[str, str]]:
     if rule.second_indicators and field.indicators[1:] not in rule.second_indicators:
         return
-    # An added entry with a title names another work, not somebody who had a hand in this one.
+    # An added entry with a title names another work, not a contributor to this one.
     element = "relation" if rule.element == "contributor" and field.first("t") else rule.element
     codes = rule.codes + "tnp" if element != rule.element else rule.codes
     texts = [
@@ -94,5 +96,5 @@ def _values(rule: Rule, field: DataField) -> Iterator[tuple[str, str]]:
         if code in codes
     ]
     for text in texts if rule.joiner is None else [rule.joiner.join(texts)]:
-        if value := _DANGLING.sub("", text).strip():
+        if value := _TRAILING_PUNCTUATION.sub("", text).strip():
             yield element, rule.prefix + value.split()[0] if rule.prefix else value

@@ -1,4 +1,4 @@
-"""Finding items: one by its identifier, or the next page of a list."""
+"""Queries for OAI-PMH items: one by its identifier, or the next page of a list."""
 
 import re
 from dataclasses import dataclass, replace
@@ -27,13 +27,15 @@ _SET = re.compile(r"team-([1-9][0-9]{0,8})")
 
 @dataclass(frozen=True, slots=True)
 class Item:
+    """An Instance with its datestamp and, once it has been serialised, its metadata."""
+
     instance: Record
     stamped: datetime
     metadata: str = ""
 
     @property
     def identifier(self) -> str:
-        return _namespace() + self.instance.id
+        return _identifier_prefix() + self.instance.id
 
     @property
     def datestamp(self) -> str:
@@ -48,21 +50,24 @@ def set_spec_of(team_id: int) -> str:
     return f"team-{team_id}"
 
 
-def _namespace() -> str:
+def _identifier_prefix() -> str:
     return f"oai:{quote(urlsplit(settings.BASE_URL).hostname or '')}:"
 
 
 def identified(identifier: str) -> Item:
-    named = re.fullmatch(f"{re.escape(_namespace())}({RECORD_ID})", identifier)
+    """Return the item with this OAI identifier, or raise the error idDoesNotExist."""
+    named = re.fullmatch(f"{re.escape(_identifier_prefix())}({RECORD_ID})", identifier)
     datestamps.catch_up()
     if not named or not (instance := Record.objects.filter(pk=named[1], kind=Kind.INSTANCE).first()):
-        raise ProtocolError("idDoesNotExist", f"There is no such item. Identifiers begin {_namespace()}")
+        raise ProtocolError(
+            "idDoesNotExist", f"There is no such item. Identifiers begin {_identifier_prefix()}"
+        )
     stamps = Datestamp.objects.filter(instance=instance).values_list("stamped", flat=True)
     return Item(instance, stamps.first() or instance.modified)
 
 
 def with_metadata(items: list[Item], chosen: MetadataFormat) -> list[Item]:
-    """Less those that cannot be converted. A deleted one needs none."""
+    """Return the items with their metadata, omitting any that cannot be converted. Deleted ones need none."""
     written = disseminated([item.instance for item in items if not item.instance.deleted], chosen)
     return [
         replace(item, metadata=written.get(item.instance.id, ""))
@@ -72,7 +77,7 @@ def with_metadata(items: list[Item], chosen: MetadataFormat) -> list[Item]:
 
 
 def page(selection: Selection, *, headers_only: bool) -> tuple[list[Item], Selection | None]:
-    """The next items, and what is left after them if anything is."""
+    """Return the next page of items, and the cursor for the rest, or None if this is the last page."""
     size = HEADERS_A_PAGE if headers_only else RECORDS_A_PAGE
     found = _next_stamps(selection, size + 1)
     records = Record.objects.only("team", "deleted") if headers_only else Record.objects.all()
@@ -84,9 +89,15 @@ def page(selection: Selection, *, headers_only: bool) -> tuple[list[Item], Selec
 
 
 def _next_stamps(selection: Selection, wanted: int) -> list[tuple[str, datetime]]:
-    """Fewer than wanted only if no more can turn up behind the present, or behind the selection's end."""
-    place = RawSQL("(stamped, instance_id) > (%s, %s)", [selection.start, selection.after], BooleanField())
-    stamps = Datestamp.objects.filter(place, stamped__lte=selection.end)
+    """Return up to `wanted` (id, datestamp) pairs.
+
+    There are fewer only if no more can appear with a datestamp before the present, or before the selection's
+    end.
+    """
+    # A row comparison, which the ORM lacks, starts the index scan at the exact row. Written with OR, every
+    # page would re-read the rows that share its first datestamp, and one edit can give that to thousands.
+    keyset = RawSQL("(stamped, instance_id) > (%s, %s)", [selection.start, selection.after], BooleanField())
+    stamps = Datestamp.objects.filter(keyset, stamped__lte=selection.end)
     if selection.set_spec:
         team = _SET.fullmatch(selection.set_spec)
         stamps = stamps.filter(team=int(team[1])) if team else stamps.none()

@@ -1,4 +1,4 @@
-"""Answering the six verbs. Each gives the context for its template."""
+"""The six OAI-PMH verbs. Each handler returns the context for its template."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -25,6 +25,7 @@ _NOT_ECHOED = ("badVerb", "badArgument")
 
 
 def response_to(given: Mapping[str, list[str]]) -> str:
+    """Return the XML response, or the XML error, for a request's arguments."""
     # The date comes first: whatever this response misses must get a later datestamp.
     context: Context = {
         "now": timestamp(timezone.now()),
@@ -38,7 +39,7 @@ def response_to(given: Mapping[str, list[str]]) -> str:
         template, context["error"] = "error", error
         if error.code in _NOT_ECHOED:
             context["arguments"] = {}
-    return fit_for_xml(render_to_string(f"harvest/oai/{template}.xml", context))
+    return fit_for_xml(render_to_string(f"api/oai/{template}.xml", context))
 
 
 def _identify(_: Arguments) -> Context:
@@ -47,7 +48,7 @@ def _identify(_: Arguments) -> Context:
 
 
 def _admin_email() -> str:
-    """The protocol demands one, with a dot in its domain."""
+    """Return the contact address or a fallback. The protocol requires one, with a dot in its domain."""
     if given := _EMAIL.search(settings.CONTACT):
         return given[0]
     fallback = f"postmaster@{urlsplit(settings.BASE_URL).hostname}"
@@ -70,16 +71,16 @@ def _list_sets(arguments: Arguments) -> Context:
 
 def _get_record(arguments: Arguments) -> Context:
     item = items.identified(arguments["identifier"])
-    if not (found := items.with_metadata([item], _format(arguments["metadataPrefix"]))):
+    if not (found := items.with_metadata([item], _get_format(arguments["metadataPrefix"]))):
         raise ProtocolError("cannotDisseminateFormat", "This record cannot be converted to that format.")
     return {"items": found}
 
 
-def _list(arguments: Arguments) -> Context:
+def _list_items(arguments: Arguments) -> Context:
     selection, is_resumed = Selection.of(arguments), "resumptionToken" in arguments
     if is_resumed and selection.prefix not in METADATA_FORMATS:
         raise bad_token()
-    chosen, headers_only = _format(selection.prefix), arguments["verb"] == "ListIdentifiers"
+    chosen, headers_only = _get_format(selection.prefix), arguments["verb"] == "ListIdentifiers"
     rest: Selection | None = selection
     # A page may not be empty, as it would be if nothing on it could be converted.
     while rest:
@@ -89,7 +90,7 @@ def _list(arguments: Arguments) -> Context:
     raise ProtocolError("noRecordsMatch", "No record matches this request.")
 
 
-def _format(prefix: str) -> MetadataFormat:
+def _get_format(prefix: str) -> MetadataFormat:
     if prefix not in METADATA_FORMATS:
         raise ProtocolError("cannotDisseminateFormat", f"Ask for one of: {', '.join(METADATA_FORMATS)}.")
     return METADATA_FORMATS[prefix]
@@ -100,6 +101,6 @@ _VERBS: dict[str, tuple[str, Callable[[Arguments], Context]]] = {
     "ListMetadataFormats": ("formats", _list_metadata_formats),
     "ListSets": ("sets", _list_sets),
     "GetRecord": ("items", _get_record),
-    "ListIdentifiers": ("items", _list),
-    "ListRecords": ("items", _list),
+    "ListIdentifiers": ("items", _list_items),
+    "ListRecords": ("items", _list_items),
 }

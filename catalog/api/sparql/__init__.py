@@ -1,1 +1,1 @@
-"""SPARQL, answered by a triple store that follows the changes."""
+"""The SPARQL endpoint, answered by a triple store that is synchronised from the change log."""

@@ -1,4 +1,4 @@
-"""Talking to the triple store, whichever it is, by the SPARQL 1.1 protocol alone."""
+"""The client for the triple store. It uses only the SPARQL 1.1 protocol, so any store will do."""
 
 import socket
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ from django.conf import settings
 
 SECONDS_TO_CONNECT = 2
 SECONDS_TO_WRITE = 300
-_LONGEST_COMPLAINT = 2000
+_MAX_ERROR_LENGTH = 2000
 DOWN = "The triple store is not answering. Cataloguing goes on, and the store will catch up."
 
 
 class StoreError(Exception):
-    """The store did not do as asked. Anyone may read the message; the cause is for its keepers."""
+    """A failed request to the store. The message is public; `in_full` adds the cause, for administrators."""
 
     def __init__(self, message: str = DOWN, cause: str = "") -> None:
         super().__init__(message)
@@ -26,18 +26,21 @@ class StoreError(Exception):
 
 
 class RejectedError(StoreError):
-    """The store is working, and finds fault with what it was sent."""
+    """An error from a working store that rejected the request as invalid or too large."""
 
 
 @dataclass(frozen=True, slots=True)
 class TripleStore:
+    """The endpoints of a triple store."""
+
     query_url: str
     update_url: str
     own_address: str = ""
-    """Set if it is the Oxigraph that Pressmark runs."""
+    """The store's address if it is the Oxigraph that Pressmark runs, or else empty."""
 
     @classmethod
     def current(cls) -> Self:
+        """Return the configured store, or else the embedded one."""
         if settings.SPARQL_URL:
             return cls(settings.SPARQL_URL, settings.SPARQL_UPDATE_URL)
         if address := settings.HOME.sparql.address():
@@ -46,11 +49,11 @@ class TripleStore:
 
     @property
     def name(self) -> str:
-        """The same for all processes that share this store, and through its restarts."""
+        """A name that is the same in all processes that share this store, and across its restarts."""
         return f"{socket.gethostname()}:{settings.HOME.path.resolve()}" if self.own_address else "named"
 
     def select(self, query: str, seconds: float) -> list[ox.QuerySolution]:
-        with self.querying({"query": query}, ox.QueryResultsFormat.JSON.media_type, seconds) as response:
+        with self.stream_query({"query": query}, ox.QueryResultsFormat.JSON.media_type, seconds) as response:
             try:
                 results = ox.parse_query_results(response.read(), ox.QueryResultsFormat.JSON)
                 return list(results) if isinstance(results, ox.QuerySolutions) else []
@@ -58,17 +61,18 @@ class TripleStore:
                 raise StoreError(cause="its answer is not SPARQL results in JSON") from error
 
     @contextmanager
-    def querying(
+    def stream_query(
         self, form: dict[str, str | list[str]], accept: str, seconds: float
     ) -> Iterator[httpx.Response]:
+        """Post a query, and yield the streaming response."""
         request = _client().build_request(
             "POST", self.query_url, data=form, headers={"Accept": accept}, timeout=_timeout(seconds)
         )
-        with self._sending(request) as response:
+        with self._send(request) as response:
             yield response
 
     def update(self, *operations: str) -> None:
-        """In one request, which a store carries out whole or not at all."""
+        """Send the operations in one request, which a store applies atomically."""
         request = _client().build_request(
             "POST",
             self.update_url,
@@ -76,22 +80,22 @@ class TripleStore:
             headers={"Content-Type": "application/sparql-update"},
             timeout=_timeout(SECONDS_TO_WRITE),
         )
-        with self._sending(request):
+        with self._send(request):
             pass
 
     def interrupt(self) -> None:
-        """End every query in hand, if the store is ours to restart."""
+        """End all running queries by restarting the store, if it is the embedded one."""
         if self.own_address:
             settings.HOME.sparql.ask_for_restart(self.own_address)
 
     @contextmanager
-    def _sending(self, request: httpx.Request) -> Iterator[httpx.Response]:
+    def _send(self, request: httpx.Request) -> Iterator[httpx.Response]:
         signs_in = settings.SPARQL_USER and not self.own_address
         auth = (settings.SPARQL_USER, settings.SPARQL_PASSWORD) if signs_in else None
         try:
             response = _client().send(request, auth=auth, stream=True)
             try:
-                _check(response)
+                _raise_for_status(response)
                 yield response
             finally:
                 response.close()
@@ -99,13 +103,13 @@ class TripleStore:
             raise StoreError(cause=str(error) or type(error).__name__) from error
 
 
-def _check(response: httpx.Response) -> None:
+def _raise_for_status(response: httpx.Response) -> None:
     if response.is_success:
         return
-    complaint = next(response.iter_text(_LONGEST_COMPLAINT), "").strip()
+    detail = next(response.iter_text(_MAX_ERROR_LENGTH), "").strip()
     if response.status_code in {httpx.codes.BAD_REQUEST, httpx.codes.REQUEST_ENTITY_TOO_LARGE}:
-        raise RejectedError(complaint)
-    raise StoreError(cause=f"status {response.status_code}: {complaint}")
+        raise RejectedError(detail)
+    raise StoreError(cause=f"status {response.status_code}: {detail}")
 
 
 def _timeout(seconds: float) -> httpx.Timeout:

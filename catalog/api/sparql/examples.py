@@ -9,12 +9,15 @@ from vocab.namespaces import PREFIXES
 
 @dataclass(frozen=True, slots=True)
 class Example:
+    """An example query, with the point that it illustrates."""
+
     title: str
     point: str
     body: str
 
     @property
     def query(self) -> str:
+        """The body, preceded by the PREFIX lines that it needs."""
         used = sorted(PREFIXES.keys() & set(re.findall(r"(\w+):\w", self.body)))
         return "".join(f"PREFIX {prefix}: <{PREFIXES[prefix]}>\n" for prefix in used) + dedent(self.body)
 

@@ -1,7 +1,7 @@
-"""Lets through only queries that read this store.
+"""A guard that allows only queries that read this store.
 
-Stores differ in where they take one token to end and the next to begin, so it is not enough to read a query
-rightly. What goes on to the store is respelled wherever two readings could differ.
+Stores differ in how they split a query into tokens, so parsing it correctly is not enough. The query that is
+sent to the store is rewritten wherever two tokenisers could disagree.
 """
 
 import re
@@ -18,7 +18,7 @@ _LETTER = (
     "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
     "\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd"
 )
-_LATER = f"{_LETTER}_0-9\u00b7\u0300-\u036f\u203f\u2040"
+_NAME_CHARACTER = f"{_LETTER}_0-9\u00b7\u0300-\u036f\u203f\u2040"
 _ESCAPED = r"%[0-9A-Fa-f]{2}|\\[_~.!$&'()*+,;=/?#@%-]"
 _ECHAR = r"""\\[tbnrf\\"']"""
 _TOKENS = {
@@ -27,10 +27,10 @@ _TOKENS = {
     "long": "|".join(rf"{q * 3}(?:{q}{{0,2}}(?:[^{q}\\]|{_ECHAR}))*+{q * 3}" for q in "'\""),
     "string": "|".join(rf"{q}(?:[^{q}\\\r\n]|{_ECHAR})*+{q}" for q in "'\""),
     "iri": r"""<[^<>"{}|^`\\\x00-\x20]*+>""",
-    "variable": rf"[?$][{_LETTER}_0-9][{_LATER}]*",
-    "blank": rf"_:[{_LETTER}_0-9](?:\.*+[{_LATER}-])*+",
-    "name": rf"(?:[{_LETTER}](?:\.*+[{_LATER}-]){{0,200}}+)?:"
-    rf"(?:(?:[{_LETTER}_0-9:]|{_ESCAPED})(?:\.*+(?:[{_LATER}:-]|{_ESCAPED}))*+)?",
+    "variable": rf"[?$][{_LETTER}_0-9][{_NAME_CHARACTER}]*",
+    "blank": rf"_:[{_LETTER}_0-9](?:\.*+[{_NAME_CHARACTER}-])*+",
+    "name": rf"(?:[{_LETTER}](?:\.*+[{_NAME_CHARACTER}-]){{0,200}}+)?:"
+    rf"(?:(?:[{_LETTER}_0-9:]|{_ESCAPED})(?:\.*+(?:[{_NAME_CHARACTER}:-]|{_ESCAPED}))*+)?",
     "word": r"[A-Za-z0-9_]+",
     "mark": r"[{}()\[\].,;<>=!&|^*+/?@-]",
 }
@@ -49,11 +49,13 @@ NO_DATASET = "This site's triple store cannot be given a dataset. Use GRAPH in p
 
 
 class RefusedQueryError(ValueError):
-    """The message says why, to whoever sent it."""
+    """A query that is not allowed. The message tells the sender why."""
 
 
 @dataclass(frozen=True, slots=True)
 class Query:
+    """A query that has passed the guard, and whether its result is a graph or a table."""
+
     text: str
     gives_graph: bool
 
@@ -65,26 +67,29 @@ class _Token:
 
 
 def screened(text: str, *, datasets: bool) -> Query:
-    """`datasets` allows FROM, which some stores answer by fetching the address."""
+    """Validate a query and rewrite it for the store, or raise RefusedQueryError.
+
+    `datasets` allows FROM, which some stores answer by fetching the address.
+    """
     if len(text) > LONGEST:
         raise RefusedQueryError(f"A query may have up to {LONGEST:,} characters.")
-    tokens = list(_tokens(_CODE_POINT.sub(_character, text.removeprefix("\ufeff"))))
+    tokens = list(_tokenise(_CODE_POINT.sub(_decode_escape, text.removeprefix("\ufeff"))))
     if sum(token.text.upper() in _OPERATORS for token in tokens) > MOST_OPERATORS:
         raise RefusedQueryError(f"A query may have up to {MOST_OPERATORS:,} operators and groups.")
-    start, prefixes = _prologue(tokens)
+    start, prefixes = _parse_prologue(tokens)
     if start == len(tokens) or not (form := _FORM.match(tokens[start].text)):
         raise RefusedQueryError(
             READ_ONLY
             if start < len(tokens) and _UPDATE.match(tokens[start].text)
             else "After any PREFIX and BASE lines, a query begins with SELECT, ASK, CONSTRUCT or DESCRIBE."
         )
-    body = (_respelled(token, prefixes, datasets) for token in tokens[start:])
+    body = (_rewrite_token(token, prefixes, datasets) for token in tokens[start:])
     prologue = (token.text for token in tokens[:start])
     return Query("".join([*prologue, *body]), form[0].upper() in {"CONSTRUCT", "DESCRIBE"})
 
 
-def _character(escape: re.Match[str]) -> str:
-    """The standard has these undone before a query is read, so they can spell anything."""
+def _decode_escape(escape: re.Match[str]) -> str:
+    """Decode a code point escape. The standard does this before parsing, so escapes can spell any keyword."""
     if not (digits := escape[1] or escape[2]):
         return escape[0]
     if (code := int(digits, 16)) > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
@@ -92,7 +97,7 @@ def _character(escape: re.Match[str]) -> str:
     return chr(code)
 
 
-def _tokens(text: str) -> Iterator[_Token]:
+def _tokenise(text: str) -> Iterator[_Token]:
     at, after_operand = 0, False
     brackets: list[str] = []
     while at < len(text):
@@ -117,8 +122,8 @@ def _tokens(text: str) -> Iterator[_Token]:
         yield _Token("space", " ") if kind == "comment" else _Token(kind, found)
 
 
-def _prologue(tokens: list[_Token]) -> tuple[int, dict[str, str]]:
-    """Where the declarations end, and the namespace of each prefix."""
+def _parse_prologue(tokens: list[_Token]) -> tuple[int, dict[str, str]]:
+    """Return the index of the first token after the declarations, and the namespace of each prefix."""
     places = [place for place, token in enumerate(tokens) if token.kind != "space"]
     prefixes, at = {}, 0
     while True:
@@ -133,8 +138,11 @@ def _prologue(tokens: list[_Token]) -> tuple[int, dict[str, str]]:
                 return places[at] if at < len(places) else len(tokens), prefixes
 
 
-def _respelled(token: _Token, prefixes: dict[str, str], datasets: bool) -> str:
-    """Afterwards the refused words occur only in strings, IRIs and variables, where no store finds them."""
+def _rewrite_token(token: _Token, prefixes: dict[str, str], datasets: bool) -> str:
+    """Refuse or rewrite a token, so that forbidden words remain only in strings, IRIs and variables.
+
+    No store takes them for keywords there.
+    """
     text = token.text
     refusal = (
         NO_SERVICE if _SERVICE.search(text) else NO_DATASET if not datasets and _FROM.search(text) else ""

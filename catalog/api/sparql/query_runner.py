@@ -1,4 +1,4 @@
-"""Runs a visitor's query within the limits on time, size and threads. An answer is whole, or an error."""
+"""Execution of a query within the limits on time, size and threads. A result is complete, or an error."""
 
 import threading
 import time
@@ -40,10 +40,12 @@ GRAPH_FORMATS = {
     "application/rdf+xml": ox.RdfFormat.RDF_XML,
 }
 # Virtuoso cuts an answer short, and says so only here.
-_SIGNS_OF_A_CUT = ("X-SPARQL-MaxRows", "X-SQL-State")
+_TRUNCATION_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
 
 
 class UnansweredError(Exception):
+    """A query that failed, with the HTTP status to answer with."""
+
     def __init__(self, status: HTTPStatus, message: str) -> None:
         super().__init__(message)
         self.status = status
@@ -51,7 +53,10 @@ class UnansweredError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """As the store sent it. Oxigraph reports a failure part-way with status 200, so it is always parsed."""
+    """The store's raw result.
+
+    It is always parsed, as Oxigraph reports a mid-stream failure with status 200.
+    """
 
     body: bytes
     is_graph: bool
@@ -62,7 +67,7 @@ class Answer:
     def table(self) -> ox.QuerySolutions | ox.QueryBoolean:
         return ox.parse_query_results(self.body, ox.QueryResultsFormat.JSON)
 
-    def written(self, media_type: str) -> bytes:
+    def serialise(self, media_type: str) -> bytes:
         with reading_whole():
             if self.is_graph:
                 syntax = GRAPH_FORMATS[media_type]
@@ -73,10 +78,11 @@ class Answer:
 
 @contextmanager
 def reading_whole() -> Iterator[None]:
+    """Raise `QueryError` if the result is truncated, or cannot be written in the requested format."""
     try:
         yield
     except SyntaxError as error:
-        raise _broken_off() from error
+        raise _truncated_error() from error
     except (OSError, ValueError) as error:
         raise UnansweredError(
             HTTPStatus.NOT_ACCEPTABLE, f"This format cannot hold the answer: {error}"
@@ -85,18 +91,19 @@ def reading_whole() -> Iterator[None]:
 
 @contextmanager
 def place() -> Iterator[None]:
-    """One of this process's few places for waiting on the store."""
+    """Hold one of this process's few slots for running a query, or raise `QueryError` if none comes free."""
     with ExitStack() as held:
-        for places, patience in ((_admitted, 0), (_running, SECONDS_IN_LINE)):
-            if not places.acquire(timeout=patience):
+        for semaphore, timeout in ((_admitted, 0), (_running, SECONDS_IN_LINE)):
+            if not semaphore.acquire(timeout=timeout):
                 raise UnansweredError(
                     HTTPStatus.SERVICE_UNAVAILABLE, "Too many queries are running. Try again in a moment."
                 )
-            held.callback(places.release)
+            held.callback(semaphore.release)
         yield
 
 
 def answer(query: Query, dataset: dict[str, list[str]]) -> Answer:
+    """Send a query to the store and return its complete result, or raise `QueryError`."""
     outcome: Future[bytes] = Future()
     deadline = time.monotonic() + settings.SPARQL_SECONDS
     try:
@@ -108,16 +115,16 @@ def answer(query: Query, dataset: dict[str, list[str]]) -> Answer:
     except (StoreError, TimeoutError) as error:
         if time.monotonic() < deadline:
             raise UnansweredError(HTTPStatus.SERVICE_UNAVAILABLE, str(error)) from error
-        raise _too_slow() from error
+        raise _timeout_error() from error
     # What arrives this late may have been cut by the store's own time limit.
     if time.monotonic() >= deadline:
-        raise _too_slow()
+        raise _timeout_error()
     return Answer(body, query.gives_graph)
 
 
 @dataclass(frozen=True, slots=True)
 class _Fetch:
-    """Outlives the request if need be, to see the query end. Oxigraph's time limit misses some queries."""
+    """A fetch that may outlive the request to see the query end, as Oxigraph's time limit misses some."""
 
     store: TripleStore
     query: Query
@@ -132,7 +139,7 @@ class _Fetch:
         last_resort.daemon = True
         last_resort.start()
         try:
-            with self.store.querying(
+            with self.store.stream_query(
                 {"query": self.query.text, **self.dataset}, accept, seconds + 1
             ) as response:
                 self._read(response)
@@ -143,13 +150,13 @@ class _Fetch:
             last_resort.cancel()
 
     def _read(self, response: httpx.Response) -> None:
-        if any(sign in response.headers for sign in _SIGNS_OF_A_CUT):
-            raise _broken_off()
+        if any(sign in response.headers for sign in _TRUNCATION_HEADERS):
+            raise _truncated_error()
         body, chunks = bytearray(), response.iter_bytes()
         for chunk in chunks:
             body += chunk
             if len(body) > settings.SPARQL_RESULT_BYTES:
-                self.outcome.set_exception(_too_large())
+                self.outcome.set_exception(_too_large_error())
                 break
             if time.monotonic() > self.deadline:
                 break
@@ -164,14 +171,14 @@ class _Fetch:
                 pass
 
 
-def _too_slow() -> UnansweredError:
+def _timeout_error() -> UnansweredError:
     return UnansweredError(
         HTTPStatus.GATEWAY_TIMEOUT,
         f"The query was stopped at the time limit of {settings.SPARQL_SECONDS} s. Make it narrower.",
     )
 
 
-def _too_large() -> UnansweredError:
+def _too_large_error() -> UnansweredError:
     return UnansweredError(
         HTTPStatus.UNPROCESSABLE_ENTITY,
         f"The answer is over the limit of {settings.SPARQL_RESULT_BYTES / 2**20:g} MB, "
@@ -179,7 +186,7 @@ def _too_large() -> UnansweredError:
     )
 
 
-def _broken_off() -> UnansweredError:
+def _truncated_error() -> UnansweredError:
     return UnansweredError(
         HTTPStatus.BAD_GATEWAY, "The triple store broke off its answer, so none of it is given."
     )

@@ -1,4 +1,4 @@
-"""An answer as a table for the query page."""
+"""A query result as a table, for the query page."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Table:
     columns: list[str]
     rows: list[list[Name]]
     total: int
-    """Of rows in the answer, which may be more than are shown."""
+    """The number of rows in the result, which may be more than are shown."""
 
 
 def tabulate(answer: Answer, vocabulary: Vocabulary) -> Table:

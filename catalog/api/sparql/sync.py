@@ -1,4 +1,4 @@
-"""Keeps the triple store in step with the log of changes. Rebuilding is following it from the start."""
+"""Synchronisation of the triple store with the change log. A rebuild replays the log from the start."""
 
 import logging
 import threading
@@ -20,7 +20,7 @@ from .updates import Graph, graph_of_terms, graphs_of, listing, replacing
 
 BATCH = 100
 SECONDS_BETWEEN_LOOKS = 1
-# The store starts beside the follower, and is sometimes restarted. Neither is worth a warning.
+# The store starts beside this loop, and is sometimes restarted. Neither is worth a warning.
 _FAILURES_BEFORE_WARNING = 30
 _LOCK = "(hashtext('pressmark.sparql'), hashtext(%s))"
 
@@ -28,7 +28,10 @@ logger = logging.getLogger(__name__)
 
 
 def follow(stopping: threading.Event) -> None:
-    """Any number of processes may run this. For each store, one at a time does the work."""
+    """Poll the change log until `stopping` is set.
+
+    Any number of processes may run this. For each store, one at a time does the work.
+    """
     failures = 0
     while settings.SPARQL_ENABLED and not stopping.wait(SECONDS_BETWEEN_LOOKS):
         try:
@@ -48,23 +51,27 @@ def follow(stopping: threading.Event) -> None:
 
 
 def catch_up() -> Iterator[Mark]:
-    """Yields after each batch. Does nothing while another process is at it."""
+    """Apply the pending changes, yielding after each batch. Do nothing if another process holds the lock."""
     store = TripleStore.current()
-    with _turn(store, wait=False) as taken:
+    with _sync_lock(store, wait=False) as taken:
         if taken:
-            yield from _steps(store)
+            yield from _sync_batches(store)
 
 
 def rebuild() -> Iterator[Mark]:
+    """Clear what Pressmark wrote to the store and write it again, yielding after each batch."""
     store = TripleStore.current()
-    with _turn(store, wait=True):
-        store.update(*Mark.fresh(end_of_log()).succeeding(None))
-        yield from _steps(store)
+    with _sync_lock(store, wait=True):
+        store.update(*Mark.initial(end_of_log()).save_operations(None))
+        yield from _sync_batches(store)
 
 
 @contextmanager
-def _turn(store: TripleStore, *, wait: bool) -> Iterator[bool]:
-    """The lock is Postgres's, so it holds between hosts and ends with a process that dies."""
+def _sync_lock(store: TripleStore, *, wait: bool) -> Iterator[bool]:
+    """Take the store's advisory lock, and yield whether it was acquired.
+
+    It is a Postgres lock, so it holds across hosts and is released if the process dies.
+    """
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT pg_{'' if wait else 'try_'}advisory_lock{_LOCK}", [store.name])
         taken = wait or cursor.fetchone() == (True,)
@@ -75,39 +82,40 @@ def _turn(store: TripleStore, *, wait: bool) -> Iterator[bool]:
                 cursor.execute(f"SELECT pg_advisory_unlock{_LOCK}", [store.name])
 
 
-def _steps(store: TripleStore) -> Iterator[Mark]:
-    # The mark is read for every batch, because the store may be emptied or replaced between any two.
-    while step := _next(store, before := Mark.read(store)):
-        graphs, mark = step
-        _write(store, graphs, mark.succeeding(before))
-        yield mark
+def _sync_batches(store: TripleStore) -> Iterator[Mark]:
+    # The checkpoint is read for every batch, because the store may be emptied or replaced between any two.
+    while step := _next_batch(store, before := Mark.read(store)):
+        graphs, checkpoint = step
+        _write(store, graphs, checkpoint.save_operations(before))
+        yield checkpoint
 
 
-def _next(store: TripleStore, mark: Mark | None) -> tuple[list[Graph], Mark] | None:
-    if mark is None:
-        return [], Mark.fresh(end_of_log())
-    if not mark.cleared:
+def _next_batch(store: TripleStore, checkpoint: Mark | None) -> tuple[list[Graph], Mark] | None:
+    """Return the next graphs to write and the checkpoint after them, or None if the store is up to date."""
+    if checkpoint is None:
+        return [], Mark.initial(end_of_log())
+    if not checkpoint.cleared:
         left = [Graph(str(row["graph"])) for row in store.select(listing(BATCH), SECONDS_TO_WRITE)]
-        return left, replace(mark, cleared=not left)
+        return left, replace(checkpoint, cleared=not left)
     generation = str(CacheState.objects.values_list("generation", flat=True).first())
-    if mark.terms != generation:
+    if checkpoint.terms != generation:
         cache.expire()
-        return [graph_of_terms(cache.current())], replace(mark, terms=generation)
-    if changes := changes_after(mark.position, BATCH):
-        return _graphs(changes), mark.after(changes[-1])
+        return [graph_of_terms(cache.current())], replace(checkpoint, terms=generation)
+    if changes := changes_after(checkpoint.position, BATCH):
+        return _changed_graphs(changes), checkpoint.advanced_to(changes[-1])
     return None
 
 
-def _graphs(changes: list[LoggedChange]) -> list[Graph]:
+def _changed_graphs(changes: list[LoggedChange]) -> list[Graph]:
     latest = {change.record_id: change.number for change in changes}
-    # One that has changed again comes up again, further on.
+    # A record that has changed since is skipped, because it appears again later in the log.
     records = [each for each in Record.objects.filter(pk__in=latest) if each.revision == latest[each.id]]
     return graphs_of(records, cache.current())
 
 
-def _write(store: TripleStore, graphs: list[Graph], marking: list[str]) -> None:
+def _write(store: TripleStore, graphs: list[Graph], checkpoint_operations: list[str]) -> None:
     try:
-        store.update(*replacing(graphs), *marking)
+        store.update(*replacing(graphs), *checkpoint_operations)
     except RejectedError:
         # One record that the store cannot take must not hold up all that come after it.
         for graph in graphs:
@@ -116,4 +124,4 @@ def _write(store: TripleStore, graphs: list[Graph], marking: list[str]) -> None:
             except RejectedError as error:
                 store.update(*replacing([Graph(graph.name)]))
                 logger.warning("The triple store would not take %s: %s", graph.name, error)
-        store.update(*marking)
+        store.update(*checkpoint_operations)

@@ -1,4 +1,4 @@
-"""How far the triple store has followed the log of changes. The store itself keeps the mark."""
+"""The triple store's position in the change log, which is kept in the store itself, and its status."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -13,78 +13,82 @@ from catalog.models.changes import LoggedChange
 from .client import DOWN, StoreError, TripleStore
 
 EDITION = 1
-"""Raise it when what is written changes, the Mark included, and every store rebuilds itself."""
+"""Raise this when what is written changes, the checkpoint included, and every store rebuilds itself."""
 
 LEDGER = "<urn:pressmark:ledger>"
-"""The graph with the mark, and the name of each graph that Pressmark wrote."""
+"""The graph that holds the checkpoint, and the name of each graph that Pressmark wrote."""
 
-_SECONDS_TO_READ = 5
+_READ_TIMEOUT = 5
 
 
 @dataclass(frozen=True, slots=True)
 class Mark:
+    """How far the store has been synchronised. It is saved in the store as JSON."""
+
     edition: int
     base_url: str
     goal: int
-    """Where the log ended when the store was begun. Short of that, it lacks records."""
+    """The end of the log when the build began. Until it gets there, the store lacks records."""
     cleared: bool = False
-    """Whether all that it held before is gone."""
+    """Whether the graphs of any earlier build have been removed."""
     terms: str = ""
-    """The generation of the term cache that it holds."""
+    """The generation of the term cache that the store holds."""
     position: int = 0
     witness: str = ""
-    """Of the change at that position. A restored database may have another there, or none."""
+    """A fingerprint of the change at `position`. A restored database may have another there, or none."""
 
     @classmethod
-    def fresh(cls, goal: int) -> Self:
+    def initial(cls, goal: int) -> Self:
         return cls(EDITION, settings.BASE_URL, goal)
 
     @classmethod
     def read(cls, store: TripleStore) -> Self | None:
-        """None unless the store has one, and follows this database at this address."""
+        """Return the store's checkpoint, or None unless it has one for this database and base URL."""
         try:
-            [row] = store.select(f"SELECT ?mark {{ {_marked('?mark')} }}", _SECONDS_TO_READ)
-            mark = msgspec.json.decode(row["mark"].value, type=cls)
+            [row] = store.select(f"SELECT ?mark {{ {_ledger_pattern('?mark')} }}", _READ_TIMEOUT)
+            checkpoint = msgspec.json.decode(row["mark"].value, type=cls)
         except (ValueError, msgspec.DecodeError):
             return None
-        return mark if mark._holds() else None
+        return checkpoint if checkpoint._is_valid() else None
 
     @property
-    def is_whole(self) -> bool:
+    def is_built(self) -> bool:
         return self.cleared and bool(self.terms) and self.position >= self.goal
 
-    def after(self, change: LoggedChange) -> Self:
-        return replace(self, position=change.position, witness=_witness(change))
+    def advanced_to(self, change: LoggedChange) -> Self:
+        return replace(self, position=change.position, witness=_fingerprint(change))
 
-    def succeeding(self, before: Self | None) -> list[str]:
-        """Operations to send with the changes that this marks, so that the two cannot part.
+    def save_operations(self, before: Self | None) -> list[str]:
+        """Return the operations that replace `before` with this checkpoint.
 
-        A store that no longer has the mark from before is left with none, and so is rebuilt.
+        Send them in one request with the changes, so that the two cannot diverge. A store whose checkpoint is
+        not `before` is left with none, and so is rebuilt.
         """
-        expected, any_mark = _marked(before._literal) if before else "", _marked("?mark")
+        expected = _ledger_pattern(before._literal) if before else ""
+        any_checkpoint = _ledger_pattern("?mark")
         return [
-            f"INSERT {{ {_marked(self._literal)} }} WHERE {{ {expected} }}",
-            f"DELETE {{ {any_mark} }} WHERE {{ {any_mark} FILTER (?mark != {self._literal}) }}",
+            f"INSERT {{ {_ledger_pattern(self._literal)} }} WHERE {{ {expected} }}",
+            f"DELETE {{ {any_checkpoint} }} WHERE {{ {any_checkpoint} FILTER (?mark != {self._literal}) }}",
         ]
 
     @property
     def _literal(self) -> str:
         return str(ox.Literal(msgspec.json.encode(self).decode()))
 
-    def _holds(self) -> bool:
+    def _is_valid(self) -> bool:
         logged = LoggedChange.objects.in_bulk([self.position, self.goal])
         return (
             (self.edition, self.base_url) == (EDITION, settings.BASE_URL)
             and (not self.goal or self.goal in logged)
-            and self.witness == _witness(logged.get(self.position))
+            and self.witness == _fingerprint(logged.get(self.position))
         )
 
 
-def _marked(term: str) -> str:
+def _ledger_pattern(term: str) -> str:
     return f"GRAPH {LEDGER} {{ {LEDGER} <urn:pressmark:mark> {term} }}"
 
 
-def _witness(change: LoggedChange | None) -> str:
+def _fingerprint(change: LoggedChange | None) -> str:
     return f"{change.record_id} {change.number} {change.made.isoformat()}" if change else ""
 
 
@@ -97,24 +101,26 @@ class State(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Status:
+    """The state of the triple store, for the query page, the command and the health check."""
+
     state: State
     message: str
-    """Fit for anyone to read."""
+    """A sentence that is safe to show publicly."""
     behind: int = 0
     """How many logged changes the store lacks."""
 
 
 def status() -> Status:
-    """Costs one small query of the store, and gives up on it within seconds."""
+    """Return the store's status. It costs one small query, which times out within seconds."""
     if not settings.SPARQL_ENABLED:
         return Status(State.OFF, "SPARQL is turned off on this site.")
     try:
-        mark = Mark.read(TripleStore.current())
+        checkpoint = Mark.read(TripleStore.current())
     except StoreError:
         return Status(State.DOWN, DOWN)
-    behind = LoggedChange.objects.last_position() - (mark.position if mark else 0)
-    if not (mark and mark.is_whole):
-        done = mark.position * 100 // max(mark.goal, 1) if mark else 0
+    behind = LoggedChange.objects.last_position() - (checkpoint.position if checkpoint else 0)
+    if not (checkpoint and checkpoint.is_built):
+        done = checkpoint.position * 100 // max(checkpoint.goal, 1) if checkpoint else 0
         return Status(State.BUILDING, f"The triple store is being built, and is {done}% done.", behind)
     if behind:
         return Status(

@@ -1,3 +1,5 @@
+"""The route of the SPARQL endpoint."""
+
 from django.urls import path
 
 from . import views

@@ -1,4 +1,4 @@
-"""/sparql: the SPARQL 1.1 protocol for programs, and a query page for people."""
+"""The SPARQL endpoint: the SPARQL 1.1 protocol for programs, and a query page for people."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,16 +48,18 @@ _SECONDS_UNTIL_RETRY = 5
 
 
 @dataclass(frozen=True, slots=True)
-class _Asked:
+class _QueryRequest:
+    """The query, dataset and accepted formats of an HTTP request."""
+
     text: str
     dataset: dict[str, list[str]]
     accept: str
 
     @classmethod
-    def of(cls, request: HttpRequest) -> Self:
+    def from_request(cls, request: HttpRequest) -> Self:
         given = request.GET.copy()
         if request.method == "POST":
-            for name, values in _posted(request).lists():
+            for name, values in _posted_params(request).lists():
                 given.setlist(name, [*given.getlist(name), *values])
         if "update" in given:
             raise RefusedQueryError(READ_ONLY)
@@ -75,7 +77,7 @@ class _Asked:
         return negotiate(self.accept, [*TABLE_FORMATS, *GRAPH_FORMATS, HTML]) == HTML
 
     def query(self) -> Query:
-        """With none, a program gets a description of the service."""
+        """Return the sanitised query or, if none was sent, one that describes the service."""
         text = self.text or _DESCRIPTION.format(settings.BASE_URL + reverse("sparql:query"))
         return screened(text, datasets=not settings.SPARQL_URL)
 
@@ -88,9 +90,13 @@ def sparql(request: HttpRequest) -> HttpResponse:
         response = HttpResponse(status=HTTPStatus.NO_CONTENT)
     else:
         try:
-            with _refusing():
-                asked = _Asked.of(request)
-                response = _page(request, asked) if asked.wants_page else _data(request, asked)
+            with _refusal_as_bad_request():
+                query_request = _QueryRequest.from_request(request)
+                response = (
+                    _page_response(request, query_request)
+                    if query_request.wants_page
+                    else _data_response(request, query_request)
+                )
         except UnansweredError as error:
             response = HttpResponse(f"{error}\n", "text/plain; charset=utf-8", error.status)
     if response.status_code == HTTPStatus.SERVICE_UNAVAILABLE:
@@ -101,7 +107,7 @@ def sparql(request: HttpRequest) -> HttpResponse:
     return response
 
 
-def _posted(request: HttpRequest) -> QueryDict:
+def _posted_params(request: HttpRequest) -> QueryDict:
     if request.content_type in _FORMS:
         return request.POST
     if request.content_type == "application/sparql-update":
@@ -119,32 +125,35 @@ def _posted(request: HttpRequest) -> QueryDict:
     return posted
 
 
-def _data(request: HttpRequest, asked: _Asked) -> HttpResponse:
-    if not asked.text and (request.method == "POST" or "query" in request.GET):
+def _data_response(request: HttpRequest, query_request: _QueryRequest) -> HttpResponse:
+    if not query_request.text and (request.method == "POST" or "query" in request.GET):
         raise RefusedQueryError("There is no query in this request.")
-    query = asked.query()
+    query = query_request.query()
     offered = list(GRAPH_FORMATS if query.gives_graph else TABLE_FORMATS)
-    if not (media_type := negotiate(asked.accept, offered)):
+    if not (media_type := negotiate(query_request.accept, offered)):
         raise UnansweredError(HTTPStatus.NOT_ACCEPTABLE, f"This answer comes as {', '.join(offered)}.")
-    with _answered(query, asked) as (found, _):
-        body = found.written(media_type)
+    with _execute(query, query_request) as (found, _):
+        body = found.serialise(media_type)
     return HttpResponse(
         body, f"{media_type}; charset=utf-8" if media_type.startswith("text/") else media_type
     )
 
 
-def _page(request: HttpRequest, asked: _Asked) -> HttpResponse:
+def _page_response(request: HttpRequest, query_request: _QueryRequest) -> HttpResponse:
     code = HTTPStatus.OK
     context: dict[str, object] = {
-        "query": asked.text or EXAMPLES[0].query,
+        "query": query_request.text or EXAMPLES[0].query,
         "examples": EXAMPLES,
         "seconds": settings.SPARQL_SECONDS,
         "most_bytes": settings.SPARQL_RESULT_BYTES,
         "address": settings.BASE_URL + reverse("sparql:query"),
     }
     try:
-        if asked.text or not settings.SPARQL_ENABLED:
-            with _refusing(), _answered(asked.query(), asked) as (found, progress):
+        if query_request.text or not settings.SPARQL_ENABLED:
+            with (
+                _refusal_as_bad_request(),
+                _execute(query_request.query(), query_request) as (found, progress),
+            ):
                 offered = GRAPH_FORMATS if found.is_graph else TABLE_FORMATS
                 formats = [suffix for suffix, media_type in _SUFFIXES.items() if media_type in offered]
                 context |= {
@@ -158,7 +167,8 @@ def _page(request: HttpRequest, asked: _Asked) -> HttpResponse:
 
 
 @contextmanager
-def _answered(query: Query, asked: _Asked) -> Iterator[tuple[Answer, Status]]:
+def _execute(query: Query, query_request: _QueryRequest) -> Iterator[tuple[Answer, Status]]:
+    """Run a query if the store is ready, and hold its slot while the result is in use."""
     with place():
         # A store that is still being filled would give part of an answer as if it were all.
         if (progress := status()).state is not State.READY:
@@ -166,11 +176,11 @@ def _answered(query: Query, asked: _Asked) -> Iterator[tuple[Answer, Status]]:
             raise UnansweredError(
                 HTTPStatus.NOT_FOUND if is_off else HTTPStatus.SERVICE_UNAVAILABLE, progress.message
             )
-        yield answer(query, asked.dataset), progress
+        yield answer(query, query_request.dataset), progress
 
 
 @contextmanager
-def _refusing() -> Iterator[None]:
+def _refusal_as_bad_request() -> Iterator[None]:
     try:
         yield
     except RefusedQueryError as error:

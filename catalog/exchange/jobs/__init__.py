@@ -1,1 +1,1 @@
-"""Imports that are previewed, run a batch at a time, reported on and undone."""
+"""Import jobs: upload, preview, batched execution, reporting and undo."""

@@ -1,4 +1,4 @@
-"""What an import would do, worked out from no more of its files than can be read at once."""
+"""The preview of an import, planned from as much of its files as one request can read."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -25,9 +25,11 @@ MOST_BYTES = 3 * file_sample.SAMPLE_BYTES
 
 @dataclass(slots=True)
 class Preview:
+    """The report that an import would give, for all of its input or for a sample."""
+
     lines: list[ReportLine] = field(default_factory=list)
     formats: dict[str, str] = field(default_factory=dict)
-    """What was recognised, by file."""
+    """The format that was detected, by file name."""
     is_sample: bool = False
 
     @property
@@ -37,61 +39,70 @@ class Preview:
 
     @property
     def recognised(self) -> list[tuple[str, int]]:
+        """Each detected format with its number of files, commonest first."""
         return Counter(self.formats.values()).most_common()
 
     @property
-    def is_hopeless(self) -> bool:
+    def has_nothing_usable(self) -> bool:
+        """Whether all of the input was read and no record was found."""
         return not self.is_sample and not self.formats
 
 
 def preview(job: Import) -> Preview:
+    """Plan an import without storing anything."""
     result = Preview()
-    cut: set[str] = set()
-    found = read_units(_files(job, cut), cache.current(), mapping=mapping_of(job))
+    truncated: set[str] = set()
+    found = read_units(_files_within_limit(job, truncated), cache.current(), mapping=mapping_of(job))
     units = list(islice(found, MOST_UNITS + 1))
-    result.is_sample = bool(cut) or len(units) > MOST_UNITS
-    # The cut may itself be the cause of a refusal.
+    result.is_sample = bool(truncated) or len(units) > MOST_UNITS
+    # Truncation may itself be the cause of a refusal.
     last = {unit.position.file: unit for unit in units}
     units = [
-        unit for unit in units[:MOST_UNITS] if isinstance(unit, Group) or not _is_at_a_cut(unit, cut, last)
+        unit
+        for unit in units[:MOST_UNITS]
+        if isinstance(unit, Group) or not _is_due_to_truncation(unit, truncated, last)
     ]
     result.formats = {unit.position.file: unit.format for unit in units if isinstance(unit, Group)}
-    result.lines = [line_of(outcome, job) for outcome in plan(units, run_of(job), Checker().of_found)]
+    result.lines = [line_of(outcome, job) for outcome in plan(units, run_of(job), Checker().check_unsaved)]
     return result
 
 
-def _is_at_a_cut(refusal: Refusal, cut: set[str], last: dict[str, Unit]) -> bool:
-    """Only the last record of a MARC file is touched. In RDF, a fault may be reported anywhere."""
+def _is_due_to_truncation(refusal: Refusal, truncated: set[str], last: dict[str, Unit]) -> bool:
+    """Return whether a refusal may have been caused by truncating its file.
+
+    In MARC only the last record is affected. In RDF, the error may be reported anywhere.
+    """
     file, place = refusal.position.file, refusal.position.place
-    return file in cut and (refusal is last[file] or not place.startswith("record "))
+    return file in truncated and (refusal is last[file] or not place.startswith("record "))
 
 
-def _files(job: Import, cut: set[str]) -> Iterator[File | Refusal]:
-    """Notes in `cut` the names of those that are not read to the end."""
+def _files_within_limit(job: Import, truncated: set[str]) -> Iterator[File | Refusal]:
+    """Yield files up to the byte limit, adding to `truncated` the names of those not read to the end."""
     left = MOST_BYTES
-    for file, whole in _opened(job):
+    for file, whole in _open_uploads(job):
         if left <= 0:
-            cut.add(job.name)
+            truncated.add(job.name)
             return
         if isinstance(file, File):
             left -= len(file.head)
             if not whole:
-                cut.add(file.name)
+                truncated.add(file.name)
         yield file
 
 
-def _opened(job: Import) -> Iterator[tuple[File | Refusal, bool]]:
+def _open_uploads(job: Import) -> Iterator[tuple[File | Refusal, bool]]:
+    """Yield each uploaded file, or a sample of it, with whether it is complete."""
     for upload in job.uploads.all():
         if upload.size > file_sample.SAMPLE_BYTES:
-            # It stands even if no beginning can be found, so that the preview counts as a sample.
+            # A placeholder, in case no sample can be taken, so that the preview counts as a sample.
             yield File(upload.name, b""), False
             yield from ((file, False) for file in file_sample.beginnings(upload))
             continue
         for file in files_in(b"".join(chunks(upload)), upload.name):
-            yield _start_of(file) if isinstance(file, File) else (file, True)
+            yield _read_sample(file) if isinstance(file, File) else (file, True)
 
 
-def _start_of(file: File) -> tuple[File | Refusal, bool]:
+def _read_sample(file: File) -> tuple[File | Refusal, bool]:
     try:
         start = File(file.name, file.beginning(file_sample.SAMPLE_BYTES))
     except UnreadableError as error:

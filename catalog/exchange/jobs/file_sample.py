@@ -1,4 +1,4 @@
-"""The beginning of a large file, cut between two records so that it can be read like any other."""
+"""Samples of large files, truncated between two records so that they still parse."""
 
 import json
 import re
@@ -23,29 +23,30 @@ _XML = re.compile(rb"\s*<(\?xml|!|[\w:]+\s)")
 _JSON_ARRAY = re.compile(r'\s*\[(?=\s*\{\s*")|\s*(?P<object>\{).*?"@graph"\s*:\s*\[', re.DOTALL)
 _JSON_SEPARATOR = re.compile(r"[\s,]*")
 _END_OF_STATEMENT = re.compile(rb'[\s>"\]]\.\r?\n')
-_ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
 _GZIP_HEADER = 16 + zlib.MAX_WBITS
 
 
 def beginnings(upload: Upload) -> Iterator[File]:
-    """Of a file, or of each of an archive's. Any damage is left for the import itself to name."""
+    """Yield a sample of an upload, or of each member of an archive. The import itself reports any damage."""
     head = next(chunks(upload))
     if not archives.is_zip(head):
         yield beginning(File(upload.name, head))
         return
-    with on_disk(upload) as path, suppress(*_ZIP_DAMAGE), zipfile.ZipFile(path) as archive:
-        for entry in _files_of(archive):
+    with on_disk(upload) as path, suppress(*_ZIP_ERRORS), zipfile.ZipFile(path) as archive:
+        for entry in _list_members(archive):
             if entry.compress_type in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
                 with archive.open(entry) as member:
                     yield beginning(File(f"{upload.name}/{entry.filename}", member.read(SAMPLE_BYTES)))
 
 
-def _files_of(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+def _list_members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
     entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
     return [e for e in entries if not e.is_dir() and not archives.is_hidden(PurePosixPath(e.filename))]
 
 
 def beginning(file: File) -> File:
+    """Return the start of a file, decompressed and truncated so that it still parses."""
     data = file.head[:SAMPLE_BYTES]
     with suppress(zlib.error):
         data = zlib.decompressobj(_GZIP_HEADER).decompress(data, SAMPLE_BYTES)
@@ -55,10 +56,12 @@ def beginning(file: File) -> File:
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         data = re.sub(r"^<\?xml.*?\?>", "", data.decode("utf-16", errors="ignore")).encode()
     data = data.removeprefix(b"\xef\xbb\xbf")
-    return File(file.name, _xml(data) if _XML.match(data) else _json(data) or _text(data))
+    return File(
+        file.name, _truncate_xml(data) if _XML.match(data) else _truncate_json(data) or _truncate_turtle(data)
+    )
 
 
-def _xml(data: bytes) -> bytes:
+def _truncate_xml(data: bytes) -> bytes:
     parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
     with suppress(etree.XMLSyntaxError):
         root = etree.fromstring(data, parser)
@@ -68,7 +71,7 @@ def _xml(data: bytes) -> bytes:
     return b""
 
 
-def _json(data: bytes) -> bytes:
+def _truncate_json(data: bytes) -> bytes:
     text = data.decode(errors="ignore")
     if not (opening := _JSON_ARRAY.match(text)):
         return b""
@@ -79,5 +82,5 @@ def _json(data: bytes) -> bytes:
     return (text[:end] + ("]}" if opening["object"] else "]")).encode()
 
 
-def _text(data: bytes) -> bytes:
+def _truncate_turtle(data: bytes) -> bytes:
     return data[: max((match.end() for match in _END_OF_STATEMENT.finditer(data)), default=0)]

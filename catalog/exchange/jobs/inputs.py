@@ -1,4 +1,4 @@
-"""Reading an import's files in order."""
+"""The input files of an import job, whether uploaded or given as paths."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -20,7 +20,7 @@ from .uploads import on_disk
 
 @dataclass(frozen=True, slots=True)
 class Input:
-    """A file or an archive, not yet opened."""
+    """A file or an archive, not yet opened. `on_disk` provides a path to it."""
 
     name: str
     size: int
@@ -40,10 +40,11 @@ def _in_place(path: Path) -> AbstractContextManager[Path]:
 
 
 def units_in(inputs: Sequence[Input], mapping: Mapping | None = None) -> Generator[Unit, None, None]:
-    return read_units(_files(inputs), cache.current(), cores(), mapping)
+    """Read the inputs in order, using every core, and yield their units."""
+    return read_units(_open_inputs(inputs), cache.current(), cores(), mapping)
 
 
-def _files(inputs: Sequence[Input]) -> Iterator[File | Refusal]:
+def _open_inputs(inputs: Sequence[Input]) -> Iterator[File | Refusal]:
     for each, span in zip(inputs, WHOLE.divided(each.size for each in inputs), strict=True):
         with each.on_disk() as path:
             yield from open_file(path, each.name, span)

@@ -1,4 +1,4 @@
-"""Telling an import whose command is at work from one whose command has died."""
+"""Detection of command-line imports whose process has died."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +14,7 @@ _ABANDONED = "Its command stopped before the end. Run it again: nothing will be 
 
 @contextmanager
 def attended(job: Import) -> Iterator[None]:
-    """Save a new import as running, for as long as this process stays with it."""
+    """Save a new import as running, and hold an advisory lock that shows this process to be alive."""
     with transaction.atomic(), connection.cursor() as cursor:
         job.state = State.RUNNING
         job.save()
@@ -27,6 +27,7 @@ def attended(job: Import) -> Iterator[None]:
 
 
 def notice_if_abandoned(job: Import) -> None:
+    """Mark a running command-line import as failed if no process holds its lock."""
     if job.user_id is None and job.state == State.RUNNING:
         with connection.cursor() as cursor:
             cursor.execute(f"SELECT pg_try_advisory_xact_lock_shared{_LOCK}", [job.pk])

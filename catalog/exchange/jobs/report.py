@@ -1,4 +1,4 @@
-"""An import's report: a line for each record."""
+"""The lines of an import's report, one for each record."""
 
 from collections.abc import Sequence
 
@@ -20,10 +20,11 @@ def line_of(outcome: Outcome, job: Import) -> ReportLine:
 
 
 def title_of(file_names: Sequence[str]) -> str:
+    """Name an import after its files, as in “a.mrc and 2 more”."""
     first, *others = map(storable, file_names)
     return f"{first} and {len(others):,} more" if others else first
 
 
 def storable(text: str) -> str:
-    """A file's name, or the quotation in a refusal, may hold what Postgres cannot."""
+    """Replace NULs and lone surrogates, which Postgres rejects and a file name or a refusal may contain."""
     return text.encode(errors="replace").decode().replace("\0", "\N{REPLACEMENT CHARACTER}")

@@ -1,4 +1,4 @@
-"""Running an import and undoing it, in a worker or in a command."""
+"""Execution and undo of import jobs, in a worker or in a command."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ from catalog.store.undo import undo
 from .inputs import Input, units_in
 from .report import line_of
 
-_BATCH = 1000
+_REPORT_BATCH_SIZE = 1000
 
 
 class OvertakenError(Exception):
@@ -35,18 +35,18 @@ def run_of(job: Import) -> Run:
 
 
 def mapping_of(job: Import) -> Mapping | None:
-    """The library's own RDA rules, as they stood when the import was begun."""
+    """Return the library's own RDA mapping, as it was when the import was created."""
     return MappingSheet.objects.in_force(job.created).mapping()
 
 
 def advance(
     job: Import, inputs: Sequence[Input], mapping: Mapping | None = None
 ) -> Iterator[list[ReportLine]]:
-    """Go on from where a running import stands, and yield each batch's report once it is stored."""
+    """Continue a running import from its saved position, yielding each batch's report lines once stored."""
     try:
         with closing(units_in(inputs, mapping or mapping_of(job))) as units:
             for batch in batches(islice(units, job.units_done, None)):
-                yield _store(job, batch)
+                yield _store_batch(job, batch)
     except OvertakenError:
         job.refresh_from_db()
         return
@@ -59,8 +59,8 @@ def advance(
 
 
 @transaction.atomic
-def _store(job: Import, batch: list[Unit]) -> list[ReportLine]:
-    """The records, their report and the place to resume are committed together, or none of them is."""
+def _store_batch(job: Import, batch: list[Unit]) -> list[ReportLine]:
+    """Store a batch's records, its report lines and the position to resume from, in one transaction."""
     stored = store_units(batch, run_of(job))
     lines = ReportLine.objects.bulk_create(line_of(outcome, job) for outcome in stored.outcomes)
     job.changesets.add(*stored.changesets)
@@ -78,18 +78,18 @@ def _store(job: Import, batch: list[Unit]) -> list[ReportLine]:
 
 @transaction.atomic
 def take_back(job: Import, by: User | None) -> None:
-    """Undo an import, or what an earlier undoing had to keep."""
-    # A batch of the cancelled import may be in hand. It holds the records and will want this row.
+    """Undo an import, or retry the records that an earlier undo had to keep."""
+    # A batch of the cancelled import may be in progress. It locks the records, and will update this row.
     take_turn("import")
     job.refresh_from_db(from_queryset=Import.objects.select_for_update())
-    undoing = undo(job.changesets.all(), by=by, reason=f"Undid the import of {job}")
+    undone = undo(job.changesets.all(), by=by, reason=f"Undid the import of {job}")
     results = (
-        dict.fromkeys(undoing.kept, Result.KEPT)
-        | dict.fromkeys(undoing.restored, Result.RESTORED)
-        | dict.fromkeys(undoing.removed, Result.REMOVED)
+        dict.fromkeys(undone.kept, Result.KEPT)
+        | dict.fromkeys(undone.restored, Result.RESTORED)
+        | dict.fromkeys(undone.removed, Result.REMOVED)
     )
     job.lines.filter(result=Result.KEPT).delete()
-    for batch in batched(results, _BATCH):
+    for batch in batched(results, _REPORT_BATCH_SIZE):
         ReportLine.objects.bulk_create(
             ReportLine(
                 job=job,
@@ -98,7 +98,7 @@ def take_back(job: Import, by: User | None) -> None:
                 label=record.label,
                 source_iri=record.source_iri,
                 record=record,
-                notes=[undoing.kept[record.id]] if record.id in undoing.kept else [],
+                notes=[undone.kept[record.id]] if record.id in undone.kept else [],
             )
             for record in Record.objects.filter(pk__in=batch).defer("document")
         )
@@ -108,5 +108,6 @@ def take_back(job: Import, by: User | None) -> None:
 
 
 def fail(job: Import, error: Exception) -> None:
-    fault = f"Pressmark met a fault of its own ({type(error).__name__}). Its log has the details."
-    job.move((State.RUNNING, State.UNDOING), State.FAILED, failure=str(outage_behind(error) or fault))
+    """Mark a running or undoing import as failed, with a message for the cataloguer."""
+    message = f"Pressmark met a fault of its own ({type(error).__name__}). Its log has the details."
+    job.move((State.RUNNING, State.UNDOING), State.FAILED, failure=str(outage_behind(error) or message))

@@ -1,4 +1,4 @@
-"""The background jobs, and queueing them. Each can be run again after a crash at any point."""
+"""Background tasks for imports, and the functions that queue them. Each is safe to rerun after a crash."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,24 +22,26 @@ from . import inputs, runner, validation
 MOST_ATTEMPTS = 5
 FILES_KEPT_FOR = timedelta(days=7)
 
-_PASSING_TROUBLE = (JobAborted, OperationalError, InterfaceError)
-_RETRY = RetryStrategy(wait=1, retry_exceptions=_PASSING_TROUBLE)
+_TRANSIENT_ERRORS = (JobAborted, OperationalError, InterfaceError)
+_RETRY = RetryStrategy(wait=1, retry_exceptions=_TRANSIENT_ERRORS)
 
 
 @transaction.atomic
 def start(job: Import, *, overwrite: bool) -> None:
+    """Queue a previewed import."""
     if job.move((State.DRAFT,), State.WAITING, overwrite=overwrite):
         run_import.defer(import_id=job.pk)
 
 
 @transaction.atomic
 def resume(job: Import) -> None:
+    """Queue a cancelled or failed import again, to continue where it stopped."""
     if job.can_resume and job.move(STOPPED, State.WAITING, attempts=0, failure=""):
         run_import.defer(import_id=job.pk)
 
 
 def cancel(job: Import) -> None:
-    """At once: the batch in hand will find the state changed, and be rolled back."""
+    """Cancel an import at once. The batch in progress sees the new state and is rolled back."""
     job.move(UNDER_WAY, State.CANCELLED)
 
 
@@ -51,8 +53,8 @@ def start_undoing(job: Import, *, by: User) -> None:
 
 @app.task(name="import", pass_context=True, retry=_RETRY)
 def run_import(context: JobContext, import_id: int) -> None:
-    if job := _attempt(import_id, UNDER_WAY, State.RUNNING):
-        with _failure_noted(job):
+    if job := _begin_attempt(import_id, UNDER_WAY, State.RUNNING):
+        with _record_failure(job):
             for lines in runner.advance(job, inputs.uploaded(job)):
                 validation.note_problems(lines)
                 if context.should_abort():
@@ -61,7 +63,7 @@ def run_import(context: JobContext, import_id: int) -> None:
 
 @app.task(name="check_import", retry=_RETRY)
 def check_import(import_id: int) -> None:
-    """For an import by command, which does not wait for this."""
+    """Validate the records of a command-line import, which does not wait for validation."""
     lines = ReportLine.objects.filter(job=import_id).iterator()
     for batch in batched(lines, BATCH):
         validation.note_problems(batch)
@@ -69,22 +71,26 @@ def check_import(import_id: int) -> None:
 
 @app.task(name="undo_import", retry=_RETRY)
 def undo_import(import_id: int, user_id: int) -> None:
-    if job := _attempt(import_id, (State.UNDOING,), State.UNDOING):
-        with _failure_noted(job):
+    if job := _begin_attempt(import_id, (State.UNDOING,), State.UNDOING):
+        with _record_failure(job):
             runner.take_back(job, User.objects.get(pk=user_id))
 
 
 @app.periodic(cron="17 3 * * *")
 @app.task(name="discard_old_uploads")
 def discard_old_uploads(timestamp: int) -> None:
+    """Delete the files of long-stopped imports, old imports that were never started, and unused sheets."""
     idle = Import.objects.filter(modified__lt=timezone.now() - FILES_KEPT_FOR)
     Upload.objects.filter(job__in=idle.filter(state__in=STOPPED)).delete()
     idle.filter(state=State.DRAFT).delete()
     MappingSheet.objects.unneeded().delete()
 
 
-def _attempt(import_id: int, origins: tuple[State, ...], state: State) -> Import | None:
-    """A file that kills each worker that takes it, as by using up the memory, must not do so for ever."""
+def _begin_attempt(import_id: int, origins: tuple[State, ...], state: State) -> Import | None:
+    """Move an import to `state` and count the attempt. Return None if it must not run.
+
+    A file that kills every worker that takes it, as by exhausting memory, must not be retried for ever.
+    """
     job = Import.objects.filter(pk=import_id).first()
     if job is None or not job.move(origins, state, attempts=F("attempts") + 1):
         return None
@@ -96,10 +102,11 @@ def _attempt(import_id: int, origins: tuple[State, ...], state: State) -> Import
 
 
 @contextmanager
-def _failure_noted(job: Import) -> Iterator[None]:
+def _record_failure(job: Import) -> Iterator[None]:
+    """Mark the import as failed on any error that is not retried."""
     try:
         yield
-    except _PASSING_TROUBLE:
+    except _TRANSIENT_ERRORS:
         raise
     except Exception as error:
         runner.fail(job, error)

@@ -1,4 +1,4 @@
-"""Keeping uploaded files in the database, a chunk at a time."""
+"""Storage of uploaded files in the database, in chunks."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ CHUNK_BYTES = 1024 * 1024
 
 @transaction.atomic
 def draft(files: Sequence["File[bytes]"], *, team: Team, by: User) -> Import:
-    """An import that holds these files and has yet to be started."""
+    """Create an import, not yet started, that holds these files."""
     names = [storable(file.name or "") for file in files]
     job = Import.objects.create(name=title_of(names), team=team, user=by)
     for name, file in zip(names, files, strict=True):
@@ -35,6 +35,7 @@ def chunks(upload: Upload) -> Iterator[bytes]:
 
 @contextmanager
 def on_disk(upload: Upload) -> Iterator[Path]:
+    """Copy an upload to a temporary file, and yield its path."""
     with NamedTemporaryFile(prefix="pressmark-upload-") as copy:
         copy.writelines(chunks(upload))
         copy.flush()

@@ -1,4 +1,4 @@
-"""What the profile finds wrong with imported records. It is only ever noted in the report."""
+"""Validation of imported records against the profile. Problems are reported, and never block an import."""
 
 from collections.abc import Iterable
 
@@ -16,36 +16,43 @@ from .report import storable
 
 
 class Checker:
+    """A validator that returns the active profile's problems as notes for the report."""
+
     def __init__(self) -> None:
         self._profile, self._vocabulary = in_force(), cache.current()
 
-    def of_found(self, found: Found) -> list[str]:
-        """As it would be stored. The link to the record above may yet come from that record."""
+    def check_unsaved(self, found: Found) -> list[str]:
+        """Validate a record as it would be stored.
+
+        A missing link to its parent is not reported, since the parent's description may supply it.
+        """
         description, copies = found.copied()
         for node, target in found.links.items():
             copies[node].id = record_iri(target.kind, mint_id())
         every = self._problems(normalised(description, found.kind), found.kind)
-        return _notes(each for each in every if each.value or each.field.predicate != found.kind.parent_link)
+        return _format_notes(
+            each for each in every if each.value or each.field.predicate != found.kind.parent_link
+        )
 
-    def of_record(self, record: Record) -> list[str]:
-        return _notes(self._problems(record.description, record.type))
+    def check_stored(self, record: Record) -> list[str]:
+        return _format_notes(self._problems(record.description, record.type))
 
     def _problems(self, description: Description, kind: Kind) -> list[Problem]:
         return problems(description, kind, self._profile, self._vocabulary)
 
 
-def _notes(found: Iterable[Problem]) -> list[str]:
+def _format_notes(found: Iterable[Problem]) -> list[str]:
     notes = (f"Profile {'warning' if each.is_warning else 'violation'}: {each}" for each in found)
     return [*dict.fromkeys(map(storable, notes))]
 
 
 def note_problems(lines: Iterable[ReportLine]) -> None:
-    """Add to the lines of records that were stored. Doing it twice adds nothing more."""
+    """Add validation notes to the report lines of stored records. It is idempotent."""
     stored = [line for line in lines if line.result in {Result.CREATED, Result.UPDATED}]
     records = Record.objects.live().in_bulk([line.record_id for line in stored])
-    checker, noted = Checker(), []
+    validator, noted = Checker(), []
     for line in stored:
-        notes = checker.of_record(records[line.record_id]) if line.record_id in records else []
+        notes = validator.check_stored(records[line.record_id]) if line.record_id in records else []
         if new := [note for note in notes if note not in line.notes]:
             line.notes += new
             noted.append(line)

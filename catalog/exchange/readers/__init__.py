@@ -1,4 +1,4 @@
-"""From files to records. Each file goes to the first reader that recognises its content."""
+"""Readers that turn files into records. Each file goes to the first reader that recognises its content."""
 
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
@@ -17,7 +17,7 @@ from .rda import RdaReader
 __all__ = ["READERS", "File", "Piece", "Reader", "Reading", "read_pieces", "read_units"]
 
 READERS: tuple[type[Reader], ...] = (MarcReader, RdaReader)
-"""The last takes whatever is left, and reads BIBFRAME and bibliotek-o as well."""
+"""The last accepts any file, and reads BIBFRAME and bibliotek-o as well as RDA."""
 
 
 def read_units(
@@ -26,7 +26,10 @@ def read_units(
     processes: int = 1,
     mapping: Mapping | None = None,
 ) -> Generator[Unit, None, None]:
-    """Lazily, and in the same order each time, so that a job can resume by skipping those it has done."""
+    """Parse files into groups of bibliotek-o records, and refusals.
+
+    Units come lazily and always in the same order, so that a job can resume by skipping those it has stored.
+    """
     share = 0.0
     for piece, units in workers.results(units_of, read_pieces(files, mapping), vocabulary, processes):
         span = Span(share, max(share, piece.share))
@@ -36,13 +39,13 @@ def read_units(
 
 
 def read_pieces(files: Iterable[File | Refusal], mapping: Mapping | None = None) -> Iterator[Piece]:
-    """Not yet parsed."""
-    for number, piece in enumerate(_pieces(files, mapping), start=1):
+    """Split files into numbered pieces, without parsing them."""
+    for number, piece in enumerate(_split_files(files, mapping), start=1):
         piece.number = number
         yield piece
 
 
-def _pieces(files: Iterable[File | Refusal], mapping: Mapping | None) -> Iterator[Piece]:
+def _split_files(files: Iterable[File | Refusal], mapping: Mapping | None) -> Iterator[Piece]:
     readers = [reader(mapping) for reader in READERS]
     for file in files:
         if isinstance(file, Refusal):

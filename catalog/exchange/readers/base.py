@@ -1,4 +1,4 @@
-"""What a reader of one family of formats has to do."""
+"""The interface of a reader, and the conversion of what it reads into units to import."""
 
 import logging
 from abc import ABC, abstractmethod
@@ -22,22 +22,22 @@ class Origin:
     position: Position
     notices: list[str]
     is_record: bool
-    """Whether it is one for certain, however little is said of it."""
+    """Whether the subject is certainly a record, however few statements it has."""
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """One graph, in BIBFRAME or bibliotek-o, with the source's IRIs."""
+    """One parsed graph, in BIBFRAME or bibliotek-o, with the source's IRIs."""
 
     position: Position
     description: Description
     format: str
     notices: list[str] = field(default_factory=list)
     subjects: list[Node] = field(default_factory=list)
-    """In the order of the file, if it has one."""
+    """The subjects in file order, where the format has an order."""
     origins: dict[Node, Origin] = field(default_factory=dict)
     is_bibframe: bool = False
-    """Whether a mapping has just made it, so that as BIBFRAME it is finished."""
+    """Whether a mapping has just produced it, so that it is already finished BIBFRAME."""
 
     @property
     def certain_records(self) -> set[Node]:
@@ -46,22 +46,24 @@ class Reading:
 
 @dataclass(slots=True)
 class Piece(ABC):
-    """As much of a file as makes one graph, not yet parsed. It may be read in another process."""
+    """The unparsed part of a file that makes one graph. It may be parsed in another process."""
 
     position: Position
     data: bytes = b""
     share: float = 0
-    """How much of all the input ends with it, from 0 to 1."""
+    """The fraction of all the input that has been read at its end, from 0 to 1."""
     number: int = 0
-    """Among all the pieces of a run."""
+    """Its position among all the pieces of a run, from 1."""
 
     @abstractmethod
     def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
-        """At most one graph."""
+        """Parse the data, yielding at most one graph and any refusals."""
 
 
 @dataclass(slots=True, kw_only=True)
 class RefusedPiece(Piece):
+    """A placeholder for a file that could not be read, which keeps its refusal in order."""
+
     cause: str
 
     def read(self, vocabulary: Vocabulary) -> Iterator[Refusal]:
@@ -69,42 +71,45 @@ class RefusedPiece(Piece):
 
 
 class Reader(ABC):
-    """One is made for each run, so it may hold files back until it has seen them all."""
+    """The reader of one family of formats. Each run makes its own, so it may defer files until `finish`."""
 
     def __init__(self, mapping: Mapping | None = None) -> None:
         self.mapping = mapping
-        """A library's own rules for RDA, which come before the built-in ones."""
+        """A library's own RDA rules, which take precedence over the built-in ones."""
 
     @abstractmethod
     def recognises(self, file: File) -> bool:
-        """From its `head` alone."""
+        """Return whether this reader handles the file, judging by its `head` alone."""
 
     @abstractmethod
     def pieces(self, file: File) -> Iterator[Piece]:
-        """In an order that is the same each time. An UnreadableError refuses the rest of the file."""
+        """Split a file into pieces, in a repeatable order. An UnreadableError refuses the rest of it."""
 
     def finish(self) -> Iterator[Piece]:
-        """What could not be read until every file had been seen."""
+        """Yield the pieces that were deferred until every file had been seen."""
         return iter(())
 
 
 def units_of(piece: Piece, vocabulary: Vocabulary) -> list[Unit]:
+    """Parse a piece into groups of bibliotek-o records, turning any exception into a refusal."""
     try:
-        return [unit for reading in piece.read(vocabulary) for unit in _divided(reading, vocabulary)]
+        return [
+            unit for reading in piece.read(vocabulary) for unit in _split_into_groups(reading, vocabulary)
+        ]
     except Exception as error:  # noqa: BLE001 - it must not stop the records after it
         return [fault(piece.position, error)]
 
 
 def fault(position: Position, error: Exception) -> Refusal:
-    """For whatever a stranger's file provokes that we did not foresee."""
+    """Return a refusal for an unexpected exception, and log it unless memory ran out."""
     if isinstance(error, MemoryError):
         return Refusal(position, OUT_OF_MEMORY)
     logging.getLogger(__name__).error("Could not convert %s", position, exc_info=error)
     return Refusal(position, f"converting it failed, through a fault in Pressmark: {error!r}")
 
 
-def _divided(reading: Reading | Refusal, vocabulary: Vocabulary) -> list[Unit]:
-    """A graph's records, in bibliotek-o."""
+def _split_into_groups(reading: Reading | Refusal, vocabulary: Vocabulary) -> list[Unit]:
+    """Convert a graph to bibliotek-o, and split it into groups of records."""
     if isinstance(reading, Refusal):
         return [reading]
     from_bibframe(reading.description, vocabulary)
@@ -113,7 +118,7 @@ def _divided(reading: Reading | Refusal, vocabulary: Vocabulary) -> list[Unit]:
     if not groups:
         return [Refusal(reading.position, "it describes no Work, Instance, Item or Agent")]
     if reading.origins:
-        return list(_traced(groups, reading))
+        return list(_groups_with_origins(groups, reading))
     position, numbered = reading.position, len(groups) > 1 and not reading.position.place
     return [
         Group(
@@ -126,8 +131,8 @@ def _divided(reading: Reading | Refusal, vocabulary: Vocabulary) -> list[Unit]:
     ]
 
 
-def _traced(groups: list[list[Found]], reading: Reading) -> Iterator[Group]:
-    """Each group with the file and the notices of its own records. The first takes any others."""
+def _groups_with_origins(groups: list[list[Found]], reading: Reading) -> Iterator[Group]:
+    """Yield each group with the position and notices of its own records. The first gets any other notices."""
     named = {node.id: origin for node, origin in reading.origins.items() if node.id}
     iris = {each.source_iri for records in groups for each in records} & named.keys()
     stray = [

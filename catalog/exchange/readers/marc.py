@@ -1,4 +1,4 @@
-"""MARC 21 bibliographic records, in any of its formats."""
+"""The reader for MARC 21 bibliographic records, in any MARC format."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,9 +24,12 @@ _NOT_BIBLIOGRAPHIC = {
 
 @dataclass(slots=True, kw_only=True)
 class MarcPiece(Piece):
+    """One unparsed MARC record, in the format that `suffix` names."""
+
     suffix: str
 
     def record(self, notices: list[str]) -> MarcRecord | Refusal:
+        """Parse the record without converting it, appending any repairs to `notices`."""
         try:
             return FORMATS[self.suffix].read(self.data, notices)
         except BrokenRecordError as error:

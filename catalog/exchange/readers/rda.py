@@ -1,4 +1,4 @@
-"""RDA/RDF. One entity is often spread over many files, so they are held until all have been seen."""
+"""The reader for RDA/RDF. One entity is often spread over many files, so all are read as one graph."""
 
 import re
 from collections import defaultdict
@@ -32,9 +32,10 @@ _OTHER_MODEL = re.compile(
 
 
 def is_rda(data: bytes) -> bool:
-    """Told without parsing, which would double the cost of reading BIBFRAME.
+    """Detect RDA without parsing, which would double the cost of reading BIBFRAME.
 
-    The other models borrow RDA's elements, so those alone settle it only where no record is of their classes.
+    The other models borrow RDA's elements, so elements alone decide it only if no record has one of those
+    models' classes.
     """
     if (encoding := encoding_of(data[:256])).startswith(("utf-16", "utf-32")):
         data = data.decode(encoding, errors="replace").encode()
@@ -45,11 +46,13 @@ def is_rda(data: bytes) -> bool:
 
 @dataclass(slots=True, kw_only=True)
 class RdaPiece(Piece):
+    """All the RDA files of a run, which are merged and converted together."""
+
     files: list[Piece]
     mapping: Mapping | None
 
     def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
-        union = _Union()
+        union = _MergedGraph()
         for file in self.files:
             for graph in graphs_in(file):
                 if isinstance(graph, Refusal):
@@ -76,28 +79,28 @@ class RdaPiece(Piece):
 
 
 class RdaReader(RdfReader):
-    """Lets any other RDF through at once."""
+    """A reader that defers RDA files until `finish`, and passes other RDF on at once."""
 
     def __init__(self, mapping: Mapping | None = None) -> None:
         super().__init__(mapping)
-        self._held: dict[bytes, Piece] = {}
+        self._deferred: dict[bytes, Piece] = {}
 
     def pieces(self, file: File) -> Iterator[Piece]:
         for piece in super().pieces(file):
             if is_rda(piece.data):
                 # A second copy of a file would double every blank node.
-                self._held.setdefault(piece.data, piece)
+                self._deferred.setdefault(piece.data, piece)
             else:
                 yield piece
 
     def finish(self) -> Iterator[Piece]:
-        if files := list(self._held.values()):
+        if files := list(self._deferred.values()):
             position = files[0].position if len(files) == 1 else Position(f"{len(files):,} RDA files")
             yield RdaPiece(position, share=1, files=files, mapping=self.mapping)
 
 
-class _Union:
-    """Graphs joined into one, in which each thing is one node."""
+class _MergedGraph:
+    """Several graphs merged into one, with a single node for each IRI."""
 
     def __init__(self) -> None:
         self.sources: dict[Node, Position] = {}
@@ -108,17 +111,17 @@ class _Union:
 
     def add(self, graph: Graph, position: Position) -> None:
         self.syntaxes[graph.syntax] = None
-        self.repairs[self._one(min(graph.subjects, key=lambda each: each.is_blank))] += graph.repairs
+        self.repairs[self._shared_node(min(graph.subjects, key=lambda each: each.is_blank))] += graph.repairs
         for subject in graph.subjects:
             said, subject.statements = subject.statements, {}
-            self.sources.setdefault(node := self._one(subject), position)
+            self.sources.setdefault(node := self._shared_node(subject), position)
             for predicate, values in said.items():
-                joined = (self._one(each) if isinstance(each, Node) else each for each in values)
+                joined = (self._shared_node(each) if isinstance(each, Node) else each for each in values)
                 node.set(
                     predicate, {identity(each): each for each in [*node.values(predicate), *joined]}.values()
                 )
 
-    def _one(self, node: Node) -> Node:
+    def _shared_node(self, node: Node) -> Node:
         # One file's label for a code must not turn up in the records of all the others.
         if node.is_blank or node.id.startswith(_CODE_LISTS):
             return node

@@ -1,4 +1,4 @@
-"""BIBFRAME and bibliotek-o, in any RDF syntax."""
+"""The reader for BIBFRAME and bibliotek-o, in any RDF syntax."""
 
 from collections.abc import Iterator
 from pathlib import PurePath
@@ -15,7 +15,7 @@ from .base import Piece, Reader, Reading
 
 
 class RdfPiece(Piece):
-    """A whole file, since any statement in it may bear on any record."""
+    """A whole RDF file, since any statement in it may affect any record."""
 
     def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
         for each in graphs_in(self):
@@ -23,13 +23,13 @@ class RdfPiece(Piece):
                 yield each
             else:
                 first, *others = each.tops
-                name = f"{_model(each)} in {each.syntax}"
+                name = f"{_detect_model(each)} in {each.syntax}"
                 yield Reading(self.position, Description(first, others), name, each.repairs, each.subjects)
 
 
 class RdfReader(Reader):
     def recognises(self, file: File) -> bool:
-        """Turtle has no mark to know it by. And of a file that is not RDF, parsing says what it is."""
+        """Accept any file: Turtle has no signature, and the parser says what a file is if it is not RDF."""
         return True
 
     def pieces(self, file: File) -> Iterator[Piece]:
@@ -37,7 +37,7 @@ class RdfReader(Reader):
 
 
 def graphs_in(piece: Piece) -> Iterator[Graph | Refusal]:
-    """What had to be left out, and then the one graph, if anything could be read."""
+    """Yield a refusal for each part that could not be parsed, then the graph if anything could."""
     name = piece.position.file
     try:
         graph = read(piece.data, PurePath(name).name.removesuffix(".gz"))
@@ -49,6 +49,6 @@ def graphs_in(piece: Piece) -> Iterator[Graph | Refusal]:
     yield graph
 
 
-def _model(graph: Graph) -> str:
+def _detect_model(graph: Graph) -> str:
     is_ours = any(map(BIB.__contains__, graph.predicates))
     return "bibliotek-o" if is_ours else "BIBFRAME"

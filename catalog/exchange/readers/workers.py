@@ -1,4 +1,4 @@
-"""Sharing the reading of pieces among processes, in order, with only a few in hand at a time."""
+"""Parallel processing of pieces in worker processes, in order and with bounded read-ahead."""
 
 import gc
 import os
@@ -24,12 +24,13 @@ from .base import Piece
 T = TypeVar("T")
 Task = Callable[[Piece, Vocabulary], T]
 
+# A pool starts only after this much CPU time, and if the estimated work left is at least the second figure.
 SECONDS_ALONE = 0.5
 SECONDS_WORTH_SHARING = 2
 _BATCH_BYTES, _BATCH_PIECES = 96 * 1024, 50
 _BATCHES_AHEAD, _BYTES_AHEAD = 8, 64 * 1024 * 1024
 
-_assignment: tuple[Task[Any], Vocabulary]
+_worker_state: tuple[Task[Any], Vocabulary]
 
 
 def cores() -> int:
@@ -39,7 +40,10 @@ def cores() -> int:
 def results(
     task: Task[T], pieces: Iterable[Piece], vocabulary: Vocabulary, processes: int
 ) -> Iterator[tuple[Piece, T]]:
-    """Processes are slow to start, so this one works alone until it is plain that much remains."""
+    """Yield each piece with the result of `task` on it, in order.
+
+    Processes are slow to start, so the work stays in this one until it is clear that much remains.
+    """
     remaining, spent = iter(pieces), 0.0
     for piece in remaining:
         start = time.thread_time()
@@ -49,7 +53,7 @@ def results(
         yield piece, result
         much_remains = spent * (1 - piece.share) >= SECONDS_WORTH_SHARING * piece.share
         if processes > 1 and spent >= SECONDS_ALONE and much_remains:
-            yield from _shared(task, _batches(remaining), vocabulary, processes)
+            yield from _map_in_pool(task, _batches(remaining), vocabulary, processes)
 
 
 def _batches(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
@@ -64,72 +68,75 @@ def _batches(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
         yield batch
 
 
-def _shared(
+def _map_in_pool(
     task: Task[T], batches: Iterator[list[Piece]], vocabulary: Vocabulary, processes: int
 ) -> Iterator[tuple[Piece, T]]:
     ahead: deque[tuple[list[Piece], int, Future[bytes | None]]] = deque()
 
-    def oldest() -> Iterator[tuple[Piece, T]]:
+    def collect_oldest() -> Iterator[tuple[Piece, T]]:
         batch, _, future = ahead.popleft()
         packed = future.result()
         with uncollected():
             done = pickle.loads(packed) if packed else [task(piece, vocabulary) for piece in batch]
         return zip(batch, done, strict=True)
 
-    with _pool(task, vocabulary, processes) as pool:
+    with _start_pool(task, vocabulary, processes) as pool:
         try:
             for batch in batches:
-                ahead.append((batch, sum(len(piece.data) for piece in batch), pool.submit(_work, batch)))
+                ahead.append((batch, sum(len(piece.data) for piece in batch), pool.submit(_run_batch, batch)))
                 while len(ahead) > _BATCHES_AHEAD + 2 * processes or (
                     len(ahead) > 1 and sum(size for _, size, _ in ahead) > _BYTES_AHEAD
                 ):
-                    yield from oldest()
+                    yield from collect_oldest()
             while ahead:
-                yield from oldest()
+                yield from collect_oldest()
         finally:
             pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _pool(task: Task[T], vocabulary: Vocabulary, processes: int) -> Iterator[ProcessPoolExecutor]:
-    """A copy of this process has nothing to load, but is unsafe beside threads, such as a job worker's."""
+def _start_pool(task: Task[T], vocabulary: Vocabulary, processes: int) -> Iterator[ProcessPoolExecutor]:
+    """Start a pool of forked processes, or of spawned ones where forking is unsafe.
+
+    A fork has nothing to load, but is unsafe beside threads, such as a job worker's.
+    """
     if sys.platform == "linux" and threading.active_count() == 1:
-        yield ProcessPoolExecutor(processes, get_context("fork"), _begin, (task, vocabulary))
+        yield ProcessPoolExecutor(processes, get_context("fork"), _init_worker, (task, vocabulary))
         return
     # Through a file, so that starting one process does not wait for the last to read its pipe.
     with NamedTemporaryFile(prefix="pressmark-task-") as assignment:
         pickle.dump((task, vocabulary), assignment)
         assignment.flush()
-        yield ProcessPoolExecutor(processes, get_context("spawn"), _begin_afresh, (assignment.name,))
+        yield ProcessPoolExecutor(processes, get_context("spawn"), _init_spawned_worker, (assignment.name,))
 
 
-def _begin_afresh(path: str) -> None:
+def _init_spawned_worker(path: str) -> None:
     # Loading takes a moment, in which Ctrl-C would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with uncollected():
-        _begin(*pickle.loads(Path(path).read_bytes()))
+        _init_worker(*pickle.loads(Path(path).read_bytes()))
 
 
-def _begin(task: Task[Any], vocabulary: Vocabulary) -> None:
-    global _assignment  # noqa: PLW0603 - a pool has no other way to give a process its own state
-    # Nothing that a copy inherits may be finalised: its connections and files are still the parent's.
+def _init_worker(task: Task[Any], vocabulary: Vocabulary) -> None:
+    global _worker_state  # noqa: PLW0603 - a pool has no other way to give a process its own state
+    # Nothing that a fork inherits may be finalised: its connections and files are still the parent's.
     gc.freeze()
-    # Ctrl-C reaches every process of the command, and the first stops the others in good order.
+    # Ctrl-C reaches every process of the command, and the parent shuts the workers down cleanly.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _assignment = task, vocabulary
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    _worker_state = task, vocabulary
 
 
-def _end_with_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := parent_process():
         parent.join()
         os._exit(1)
 
 
-def _work(batch: list[Piece]) -> bytes | None:
-    """None if the results are too deeply nested to send, as a very long list is."""
-    task, vocabulary = _assignment
+def _run_batch(batch: list[Piece]) -> bytes | None:
+    """Return a batch's pickled results, or None if they nest too deeply to pickle, as a long list does."""
+    task, vocabulary = _worker_state
     with uncollected():
         done = [task(piece, vocabulary) for piece in batch]
         try:

@@ -1,4 +1,4 @@
-"""Answers that the browser saves as files."""
+"""Responses that the browser saves as files."""
 
 import csv
 import io
@@ -16,13 +16,14 @@ def attachment(name: str) -> dict[str, str | None]:
 
 
 def csv_download(rows: Iterable[list[str]], name: str) -> StreamingHttpResponse:
+    """Stream rows as a CSV download with this file name."""
     # Without the byte-order mark, Excel would not take it for UTF-8.
-    lines = chain(["\ufeff"], map(_line, rows))
+    lines = chain(["\ufeff"], map(_format_row, rows))
     return StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8", headers=attachment(name))
 
 
-def _line(cells: list[str]) -> str:
-    """A spreadsheet would run a title such as “=SUM(…)”, so it is marked as text."""
+def _format_row(cells: list[str]) -> str:
+    """Format one CSV line. A cell such as “=SUM(…)” is marked as text, so that no spreadsheet runs it."""
     line = io.StringIO()
     csv.writer(line).writerow(f"'{cell}" if cell.startswith(_FORMULA_MARKS) else cell for cell in cells)
     return line.getvalue()

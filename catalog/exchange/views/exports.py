@@ -1,3 +1,5 @@
+"""The export page and its downloads."""
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -25,11 +27,13 @@ from vocab import cache
 
 from .downloads import attachment, csv_download
 
-_SELECTING = ("scope", "record", "q", "in", *Facet, "import")
+_SELECTION_PARAMS = ("scope", "record", "q", "in", *Facet, "import")
 
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """The records to export, and a name for them to show on the page."""
+
     name: str
     records: RecordQuerySet
 
@@ -37,7 +41,8 @@ class Selection:
 @require_safe
 @cataloguer_required
 def export(request: SignedInRequest) -> HttpResponseBase:
-    selection = _selection(request)
+    """Show the export form or, once an output is chosen, stream the records or the MARC report."""
+    selection = _get_selection(request)
     if request.GET.get("output") == "csv":
         return csv_download(spreadsheet_rows(selection.records), f"pressmark-{timezone.localdate()}.csv")
     form = ExportForm(request.GET if "output" in request.GET else None)
@@ -46,12 +51,12 @@ def export(request: SignedInRequest) -> HttpResponseBase:
         name = f"pressmark-{timezone.localdate()}-{model.name}"
         if "report" in request.GET:
             # Binary MARC is the tightest format, so its report covers the others.
-            rows = _marc_report(
+            rows = _marc_report_rows(
                 selection.records, chosen if isinstance(chosen, MarcFormat) else FORMATS["mrc"]
             )
             return csv_download(rows, f"pressmark-{timezone.localdate()}-marc-report.csv")
         return StreamingHttpResponse(
-            _never_silently_short(stream_records(selection.records, model, chosen)),
+            _append_error(stream_records(selection.records, model, chosen)),
             content_type=chosen.media_type,
             headers=attachment(f"{name}.{chosen.suffix}"),
         )
@@ -60,12 +65,12 @@ def export(request: SignedInRequest) -> HttpResponseBase:
         "form": form,
         "selection": selection,
         "counts": [(kind, counts[kind]) for kind in Kind if kind in counts],
-        "carried": [(name, value) for name in _SELECTING for value in request.GET.getlist(name)],
+        "carried": [(name, value) for name in _SELECTION_PARAMS for value in request.GET.getlist(name)],
     }
     return render(request, "exchange/export.html", context)
 
 
-def _selection(request: SignedInRequest) -> Selection:
+def _get_selection(request: SignedInRequest) -> Selection:
     live, asked = Record.objects.live(), request.GET
     match asked.get("scope"):
         case None:
@@ -85,14 +90,14 @@ def _selection(request: SignedInRequest) -> Selection:
     return Selection(name, with_relatives(picked))
 
 
-def _marc_report(records: RecordQuerySet, chosen: MarcFormat) -> Iterator[list[str]]:
+def _marc_report_rows(records: RecordQuerySet, chosen: MarcFormat) -> Iterator[list[str]]:
     yield ["Record", "Title", f"What {chosen.name} cannot carry"]
     for record, _, notices in marc_records(records, chosen):
         yield from ([settings.BASE_URL + record.get_absolute_url(), record.label, each] for each in notices)
 
 
-def _never_silently_short(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """The status has been sent by now, so the cause goes in the file, which it makes invalid."""
+def _append_error(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Write any error into the file, which makes it invalid, because the status has already been sent."""
     try:
         yield from chunks
     except InexpressibleError as error:

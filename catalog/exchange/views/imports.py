@@ -1,3 +1,5 @@
+"""The import pages: upload, preview, progress, report and undo."""
+
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
@@ -23,6 +25,7 @@ _NOTED = "noted"
 
 @cataloguer_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the imports that the user may see, and accept an upload."""
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = UploadForm(*posted, user=request.user)
     if form.is_valid():
@@ -38,7 +41,8 @@ def index(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def detail(request: SignedInRequest, import_id: int) -> HttpResponse:
-    job = _job(request, import_id)
+    """Show the preview of an import that has not started, or else its report."""
+    job = _get_import(request, import_id)
     shown = request.GET.get("show", "")
     if job.state == State.DRAFT:
         preview = dry_run.preview(job)
@@ -60,7 +64,8 @@ def detail(request: SignedInRequest, import_id: int) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def progress(request: SignedInRequest, import_id: int) -> HttpResponse:
-    job = _job(request, import_id)
+    """Return the progress fragment that the page polls, or reload the page once the job has stopped."""
+    job = _get_import(request, import_id)
     if not job.is_busy:
         return HttpResponseClientRefresh()
     return render(request, "exchange/import.html#progress", {"job": job, "is_quiet": _is_quiet(job)})
@@ -69,14 +74,15 @@ def progress(request: SignedInRequest, import_id: int) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def report(request: SignedInRequest, import_id: int) -> StreamingHttpResponse:
-    job = _job(request, import_id)
-    return csv_download(_rows(job), f"import-{job.pk}.csv")
+    """Download an import's report as CSV."""
+    job = _get_import(request, import_id)
+    return csv_download(_report_rows(job), f"import-{job.pk}.csv")
 
 
 @require_POST
 @cataloguer_required
 def start(request: SignedInRequest, import_id: int) -> HttpResponse:
-    job, form = _job(request, import_id), StartForm(request.POST)
+    job, form = _get_import(request, import_id), StartForm(request.POST)
     if form.is_valid():
         tasks.start(job, overwrite=form.cleaned_data["overwrite"])
     return redirect(job)
@@ -85,6 +91,7 @@ def start(request: SignedInRequest, import_id: int) -> HttpResponse:
 @require_POST
 @cataloguer_required
 def discard(request: SignedInRequest, import_id: int) -> HttpResponse:
+    """Delete an import that has not started."""
     Import.objects.open_to(request.user).filter(pk=import_id, state=State.DRAFT).delete()
     return redirect("exchange:imports")
 
@@ -92,20 +99,21 @@ def discard(request: SignedInRequest, import_id: int) -> HttpResponse:
 @require_POST
 @cataloguer_required
 def cancel(request: SignedInRequest, import_id: int) -> HttpResponse:
-    tasks.cancel(job := _job(request, import_id))
+    tasks.cancel(job := _get_import(request, import_id))
     return redirect(job)
 
 
 @require_POST
 @cataloguer_required
 def resume(request: SignedInRequest, import_id: int) -> HttpResponse:
-    tasks.resume(job := _job(request, import_id))
+    tasks.resume(job := _get_import(request, import_id))
     return redirect(job)
 
 
 @cataloguer_required
 def undo(request: SignedInRequest, import_id: int) -> HttpResponse:
-    job = _job(request, import_id)
+    """Ask for confirmation and, on POST, queue the undo."""
+    job = _get_import(request, import_id)
     if request.method == "POST":
         tasks.start_undoing(job, by=request.user)
     elif job.can_undo:
@@ -113,17 +121,18 @@ def undo(request: SignedInRequest, import_id: int) -> HttpResponse:
     return redirect(job)
 
 
-def _job(request: SignedInRequest, import_id: int) -> Import:
+def _get_import(request: SignedInRequest, import_id: int) -> Import:
     job = get_object_or_404(Import.objects.open_to(request.user), pk=import_id)
     liveness.notice_if_abandoned(job)
     return job
 
 
 def _is_quiet(job: Import) -> bool:
+    """Return whether the job has recorded no progress lately."""
     return timezone.now() - job.modified > _QUIET
 
 
-def _rows(job: Import) -> Iterator[list[str]]:
+def _report_rows(job: Import) -> Iterator[list[str]]:
     yield ["Result", "Kind", "Name", "Record", "Source IRI", "Found in", "Notes"]
     for line in job.lines.iterator():
         found = (line.record_id or "", line.source_iri, line.position)

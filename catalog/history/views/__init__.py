@@ -1,1 +1,1 @@
-"""Reading a history, and going back in it."""
+"""Views that show a record's history and restore earlier revisions."""

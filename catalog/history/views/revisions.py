@@ -1,3 +1,5 @@
+"""Views that list, show and compare a record's revisions."""
+
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
@@ -30,14 +32,14 @@ from catalog.publish.views import readable
 from vocab import cache
 
 P = ParamSpec("P")
-_STEPS_A_PAGE = 15
-_RECORDS_A_PAGE = 50
+_REVISIONS_PER_PAGE = 15
+_RECORDS_PER_PAGE = 50
 
 
-def _of_a_record(
+def _with_record(
     view: Callable[Concatenate[HttpRequest, Record, P], HttpResponse],
 ) -> Callable[..., HttpResponse]:
-    """Hands a view the record that the address names, if this person may see its revisions."""
+    """Decorate a view to receive the record that the URL names, if the user may see its revisions."""
 
     @wraps(view)
     def guarded(
@@ -45,7 +47,7 @@ def _of_a_record(
     ) -> HttpResponse:
         record = get_object_or_404(Record, pk=record_id, kind=kind)
         if not may_see_revisions(request.user, record):
-            return _closed(request, record)
+            return _gone_response(request, record)
         response = view(request, record, *args, **kwargs)
         if record.deleted or is_colleague(request.user):
             patch_cache_control(response, private=True)
@@ -55,23 +57,23 @@ def _of_a_record(
 
 
 @require_safe
-@_of_a_record
+@_with_record
 def history(request: HttpRequest, record: Record) -> HttpResponse:
-    page = Paginator(range(record.revision, 0, -1), _STEPS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(range(record.revision, 0, -1), _REVISIONS_PER_PAGE).get_page(request.GET.get("page"))
     steps = timeline.steps(record, list(page), cache.current(), with_deleted=is_colleague(request.user))
     form = ComparisonForm(record, request.GET)
     return _render(request, "history/history.html", record, page=page, steps=steps, form=form)
 
 
 @require_safe
-@_of_a_record
+@_with_record
 def compare(request: HttpRequest, record: Record) -> HttpResponse:
     form = ComparisonForm(record, request.GET)
     if not form.is_valid():
         response = _render(request, "history/compare.html", record, form=form)
         response.status_code = HTTPStatus.BAD_REQUEST
         return response
-    first, last = (_revision(record, form.cleaned_data[end]) for end in ("from", "to"))
+    first, last = (_get_revision(record, form.cleaned_data[end]) for end in ("from", "to"))
     before, after = from_document(first.document), from_document(last.document)
     differences = Comparer(record.type, Names([before, after], cache.current())).differences(before, after)
     return _render(
@@ -86,9 +88,10 @@ def compare(request: HttpRequest, record: Record) -> HttpResponse:
 
 
 @readable
-@_of_a_record
+@_with_record
 def revision(request: HttpRequest, record: Record, number: int, suffix: str | None = None) -> HttpResponse:
-    found = _revision(record, number)
+    """Show one revision, as a page or as RDF."""
+    found = _get_revision(record, number)
     try:
         model = responses.chosen_model(request)
     except responses.NoSuchModelError as error:
@@ -106,15 +109,16 @@ def revision(request: HttpRequest, record: Record, number: int, suffix: str | No
 
 
 @require_safe
-@_of_a_record
+@_with_record
 def alongside(request: HttpRequest, record: Record, number: int) -> HttpResponse:
-    found = _revision(record, number)
+    """List the other records that were changed in the same changeset as this revision."""
+    found = _get_revision(record, number)
     others = timeline.alongside(record, [found.changeset_id], is_colleague(request.user))
-    page = Paginator(others, _RECORDS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(others, _RECORDS_PER_PAGE).get_page(request.GET.get("page"))
     return _render(request, "history/alongside.html", record, revision=found, page=page)
 
 
-def _revision(record: Record, number: int) -> Revision:
+def _get_revision(record: Record, number: int) -> Revision:
     return get_object_or_404(record.revisions.select_related("changeset__user"), number=number)
 
 
@@ -135,7 +139,7 @@ def _revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
 
 
 def _version_links(record: Record, number: int) -> list[str]:
-    """The relations of RFC 5829."""
+    """Return Link header values for the version relations of RFC 5829."""
     paths = {
         "latest-version": record.get_absolute_url(),
         "version-history": reverse("history:history", args=[record.kind, record.id]),
@@ -150,7 +154,7 @@ def _render(request: HttpRequest, template: str, record: Record, **context: obje
     return render(request, template, {"record": record, **access, **context})
 
 
-def _closed(request: HttpRequest, record: Record) -> HttpResponse:
+def _gone_response(request: HttpRequest, record: Record) -> HttpResponse:
     message = (
         f"This {record.type.label} was deleted or merged. Only the team that kept it can see its history."
     )

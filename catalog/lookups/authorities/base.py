@@ -1,4 +1,4 @@
-"""What is asked of an authority file, and what it answers."""
+"""The base class of authority file connectors, with their queries and hits."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -11,7 +11,7 @@ from catalog.lookups.client import Call, Rate, Service
 
 
 class Entity(StrEnum):
-    """What a heading names."""
+    """The type of entity that a heading names."""
 
     TOPIC = "Topic"
     PLACE = "Place"
@@ -46,34 +46,39 @@ BY_TAG = {
 
 @dataclass(frozen=True, slots=True)
 class Query:
+    """The text to search for, and the types of entity that are wanted."""
+
     text: str
     entities: frozenset[Entity] = frozenset(Entity)
     is_subdivision: bool = False
 
     @property
     def only(self) -> Entity | None:
+        """The entity type, if exactly one is wanted."""
         return next(iter(self.entities)) if len(self.entities) == 1 else None
 
 
 @dataclass(frozen=True, slots=True)
 class Hit:
+    """One heading that an authority file returned."""
+
     iri: str
     label: str
     entity: Entity | None = None
-    """None where the file does not say."""
+    """None if the authority file does not give the type."""
     authority: str = ""
-    """The record about it, if that has an IRI of its own."""
+    """The IRI of the authority record, if it differs from that of the entity."""
     marc_key: str = ""
     """The tag, indicators and subfields of the heading."""
     variant: str = ""
-    """The other form that matched."""
+    """The variant form that matched the query."""
     notes: tuple[str, ...] = ()
-    """What tells it from a namesake."""
+    """Details that distinguish it from others of the same name."""
     is_cancelled: bool = False
 
 
 class Authority:
-    """A connector says how to ask one file and how to read its reply."""
+    """A connector to one authority file. Subclasses build the request and parse the reply."""
 
     name: str
     scheme: str
@@ -85,22 +90,26 @@ class Authority:
         raise NotImplementedError
 
     def call(self, query: Query) -> Call:
+        """Build the request for a query."""
         raise NotImplementedError
 
     def read(self, body: bytes, query: Query) -> list[Hit]:
+        """Parse a reply's body into hits, or raise ValueError or OutsideError."""
         raise NotImplementedError
 
     def serves(self, query: Query) -> bool:
+        """Return whether the service may be called, and covers any of the query's entity types."""
         return self.service.is_callable and not self.entities.isdisjoint(query.entities)
 
     def search(self, query: Query) -> list[Hit]:
-        return client.get(self.call(query), lambda body: self._hits(body, query))
+        """Return the hits for a query, waiting for the service if they are not cached."""
+        return client.get(self.call(query), lambda body: self._parse_hits(body, query))
 
     def poll(self, query: Query) -> list[Hit] | None:
-        """None until the answer has come."""
-        return client.poll(self.call(query), lambda body: self._hits(body, query))
+        """Return the hits for a query, or None while they are being fetched in the background."""
+        return client.poll(self.call(query), lambda body: self._parse_hits(body, query))
 
-    def _hits(self, body: bytes, query: Query) -> list[Hit]:
+    def _parse_hits(self, body: bytes, query: Query) -> list[Hit]:
         hits: dict[str, Hit] = {}
         for hit in self.read(body, query):
             if hit.label and (hit.entity is None or hit.entity in query.entities):

@@ -1,4 +1,4 @@
-"""OCLC's FAST headings."""
+"""The connector for OCLC's FAST headings."""
 
 import re
 
@@ -45,7 +45,7 @@ class Fast(Authority):
         return self._service(settings.FAST_URL, _RATE)
 
     def call(self, query: Query) -> Call:
-        index = _index(query)
+        index = _choose_index(query)
         asked: dict[str, str | int] = {
             "query": one_line(_QUERY_SYNTAX.sub(" ", query.text)),
             # Its two addresses spell this differently.
@@ -64,28 +64,30 @@ class Fast(Authority):
             raise OutsideError(f"{self.name} answered with an error.")
         documents = reply.response.docs
         # A heading comes once for each of its forms that matched.
-        direct = {_field(each, "idroot") for each in documents if _field(each, "type") != "alt"}
+        direct = {_get_field(each, "idroot") for each in documents if _get_field(each, "type") != "alt"}
         return [
-            _hit(each, number[1], "" if number[0] in direct else _field(each, _index(query)), query)
+            _build_hit(
+                each, number[1], "" if number[0] in direct else _get_field(each, _choose_index(query)), query
+            )
             for each in documents
-            if (number := _ID.fullmatch(_field(each, "idroot")))
+            if (number := _ID.fullmatch(_get_field(each, "idroot")))
         ]
 
 
-def _hit(document: _Document, number: str, variant: str, query: Query) -> Hit:
-    label = _field(document, "auth")
-    entity = BY_TAG.get(_field(document, "tag")[1:]) or (query.only if query.only in _INDEXES else None)
+def _build_hit(document: _Document, number: str, variant: str, query: Query) -> Hit:
+    label = _get_field(document, "auth")
+    entity = BY_TAG.get(_get_field(document, "tag")[1:]) or (query.only if query.only in _INDEXES else None)
     # FAST subdivides a place only by smaller places.
     is_nested = entity is Entity.PLACE and "--" in label
     key = "151  $a" + label.replace("--", "$z") if is_nested else ""
     return Hit(_HEADINGS + number, label, entity, marc_key=key, variant=variant)
 
 
-def _index(query: Query) -> str:
+def _choose_index(query: Query) -> str:
     return _INDEXES.get(query.only, _EVERYTHING) if query.only else _EVERYTHING
 
 
-def _field(document: _Document, name: str) -> str:
+def _get_field(document: _Document, name: str) -> str:
     value = document.get(name)
     value = next(iter(value), None) if isinstance(value, list) else value
     return one_line(str(value)) if isinstance(value, str | int) else ""

@@ -1,4 +1,4 @@
-"""The Getty's Art & Architecture Thesaurus."""
+"""The connector for the Getty Art & Architecture Thesaurus."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""id.loc.gov: names, subject headings and genre terms."""
+"""The connector for id.loc.gov: names, subject headings and genre terms."""
 
 import re
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ _YEAR = re.compile(r"-?\d{3,4}")
 _More = dict[str, object]
 
 
-class _Found(msgspec.Struct):
+class _Suggestion(msgspec.Struct):
     uri: str
     label: str = msgspec.field(name="aLabel", default="")
     variant: str = msgspec.field(name="vLabel", default="")
@@ -54,13 +54,13 @@ class _Found(msgspec.Struct):
 
     @property
     def key(self) -> str:
-        """Untidied, because its indicators may be spaces."""
+        """The heading's MARC key, with whitespace kept, because its indicators may be spaces."""
         keys = (self.more or {}).get("marcKeys")
         return keys[0] if isinstance(keys, list) and keys and isinstance(keys[0], str) else ""
 
 
 class _Reply(msgspec.Struct):
-    hits: list[_Found]
+    hits: list[_Suggestion]
 
 
 @dataclass
@@ -86,7 +86,7 @@ class LibraryOfCongress(Authority):
 
     def read(self, body: bytes, query: Query) -> list[Hit]:
         return [
-            _hit(found, query)
+            _build_hit(found, query)
             for found in msgspec.json.decode(body, type=_Reply).hits
             if canonical(found.uri).startswith(f"{self.scheme}/")
             # An 18X is only ever a subdivision.
@@ -94,22 +94,25 @@ class LibraryOfCongress(Authority):
         ]
 
 
-def _hit(found: _Found, query: Query) -> Hit:
-    iri, label, entity = canonical(found.uri), one_line(found.label), _entity(found)
+def _build_hit(found: _Suggestion, query: Query) -> Hit:
+    iri, label, entity = canonical(found.uri), one_line(found.label), _entity_type(found)
     if not label:
         return Hit(iri, one_line(found.variant or found.decorated), entity, is_cancelled=True)
     thing = spellings(iri)[0] if entity in AGENTS and iri.startswith(AUTHORITIES["names/"]) else iri
     # A variant comes with most hits, whether or not it is the reason for them.
     variant = "" if {*words(query.text)} <= {*words(label)} else one_line(found.variant)
-    return Hit(thing, label, entity, iri if thing != iri else "", found.key, variant, _notes(found, label))
+    return Hit(
+        thing, label, entity, iri if thing != iri else "", found.key, variant, _build_notes(found, label)
+    )
 
 
-def _entity(found: _Found) -> Entity | None:
+def _entity_type(found: _Suggestion) -> Entity | None:
     stated = next(filter(None, map(_TYPES.get, found.texts("rdftypes"))), None)
     return stated or (Entity.FAMILY if found.key.startswith("1003") else BY_TAG.get(found.key[1:3]))
 
 
-def _notes(found: _Found, label: str) -> tuple[str, ...]:
+def _build_notes(found: _Suggestion, label: str) -> tuple[str, ...]:
+    """Return the dates, occupations, places and broader terms that identify a heading."""
     start, end = (
         year[0] if (year := _YEAR.match("".join(found.texts(*keys)[:1]))) else ""
         for keys in (("birthdates", "establishDates"), ("deathdates", "terminateDates"))
@@ -123,5 +126,5 @@ def _notes(found: _Found, label: str) -> tuple[str, ...]:
     ]
     # Where nothing else is known of a name, the work that it was found in may be.
     cited = [each.removeprefix("found : ") for each in found.texts("sources")[:1]]
-    cited = cited if _entity(found) in AGENTS else []
+    cited = cited if _entity_type(found) in AGENTS else []
     return tuple(filter(None, notes)) or tuple(f"Found in {each}" for each in cited)

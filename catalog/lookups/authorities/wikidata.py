@@ -1,4 +1,4 @@
-"""Wikidata's items. Its search cannot be narrowed to a kind of thing, and does not say what kind it found."""
+"""The connector for Wikidata, whose search can neither filter by entity type nor report it."""
 
 import re
 
@@ -66,10 +66,10 @@ class Wikidata(Authority):
             )
         if reply.search is None:
             raise ValueError("Neither results nor an error.")
-        return [_hit(item) for item in reply.search if re.fullmatch(r"Q\d+", item.id)]
+        return [_build_hit(item) for item in reply.search if re.fullmatch(r"Q\d+", item.id)]
 
 
-def _hit(item: _Item) -> Hit:
+def _build_hit(item: _Item) -> Hit:
     label, matched = (
         one_line(item.display.label.value or item.label or item.match.text),
         one_line(item.match.text),

@@ -1,3 +1,5 @@
+"""``pressmark convert``: converts files without a database."""
+
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -35,7 +37,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, files: list[Path], **options: Any) -> None:
         model, chosen = chosen_output(options)
-        pieces = read_pieces(files_at(files), chosen_mapping(options["mapping"], self.say))
+        pieces = read_pieces(files_at(files), chosen_mapping(options["mapping"], self.log))
         first = list(islice(pieces, 2))
         convert: ToMarc | ToRdf
         if isinstance(chosen, MarcFormat):
@@ -45,28 +47,31 @@ class Command(BaseCommand):
             framing = Framing() if convert.is_whole_file else chosen.framing
         done = workers.results(partial(outputs, convert), chain(first, pieces), builtin(), workers.cores())
         left_out: Counter[Result] = Counter()
-        parts = self.reported(kept_apart(done), left_out)
+        parts = self.report_results(kept_apart(done), left_out)
         if part := next(parts, None):
             write_bytes(framing.around(chain([part], parts)), self.stdout)
         if skipped := left_out[Result.SKIPPED]:
-            self.say(f"{skipped:,} not bibliographic, and so not converted.")
+            self.log(f"{skipped:,} not bibliographic, and so not converted.")
         if not part:
             raise CommandError("Nothing could be used.", returncode=UNUSABLE)
         if refused := left_out[Result.REFUSED]:
             raise CommandError(f"{refused:,} refused; the rest are converted.", returncode=SOME_REFUSED)
 
-    def reported(self, results: Iterable[Output | Refusal], left_out: Counter[Result]) -> Iterator[bytes]:
+    def report_results(
+        self, results: Iterable[Output | Refusal], left_out: Counter[Result]
+    ) -> Iterator[bytes]:
+        """Yield the converted data. Print notices and refusals, and count the refusals in `left_out`."""
         for each in results:
             if isinstance(each, Refusal):
                 result = Result.SKIPPED if each.skipped else Result.REFUSED
                 left_out[result] += 1
                 label = f"“{each.label}”: " if each.label else ""
-                self.say(f"{each.position}: {result}: {label}{each.cause}")
+                self.log(f"{each.position}: {result}: {label}{each.cause}")
                 continue
             for notice in each.notices:
-                self.say(f"{each.position}: {notice}")
+                self.log(f"{each.position}: {notice}")
             if each.data:
                 yield each.data
 
-    def say(self, line: str) -> None:
+    def log(self, line: str) -> None:
         self.stderr.write(line, style_func=str)

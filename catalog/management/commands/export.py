@@ -1,3 +1,5 @@
+"""``pressmark export``: writes the whole catalog to standard output."""
+
 from argparse import ArgumentParser
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""``pressmark import``: imports files, or undoes an import."""
+
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -41,12 +43,12 @@ class Command(BaseCommand):
         if undo is not None:
             self.undo(undo)
             return
-        mapping = chosen_mapping(options["mapping"], self.say)
+        mapping = chosen_mapping(options["mapping"], self.log)
         name = title_of([path.absolute().name for path in files])
-        job = Import(name=name, team=_team(options["team"]), overwrite=options["overwrite"])
-        with liveness.attended(job), _failure_noted(job):
+        job = Import(name=name, team=_get_team(options["team"]), overwrite=options["overwrite"])
+        with liveness.attended(job), _record_failure(job):
             added = self.store(job, files, mapping)
-        self.say(f"Import {job.pk}: {_summary(job, added)}")
+        self.log(f"Import {job.pk}: {_format_summary(job, added)}")
         refused = job.counts.get(Result.REFUSED, 0)
         if job.state != State.DONE:
             raise CommandError("It was cancelled before the end.", returncode=SOME_REFUSED)
@@ -56,7 +58,7 @@ class Command(BaseCommand):
             raise CommandError(f"{refused:,} refused; the rest are stored.", returncode=SOME_REFUSED)
 
     def store(self, job: Import, paths: list[Path], mapping: Mapping | None) -> Counter[str]:
-        """Returns how many records of each kind were added."""
+        """Run the import with a progress bar, and return how many records of each kind were added."""
         added: Counter[str] = Counter()
         columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}"), TimeElapsedColumn())
         console = Console(stderr=True)
@@ -64,9 +66,9 @@ class Command(BaseCommand):
             task = bar.add_task("Reading", total=None)
             for lines in runner.advance(job, inputs.at_paths(paths), mapping):
                 added.update(line.kind for line in lines if line.result == Result.CREATED)
-                for note in _notes(lines):
+                for note in _format_notes(lines):
                     if bar.disable:
-                        self.say(note)
+                        self.log(note)
                     else:
                         console.out(note, highlight=False)
                 bar.update(task, description=f"{sum(job.counts.values()):,} records")
@@ -79,20 +81,21 @@ class Command(BaseCommand):
         if job:
             liveness.notice_if_abandoned(job)
         if job is None or not job.can_undo:
-            raise CommandError(f"Import {number} {_why_not(job)}.", returncode=UNUSABLE)
+            raise CommandError(f"Import {number} {_why_not_undoable(job)}.", returncode=UNUSABLE)
         runner.take_back(job, by=None)
-        for note in _notes(job.lines.filter(result=Result.KEPT)):
-            self.say(note)
+        for note in _format_notes(job.lines.filter(result=Result.KEPT)):
+            self.log(note)
         results = (Result.REMOVED, Result.RESTORED, Result.KEPT)
         tally = ", ".join(f"{job.counts.get(each, 0):,} {each.label.lower()}" for each in results)
-        self.say(f"Import {job.pk} is undone: {tally}")
+        self.log(f"Import {job.pk} is undone: {tally}")
 
-    def say(self, line: str) -> None:
+    def log(self, line: str) -> None:
         self.stderr.write(line, style_func=str)
 
 
 @contextmanager
-def _failure_noted(job: Import) -> Iterator[None]:
+def _record_failure(job: Import) -> Iterator[None]:
+    """Mark the import as failed on an error, or as cancelled on an interrupt."""
     try:
         yield
     except Exception as error:
@@ -108,7 +111,7 @@ def _failure_noted(job: Import) -> Iterator[None]:
         raise
 
 
-def _team(name: str | None) -> Team:
+def _get_team(name: str | None) -> Team:
     team = Team.objects.filter(name__iexact=name).first() if name else Team.objects.default()
     if team is None:
         names = ", ".join(Team.objects.values_list("name", flat=True)) or "none yet"
@@ -116,19 +119,19 @@ def _team(name: str | None) -> Team:
     return team
 
 
-def _why_not(job: Import | None) -> str:
+def _why_not_undoable(job: Import | None) -> str:
     if job is None:
         return "does not exist"
     return "is still running; cancel it on its page first" if job.is_busy else "has left nothing to undo"
 
 
-def _notes(lines: Iterable[ReportLine]) -> Iterable[str]:
+def _format_notes(lines: Iterable[ReportLine]) -> Iterable[str]:
     for line in lines:
         parts = (line.position, line.result, f"“{line.label}”" if line.label else "")
         yield from (": ".join(filter(None, [*parts, note])) for note in line.notes)
 
 
-def _summary(job: Import, added: Counter[str]) -> str:
+def _format_summary(job: Import, added: Counter[str]) -> str:
     kinds = [f"{count:,} {kind.label}{pluralize(count)}" for kind in Kind if (count := added[kind])]
     others = [f"{count:,} {each.label.lower()}" for each, count in job.tally if each != Result.CREATED]
     return "; ".join([f"added {', '.join(kinds) or 'nothing'}", *others])

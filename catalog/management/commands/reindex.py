@@ -1,3 +1,5 @@
+"""``pressmark reindex``: rebuilds the tables that are derived from the records."""
+
 from typing import Any
 
 from django.core.management.base import BaseCommand

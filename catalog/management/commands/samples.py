@@ -1,3 +1,5 @@
+"""``pressmark samples``: adds the sample records."""
+
 from argparse import ArgumentParser
 from typing import Any
 

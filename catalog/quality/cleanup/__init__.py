@@ -1,1 +1,1 @@
-"""The queue of legacy literals, and turning them into structure."""
+"""The clean-up queue, where cataloguers turn legacy literals into structured data."""

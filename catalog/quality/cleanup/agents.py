@@ -1,4 +1,4 @@
-"""Whom a name in a credits note may stand for."""
+"""The Agents and unlinked headings that a name in a credits note may refer to."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,22 +11,23 @@ from catalog.description.text import words
 from catalog.models import Record, SearchEntry
 from vocab.namespaces import BIB, FOAF
 
-_MOST_OFFERED = 8
+_MAX_OFFERED = 8
 
 
 @dataclass(frozen=True, slots=True)
 class Agent:
-    """A record in this catalog."""
+    """An Agent record in this catalog, existing or about to be created."""
 
     record_id: str
     name: str
     new_class: str = ""
-    """Given if it is yet to be made."""
+    """The class to create it with, or empty if it exists."""
 
     def mention(self) -> Node:
+        """Return a node that links to it."""
         return Node(record_iri(Kind.AGENT, self.record_id))
 
-    def is_meant_by(self, node: Node) -> bool:
+    def matches(self, node: Node) -> bool:
         return record_id_in(node.id) == self.record_id
 
     def description(self) -> Description:
@@ -36,19 +37,21 @@ class Agent:
 
 @dataclass(frozen=True, slots=True)
 class Heading:
-    """Somebody whom a record names already but who has no record, as from a 700 with no $0."""
+    """An agent that a record already names but that has no record, as from a 700 with no $0."""
 
     name: str
     classes: tuple[str, ...]
 
     def mention(self) -> Node:
+        """Return a blank node with its name and classes."""
         return describe(*self.classes).add(FOAF.name, Literal(self.name))
 
-    def is_meant_by(self, node: Node) -> bool:
+    def matches(self, node: Node) -> bool:
         return (name := name_of(node)) is not None and name.text == self.name
 
 
 def headings_in(records: Iterable[Record]) -> list[Heading]:
+    """Return the distinct agents that these records' Activities name without linking to a record."""
     found = (
         Heading(name.text, tuple(agent.types))
         for record in records
@@ -61,11 +64,12 @@ def headings_in(records: Iterable[Record]) -> list[Heading]:
 
 
 def headings_like(name: str, headings: list[Heading]) -> list[Heading]:
+    """Return the headings that have every word of this name."""
     wanted = set(words(name))
     return [each for each in headings if wanted and wanted.issubset(words(each.name))]
 
 
 def agents_like(name: str) -> list[Record]:
-    """Those with every word of this name, in any order: “Beymer, Richard, 1938-”."""
+    """Return the best Agents that have every word of this name, in any order: “Beymer, Richard, 1938-”."""
     found = SearchEntry.objects.filter(record__kind=Kind.AGENT).matching(name, weights="A")
-    return [each.record for each in found.select_related("record").order_by("-rank", "pk")[:_MOST_OFFERED]]
+    return [each.record for each in found.select_related("record").order_by("-rank", "pk")[:_MAX_OFFERED]]

@@ -1,4 +1,4 @@
-"""The edit step for a credits note: a row for each name, and a box for what stays text."""
+"""The form for a credits note: a row for each name, and a box for what stays as text."""
 
 from typing import Any
 
@@ -20,12 +20,14 @@ from .proposals.names import is_corporate
 from .proposals.roles import roles_typed
 from .queue import listed
 
-_NEW = {"person": FOAF.Person, "organization": FOAF.Organization}
-_NEW_CHOICES = [(each, f"A new {each}") for each in _NEW]
-_MOST_ROWS = 150
+_NEW_AGENT_CLASSES = {"person": FOAF.Person, "organization": FOAF.Organization}
+_NEW_CHOICES = [(each, f"A new {each}") for each in _NEW_AGENT_CLASSES]
+_MAX_ROWS = 150
 
 
 class CreditForm(forms.Form):
+    """One credit: its roles, a name, and the choice of which agent the name refers to."""
+
     roles = RolesField(required=False)
     name = forms.CharField(required=False, widget=forms.TextInput({"dir": "auto"}))
     agent = forms.CharField(required=False)
@@ -59,9 +61,9 @@ class CreditForm(forms.Form):
             self.add_error("name", "Give a name, or clear the role.")
         if name and roles == "":
             self.add_error("roles", "Give a role, such as Contributor.")
-        # A choice that was made before the name was retyped is no choice.
+        # A choice does not count if the name has been retyped since the options were listed.
         is_informed = not self._offered or self.cleaned_data.get("offered_for") == self.looked_up
-        if name and not (is_informed and agent in {*_NEW, *self._offered}):
+        if name and not (is_informed and agent in {*_NEW_AGENT_CLASSES, *self._offered}):
             known = "This name is in the catalog already. Choose who is meant."
             self.add_error("agent", known if self._offered else "Choose what kind of Agent this is.")
 
@@ -69,15 +71,18 @@ class CreditForm(forms.Form):
     def credit(self) -> Credit:
         return Credit(self.cleaned_data["name"], tuple(roles_typed(self.cleaned_data["roles"])))
 
-    def chosen(self) -> Agent | Heading:
+    def get_agent(self) -> Agent | Heading:
+        """Return the chosen Agent or heading, or a new Agent of the chosen class."""
         choice = self.cleaned_data["agent"]
-        return self._offered.get(choice) or Agent(mint_id(), self.looked_up, _NEW[choice])
+        return self._offered.get(choice) or Agent(mint_id(), self.looked_up, _NEW_AGENT_CLASSES[choice])
 
 
-_Rows = forms.formset_factory(CreditForm, extra=1, max_num=_MOST_ROWS, absolute_max=_MOST_ROWS)
+_CreditFormSet = forms.formset_factory(CreditForm, extra=1, max_num=_MAX_ROWS, absolute_max=_MAX_ROWS)
 
 
 class CreditsForm(RemedyForm):
+    """The form for a whole credits note. It asks for confirmation before any word is lost."""
+
     template_name = "quality/cleanup/credits.html"
 
     rest = forms.CharField(
@@ -89,35 +94,38 @@ class CreditsForm(RemedyForm):
     leave_out = forms.CharField(required=False)
 
     def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
-        self._reading = read_credits(text)
+        self._parsed = read_credits(text)
         super().__init__(text, records, data)
-        proposed = [{"roles": listed(each.roles), "name": each.name} for each in self._reading.credits]
+        proposed = [{"roles": listed(each.roles), "name": each.name} for each in self._parsed.credits]
         each_row = {"headings": headings_in(records), "empty_permitted": False}
-        self.rows = _Rows(data, initial=proposed, prefix="credit", form_kwargs=each_row)
+        self.rows = _CreditFormSet(data, initial=proposed, prefix="credit", form_kwargs=each_row)
         self.lost = ""
 
-    def proposed(self) -> dict[str, str]:
-        return {"rest": self._reading.rest}
+    def get_initial(self) -> dict[str, str]:
+        return {"rest": self._parsed.rest}
 
     def clean(self) -> None:
         if not self.rows.is_valid():
             raise ValidationError("Nothing was changed yet. See the notes below.")
-        if not self._filled():
+        if not self._filled_rows():
             raise ValidationError("Give at least one role and name. To keep the note as it is, dismiss it.")
-        credited = [row.credit for row in self._filled()]
+        credited = [row.credit for row in self._filled_rows()]
         self.lost = ", ".join(lost_words(self.text, credited, self.cleaned_data.get("rest", "")))
         if self.lost and self.lost != self.cleaned_data.get("leave_out"):
             raise ValidationError(
                 "Some words would be lost. Keep them in the note, or agree to leave them out."
             )
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
         agents: dict[tuple[str, str], Agent | Heading] = {}
         credited = tuple(
-            (agents.setdefault((row.credit.name, row.cleaned_data["agent"]), row.chosen()), row.credit.roles)
-            for row in self._filled()
+            (
+                agents.setdefault((row.credit.name, row.cleaned_data["agent"]), row.get_agent()),
+                row.credit.roles,
+            )
+            for row in self._filled_rows()
         )
         return Crediting(credited, self.cleaned_data["rest"])
 
-    def _filled(self) -> list[CreditForm]:
+    def _filled_rows(self) -> list[CreditForm]:
         return [row for row in self.rows if row.cleaned_data["name"]]

@@ -1,4 +1,4 @@
-"""What a cataloguer may decide that a legacy literal becomes, and doing that to a description."""
+"""The fixes that a cataloguer can apply to a legacy literal."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -17,82 +17,94 @@ from .queue import listed
 
 
 class Remedy(ABC):
-    @abstractmethod
-    def __str__(self) -> str:
-        """What the text becomes, in words."""
+    """A decision about what a legacy text becomes."""
 
     @abstractmethod
-    def mend(self, found: Occurrence) -> None: ...
+    def __str__(self) -> str:
+        """Describe the result for the cataloguer."""
+
+    @abstractmethod
+    def fix_occurrence(self, found: Occurrence) -> None: ...
 
     @property
     def agents(self) -> list[Agent]:
-        """Those that it links to."""
+        """The Agents that the fix links to."""
         return []
 
     def apply(self, description: Description, key: str) -> bool:
-        """Mend the text with this key wherever it stands, and say whether it stood anywhere."""
+        """Fix every occurrence of the text with this key, and return whether there were any."""
         found = [each for each in occurrences(description) if each.key == key]
         for each in found:
-            self.mend(each)
+            self.fix_occurrence(each)
         return bool(found)
 
 
 class Dismissal(Remedy):
+    """The fix that keeps the text, without its legacy datatype."""
+
     def __str__(self) -> str:
         return "Kept as plain text"
 
-    def mend(self, found: Occurrence) -> None:
-        # Unmarked where it stands, a credits note would pass for somebody's name.
+    def fix_occurrence(self, found: Occurrence) -> None:
+        # Left in place as a plain literal, a credits note would be taken for an agent's name.
         if found.kind is LegacyKind.CREDITS:
-            Crediting((), found.literal.text).mend(found)
+            Crediting((), found.literal.text).fix_occurrence(found)
         else:
             found.rewrite(Literal(found.literal.text))
 
 
 @dataclass(frozen=True)
 class Rewording(Remedy):
+    """The fix that replaces the text with another literal, such as an EDTF date."""
+
     literal: Literal
 
     def __str__(self) -> str:
         return self.literal.text
 
-    def mend(self, found: Occurrence) -> None:
+    def fix_occurrence(self, found: Occurrence) -> None:
         found.rewrite(self.literal)
 
 
 @dataclass(frozen=True)
 class Sourcing(Remedy):
+    """The fix that gives a source its label and, optionally, its IRI."""
+
     label: str
     iri: str = ""
 
     def __str__(self) -> str:
         return f"{self.label}, linked to {self.iri}" if self.iri else self.label
 
-    def mend(self, found: Occurrence) -> None:
+    def fix_occurrence(self, found: Occurrence) -> None:
         found.rewrite(Literal(self.label))
         found.place.node.id = self.iri or found.place.node.id
 
 
 @dataclass(frozen=True)
 class Casting(Remedy):
+    """The fix that replaces a role's text with roles on its Activity."""
+
     roles: tuple[Role, ...]
 
     def __str__(self) -> str:
         return listed(self.roles)
 
-    def mend(self, found: Occurrence) -> None:
-        place = _above(found.place)
+    def fix_occurrence(self, found: Occurrence) -> None:
+        place = _parent_place(found.place)
         found.place.replace(found.literal)
         if is_hollow(found.place.node):
             place.replace(found.place.node)
-        _give_roles(place.node, self.roles)
+        _add_roles(place.node, self.roles)
 
 
 @dataclass(frozen=True)
 class Crediting(Remedy):
+    """The fix that turns a credits note into an Activity for each agent."""
+
     credited: tuple[tuple[Agent | Heading, tuple[Role, ...]], ...]
     rest: str = ""
-    """What stays a credits note."""
+    """The text that stays as a credits note."""
 
     def __str__(self) -> str:
         named = [f"{listed(roles)}: {agent.name}" for agent, roles in self.credited]
@@ -102,16 +114,16 @@ class Crediting(Remedy):
     def agents(self) -> list[Agent]:
         return [agent for agent, _ in self.credited if isinstance(agent, Agent)]
 
-    def mend(self, found: Occurrence) -> None:
-        agents = _above(found.place)
-        activities, general = _above(agents), agents.node
+    def fix_occurrence(self, found: Occurrence) -> None:
+        agents = _parent_place(found.place)
+        activities, general = _parent_place(agents), agents.node
         holder = activities.node
         primary = presumed_primary(holder, Kind.WORK)
         for agent, roles in self.credited:
-            if not (activity := _contribution_of(agent, holder)):
+            if not (activity := _find_activity(agent, holder)):
                 activity = describe(BIB.Activity).add(BIB.hasAgent, agent.mention())
                 activities.replace(general, activity, general)
-            _give_roles(activity, roles)
+            _add_roles(activity, roles)
         found.place.replace(found.literal)
         if not found.place.node.values(FOAF.name):
             agents.replace(found.place.node)
@@ -131,26 +143,27 @@ class Crediting(Remedy):
             holder.add(BIB.isTargetOf, note.add(OA.hasTarget, holder).add(OA.hasBody, body))
 
 
-def _above(place: Place) -> Place:
+def _parent_place(place: Place) -> Place:
     if place.above is None:
         raise ValueError("Credits and roles are always parts of something.")
     return place.above
 
 
-def _contribution_of(agent: Agent | Heading, holder: Node) -> Node | None:
-    """Whoever a 508 names often has a 700 already, which needs only the role.
+def _find_activity(agent: Agent | Heading, holder: Node) -> Node | None:
+    """Return the agent's existing Activity, if it can take another role.
 
-    A date or a place is true of one role, so an Activity with either takes no other.
+    Whoever a 508 names often has a 700 already, which needs only the role. A date or a place is true of one
+    role, so an Activity with either takes no other.
     """
     for activity in holder.nodes(BIB.hasActivity):
         is_plain = not (activity.values(DCTERMS.date) or activity.values(BIB.atLocation))
-        is_theirs = [*map(agent.is_meant_by, activity.nodes(BIB.hasAgent))] == [True]
+        is_theirs = [*map(agent.matches, activity.nodes(BIB.hasAgent))] == [True]
         if is_plain and is_theirs and not is_credits_note(activity):
             return activity
     return None
 
 
-def _give_roles(activity: Node, roles: Iterable[Role]) -> None:
+def _add_roles(activity: Node, roles: Iterable[Role]) -> None:
     activity.set(RDF.type, [each for each in activity.nodes(RDF.type) if each.id != BIB.ContributorActivity])
     for role in roles:
         if role.iri in BIB:

@@ -1,4 +1,4 @@
-"""The edit step: a form for each kind of legacy text, which opens filled in with the proposal."""
+"""A form for each kind of legacy text, prefilled with the proposed fix."""
 
 from typing import Any
 
@@ -21,26 +21,30 @@ TEXT_BOX = forms.Textarea({"dir": "auto", "rows": 2})
 
 
 class RemedyForm(forms.Form):
+    """The base class of the forms that build a fix for one legacy text."""
+
     def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
-        """`records` are some of those that hold the text."""
+        """Take the text, and some of the records that have it."""
         self.text = text
         # Dismiss is in the same form, and needs nothing filled in.
-        super().__init__(data, initial=self.proposed(), use_required_attribute=False)
+        super().__init__(data, initial=self.get_initial(), use_required_attribute=False)
 
-    def proposed(self) -> dict[str, str]:
+    def get_initial(self) -> dict[str, str]:
+        """Return the proposal, as initial field values."""
         raise NotImplementedError
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
+        """Return the fix that the valid form describes."""
         raise NotImplementedError
 
 
 class TextForm(RemedyForm):
     wording = forms.CharField(label="Text", widget=TEXT_BOX)
 
-    def proposed(self) -> dict[str, str]:
+    def get_initial(self) -> dict[str, str]:
         return {"wording": self.text}
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
         return Rewording(Literal(self.cleaned_data["wording"]))
 
 
@@ -49,7 +53,7 @@ class DateForm(RemedyForm):
         help_text="1887, 1887-05-21, 1887~ (about), 188X (the decade), 1887/1890 (a span)."
     )
 
-    def proposed(self) -> dict[str, str]:
+    def get_initial(self) -> dict[str, str]:
         return {"date": read_date(self.text)}
 
     def clean_date(self) -> str:
@@ -58,7 +62,7 @@ class DateForm(RemedyForm):
             raise ValidationError(f"“{date}” cannot be read as a date. Write it in one of the forms above.")
         return date
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
         return Rewording(Literal(self.cleaned_data["date"], datatype=EDTF))
 
 
@@ -66,7 +70,7 @@ class SourceForm(RemedyForm):
     name = forms.CharField(label="Name or code")
     iri = forms.CharField(label="Link", required=False, help_text="The source’s IRI, if it has one.")
 
-    def proposed(self) -> dict[str, str]:
+    def get_initial(self) -> dict[str, str]:
         return {"name": self.text, "iri": read_source(self.text)}
 
     def clean_iri(self) -> str:
@@ -77,11 +81,13 @@ class SourceForm(RemedyForm):
             )
         return iri
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
         return Sourcing(self.cleaned_data["name"], self.cleaned_data["iri"])
 
 
 class RolesField(forms.CharField):
+    """A comma-separated list of roles."""
+
     widget = forms.TextInput({"list": "roles", "dir": "auto"})
 
     def validate(self, value: str) -> None:
@@ -95,8 +101,8 @@ class RoleForm(RemedyForm):
         help_text="Put commas between several. One that is not in the list stays in your words."
     )
 
-    def proposed(self) -> dict[str, str]:
+    def get_initial(self) -> dict[str, str]:
         return {"roles": listed(roles_in(self.text))}
 
-    def remedy(self) -> Remedy:
+    def get_fix(self) -> Remedy:
         return Casting(tuple(roles_typed(self.cleaned_data["roles"])))

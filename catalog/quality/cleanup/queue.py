@@ -1,4 +1,4 @@
-"""The queue as it is listed: equal texts as one entry, with what the rules make of it."""
+"""The listing of the clean-up queue: one entry for each distinct text, with its proposed fix."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,12 +17,14 @@ from .proposals.sources import read_source
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """A distinct legacy text, and the number of records that have it."""
+
     text: LegacyText
     records: int
 
     @property
     def proposal(self) -> list[str]:
-        """In words, a line for each thing proposed."""
+        """The proposed fix as lines of text, or none if the rules have no proposal."""
         text = self.text.text
         match self.text.kind:
             case LegacyKind.CREDITS:
@@ -50,13 +52,14 @@ def counts(texts: LegacyTextQuerySet) -> dict[LegacyKind, int]:
 
 
 def groups(texts: LegacyTextQuerySet) -> QuerySet[LegacyText, tuple[int, int]]:
-    """For each text, one of its rows and its number of records: the commonest first."""
+    """Return (id of one row, number of records) for each distinct text, commonest first."""
     grouped = texts.values("key").annotate(first=Min("pk"), records=Count("pk")).order_by("-records", "first")
     rows: QuerySet[LegacyText, tuple[int, int]] = grouped.values_list("first", "records")
     return rows
 
 
 def entries(rows: Iterable[tuple[int, int]]) -> list[Entry]:
+    """Return the entries for a page of `group_by_text`."""
     records = dict(rows)
     texts = LegacyText.objects.in_bulk(list(records))
     return [Entry(texts[first], count) for first, count in records.items() if first in texts]

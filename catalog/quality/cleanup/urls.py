@@ -1,3 +1,5 @@
+"""Routes for the clean-up queue."""
+
 from django.urls import path
 
 from . import views

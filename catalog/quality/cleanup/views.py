@@ -1,3 +1,5 @@
+"""The clean-up pages: the queue, the form for one text, and past clean-ups."""
+
 from http import HTTPStatus
 
 from django.contrib import messages
@@ -23,7 +25,7 @@ from .fixes import Dismissal, Remedy
 from .forms import DateForm, RemedyForm, RoleForm, SourceForm, TextForm
 from .proposals.roles import known_roles
 
-_PER_PAGE, _MOST_NAMED = 25, 5
+_PER_PAGE, _MAX_NAMED = 25, 5
 _FORMS: dict[str, type[RemedyForm]] = {
     LegacyKind.CREDITS: CreditsForm,
     LegacyKind.DATE: DateForm,
@@ -36,6 +38,7 @@ _FORMS: dict[str, type[RemedyForm]] = {
 @require_safe
 @cataloguer_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the queue for one kind of legacy text."""
     texts = LegacyText.objects.open_to(request.user)
     counts = queue.counts(texts)
     waiting = next((kind for kind, count in counts.items() if count), LegacyKind.CREDITS)
@@ -47,20 +50,20 @@ def index(request: SignedInRequest) -> HttpResponse:
 
 @cataloguer_required
 def entry(request: SignedInRequest, key: str) -> HttpResponse:
-    """With ``?record=``, the decision is for that record alone."""
+    """Show the form for one text and, on POST, apply the fix. ``?record=`` limits it to that record."""
     group = LegacyText.objects.open_to(request.user).filter(key=key)
     only = cleaned(request.GET.get("record", ""))
     chosen = group.filter(record=only) if only else group
     if (text := chosen.first()) is None:
-        return _gone(request)
+        return _redirect_not_in_queue(request)
     if "dismiss" in request.POST:
-        return _decide(request, text, chosen, Dismissal())
+        return _apply_and_redirect(request, text, chosen, Dismissal())
     record_ids = chosen.order_by("pk").values_list("record", flat=True)
     page = Paginator(record_ids, _PER_PAGE).get_page(request.GET.get("page"))
     records = list(Record.objects.filter(pk__in=list(page)))
     form = _FORMS[text.kind](text.text, records, request.POST if request.method == "POST" else None)
     if form.is_valid():
-        return _decide(request, text, chosen, form.remedy())
+        return _apply_and_redirect(request, text, chosen, form.get_fix())
     context = {
         "text": text,
         "proposal": queue.Entry(text, page.paginator.count).proposal,
@@ -77,6 +80,7 @@ def entry(request: SignedInRequest, key: str) -> HttpResponse:
 @require_safe
 @cataloguer_required
 def history(request: SignedInRequest) -> HttpResponse:
+    """List past clean-ups."""
     done = Cleanup.objects.open_to(request.user).select_related("changeset__user")
     page = Paginator(done, _PER_PAGE).get_page(request.GET.get("page"))
     counts = queue.counts(LegacyText.objects.open_to(request.user))
@@ -90,36 +94,38 @@ def undo(request: SignedInRequest, cleanup_id: int) -> HttpResponse:
     if cleanup.undone:
         messages.info(request, "That clean-up has already been undone.")
         return redirect("cleanup:history")
-    undone = decisions.undo(cleanup, by=request.user)
+    undone = decisions.undo_cleanup(cleanup, by=request.user)
     if undone.restored or not undone.kept:
-        messages.success(request, f"“{cleanup}” is back in {_records(len(undone.restored))}.")
-    for record in Record.objects.filter(pk__in=list(undone.kept)[:_MOST_NAMED]):
+        messages.success(request, f"“{cleanup}” is back in {_format_record_count(len(undone.restored))}.")
+    for record in Record.objects.filter(pk__in=list(undone.kept)[:_MAX_NAMED]):
         messages.warning(request, f"“{record}” was left as it is. {undone.kept[record.id]}")
-    if len(undone.kept) > _MOST_NAMED:
-        messages.warning(request, f"In all, {_records(len(undone.kept))} were left as they are.")
+    if len(undone.kept) > _MAX_NAMED:
+        messages.warning(request, f"In all, {_format_record_count(len(undone.kept))} were left as they are.")
     return redirect("cleanup:history")
 
 
-def _decide(
-    request: SignedInRequest, text: LegacyText, chosen: LegacyTextQuerySet, remedy: Remedy
+def _apply_and_redirect(
+    request: SignedInRequest, text: LegacyText, chosen: LegacyTextQuerySet, fix: Remedy
 ) -> HttpResponse:
     try:
-        cleanup = decisions.clean_up(text, chosen.values_list("record", flat=True), remedy, by=request.user)
+        cleanup = decisions.clean_up(text, chosen.values_list("record", flat=True), fix, by=request.user)
     except store.RefusedError as refusal:
         messages.error(request, f"Nothing was changed. {refusal}")
         return redirect(request.get_full_path())
     if cleanup is None:
-        return _gone(request)
-    messages.success(request, f"{remedy}, in {_records(cleanup.records)}. You can undo this under Done.")
+        return _redirect_not_in_queue(request)
+    messages.success(
+        request, f"{fix}, in {_format_record_count(cleanup.records)}. You can undo this under Done."
+    )
     return redirect(f"{reverse('cleanup:queue')}?kind={text.kind}")
 
 
-def _gone(request: SignedInRequest) -> HttpResponse:
+def _redirect_not_in_queue(request: SignedInRequest) -> HttpResponse:
     messages.warning(
         request, "That text is not in your queue. It has been cleaned up or edited, or is another team’s."
     )
     return redirect("cleanup:queue")
 
 
-def _records(count: int) -> str:
+def _format_record_count(count: int) -> str:
     return f"{count:,} record{pluralize(count)}"

@@ -1,1 +1,1 @@
-"""Warning of likely duplicates, and merging them."""
+"""The duplicate warning in the editor, and the pages that merge records."""

@@ -1,4 +1,4 @@
-"""What a merge would do, to be shown before it is done."""
+"""The preview of a merge, shown before it is confirmed."""
 
 from dataclasses import dataclass
 
@@ -16,23 +16,27 @@ from vocab.terms import Vocabulary
 
 @dataclass(frozen=True, slots=True)
 class Preview:
+    """The record that a merge would produce, and its effect on other records."""
+
     sections: list[Section]
-    """Of the result. The facts that the loser brings have the style ``gained``."""
+    """The merged record's sections. The facts that come from the loser have the style ``gained``."""
     children: int
     mentions: int
-    """The other records whose links move."""
+    """How many other records, apart from its children, would have their links moved."""
     of_other_teams: int
     works: list[Record]
-    """Given if two Instances belong to different Works."""
+    """The Works, if two Instances belong to different ones."""
     conflicts: list[str]
-    """What the result breaks in the profile, and neither record did."""
+    """The profile violations that the merged record has, and neither record had."""
 
     @classmethod
-    def of(cls, loser: Record, survivor: Record, vocabulary: Vocabulary) -> "Preview":
+    def build(cls, loser: Record, survivor: Record, vocabulary: Vocabulary) -> "Preview":
         kind, result = survivor.type, merges.outcome(loser, survivor)
         names = Names([result], vocabulary)
-        shown = _sections(result, kind, names)
-        _mark_gains(shown, _sections(survivor.description, kind, Names([survivor.description], vocabulary)))
+        shown = _build_sections(result, kind, names)
+        _mark_gains(
+            shown, _build_sections(survivor.description, kind, Names([survivor.description], vocabulary))
+        )
         moving = merges.to_repoint(loser, survivor)
         children = Record.objects.below([loser.id]).count()
         works = Record.objects.live().in_bulk(above := parent_ids(result, kind))
@@ -48,20 +52,20 @@ class Preview:
         )
 
 
-def _sections(description: Description, kind: Kind, names: Names) -> list[Section]:
+def _build_sections(description: Description, kind: Kind, names: Names) -> list[Section]:
     rda = RdaTypes.among({kind: description.root}, names.vocabulary)
     return sections(description, kind, names, rda)
 
 
 def _mark_gains(result: list[Section], before: list[Section]) -> None:
-    had = {_wording(fact) for section in before for fact in section.facts}
+    had = {_fact_key(fact) for section in before for fact in section.facts}
     for fact in (each for section in result for each in section.facts):
-        if _wording(fact) not in had:
+        if _fact_key(fact) not in had:
             fact.style += " gained"
 
 
-def _wording(fact: Fact) -> tuple[object, ...]:
-    return fact.label, fact.name and fact.name.text, *map(_wording, fact.details)
+def _fact_key(fact: Fact) -> tuple[object, ...]:
+    return fact.label, fact.name and fact.name.text, *map(_fact_key, fact.details)
 
 
 def _violations(description: Description, kind: Kind, vocabulary: Vocabulary) -> set[str]:

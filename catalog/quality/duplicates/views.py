@@ -1,4 +1,4 @@
-"""Choosing two records, previewing their merge, making it and undoing it."""
+"""Views that choose two records, preview their merge, make it and undo it."""
 
 from collections import defaultdict
 from http import HTTPStatus
@@ -25,17 +25,19 @@ from catalog.models.merges import Merge
 from catalog.models.record import team_ids_open_to
 from catalog.search.criteria import Criteria, tidy
 from catalog.search.results import find
-from catalog.store import merges as merging
+from catalog.store import merges
 from vocab import cache
 
 from .merge_preview import Preview
 from .warning import suspects
 
 _PER_PAGE = 25
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 
 
 class MergeForm(forms.Form):
+    """The revisions that were previewed, so that a later edit stops the merge."""
+
     loser_revision = forms.IntegerField()
     survivor_revision = forms.IntegerField()
 
@@ -43,7 +45,8 @@ class MergeForm(forms.Form):
 @require_safe
 @cataloguer_required
 def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
-    if kind not in merging.MERGEABLE:
+    """Offer the records to merge with: likely duplicates, and search results."""
+    if kind not in merges.MERGEABLE:
         raise Http404
     record, vocabulary = editable(request, kind, record_id), cache.current()
     query = tidy(request.GET.get("q", ""))
@@ -72,17 +75,18 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
 @require_http_methods(["GET", "HEAD", "POST"])
 @cataloguer_required
 def merge(request: SignedInRequest, kind: Kind, record_id: str, survivor_id: str) -> HttpResponse:
+    """Preview a merge and, on POST, make it."""
     loser = get_object_or_404(Record, pk=record_id, kind=kind)
     survivor = get_object_or_404(Record, pk=survivor_id)
     try:
-        merging.check_pair(loser, survivor, request.user)
+        merges.check_pair(loser, survivor, request.user)
     except store.RefusedError as error:
-        return _refusal(request, loser, error)
+        return _render_refusal(request, loser, error)
     form, refused = MergeForm(request.POST or None), None
     if form.is_valid():
         revisions = form.cleaned_data["loser_revision"], form.cleaned_data["survivor_revision"]
         try:
-            made = merging.merge(loser, survivor, revisions, by=request.user)
+            made = merges.merge(loser, survivor, revisions, by=request.user)
         except store.RefusedError as error:
             refused = error
         else:
@@ -94,7 +98,7 @@ def merge(request: SignedInRequest, kind: Kind, record_id: str, survivor_id: str
         "loser": loser,
         "survivor": survivor,
         "pair": cards([survivor, loser], vocabulary),
-        "preview": Preview.of(loser, survivor, vocabulary),
+        "preview": Preview.build(loser, survivor, vocabulary),
         "refused": refused,
     }
     status = HTTPStatus.CONFLICT if refused else HTTPStatus.OK
@@ -103,7 +107,8 @@ def merge(request: SignedInRequest, kind: Kind, record_id: str, survivor_id: str
 
 @require_safe
 @cataloguer_required
-def merges(request: SignedInRequest) -> HttpResponse:
+def merge_list(request: SignedInRequest) -> HttpResponse:
+    """List past merges, or with ``?record=`` those of one record."""
     listed = Merge.objects.open_to(request.user).select_related("changeset__user", "loser", "survivor")
     record = None
     if record_id := cleaned(request.GET.get("record", "")):
@@ -117,38 +122,36 @@ def merges(request: SignedInRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 @cataloguer_required
 def merged(request: SignedInRequest, merge_id: int) -> HttpResponse:
-    """One merge, which a POST undoes."""
+    """Show one merge and, on POST, undo it."""
     made, obstacle = get_object_or_404(Merge, pk=merge_id), None
     try:
         if request.method == "POST":
-            unmerged = merging.unmerge(made, by=request.user)
-            _report(request, unmerged)
+            unmerged = merges.unmerge(made, by=request.user)
+            _report_unmerge(request, unmerged)
             return redirect(unmerged.loser)
-        merging.check_undoable(made, request.user)
+        merges.check_undoable(made, request.user)
     except store.RefusedError as error:
         obstacle = error
     context = {"merge": made, "obstacle": obstacle, "repointed": made.changeset.revisions.count() - 2}
-    status = _status(obstacle) if obstacle and request.method == "POST" else HTTPStatus.OK
+    status = _error_status(obstacle) if obstacle and request.method == "POST" else HTTPStatus.OK
     return render(request, "quality/duplicates/merged.html", context, status=status)
 
 
-def _report(request: SignedInRequest, unmerged: merging.Unmerged) -> None:
+def _report_unmerge(request: SignedInRequest, unmerged: merges.Unmerged) -> None:
     messages.success(request, f"The merge was undone, and this {unmerged.loser.type.label} is back.")
     groups = defaultdict(list)
     for record_id, kept in unmerged.kept.items():
         groups[kept].append(record_id)
     for kept, ids in groups.items():
-        named = [
-            f"the {each.type.label} “{each}”" for each in Record.objects.filter(pk__in=ids[:_MOST_NAMED])
-        ]
-        more = [f"{len(ids) - _MOST_NAMED:,} more"] if len(ids) > _MOST_NAMED else []
+        named = [f"the {each.type.label} “{each}”" for each in Record.objects.filter(pk__in=ids[:_MAX_NAMED])]
+        more = [f"{len(ids) - _MAX_NAMED:,} more"] if len(ids) > _MAX_NAMED else []
         messages.warning(request, f"{kept}: {get_text_list([*named, *more], 'and')}.")
 
 
-def _refusal(request: SignedInRequest, record: Record, error: store.RefusedError) -> HttpResponse:
+def _render_refusal(request: SignedInRequest, record: Record, error: store.RefusedError) -> HttpResponse:
     context = {"record": record, "error": error}
-    return render(request, "quality/duplicates/refusal.html", context, status=_status(error))
+    return render(request, "quality/duplicates/refusal.html", context, status=_error_status(error))
 
 
-def _status(error: store.RefusedError) -> HTTPStatus:
+def _error_status(error: store.RefusedError) -> HTTPStatus:
     return HTTPStatus.FORBIDDEN if isinstance(error, store.NotAllowedError) else HTTPStatus.CONFLICT

@@ -1,4 +1,4 @@
-"""The warning beside a form that holds new records."""
+"""The duplicate warning that the editor shows beside a form with new records."""
 
 from dataclasses import dataclass
 from http import HTTPStatus
@@ -19,13 +19,15 @@ from vocab import cache
 from vocab.namespaces import RDFS
 from vocab.terms import Vocabulary
 
-_MOST_DRAFTS = 12
-_MOST_SHOWN = 5
-_SUREST_FIRST = (Kind.INSTANCE, Kind.WORK, Kind.AGENT)
+_MAX_DRAFTS = 12
+_MAX_SHOWN = 5
+_KINDS_BY_CERTAINTY = (Kind.INSTANCE, Kind.WORK, Kind.AGENT)
 
 
 @dataclass(frozen=True, slots=True)
 class Suspect:
+    """The card of a likely duplicate, and the reason that it matched."""
+
     card: Card
     reason: str
 
@@ -33,9 +35,12 @@ class Suspect:
 @require_POST
 @cataloguer_required
 def check(request: SignedInRequest) -> HttpResponse:
-    """With nothing new to say it sends nothing, so the warning stays as the cataloguer left it."""
+    """Render the warning for the posted form.
+
+    If it is unchanged, answer 204, so that it stays as the cataloguer left it.
+    """
     vocabulary = cache.current()
-    found = _likenesses(submissions.submitted(request.POST, vocabulary).drafts, vocabulary)[:_MOST_SHOWN]
+    found = _find_duplicates(submissions.submitted(request.POST, vocabulary).drafts, vocabulary)[:_MAX_SHOWN]
     state = digest(*(each.record.id + each.reason for each in found)) if found else ""
     if state == request.POST.get("duplicates-shown", ""):
         return HttpResponse(status=HTTPStatus.NO_CONTENT)
@@ -49,19 +54,19 @@ def suspects(found: list[Likeness], vocabulary: Vocabulary) -> list[Suspect]:
     return [Suspect(card, each.reason) for card, each in zip(shown, found, strict=True)]
 
 
-def _likenesses(drafts: list[Draft], vocabulary: Vocabulary) -> list[Likeness]:
+def _find_duplicates(drafts: list[Draft], vocabulary: Vocabulary) -> list[Likeness]:
     finder = Finder(vocabulary, excluded=[draft.header.id for draft in drafts])
     work = _with_new_agents(draft, drafts) if (draft := first(drafts, Kind.WORK)) else None
-    new = [draft for kind in _SUREST_FIRST for draft in drafts if draft.is_new and draft.kind is kind]
+    new = [draft for kind in _KINDS_BY_CERTAINTY for draft in drafts if draft.is_new and draft.kind is kind]
     return once_each(
-        likeness
-        for each in new[:_MOST_DRAFTS]
-        for likeness in finder.like(_with_new_agents(each, drafts), each.kind, work)
+        match
+        for each in new[:_MAX_DRAFTS]
+        for match in finder.like(_with_new_agents(each, drafts), each.kind, work)
     )
 
 
 def _with_new_agents(draft: Draft, drafts: list[Draft]) -> Description:
-    """An Agent that is made in this form has no record yet to take its name from."""
+    """Copy a description, labelling its links to Agents that are new in this form and so have no record."""
     description, _ = draft.description.copied()
     new = {each.iri: each for each in drafts if each.is_new and each.kind is Kind.AGENT}
     for node in list(description.walk()):

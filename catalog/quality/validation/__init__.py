@@ -1,1 +1,1 @@
-"""The pages for profiles, and for checking a record against one."""
+"""The pages that manage profiles, and that validate a record against one."""

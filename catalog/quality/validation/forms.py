@@ -1,3 +1,5 @@
+"""Forms for uploading, renaming and editing profiles."""
+
 from pathlib import PurePath
 from typing import Any
 
@@ -17,7 +19,7 @@ MOST_BYTES = 5 * 1024 * 1024
 LONGEST_NAME = 200
 _FORM_COLUMNS = ("field", "section", "widget", "lookup", "default", "match", "display", "marc")
 _FLAGS = ", ".join(str(flag.name).lower() for flag in Display)
-_WORDING = {
+_LABELS_AND_HELP = {
     "shapeID": ("Shape", "Work, Instance, Item, Agent, or the name of a kind of part."),
     "target": ("Target class", "The classes that the row is for, such as bf:Text."),
     "propertyID": ("Property", "A prefixed name such as bf:editionStatement, or a whole IRI."),
@@ -45,10 +47,12 @@ _CHOICES = {
     "valueConstraintType": tuple(each.value for each in Constraint if each),
     "widget": tuple(each.value for each in Widget),
 }
-_TRUTHS = {"mandatory": False, "repeatable": True}
+_BOOLEAN_DEFAULTS = {"mandatory": False, "repeatable": True}
 
 
 class UploadForm(forms.Form):
+    """The DCTAP files of one profile. It cleans to the profile's table, use and name."""
+
     chosen = FilesField(
         label="Files",
         help_text="DCTAP as TSV, CSV or xlsx. Files chosen together make one profile, "
@@ -81,7 +85,7 @@ class NameForm(forms.Form):
 
 
 class RowForm(forms.Form):
-    """One row. Columns that Pressmark does not read are kept as they are."""
+    """One row of a profile. Columns that Pressmark does not read are kept as they are."""
 
     version = forms.CharField(widget=forms.HiddenInput)
 
@@ -89,7 +93,7 @@ class RowForm(forms.Form):
         super().__init__(data, initial=cells | {"version": version})
         self._cells = cells
         reader = RowReader(Row("", cells), [])
-        for column, (label, advice) in _WORDING.items():
+        for column, (label, advice) in _LABELS_AND_HELP.items():
             if column in ({"target"} if use is Use.FORM else _FORM_COLUMNS):
                 continue
             options: dict[str, Any] = {
@@ -97,9 +101,9 @@ class RowForm(forms.Form):
                 "help_text": advice.format(sources=", ".join(SOURCES)),
                 "required": column == "shapeID",
             }
-            if column in _TRUTHS:
+            if column in _BOOLEAN_DEFAULTS:
                 self.fields[column] = forms.BooleanField(**options)
-                self.initial[column] = reader.truth(column, default=_TRUTHS[column])
+                self.initial[column] = reader.truth(column, default=_BOOLEAN_DEFAULTS[column])
             elif column in _CHOICES:
                 cell = cells.get(column, "")
                 known = next((each for each in _CHOICES[column] if squeezed(each) == squeezed(cell)), cell)
@@ -117,5 +121,6 @@ class RowForm(forms.Form):
     def cells(self) -> Cells:
         given = ((column, self.cleaned_data[column]) for column in COLUMNS if column in self.fields)
         return self._cells | {
-            column: str(value).lower() if column in _TRUTHS else cleaned(value) for column, value in given
+            column: str(value).lower() if column in _BOOLEAN_DEFAULTS else cleaned(value)
+            for column, value in given
         }

@@ -1,4 +1,4 @@
-"""Reading a library's tables with all that this site knows: its prefixes and its lookup sources."""
+"""Parsing and validation of a library's profile tables, using this site's prefixes and lookup sources."""
 
 from collections.abc import Iterable
 
@@ -14,14 +14,17 @@ FIRST_ROW = 2
 
 
 def uploaded(files: Iterable[tuple[str, bytes]], use: Use | None) -> tuple[list[Cells], Use]:
-    """With no `use`, a table that has target classes and no widgets is taken to check BIBFRAME."""
+    """Parse and validate uploaded tables, and return their rows and their use.
+
+    With no `use`, a table that has target classes and no widgets is taken to validate BIBFRAME.
+    """
     faults: list[Fault] = []
     rows = dctap_files.read(files, _prefixes(), faults)
     if use is None:
         is_targeted = any(row["target"] for row in rows) and not any(row["widget"] for row in rows)
         use = Use.BIBFRAME if is_targeted else Use.FORM
     try:
-        _try(rows, use)
+        _validate(rows, use)
     except FaultyTableError as error:
         faults += error.faults
     if faults:
@@ -30,9 +33,10 @@ def uploaded(files: Iterable[tuple[str, bytes]], use: Use | None) -> tuple[list[
 
 
 def edited(table: list[Cells], use: Use) -> list[Cells]:
+    """Expand the prefixes of an edited table and validate it, and return its rows."""
     prefixes = _prefixes()
     rows = [dctap_files.written_out(row, prefixes) for row in numbered(table)]
-    _try(rows, use)
+    _validate(rows, use)
     return [row.cells for row in rows]
 
 
@@ -40,7 +44,7 @@ def built_in() -> list[Cells]:
     return list(dctap.table("standard.tsv"))
 
 
-def _try(rows: list[Row], use: Use) -> None:
+def _validate(rows: list[Row], use: Use) -> None:
     if use is Use.FORM:
         dctap.read_any(rows, list(SOURCES))
     else:

@@ -1,4 +1,4 @@
-"""What a check finds in a record, in cataloguers' words."""
+"""The results of validating a record, worded for cataloguers."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -38,26 +38,30 @@ class Remark:
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
+    """The violations and warnings for one record."""
+
     record: Record
     remarks: list[tuple[Remark, int]]
-    """Each with how often it holds. Violations come first."""
+    """Each message with its number of occurrences. Violations come first."""
     uncovered: str = ""
-    """If the tables are for other classes than the record's, those classes."""
+    """The classes that the tables cover, if the record has none of them."""
 
 
 def by_profile(record: Record, vocabulary: Vocabulary) -> Verdict:
+    """Validate a record against the active profile."""
     found = problems(record.description, record.type, in_force(), vocabulary)
-    return Verdict(record, _counted(Remark(each.is_warning, str(each)) for each in found))
+    return Verdict(record, _count_messages(Remark(each.is_warning, str(each)) for each in found))
 
 
 def as_bibframe(record: Record, required: tuple[Requirement, ...], vocabulary: Vocabulary) -> Verdict:
+    """Convert a record to BIBFRAME, and validate it against these requirements."""
     description = record.fresh_description()
     recast([description], vocabulary)
     root, names = description.root, Names([description], vocabulary)
     remarks = (
         Remark(
             each.is_warning,
-            ("" if each.holder is root else _place(each.holder, names)) + each.message,
+            ("" if each.holder is root else _describe_part(each.holder, names)) + each.message,
             each.predicate,
         )
         for each in bibframe_requirements.findings(root, required, vocabulary)
@@ -65,15 +69,16 @@ def as_bibframe(record: Record, required: tuple[Requirement, ...], vocabulary: V
     covered = bibframe_requirements.classes_of_records(required, vocabulary)
     is_covered = any(vocabulary.is_a(own, each) for own in root.types for each in covered)
     alike = [vocabulary.label(each) for each in covered if kind_with(vocabulary, each) is record.type]
-    return Verdict(record, _counted(remarks), "" if is_covered else " or ".join(alike))
+    return Verdict(record, _count_messages(remarks), "" if is_covered else " or ".join(alike))
 
 
-def _place(part: Node, names: Names) -> str:
+def _describe_part(part: Node, names: Names) -> str:
+    """Return the prefix that names a part in a message, such as ``Publication “2019”: ``."""
     narrowest = max(part.types, key=lambda iri: len(names.vocabulary.ancestors(iri)), default="")
     kind = _PART_NAMES.get(narrowest) or capfirst(names.vocabulary.label(narrowest)) or "Part"
     naming = [*([] if part.is_part else [part]), *(each for link in _NAMING for each in part.values(link))]
     return f"{kind} “{names.of(naming[0]).text}”: " if naming else f"{kind}: "
 
 
-def _counted(remarks: Iterable[Remark]) -> list[tuple[Remark, int]]:
+def _count_messages(remarks: Iterable[Remark]) -> list[tuple[Remark, int]]:
     return sorted(Counter(remarks).items(), key=lambda counted: counted[0].is_warning)

@@ -1,8 +1,10 @@
+"""Routes for managing profiles and validating records."""
+
 from django.urls import include, path
 
 from .views import profile_rows, profiles, record_check
 
-_of_any_profile = [
+_profile_patterns = [
     path("", profiles.detail, name="profile"),
     path("preview", profiles.preview, name="preview"),
     path("download.<slug:suffix>", profiles.download, name="download"),
@@ -15,8 +17,8 @@ urlpatterns = [
     path("profile.ttl", profiles.shapes_in_force, name="shapes"),
     path("<kind:kind>/<id:record_id>/check", record_check.check, name="check"),
     path("manage/profiles/", profiles.index, name="index"),
-    path("manage/profiles/built-in/", include(_of_any_profile)),
-    path("manage/profiles/<int:profile_id>/", include(_of_any_profile)),
+    path("manage/profiles/built-in/", include(_profile_patterns)),
+    path("manage/profiles/<int:profile_id>/", include(_profile_patterns)),
     path("manage/profiles/<int:profile_id>/rename", profiles.rename, name="rename"),
     path("manage/profiles/<int:profile_id>/delete", profiles.delete, name="delete"),
     path("manage/profiles/<int:profile_id>/rows/new", profile_rows.edit, name="new-row"),

@@ -1,4 +1,4 @@
-"""Making revisions, and reading what the pages say of them."""
+"""Test support: edits that make revisions, and the text of the history pages."""
 
 from catalog import store
 from catalog.description import Literal, Node, describe

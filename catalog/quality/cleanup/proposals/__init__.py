@@ -1,1 +1,1 @@
-"""Rules that read legacy text. What they cannot read gets no guess. Nothing here needs Django."""
+"""Rules that parse legacy text into proposals, and never guess. Nothing here needs Django."""

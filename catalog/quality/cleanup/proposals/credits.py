@@ -1,4 +1,4 @@
-"""Reading a credits note: “Producer, A ; music, B and C”, or “directed by A”."""
+"""The parser for credits notes, such as “Producer, A ; music, B and C” or “directed by A”."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,7 @@ _AFTER_ROLES = re.compile(r"\s*[,:]\s*|\s+by\b[\s:]*", re.IGNORECASE)
 _BEFORE_ANOTHER = re.compile(r"\s*[.,:]\s+")
 _JOINING_WORDS = frozenset({"and", "by"})
 # Each place where a statement might divide is tried, which would be slow in a whole page of text.
-_LONGEST_STATEMENT = 600
+_MAX_STATEMENT_LENGTH = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,17 +25,19 @@ class Credit:
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """The credits that were found in a note, and the text that is left."""
+
     credits: tuple[Credit, ...]
     """One for each name, with all its roles."""
     rest: str
-    """The statements that could not be read, word for word."""
+    """The statements that could not be parsed, verbatim."""
 
 
 def read_credits(note: str) -> Reading:
     roles: dict[str, list[Role]] = {}
     rest = []
     for statement in filter(None, _BETWEEN_STATEMENTS.split(note.strip())):
-        found = _statement(statement) if len(statement) <= _LONGEST_STATEMENT else []
+        found = _parse_statement(statement) if len(statement) <= _MAX_STATEMENT_LENGTH else []
         rest += [] if found else [statement]
         for credit in found:
             roles.setdefault(credit.name, []).extend(credit.roles)
@@ -44,34 +46,34 @@ def read_credits(note: str) -> Reading:
 
 
 def lost_words(note: str, credited: Iterable[Credit], rest: str) -> list[str]:
-    """The words of a note that are in no name or role, nor in what is kept as text."""
+    """Return the words of a note that are in no name or role, nor in the text that is kept."""
     kept = {*_JOINING_WORDS, *words(rest)}
     for credit in credited:
         kept.update(words(credit.name), *map(words_for, credit.roles))
     return list(dict.fromkeys(word for word in re.findall(r"\w+", note) if not kept.issuperset(words(word))))
 
 
-def _statement(text: str) -> list[Credit]:
-    """All of it or nothing. A stop, comma or colon often stands where a semicolon should."""
-    if whole := _credits(text):
+def _parse_statement(text: str) -> list[Credit]:
+    """Parse all of a statement or none of it. A stop, comma or colon often stands for a semicolon."""
+    if whole := _parse_roles_and_names(text):
         return whole
     for mark in _BEFORE_ANOTHER.finditer(text):
         first, others = text[: mark.start()], text[mark.end() :]
-        if any(_openings(others)) and (found := _credits(first)):
-            more = _statement(others)
+        if any(_split_leading_roles(others)) and (found := _parse_roles_and_names(first)):
+            more = _parse_statement(others)
             return found + more if more else []
     return []
 
 
-def _credits(text: str) -> list[Credit]:
-    for roles, remainder in _openings(text):
+def _parse_roles_and_names(text: str) -> list[Credit]:
+    for roles, remainder in _split_leading_roles(text):
         if names := names_in(remainder):
             return [Credit(name, roles) for name in names]
     return []
 
 
-def _openings(text: str) -> Iterator[tuple[tuple[Role, ...], str]]:
-    """Each way to take roles off the front."""
+def _split_leading_roles(text: str) -> Iterator[tuple[tuple[Role, ...], str]]:
+    """Yield each way to split the text into leading roles and a remainder."""
     for mark in _AFTER_ROLES.finditer(text):
         if not (roles := roles_in(text[: mark.start()])):
             return

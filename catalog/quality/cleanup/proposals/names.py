@@ -1,4 +1,4 @@
-"""Telling a list of names, in direct order, from other words."""
+"""The parser for lists of names in direct order."""
 
 import re
 
@@ -24,11 +24,11 @@ _CORPORATE = frozenset(
     | {"orchestra", "pictures", "press", "productions", "records", "society", "studio", "studios"}
     | {"television", "university"}
 )
-_LONGEST_NAME = 6
+_MAX_NAME_WORDS = 6
 
 
 def names_in(text: str) -> list[str]:
-    """The names in “A, B, Jr., and C.”; none unless that is all that it holds."""
+    """Return the names in “A, B, Jr., and C.”, or none if the text has anything else."""
     if not _ABBREVIATION.fullmatch(text.rpartition(" ")[2]):
         text = text.removesuffix(".")
     names: list[str] = []
@@ -46,12 +46,13 @@ def names_in(text: str) -> list[str]:
 
 
 def is_corporate(name: str) -> bool:
+    """Return whether a name has a word that suggests an organisation."""
     return not _CORPORATE.isdisjoint(words(name))
 
 
 def _is_name(text: str) -> bool:
     parts = text.split()
-    if not 0 < len(parts) <= _LONGEST_NAME or roles_in(text) or parts[-1] in _PARTICLES:
+    if not 0 < len(parts) <= _MAX_NAME_WORDS or roles_in(text) or parts[-1] in _PARTICLES:
         return False
     return all(part in _PARTICLES or _is_name_word(part) for part in parts)
 

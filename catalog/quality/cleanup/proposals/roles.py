@@ -1,4 +1,4 @@
-"""The words by which credits name roles."""
+"""The phrases that name roles in credits, and their parser."""
 
 import re
 from dataclasses import dataclass
@@ -64,41 +64,44 @@ _BETWEEN_ROLES = re.compile(r"\s*(?:,\s*and\b|,|/|&|\band\b|(?<=\w)-(?=\w))\s*",
 
 @dataclass(frozen=True, slots=True)
 class Role:
+    """A role that an agent is credited with."""
+
     label: str
     iri: str = ""
     """An Activity class or, where there is none, a relator. A role in a cataloguer's own words has none."""
 
 
 def roles_in(text: str) -> list[Role]:
-    """The roles in “Writer and narrator”; none unless every word is understood."""
-    if whole := _role(text):
+    """Return the roles in “Writer and narrator”, or none unless every word is recognised."""
+    if whole := _find_role(text):
         return [whole]
-    parts = [_role(part) for part in _BETWEEN_ROLES.split(text)]
+    parts = [_find_role(part) for part in _BETWEEN_ROLES.split(text)]
     return list(dict.fromkeys(filter(None, parts))) if all(parts) else []
 
 
 def roles_typed(text: str) -> list[Role]:
-    """As a cataloguer lists them. What is no known role is kept in their words."""
+    """Parse a cataloguer's comma-separated roles, keeping an unknown one in their own words."""
     parts = [text] if roles_in(text) else filter(None, map(str.strip, text.split(",")))
     return list(dict.fromkeys(role for part in parts for role in roles_in(part) or [Role(part)]))
 
 
 def known_roles() -> list[Role]:
-    return sorted(set(_by_phrase().values()), key=lambda role: role.label)
+    """Return every recognised role, sorted by label."""
+    return sorted(set(_roles_by_phrase().values()), key=lambda role: role.label)
 
 
 def words_for(role: Role) -> set[str]:
-    """Every word that may stand for this role."""
-    phrases = (phrase for phrase, each in _by_phrase().items() if each == role)
+    """Return every word that may stand for this role."""
+    phrases = (phrase for phrase, each in _roles_by_phrase().items() if each == role)
     return {*words(role.label), *words(f"{role.label}s"), *(word for phrase in phrases for word in phrase)}
 
 
-def _role(text: str) -> Role | None:
-    return _by_phrase().get(tuple(words(text)))
+def _find_role(text: str) -> Role | None:
+    return _roles_by_phrase().get(tuple(words(text)))
 
 
 @cache
-def _by_phrase() -> dict[tuple[str, ...], Role]:
+def _roles_by_phrase() -> dict[tuple[str, ...], Role]:
     vocabulary = builtin()
     classes = {term.code: term for term in vocabulary.descendants(BIB.Activity) if term.code}
     found = {}

@@ -13,5 +13,5 @@ _IRIS = {
 
 
 def read_source(text: str) -> str:
-    """Its IRI, or nothing."""
+    """Return the IRI of a well-known source code, or an empty string."""
     return _IRIS.get(text.strip(" ().").lower(), "")

@@ -1,1 +1,1 @@
-"""Keeping profiles, editing their rows, and checking records."""
+"""Views that manage profiles, edit their rows and validate records."""

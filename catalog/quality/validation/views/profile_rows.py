@@ -1,4 +1,4 @@
-"""Editing a profile one row at a time. A change is kept only if the whole table is still sound."""
+"""Views that edit a profile one row at a time. A change is saved only if the whole table stays valid."""
 
 from django.contrib import messages
 from django.db import transaction
@@ -20,26 +20,26 @@ _STALE = "Somebody changed this profile after you opened the page, so nothing wa
 @administrator_required
 @transaction.atomic
 def edit(request: SignedInRequest, profile_id: int, number: int | None = None) -> HttpResponse:
-    """With no number, a new row at the end of its shape."""
+    """Edit a row or, with no number, add one at the end of its shape."""
     stored = get_object_or_404(StoredProfile.objects.select_for_update(), pk=profile_id)
     table = stored.table
-    cells = {"shapeID": request.GET.get("shape", "")} if number is None else table[_index(table, number)]
+    cells = {"shapeID": request.GET.get("shape", "")} if number is None else table[_row_index(table, number)]
     form = RowForm(
         request.POST if request.method == "POST" else None, cells, Use(stored.use), str(stored.version)
     )
     if form.is_valid():
         shape = form.cells["shapeID"]
         if number is None:
-            index = max((each + 1 for each in _of_shape(table, shape)), default=len(table))
+            index = max((each + 1 for each in _shape_row_indexes(table, shape)), default=len(table))
             table.insert(index, form.cells)
         else:
-            index = _index(table, number)
+            index = _row_index(table, number)
             table[index] = form.cells
-        if not (faults := _keep(request, stored, table)):
+        if not (errors := _save_table(request, stored, table)):
             messages.success(request, f"Row {index + profile_upload.FIRST_ROW} was saved.")
-            return _back(stored, shape)
-        for fault in faults:
-            form.add_error(None, fault)
+            return _redirect_to_shape(stored, shape)
+        for error in errors:
+            form.add_error(None, error)
     context = {"profile": stored, "form": form, "number": number, "shape": cells["shapeID"]}
     return render(request, "quality/validation/row.html", context)
 
@@ -51,28 +51,30 @@ def rearrange(request: SignedInRequest, profile_id: int, number: int) -> HttpRes
     """Move a row up or down within its shape, or remove it."""
     stored = get_object_or_404(StoredProfile.objects.select_for_update(), pk=profile_id)
     table = stored.table
-    index = _index(table, number)
+    index = _row_index(table, number)
     shape, action = table[index]["shapeID"], request.POST.get("action")
     if action == "remove":
         del table[index]
     else:
         beyond = [
-            each for each in _of_shape(table, shape) if (each < index if action == "up" else each > index)
+            each
+            for each in _shape_row_indexes(table, shape)
+            if (each < index if action == "up" else each > index)
         ]
         other = min(beyond, key=lambda each: abs(each - index), default=index)
         table[index], table[other], index = table[other], table[index], other
-    faults = _keep(request, stored, table) if table else ["A profile needs at least one row."]
-    for fault in faults:
-        messages.error(request, f"Nothing was changed. {fault}")
-    if action == "remove" and not faults:
+    errors = _save_table(request, stored, table) if table else ["A profile needs at least one row."]
+    for error in errors:
+        messages.error(request, f"Nothing was changed. {error}")
+    if action == "remove" and not errors:
         messages.success(request, "The row was removed. Records keep what they say.")
-    return _back(
-        stored, shape, "" if faults or action == "remove" else f"#row-{index + profile_upload.FIRST_ROW}"
+    return _redirect_to_shape(
+        stored, shape, "" if errors or action == "remove" else f"#row-{index + profile_upload.FIRST_ROW}"
     )
 
 
-def _keep(request: SignedInRequest, stored: StoredProfile, table: list[Cells]) -> list[str]:
-    """Store the table, or else say why not."""
+def _save_table(request: SignedInRequest, stored: StoredProfile, table: list[Cells]) -> list[str]:
+    """Save the table unless it is stale or invalid, and return any errors."""
     if request.POST.get("version") != str(stored.version):
         return [_STALE]
     try:
@@ -82,15 +84,15 @@ def _keep(request: SignedInRequest, stored: StoredProfile, table: list[Cells]) -
     return []
 
 
-def _index(table: list[Cells], number: int) -> int:
+def _row_index(table: list[Cells], number: int) -> int:
     if not 0 <= number - profile_upload.FIRST_ROW < len(table):
         raise Http404
     return number - profile_upload.FIRST_ROW
 
 
-def _of_shape(table: list[Cells], shape: str) -> list[int]:
+def _shape_row_indexes(table: list[Cells], shape: str) -> list[int]:
     return [index for index, cells in enumerate(table) if cells["shapeID"] == shape]
 
 
-def _back(stored: StoredProfile, shape: str, anchor: str = "") -> HttpResponse:
+def _redirect_to_shape(stored: StoredProfile, shape: str, anchor: str = "") -> HttpResponse:
     return redirect(f"{stored.get_absolute_url()}?{urlencode({'shape': shape})}{anchor}")

@@ -1,3 +1,5 @@
+"""Views that list, upload, preview, download, activate, copy and delete profiles."""
+
 from collections import Counter
 from dataclasses import dataclass
 from io import BytesIO
@@ -31,12 +33,12 @@ _EVERY_FIELD = "all"
 
 @dataclass(frozen=True, slots=True)
 class Chosen:
-    """A stored profile or, with none, the built-in one."""
+    """A stored profile, or the built-in one if `stored` is None."""
 
     stored: StoredProfile | None
 
     @classmethod
-    def by(cls, profile_id: int | None) -> "Chosen":
+    def get_or_404(cls, profile_id: int | None) -> "Chosen":
         return cls(None if profile_id is None else get_object_or_404(StoredProfile, pk=profile_id))
 
     @property
@@ -68,6 +70,8 @@ class Chosen:
 
 @dataclass(frozen=True, slots=True)
 class ListedRow:
+    """One row of a profile, as its page lists it."""
+
     number: int
     cells: Cells
     is_mandatory: bool
@@ -75,7 +79,7 @@ class ListedRow:
     is_warning: bool
 
     @classmethod
-    def of(cls, number: int, cells: Cells) -> "ListedRow":
+    def from_cells(cls, number: int, cells: Cells) -> "ListedRow":
         reader = RowReader(Row("", cells), [])
         is_mandatory = reader.truth("mandatory", default=False)
         return cls(number, cells, is_mandatory, reader.truth("repeatable", default=True), reader.is_warning())
@@ -83,6 +87,7 @@ class ListedRow:
 
 @administrator_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the profiles, and accept an upload."""
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         stored = StoredProfile(name=form.cleaned_data["name"], use=form.cleaned_data["use"])
@@ -103,13 +108,14 @@ def index(request: SignedInRequest) -> HttpResponse:
 @require_safe
 @administrator_required
 def detail(request: SignedInRequest, profile_id: int | None = None) -> HttpResponse:
-    chosen = Chosen.by(profile_id)
+    """Show the rows of one of a profile's shapes."""
+    chosen = Chosen.get_or_404(profile_id)
     table = chosen.table
     shapes = Counter(cells["shapeID"] for cells in table)
     shape = request.GET.get("shape", "")
     shape = shape if shape in shapes else next(iter(shapes))
     rows = [
-        ListedRow.of(number, cells)
+        ListedRow.from_cells(number, cells)
         for number, cells in enumerate(table, profile_upload.FIRST_ROW)
         if cells["shapeID"] == shape
     ]
@@ -126,7 +132,8 @@ def detail(request: SignedInRequest, profile_id: int | None = None) -> HttpRespo
 @require_safe
 @administrator_required
 def preview(request: SignedInRequest, profile_id: int | None = None) -> HttpResponse:
-    chosen = Chosen.by(profile_id)
+    """Show the blank form that a profile would give."""
+    chosen = Chosen.get_or_404(profile_id)
     profile = chosen.profile
     every_field = Material(_EVERY_FIELD, "Every field", "", {field.id: () for field in profile})
     offered = {**materials(), _EVERY_FIELD: every_field}
@@ -143,9 +150,10 @@ def preview(request: SignedInRequest, profile_id: int | None = None) -> HttpResp
 @require_safe
 @administrator_required
 def download(request: SignedInRequest, suffix: str, profile_id: int | None = None) -> FileResponse:
-    chosen = Chosen.by(profile_id)
+    """Download a profile as a DCTAP table, or as SHACL in Turtle."""
+    chosen = Chosen.get_or_404(profile_id)
     if suffix == "ttl":
-        data, media_type = _shapes(chosen.profile), "text/turtle; charset=utf-8"
+        data, media_type = _serialise_shacl(chosen.profile), "text/turtle; charset=utf-8"
     elif suffix in dctap_files.MEDIA_TYPES:
         data, media_type = dctap_files.written(chosen.table, suffix), dctap_files.MEDIA_TYPES[suffix]
     else:
@@ -156,14 +164,15 @@ def download(request: SignedInRequest, suffix: str, profile_id: int | None = Non
 
 @require_safe
 def shapes_in_force(request: HttpRequest) -> HttpResponse:
-    """As open as the records are, so that whoever reads or sends them can check them."""
-    return HttpResponse(_shapes(in_force()), content_type="text/turtle; charset=utf-8")
+    """Serve the active profile as SHACL. Whoever may read the records may use it to validate them."""
+    return HttpResponse(_serialise_shacl(in_force()), content_type="text/turtle; charset=utf-8")
 
 
 @require_POST
 @administrator_required
 def put_in_force(request: SignedInRequest, profile_id: int | None = None) -> HttpResponse:
-    chosen = Chosen.by(profile_id)
+    """Make a profile the active one."""
+    chosen = Chosen.get_or_404(profile_id)
     if not chosen.is_for_forms:
         raise Http404
     StoredProfile.objects.put_in_force(chosen.stored)
@@ -174,7 +183,7 @@ def put_in_force(request: SignedInRequest, profile_id: int | None = None) -> Htt
 @require_POST
 @administrator_required
 def copy(request: SignedInRequest, profile_id: int | None = None) -> HttpResponse:
-    chosen = Chosen.by(profile_id)
+    chosen = Chosen.get_or_404(profile_id)
     stored = StoredProfile(
         name=f"Copy of {chosen.name}"[:LONGEST_NAME], use=Use.FORM if chosen.is_for_forms else Use.BIBFRAME
     )
@@ -207,5 +216,5 @@ def delete(request: SignedInRequest, profile_id: int) -> HttpResponse:
     return redirect("conformance:index")
 
 
-def _shapes(profile: Profile) -> bytes:
+def _serialise_shacl(profile: Profile) -> bytes:
     return shacl.turtle(profile, cache.current(), settings.BASE_URL).encode()

@@ -1,3 +1,5 @@
+"""The page that validates a record against the active profile and against BIBFRAME requirements."""
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -13,15 +15,15 @@ from catalog.quality.validation import results
 from vocab import cache
 from vocab.namespaces import BF
 
-_MOST_INSTANCES = 5
+_MAX_INSTANCES = 5
 
 
 @require_safe
 @cataloguer_required
 def check(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
-    """A record with those above it, or a Work with its first Instances."""
+    """Validate a record together with its ancestors, or a Work with its first Instances."""
     record = get_object_or_404(Record.objects.live(), pk=record_id, kind=kind)
-    below = Record.objects.below([record.id])[:_MOST_INSTANCES] if kind is Kind.WORK else []
+    below = Record.objects.below([record.id])[:_MAX_INSTANCES] if kind is Kind.WORK else []
     records = [*reversed(record.above()), record, *below]
     uploaded = {str(each.pk): each for each in StoredProfile.objects.for_bibframe()}
     is_serial = BF.Serial in records[0].description.root.types

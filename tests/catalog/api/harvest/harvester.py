@@ -1,4 +1,4 @@
-"""Asking as a harvester does, and making changes for it to find."""
+"""Test support: a minimal OAI-PMH harvester, and record changes for it to find."""
 
 from lxml import etree
 

@@ -1,4 +1,4 @@
-"""Running a triple store, and looking into it."""
+"""Test support: running a triple store and querying it."""
 
 from contextlib import contextmanager
 

@@ -17,11 +17,10 @@ from catalog.exchange.importer import BATCH
 from catalog.exchange.jobs import file_sample, inputs, runner, tasks, uploads
 from catalog.models import Import, Record
 from catalog.models.imports import State, UploadChunk
+from tests.catalog.exchange.jobs.conftest import press, upload, work, works
 from tests.catalog.records import BOOK, EX, PROLOGUE, reloaded
 from tests.catalog.store.test_undoing import award
 from vocab.namespaces import BF, RDF
-
-from .conftest import press, upload, work, works
 
 WALDEN = PROLOGUE + BOOK
 

@@ -2,10 +2,9 @@ import pytest
 from django.urls import reverse
 
 from catalog.publish.output_models import MODELS
+from tests.catalog.exchange.jobs.conftest import press, upload, work, works
 from tests.catalog.records import graph, load, title
 from vocab.namespaces import BF
-
-from .conftest import press, upload, work, works
 
 WHOLE_BOOK = {"work": 1, "instance": 1, "item": 1, "agent": 1}
 

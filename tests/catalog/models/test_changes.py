@@ -9,8 +9,7 @@ from django.utils import timezone
 
 from catalog.models import Revision, changes
 from catalog.models.changes import Backlog, changes_after, end_of_log
-
-from .harvester import edit, ids_in, oai, shelf
+from tests.catalog.api.harvest.harvester import edit, ids_in, oai, shelf
 
 
 def logged(position=0):

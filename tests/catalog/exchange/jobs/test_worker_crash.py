@@ -1,4 +1,4 @@
-"""With real worker processes, and a real browser."""
+"""An import resumes after its real worker process is killed."""
 
 import os
 import signal
@@ -6,7 +6,6 @@ import signal
 import psutil
 import pytest
 from django.db import connection
-from playwright.sync_api import expect
 
 from catalog.exchange.importer import BATCH
 from catalog.models import Import, Record
@@ -14,7 +13,7 @@ from catalog.models.imports import State
 from tests.config.conftest import installation  # noqa: F401
 from tests.waits import eventually
 
-from .conftest import press, upload, work, works
+from .conftest import press, upload, works
 
 pytestmark = pytest.mark.usefixtures("real_queue")
 
@@ -59,23 +58,3 @@ def test_a_worker_killed_mid_job_is_replaced_and_the_job_resumes(signed_in, team
     stopped = server.wait()
     assert stopped.returncode == 0
     assert "Starting another" in stopped.stderr
-
-
-def test_a_cataloguer_pastes_watches_and_exports(page, sign_in, cataloguer):
-    sign_in(page, cataloguer)
-    page.get_by_text("Menu").click()
-    page.get_by_role("link", name="Import", exact=True).click()
-    page.get_by_label("Or paste records").fill(works(2))
-    page.get_by_role("button", name="Preview").click()
-    page.get_by_role("button", name="Start the import").click()
-    expect(page.get_by_role("progressbar", name="Waiting")).to_be_visible()
-    work(Import.objects.get())
-    page.get_by_text("2 new").wait_for()
-
-    page.goto("/search?q=volume")
-    page.get_by_label("Volume 1").check()
-    page.get_by_role("button", name="Export ticked").click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download", exact=True).click()
-    exported = download.value.path().read_text()
-    assert ("Volume 1" in exported, "Volume 0" in exported) == (True, False)

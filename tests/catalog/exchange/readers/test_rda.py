@@ -7,11 +7,10 @@ from catalog.exchange.readers import read_pieces, read_units
 from catalog.exchange.readers.rda import is_rda
 from catalog.models import Record
 from tests.catalog.crosswalks.rda.descriptions import EXPRESSION, ITEM, MANIFESTATION, RDA_PROLOGUE, WORK, iri
+from tests.catalog.exchange.test_commands import run
 from tests.catalog.records import BOOK, ask
 from vocab.builtin import builtin
 from vocab.namespaces import BF
-
-from .test_commands import run
 
 FILES = {
     "1-item": f":i {ITEM} ; rdai:P40049 :m .",

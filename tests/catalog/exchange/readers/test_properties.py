@@ -1,4 +1,4 @@
-"""What holds of every RDF file and archive, and of every damaged one."""
+"""Property-based tests of reading RDF files and archives, including damaged ones."""
 
 import gzip
 
@@ -11,11 +11,10 @@ from catalog.description.files.decoder import EncodingError, decode, decode_or_d
 from catalog.description.rdf.reader import read
 from catalog.description.rdf.syntaxes import SYNTAXES
 from catalog.exchange.units import Refusal
+from tests.catalog.exchange.test_readers import turtle, units, zipped
 from tests.catalog.records import BOOK, EX, found_in
 from tests.mutations import mutations
 from vocab.namespaces import BF, RDFS
-
-from .test_readers import turtle, units, zipped
 
 WORK = found_in(BOOK)[0].description.copied()[0]
 WORK.rename(lambda iri: EX + iri if iri.startswith("#") else iri)

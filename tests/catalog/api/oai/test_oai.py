@@ -11,10 +11,9 @@ from catalog.api.oai import datestamps, dublin_core, items, metadata_formats
 from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
 from catalog.description import Literal, Node
 from catalog.publish import marc
+from tests.catalog.api.harvest.harvester import delete, edit, harvested, ids_in, merge, oai, pages, shelf, xml
 from tests.catalog.records import BOOK, load, title
 from vocab.namespaces import BF, FOAF
-
-from .harvester import delete, edit, harvested, ids_in, merge, oai, pages, shelf, xml
 
 LIST = "verb=ListRecords&metadataPrefix=oai_dc"
 
