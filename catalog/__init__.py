@@ -1,1 +1,1 @@
-"""Records: their descriptions, the store, the editor, and publishing."""
+"""The catalog: records, and everything that describes, stores, edits, finds and publishes them."""

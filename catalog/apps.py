@@ -1,3 +1,5 @@
+"""The catalog app's configuration, which updates a stale search index after migrations."""
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 

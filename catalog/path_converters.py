@@ -1,4 +1,4 @@
-"""The parts of a record's URL."""
+"""URL path converters for a record's kind, id and file suffix."""
 
 from django.urls.converters import StringConverter
 

@@ -1,1 +1,1 @@
-"""Descriptions as people read them: names, cards, facts and pictures."""
+"""Descriptions as people read them: names, cards, facts, diagrams and differences."""

@@ -1,4 +1,4 @@
-"""A record in brief, for lists: enough to tell it from its namesakes."""
+"""Cards: a record's name and enough details to tell it from its namesakes in a list."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -11,15 +11,15 @@ from catalog.description.dates import readable
 from catalog.description.document import excerpt, from_document
 from catalog.description.kinds import UPWARD_LINKS, parent_ids
 from catalog.description.legacy import is_credits_note
-from catalog.models import Record, queries
+from catalog.models import Record
 from vocab.namespaces import BF, BIB, DCTERMS, RDF, SCHEMA
 from vocab.terms import Vocabulary
 
 from .names import Name, Names
 from .rda_types import RdaTypes, telling_properties
 
-_MOST_AGENTS = 3
-_DETAILS = (
+_MAX_AGENTS = 3
+_DETAIL_PROPERTIES = (
     BIB.hasActivity,
     BF.editionStatement,
     BIB.heldBy,
@@ -31,6 +31,8 @@ _DETAILS = (
 
 @dataclass(slots=True)
 class Card:
+    """A record's name and details, with the cards of its Instances or Items."""
+
     record: Record
     name: Name
     details: list[Name]
@@ -38,28 +40,30 @@ class Card:
 
 
 def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
+    """Return a card for each record, with its descendants' cards nested to this many levels."""
     levels = with_levels_below(list(records), levels_below)
     every = [record for level in levels for record in level]
     briefs = {record.id: from_document(excerpt(record.document, shown_on_cards())) for record in every}
-    return stacked(levels, briefs, Names(briefs.values(), vocabulary, at_hand=every))
+    return stacked(levels, briefs, Names(briefs.values(), vocabulary, loaded=every))
 
 
 @cache
 def shown_on_cards() -> frozenset[str]:
-    """A card reads no more than these, so that a list of long records is as quick as any other."""
-    return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAILS}
+    """Return the only properties that a card reads, so that long records are as quick to list as any."""
+    return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAIL_PROPERTIES}
 
 
 def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
-    """These records, then those below them, and so on, with one query for each level."""
+    """Return these records, then their children, and so on, with one query for each level."""
     levels = [records]
     for _ in range(count):
-        levels.append(queries.below([record.id for record in levels[-1] if record.type.child]))
+        parents = [record.id for record in levels[-1] if record.type.child]
+        levels.append(list(Record.objects.below(parents)) if parents else [])
     return levels
 
 
 def stacked(levels: list[list[Record]], descriptions: Mapping[str, Description], names: Names) -> list[Card]:
-    """The first level's cards, each holding those below it."""
+    """Return the first level's cards, each with those of its children nested in it."""
     records, *lower = levels
     below = defaultdict(list)
     for card in stacked(lower, descriptions, names) if lower else []:
@@ -81,7 +85,7 @@ def _year(node: Node, predicate: str) -> str:
 
 
 def creators(work: Node, names: Names) -> list[Name]:
-    """Those that its card would name."""
+    """Return the names of the agents that a Work's card would show."""
     return list(dict.fromkeys(names.of(each).trimmed() for each in _agents(_activities(work))))
 
 
@@ -91,7 +95,7 @@ def _activities(thing: Node) -> list[Node]:
 
 
 def _agents(activities: list[Node]) -> list[Value]:
-    return [agent for activity in activities for agent in activity.values(BIB.hasAgent)][:_MOST_AGENTS]
+    return [agent for activity in activities for agent in activity.values(BIB.hasAgent)][:_MAX_AGENTS]
 
 
 def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:

@@ -1,4 +1,4 @@
-"""Names for well-known lists, codes and authority entries, which records often give as bare IRIs."""
+"""Labels for well-known lists, codes and authority entries, which records often give as bare IRIs."""
 
 import re
 from functools import cache
@@ -138,9 +138,9 @@ _LABELS = {
 
 
 def code_name(iri: str) -> str | None:
-    """A label if we have one; for the rest, the code that a cataloguer knows from MARC, such as “lcsh”.
+    """Return a well-known IRI's label, or else the code that cataloguers know from MARC, such as “lcsh”.
 
-    An entry in an authority file goes by the file and its number.
+    An entry in an authority file is labelled with the file's name and its number.
     """
     if iri.startswith(_RDA_LISTS):
         term = iri.removeprefix(_RDA_LISTS)

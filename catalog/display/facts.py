@@ -1,4 +1,4 @@
-"""A description as a page shows it: sections of labelled facts, laid out by the profile."""
+"""Laying out a description for its page, as sections of labelled facts in the profile's order."""
 
 import re
 from collections.abc import Callable
@@ -21,18 +21,18 @@ from vocab.terms import Vocabulary
 from .names import Name, Names, term_path
 from .rda_types import RdaTypes
 
-_SELF_EVIDENT = Display.ALWAYS | Display.NEW | Display.OFFER | Display.BARE | Display.PLAIN
-_GENERAL = frozenset({BIB.ContributorActivity, OA.describing})
+_NEEDS_NO_LABEL = Display.ALWAYS | Display.NEW | Display.OFFER | Display.BARE | Display.PLAIN
+_GENERIC_HEADINGS = frozenset({BIB.ContributorActivity, OA.describing})
 _STYLES = {OA.exact: "quotation", BIB.hasSource: "class"}
 # A role misleads where an Activity has only a date or a place.
-_WITHOUT_AGENT = {BIB.CopyrightHolderActivity: "Copyright", BIB.CreatorActivity: "Origin"}
+_HEADINGS_WITHOUT_AGENT = {BIB.CopyrightHolderActivity: "Copyright", BIB.CreatorActivity: "Origin"}
 _DURATION = re.compile(r"PT(?=.)(?:(?P<h>\d{1,6})H)?(?:(?P<min>\d{1,6})M)?(?:(?P<s>\d{1,6})S)?")
 _FOLDED_TITLE = "What came with the source record"
 
 
 @dataclass(slots=True)
 class Fact:
-    """A value, with what is said of it in turn."""
+    """A labelled value on a record's page, with the facts about that value nested as details."""
 
     label: str = ""
     name: Name | None = None
@@ -43,6 +43,8 @@ class Fact:
 
 @dataclass(slots=True)
 class Section:
+    """A titled group of facts on a record's page."""
+
     title: str
     facts: list[Fact]
 
@@ -52,16 +54,18 @@ class Section:
 
     @property
     def rows(self) -> list[tuple[str, list[Fact]]]:
+        """Its facts, with neighbours that share a label grouped under it."""
         return [(label, list(facts)) for label, facts in groupby(self.facts, key=lambda fact: fact.label)]
 
 
 def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) -> list[Section]:
+    """Return the non-empty sections of a record's page, with the folded one last."""
     profile = in_force()
     titles_by_field = _section_titles(profile.fieldset_for(kind))
     found: dict[str, list[Fact]] = {title: [] for title in titles_by_field.values()}
     for group in ReadingArranger(profile, names.vocabulary).record(description, kind).groups:
         if (group.entries or group.field.sources) and group.field.id in titles_by_field:
-            facts = [fact_of(entry, names) for entry in group.entries if not _says_nothing(entry)]
+            facts = [fact_of(entry, names) for entry in group.entries if not _is_omitted(entry)]
             found[titles_by_field[group.field.id]] += _with_rda(facts, group.field.sources, rda, names)
     filled = (Section(title, facts) for title, facts in found.items() if facts)
     return sorted(filled, key=lambda section: section.is_folded)
@@ -69,7 +73,7 @@ def sections(description: Description, kind: Kind, names: Names, rda: RdaTypes) 
 
 @lru_cache(maxsize=16)
 def _section_titles(fields: Fieldset) -> dict[str, str]:
-    """By the id of each field that a page shows."""
+    """Return the section title of each field that a page shows, by field id."""
     return {
         each.id: _FOLDED_TITLE if each.display & (Display.FOLDED | Display.MARC) else each.section
         for each in (*fields.by_id.values(), LISTED)
@@ -77,8 +81,8 @@ def _section_titles(fields: Fieldset) -> dict[str, str]:
     }
 
 
-def _says_nothing(entry: Entry) -> bool:
-    """A blank MARC code, or the far end of the pieces of a heading that is shown whole."""
+def _is_omitted(entry: Entry) -> bool:
+    """Return whether this is a blank MARC code, or the remaining pieces of a heading that is shown whole."""
     value = entry.value
     if not isinstance(value, Node):
         return False
@@ -89,16 +93,16 @@ def _says_nothing(entry: Entry) -> bool:
 
 def _with_rda(classes: list[Fact], sources: tuple[str, ...], rda: RdaTypes, names: Names) -> list[Fact]:
     if "content" in sources:
-        return _spelled("Content type", rda.content, classes, names)
+        return _rda_facts("Content type", rda.content, classes, names)
     if "carriers" in sources:
-        return _spelled("Carrier type", rda.carriers, classes, names) + _spelled(
+        return _rda_facts("Carrier type", rda.carriers, classes, names) + _rda_facts(
             "Media type", rda.media, [], names
         )
     return classes
 
 
-def _spelled(label: str, categories: list[Category], classes: list[Fact], names: Names) -> list[Fact]:
-    """A cataloguer knows the RDA term, so it leads, and the classes that spell it follow."""
+def _rda_facts(label: str, categories: list[Category], classes: list[Fact], names: Names) -> list[Fact]:
+    """Return facts for RDA types, which cataloguers know, with the underlying classes as details."""
     if not categories:
         return classes
     terms = [Fact(label, Name(each.label, url=term_path(each.iri, names.vocabulary))) for each in categories]
@@ -110,6 +114,7 @@ def _spelled(label: str, categories: list[Category], classes: list[Fact], names:
 
 
 def fact_of(entry: Entry, names: Names) -> Fact:
+    """Return the fact that shows one value of a field, with its details."""
     value = entry.value
     fact = Fact(heading_of(entry, names), style=_STYLES.get(entry.predicate, entry.field.widget))
     if isinstance(value, Literal) and Display.MARC in entry.field.display:
@@ -125,13 +130,13 @@ def fact_of(entry: Entry, names: Names) -> Fact:
         fact.details = [Fact(name=names.of(each), style="script") for each in value.literals(RDF.value)[1:]]
     elif not value.is_part or titles.preferred(value):
         fact.name = _name(entry, names)
-    # What a record says of a link serves to name it. Another record speaks for itself.
+    # A link to a local record gets no details, since that record has its own page.
     if value.id not in names.local:
         is_named = not value.is_part and names.of(value).text != value.id
-        read = _entries(entry, lambda field: _is_read(field, is_title, is_named))
+        read = _entries(entry, lambda field: _is_shown(field, is_title, is_named))
         fact.details += _details(read, fact, names)
     if not (fact.name or fact.details):
-        fact.details = _details(_entries(entry, _is_last_resort), fact, names)
+        fact.details = _details(_entries(entry, _is_fallback), fact, names)
     if not (fact.name or fact.details):
         fact.name = names.of(value)
     return fact
@@ -155,17 +160,19 @@ def _entries(holder: Entry, wanted: Callable[[Field], bool]) -> list[Entry]:
 
 
 def heading_of(entry: Entry, names: Names) -> str:
-    """A part goes by its roles or its kind, less any punctuation that MARC gave them."""
+    """Return a value's label: a part's roles or kind without MARC's punctuation, or its field's label."""
     if isinstance(entry.value, Node) and is_credits_note(entry.value):
         return "Credits"
     headings = [each.value for each in _entries(entry, lambda field: Display.HEADING in field.display)]
     if not headings:
         return entry_label(entry, names.vocabulary)
     iris = [each.id if isinstance(each, Node) else "" for each in headings]
-    if len(iris) == 1 and iris[0] in _WITHOUT_AGENT and not _entries(entry, _takes_agents):
-        return _WITHOUT_AGENT[iris[0]]
-    telling = [each for each, iri in zip(headings, iris, strict=True) if iri not in _GENERAL] or headings
-    words = (capfirst(names.as_term(each).text.rstrip(".,:")) for each in telling)
+    if len(iris) == 1 and iris[0] in _HEADINGS_WITHOUT_AGENT and not _entries(entry, _takes_agents):
+        return _HEADINGS_WITHOUT_AGENT[iris[0]]
+    specific = [
+        each for each, iri in zip(headings, iris, strict=True) if iri not in _GENERIC_HEADINGS
+    ] or headings
+    words = (capfirst(names.as_term(each).text.rstrip(".,:")) for each in specific)
     return ", ".join(dict.fromkeys(words)) or entry_label(entry, names.vocabulary)
 
 
@@ -173,7 +180,7 @@ def _takes_agents(field: Field) -> bool:
     return field.predicate == BIB.hasAgent
 
 
-def _is_read(field: Field, in_title: bool, in_named_link: bool) -> bool:
+def _is_shown(field: Field, in_title: bool, in_named_link: bool) -> bool:
     # A folded field with no label is another form of the name, which is left out only if it repeats it.
     is_folded = Display.FOLDED in field.display and Display.BARE not in field.display
     if is_folded or Display.HEADING in field.display or Display.UNREAD in field.display:
@@ -183,7 +190,8 @@ def _is_read(field: Field, in_title: bool, in_named_link: bool) -> bool:
     return not (in_title and field.predicate == DCTERMS.hasPart)
 
 
-def _is_last_resort(field: Field) -> bool:
+def _is_fallback(field: Field) -> bool:
+    """Return whether this folded field is shown when a part has nothing else to show."""
     is_folded = field.display & (Display.FOLDED | Display.UNREAD) == Display.FOLDED
     return is_folded and field.predicate not in SCAFFOLDING
 
@@ -197,7 +205,7 @@ def _details(entries: list[Entry], above: Fact, names: Names) -> list[Fact]:
             continue
         if entry.field.widget is Widget.STAMP and isinstance(entry.value, Literal):
             detail.name = Name(entry.value.text.partition("T")[0])
-        if entry.field.display & _SELF_EVIDENT and entry.field.predicate not in {"", OA.hasSource}:
+        if entry.field.display & _NEEDS_NO_LABEL and entry.field.predicate not in {"", OA.hasSource}:
             detail.label = ""
         if detail.name and not detail.label:
             said.add(detail.name.text)
@@ -206,6 +214,7 @@ def _details(entries: list[Entry], above: Fact, names: Names) -> list[Fact]:
 
 
 def entry_label(entry: Entry, vocabulary: Vocabulary) -> str:
+    """Return the label of an entry's field or, outside the profile, of its property."""
     if entry.predicate in {LOOSE, CONTINUED}:
         return "Also described" if entry.predicate == LOOSE else "Continued"
     return entry.field.label if entry.field.predicate else capfirst(vocabulary.label(entry.predicate))

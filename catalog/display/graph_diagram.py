@@ -1,4 +1,4 @@
-"""Descriptions as a picture: an indented tree of nodes, joined by labelled lines."""
+"""Laying out descriptions as an SVG diagram: an indented tree of nodes, joined by labelled lines."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -12,12 +12,14 @@ from vocab.namespaces import BIB, RDF, VIVO, compact
 
 from .names import Name, Names
 
-_WIDTH, _INDENT, _ROW = 380, 20, 42
-_MOST_BOXES, _DEEPEST, _LETTER = 120, 5, 6.4
+_WIDTH, _INDENT, _ROW_HEIGHT = 380, 20, 42
+_MAX_BOXES, _MAX_DEPTH, _LETTER_WIDTH = 120, 5, 6.4
 
 
 @dataclass(frozen=True, slots=True)
 class Box:
+    """One node of the diagram, with its position."""
+
     name: Name
     style: str
     edge: str
@@ -32,7 +34,7 @@ class Box:
 
     @property
     def y(self) -> int:
-        return 16 + self.row * _ROW
+        return 16 + self.row * _ROW_HEIGHT
 
     @property
     def width(self) -> int:
@@ -40,35 +42,39 @@ class Box:
 
     @property
     def text(self) -> str:
-        return Truncator(self.name.text).chars(int(self.width / _LETTER) - 2)
+        return Truncator(self.name.text).chars(int(self.width / _LETTER_WIDTH) - 2)
 
     @property
     def line(self) -> str:
-        return f"M{self.x - _INDENT // 2} {38 + self.line_from * _ROW}V{self.y + 11}H{self.x}"
+        """The SVG path that joins it to its parent."""
+        return f"M{self.x - _INDENT // 2} {38 + self.line_from * _ROW_HEIGHT}V{self.y + 11}H{self.x}"
 
 
 @dataclass(frozen=True, slots=True)
 class Picture:
+    """The boxes of a diagram, and whether some were left out."""
+
     boxes: list[Box]
     is_cut: bool
     width: int = _WIDTH
 
     @property
     def height(self) -> int:
-        return len(self.boxes) * _ROW
+        return len(self.boxes) * _ROW_HEIGHT
 
 
 def picture(records: Iterable[tuple[Kind, Description]], names: Names) -> Picture:
-    steps = (step for kind, description in records for step in _steps(description.root, kind, names))
+    """Lay out these descriptions one below another, up to a fixed number of boxes."""
+    steps = (step for kind, description in records for step in _walk_tree(description.root, kind, names))
     boxes: list[Box] = []
     last_at_depth: dict[int, int] = {}
-    for row, (name, style, edge, depth) in enumerate(islice(steps, _MOST_BOXES + 1)):
+    for row, (name, style, edge, depth) in enumerate(islice(steps, _MAX_BOXES + 1)):
         boxes.append(Box(name, style, edge, depth, row, last_at_depth.get(depth - 1, row)))
         last_at_depth[depth] = row
-    return Picture(boxes[:_MOST_BOXES], is_cut=len(boxes) > _MOST_BOXES)
+    return Picture(boxes[:_MAX_BOXES], is_cut=len(boxes) > _MAX_BOXES)
 
 
-def _steps(root: Node, kind: Kind, names: Names) -> Iterator[tuple[Name, str, str, int]]:
+def _walk_tree(root: Node, kind: Kind, names: Names) -> Iterator[tuple[Name, str, str, int]]:
     seen: set[Node] = set()
 
     def visit(value: Value, edge: str, depth: int) -> Iterator[tuple[Name, str, str, int]]:
@@ -78,7 +84,7 @@ def _steps(root: Node, kind: Kind, names: Names) -> Iterator[tuple[Name, str, st
             return
         classes = [names.vocabulary.label(each) for each in value.types if each != BIB.Activity]
         yield Name(", ".join(classes) or "Part"), kind if value is root else "part", edge, depth
-        if value not in seen and depth < _DEEPEST:
+        if value not in seen and depth < _MAX_DEPTH:
             seen.add(value)
             for predicate, below in value.pairs():
                 if predicate not in {RDF.type, VIVO.rank} and not is_implied(root, value, predicate, below):

@@ -1,67 +1,84 @@
 """Names, facts and cards as HTML.
 
 A page has hundreds of these, nested, and Django's templates took ten times as long over them.
-Each function escapes the text that it is given and returns markup.
 """
 
 from collections.abc import Iterable
-from html import escape
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from .cards import Card
 from .facts import Fact, Section
 from .names import Name
 
-
-def isolated(name: Name) -> str:
-    """Text in its own language and direction, which cannot disturb its neighbours'."""
-    language = f' lang="{escape(name.language)}"' if name.language else ""
-    return f'<bdi dir="{name.direction}"{language}>{escape(name.text)}</bdi>'
-
-
-def linked(name: Name) -> str:
-    """The same, as a link where there is somewhere to go."""
-    return f'<a href="{escape(name.url)}">{isolated(name)}</a>' if name.url else isolated(name)
-
-
-def of_fact(fact: Fact, *, labelled: bool, anchors: bool) -> str:
-    """With `anchors`, each part's IRI leads to its place on the page."""
-    anchor = f' id="{escape(fact.anchor)}"' if anchors and fact.anchor else ""
-    label = f'<span class="fact-label">{escape(fact.label)}</span>' if labelled and fact.label else ""
-    name = f'<span class="fact-name">{linked(fact.name)}</span>' if fact.name else ""
-    details = "".join([of_fact(each, labelled=True, anchors=anchors) for each in fact.details])
-    return f'<span class="fact {escape(fact.style)}"{anchor}>{label}{name}{details}</span>'
-
-
-def of_section(section: Section, *, anchors: bool) -> str:
-    title = escape(section.title)
-    rows = "".join(_row(label, facts, anchors) for label, facts in section.rows)
-    listed = f'<dl class="facts" aria-label="{title}">\n{rows}</dl>\n'
-    if section.is_folded:
-        return f'<details class="fold provenance"><summary>{title}</summary>\n{listed}</details>\n'
-    return listed
-
-
-def of_card(card: Card, role: str = "") -> str:
-    kind = card.record.type
-    lead = f'<span class="muted">{escape(role)} ·</span>' if role else ""
-    details = _within("span", "card-details", (f"<span>{isolated(each)}</span>" for each in card.details))
-    return f"""
+_CARD = """
 <li class="card {kind}">
   <div class="card-line">
-    <span class="kind">{kind.label}</span>
-    <div> {lead} <span class="card-name">{linked(card.name)}</span> {details} </div>
+    <span class="kind">{kind_label}</span>
+    <div> {role} <span class="card-name">{name}</span> {details} </div>
   </div>
-  {_within("ul", "cards", map(of_card, card.below))}
+  {below}
 </li>
 """
 
 
-def _row(label: str, facts: list[Fact], anchors: bool) -> str:
-    values = "".join([f"<dd>{of_fact(each, labelled=False, anchors=anchors)}</dd>" for each in facts])
-    return f"<div>\n<dt>{escape(label)}</dt>\n{values}\n</div>\n"
+def isolated(name: Name) -> SafeString:
+    """Render a name in a ``<bdi>``, so that its language and direction cannot disturb the text around it."""
+    if name.language:
+        return format_html('<bdi dir="{}" lang="{}">{}</bdi>', name.direction, name.language, name.text)
+    return format_html('<bdi dir="{}">{}</bdi>', name.direction, name.text)
 
 
-def _within(tag: str, css_class: str, pieces: Iterable[str]) -> str:
-    """Nothing, if there are no pieces."""
-    content = "".join(pieces)
-    return content and f'<{tag} class="{css_class}">{content}</{tag}>'
+def linked(name: Name) -> SafeString:
+    """Render a name, as a link if it has a URL."""
+    return format_html('<a href="{}">{}</a>', name.url, isolated(name)) if name.url else isolated(name)
+
+
+def of_fact(fact: Fact, *, labelled: bool, anchors: bool) -> SafeString:
+    """Render a fact and its details. With `anchors`, each part's IRI leads to its place on the page."""
+    anchor = format_html(' id="{}"', fact.anchor) if anchors and fact.anchor else ""
+    label = format_html('<span class="fact-label">{}</span>', fact.label) if labelled and fact.label else ""
+    name = format_html('<span class="fact-name">{}</span>', linked(fact.name)) if fact.name else ""
+    details = (of_fact(each, labelled=True, anchors=anchors) for each in fact.details)
+    content = join(details) if fact.details else ""
+    return format_html('<span class="fact {}"{}>{}{}{}</span>', fact.style, anchor, label, name, content)
+
+
+def of_section(section: Section, *, anchors: bool) -> SafeString:
+    """Render a section as a definition list, inside a ``<details>`` if it is folded."""
+    rows = format_html_join(
+        "",
+        "<div>\n<dt>{}</dt>\n{}\n</div>\n",
+        ((label, _render_values(facts, anchors)) for label, facts in section.rows),
+    )
+    listed = format_html('<dl class="facts" aria-label="{}">\n{}</dl>\n', section.title, rows)
+    if not section.is_folded:
+        return listed
+    return format_html(
+        '<details class="fold provenance"><summary>{}</summary>\n{}</details>\n', section.title, listed
+    )
+
+
+def of_card(card: Card, role: str = "") -> SafeString:
+    """Render a card as a list item, with the cards below it nested inside."""
+    details = format_html_join("", "<span>{}</span>", ([isolated(each)] for each in card.details))
+    return format_html(
+        _CARD,
+        kind=card.record.type,
+        kind_label=card.record.type.label,
+        role=format_html('<span class="muted">{} ·</span>', role) if role else "",
+        name=linked(card.name),
+        details=format_html('<span class="card-details">{}</span>', details) if details else "",
+        below=format_html('<ul class="cards">{}</ul>', join(map(of_card, card.below))) if card.below else "",
+    )
+
+
+def join(fragments: Iterable[str], separator: str = "") -> SafeString:
+    """Join fragments of HTML, escaping any that is not marked as safe."""
+    return format_html_join(separator, "{}", ([each] for each in fragments))
+
+
+def _render_values(facts: list[Fact], anchors: bool) -> SafeString:
+    values = ([of_fact(each, labelled=False, anchors=anchors)] for each in facts)
+    return format_html_join("", "<dd>{}</dd>", values)

@@ -1,4 +1,4 @@
-"""A label, and somewhere to go, for any value."""
+"""Display names: a label, its language and a URL for any value in a description."""
 
 import re
 from collections.abc import Iterable
@@ -18,23 +18,25 @@ from vocab.terms import Vocabulary
 from .code_labels import code_name
 
 _ISBD_MARKS = tuple("/:;=,")
-_DANGLING = re.compile(r"(?<=\S)(?: [/:;=]|,)\s*$")
+_TRAILING_ISBD_MARK = re.compile(r"(?<=\S)(?: [/:;=]|,)\s*$")
 
 
 @lru_cache(maxsize=4096)
 def term_path(iri: str, vocabulary: Vocabulary) -> str:
-    """The address of a term's page; empty if it has none."""
+    """Return the path of a term's page, or an empty string if it has none."""
     place = vocabulary.locate(iri)
     return quote("/vocab/{}/{}".format(*place)) if place else ""
 
 
 def prefixed_name(iri: str, vocabulary: Vocabulary) -> str:
-    """Unlike `compact`, this knows the prefixes of loaded vocabularies."""
+    """Abbreviate an IRI. Unlike `compact`, this knows the prefixes of loaded vocabularies."""
     return ":".join(place) if (place := vocabulary.locate(iri)) else compact(iri)
 
 
 @dataclass(frozen=True, slots=True)
 class Name:
+    """The text that stands for a value on a page, with its language and where it links to."""
+
     text: str
     language: str = ""
     url: str = ""
@@ -48,15 +50,15 @@ class Name:
 
     @classmethod
     def of_term(cls, iri: str, vocabulary: Vocabulary) -> "Name":
-        """A term that is not cached leads to its publisher."""
+        """Name a term. It links to its page here or, if it is not cached, to its publisher."""
         url = term_path(iri, vocabulary) or (iri if is_web_address(iri) else "")
         return cls(vocabulary.label(iri), url=url)
 
     def trimmed(self) -> "Name":
-        """Without the ISBD mark that led on to the next subfield of a MARC record."""
+        """Return the name without the trailing ISBD mark that led on to the next MARC subfield."""
         if not self.text.rstrip().endswith(_ISBD_MARKS):
             return self
-        return Name(_DANGLING.sub("", self.text), self.language, self.url, self.kind)
+        return Name(_TRAILING_ISBD_MARK.sub("", self.text), self.language, self.url, self.kind)
 
     @property
     def direction(self) -> str:
@@ -64,14 +66,14 @@ class Name:
 
 
 class Names:
-    """Looks up at once all the records and teams that some descriptions mention."""
+    """The display names of the values in some descriptions, whose records and teams it fetches in bulk."""
 
     def __init__(
-        self, descriptions: Iterable[Description], vocabulary: Vocabulary, at_hand: Iterable[Record] = ()
+        self, descriptions: Iterable[Description], vocabulary: Vocabulary, loaded: Iterable[Record] = ()
     ) -> None:
-        """The records `at_hand` need no looking up."""
+        """The records in `loaded` are not fetched again."""
         self.vocabulary = vocabulary
-        self.local = {record.iri: Name.of_record(record) for record in at_hand}
+        self.local = {record.iri: Name.of_record(record) for record in loaded}
         iris = {node.id for each in descriptions for node in each.walk() if node.id.startswith("/")}
         iris.difference_update(self.local)
         for record in queries.headings(set(filter(None, map(record_id_in, iris)))):
@@ -80,6 +82,7 @@ class Names:
             self.local[team_iri(team_id)] = Name(cleaned(name), url=team_path(team_id))
 
     def of(self, value: Value) -> Name:
+        """Return the display name of any value."""
         if isinstance(value, Literal):
             return Name(value.text, value.language)
         if value.id in self.local:
@@ -89,20 +92,20 @@ class Names:
         url = value.id if is_web_address(value.id) else ""
         if (stated := name_of(value) or value.literal(BF.code)) and stated.text.strip():
             return Name(stated.text, stated.language, url)
-        return Name(self._unnamed(value), url=url)
+        return Name(self._fallback_label(value), url=url)
 
     def as_term(self, value: Value) -> Name:
-        """For a class or a role, whose IRI ends in a word even when its vocabulary is not loaded."""
+        """Name a class or a role, whose IRI ends in a word even when its vocabulary is not loaded."""
         name = self.of(value)
         return Name.of_term(name.url, self.vocabulary) if name.url and name.text == name.url else name
 
     def label_links(self, description: Description) -> None:
-        """Puts a label on each link to something else on this site that has none."""
+        """Add an ``rdfs:label`` to each link to a local record or team that has no name."""
         for node in list(description.walk()):
             if (name := self.local.get(node.id)) and not name_of(node):
                 node.add(RDFS.label, Literal(name.text, name.language))
 
-    def _unnamed(self, node: Node) -> str:
+    def _fallback_label(self, node: Node) -> str:
         if node.id == SUBJECT:
             return "This record"
         if node.is_part:

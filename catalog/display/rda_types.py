@@ -1,6 +1,6 @@
-"""The RDA content, carrier and media types that a Work and its Instance spell between them.
+"""The RDA content, carrier and media types that the classes of a Work and its Instance imply.
 
-These are for a reader, so a local category stands in place of the standard term above it.
+These are for display, so a local category replaces the standard term above it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,6 +17,8 @@ _Classes = tuple[str, ...]
 
 @dataclass(frozen=True, slots=True)
 class RdaTypes:
+    """The content, carrier and media types of a Work and its Instance."""
+
     content: list[Category]
     carriers: list[Category]
     media: list[Category]
@@ -33,6 +35,7 @@ class RdaTypes:
 
     @classmethod
     def among(cls, things: Mapping[Kind, Node], vocabulary: Vocabulary) -> "RdaTypes":
+        """Return the types of the Work and the Instance among these nodes, either of which may be missing."""
         return cls.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
 
 
@@ -42,7 +45,7 @@ def labels(categories: list[Category]) -> str:
 
 @cache
 def telling_properties() -> frozenset[str]:
-    """Those of an Instance that bear on its Work's content type."""
+    """Return the properties of an Instance that affect its Work's content type."""
     return frozenset(trait.predicate for each in content_types() for trait in each.instance_statements)
 
 

@@ -1,4 +1,4 @@
-"""Descriptions as Turtle for a page."""
+"""Descriptions as lines of Turtle, to be shown on a page."""
 
 import re
 from collections.abc import Iterable
@@ -9,23 +9,23 @@ from catalog.description.rdf.layout import Layout
 from catalog.description.rdf.pretty_turtle import nested_turtle
 
 Lines = list[list[str]]
-"""Each is cut at its quotation marks, so that right-to-left text cannot disturb its neighbours."""
+"""Lines split at their quotation marks, so that right-to-left text cannot disturb its neighbours."""
 
 
 def turtle_lines(descriptions: Iterable[Description], base_iri: str) -> Lines:
-    """A whole document. `base_iri` ends in a slash."""
+    """Serialise descriptions as a whole document, with its prefixes. `base_iri` ends in a slash."""
     layouts = [Layout(each, number) for number, each in enumerate(descriptions, start=1)]
     prefixes = sorted({pair for layout in layouts for pair in layout.prefixes().items()})
     body = [line for each in layouts for line in nested_turtle(each, lambda iri: iri.removeprefix(base_iri))]
     used = set(re.findall(r"([\w-]+):", "\n".join(body)))
     head = (f"@prefix {prefix}: <{base}> ." for prefix, base in prefixes if prefix in used)
-    return _cut([f"@base <{base_iri}> .", *head, *body])
+    return _split_at_quotes([f"@base <{base_iri}> .", *head, *body])
 
 
 def statement_lines(description: Description, site: Site) -> Lines:
-    """The statements alone, as seen from their record's page."""
-    return _cut(nested_turtle(Layout(description, 1), site.relative)[1:])
+    """Serialise only the statements, with IRIs relative to their record's page."""
+    return _split_at_quotes(nested_turtle(Layout(description, 1), site.relative)[1:])
 
 
-def _cut(lines: list[str]) -> Lines:
+def _split_at_quotes(lines: list[str]) -> Lines:
     return [re.split(r'(?<!\\)(")', line) for line in lines]

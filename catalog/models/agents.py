@@ -1,4 +1,4 @@
-"""Finding this catalog's Agent for an entry in an authority file."""
+"""Looking up this catalog's Agents by their IRIs in authority files."""
 
 from collections.abc import Iterable
 
@@ -10,13 +10,15 @@ from .record import Record
 
 
 def agents_known_as(iris: Iterable[str]) -> dict[str, Record]:
-    """An Agent that has each of these IRIs, however it is spelled."""
-    meant = {spelling: iri for iri in iris for spelling in spellings(iri)}
+    """Map each of these authority IRIs to a live Agent that has it in any spelling, if there is one."""
+    by_spelling = {spelling: iri for iri in iris for spelling in spellings(iri)}
     agents = Record.objects.live().filter(kind=Kind.AGENT)
     found: dict[str, Record] = {}
-    for agent in [*agents.agents_mentioning(meant), *agents.imported_as(meant)] if meant else []:
+    for agent in (
+        [*agents.agents_mentioning(by_spelling), *agents.imported_as(by_spelling)] if by_spelling else []
+    ):
         root = agent.description.root
         for known in (agent.source_iri, *authority_iris(root), *root.iris(MADS.isIdentifiedByAuthority)):
-            if known in meant:
-                found.setdefault(meant[known], agent)
+            if known in by_spelling:
+                found.setdefault(by_spelling[known], agent)
     return found

@@ -1,8 +1,8 @@
-"""One ordered log of every change to a record, for whatever follows the catalog.
+"""The change log, which orders every change to a record for feeds, harvesters and the triple store.
 
-A number taken during a save could not order it: a transaction may commit after one that took a higher
-number, and a follower would by then have gone past. So a save only joins a backlog, and its revisions get
-their positions once they are committed, from whoever next reads the log.
+A number taken during a save could not order it: a transaction may commit after one that took a higher number,
+and a reader would by then have gone past. So a save only joins a backlog, and its revisions get their
+positions once they are committed, from whoever next reads the log.
 """
 
 from typing import Self
@@ -21,12 +21,14 @@ from .record import Record
 MOST_AT_ONCE = 5000
 """About how many revisions one reader moves from the backlog to the log."""
 
-_MOVE = """
+# Revisions, records and changesets are read in correlated subqueries, so that each is a lookup by key. As
+# joins, Postgres could scan those whole tables for one batch. LIMIT 1 stops it from flattening the LATERAL.
+_MOVE_TO_LOG_SQL = """
     WITH oldest AS (
         SELECT id, sum(cardinality(records)) OVER (ORDER BY id) - cardinality(records) AS ahead
-        FROM (SELECT * FROM catalog_backlog ORDER BY id LIMIT %(most)s) AS backlog
+        FROM (SELECT * FROM catalog_backlog ORDER BY id LIMIT %(limit)s) AS backlog
     ), taken AS (
-        DELETE FROM catalog_backlog WHERE id IN (SELECT id FROM oldest WHERE ahead < %(most)s) RETURNING *
+        DELETE FROM catalog_backlog WHERE id IN (SELECT id FROM oldest WHERE ahead < %(limit)s) RETURNING *
     ), latest AS (
         SELECT position, published FROM catalog_loggedchange ORDER BY position DESC LIMIT 1
     )
@@ -70,6 +72,8 @@ class Backlog(models.Model):
 
 
 class Action(models.TextChoices):
+    """What a logged revision did to its record."""
+
     CREATED = "created"
     UPDATED = "updated"
     DELETED = "deleted"
@@ -82,11 +86,12 @@ class LoggedChangeQuerySet(models.QuerySet["LoggedChange"]):
         return self.filter(position__gt=position).order_by("position")
 
     def last_position(self) -> int:
+        """Return the position of the newest logged change, or 0 if the log is empty."""
         return self.order_by("-position").values_list("position", flat=True).first() or 0
 
 
 class LoggedChange(models.Model):
-    """A committed revision. Positions run from 1 without a gap, and rows are only ever added."""
+    """An entry in the change log. Positions run from 1 without a gap, and rows are only ever added."""
 
     position = models.BigIntegerField(primary_key=True)
     published = models.DateTimeField(help_text="When it entered the log. Never before the one ahead of it.")
@@ -116,7 +121,7 @@ class LoggedChange(models.Model):
 
 
 class Datestamp(models.Model):
-    """When harvesters could first see an Instance as it now is, with all that it takes from other records."""
+    """An Instance's OAI-PMH datestamp: when it, or a record that it draws on, last visibly changed."""
 
     instance = models.OneToOneField(
         Record, models.DO_NOTHING, related_name="+", primary_key=True, db_constraint=False
@@ -135,7 +140,7 @@ class Datestamp(models.Model):
 
 
 class Stamping(models.Model):
-    """One row: how far along the log the datestamps are."""
+    """A single row with the position in the change log up to which datestamps have been assigned."""
 
     position = models.BigIntegerField(default=0)
     stamped = models.DateTimeField(help_text="The latest datestamp that was given.")
@@ -145,7 +150,7 @@ class Stamping(models.Model):
 
 
 def note_revisions(records: list[Record]) -> None:
-    """In the transaction that writes these records' current revisions."""
+    """Queue these records' current revisions for the log. Call it in the transaction that writes them."""
     if records:
         Backlog.objects.create(
             records=[each.id for each in records], numbers=[each.revision for each in records]
@@ -153,17 +158,17 @@ def note_revisions(records: list[Record]) -> None:
 
 
 def advance_log() -> bool:
-    """Log the oldest of the committed backlog, and say whether there was any. Waits for no writer."""
+    """Move a batch of the backlog to the log, and return whether there was any. Waits for no writer."""
     if not Backlog.objects.exists():
         return False
     with transaction.atomic(), connection.cursor() as cursor:
         take_turn("log")
-        cursor.execute(_MOVE, {"most": MOST_AT_ONCE, "now": timezone.now()})
+        cursor.execute(_MOVE_TO_LOG_SQL, {"limit": MOST_AT_ONCE, "now": timezone.now()})
     return True
 
 
 def catch_up(rounds: int = 10) -> int:
-    """The last position, after no more work on the backlog than a request can wait for."""
+    """Log as much of the backlog as a request can wait for, and return the last position."""
     for _ in range(rounds):
         if not advance_log():
             break
@@ -171,7 +176,7 @@ def catch_up(rounds: int = 10) -> int:
 
 
 def changes_after(position: int, limit: int) -> list[LoggedChange]:
-    """The next changes, oldest first; 0 is before the first. An empty list means that there are no more.
+    """Return the changes after a position, oldest first, or none at the end. 0 is before the first.
 
     Call it outside a transaction, which would keep other readers waiting until it ended.
     """
@@ -180,7 +185,7 @@ def changes_after(position: int, limit: int) -> list[LoggedChange]:
 
 
 def end_of_log() -> int:
-    """The position of the last change that is committed by now, however long the backlog is."""
+    """Log the whole backlog, however long, and return the position of the last committed change."""
     while advance_log():
         pass
     return LoggedChange.objects.last_position()

@@ -1,4 +1,4 @@
-"""Tables that can always be rebuilt from the records."""
+"""Tables derived from the records, which can always be rebuilt: links, search entries and headings."""
 
 from collections.abc import Iterable
 from typing import Self
@@ -9,32 +9,43 @@ from django.contrib.postgres.search import SearchQuery, SearchRank, SearchVector
 from django.db import models
 
 from catalog.description.identifiers import as_isbn_13
+from catalog.description.kinds import UPWARD_LINKS
 from catalog.description.text import words
 from vocab.namespaces import BF, BIB, DCTERMS
 
-from .record import Record
 from .search_terms import LONGEST_WORD, Filed
 from .term_keys import term_key
 
-_MOST_WORDS = 40
+_MAX_WORDS = 40
 FILED_AS = {
     DCTERMS.subject: Filed.SUBJECT,
     BF.genreForm: Filed.GENRE,
     BIB.covers: Filed.COVERAGE,
     BIB.atLocation: Filed.PLACE,
 }
+IS_AGENT_ENTRY = models.Q(facets__contains="kind=agent")
+"""The condition of the partial index on Agents' terms. A query must repeat it to use that index."""
+
+
+class LinkQuerySet(models.QuerySet["Link"]):
+    def to_parents(self, parent_ids: Iterable[str]) -> Self:
+        """Select the links up to these records from their Instances or Items."""
+        upward = list(UPWARD_LINKS.values())
+        return self.filter(target__in=list(parent_ids), predicate__in=upward, direct=True)
 
 
 class Link(models.Model):
-    """One record's mention of another."""
+    """A link from one live record to another."""
 
-    source = models.ForeignKey(Record, on_delete=models.CASCADE, related_name="links")
+    source = models.ForeignKey("Record", on_delete=models.CASCADE, related_name="links")
     predicate = models.TextField()
     # Without a constraint: a file may name a record before, or without, describing it.
     target = models.ForeignKey(
-        Record, on_delete=models.DO_NOTHING, db_constraint=False, related_name="mentions"
+        "Record", on_delete=models.DO_NOTHING, db_constraint=False, related_name="mentions"
     )
     direct = models.BooleanField(help_text="Said of the thing itself, not of a part such as an Activity.")
+
+    objects = LinkQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"{self.source_id} {self.predicate} {self.target_id}"
@@ -48,8 +59,8 @@ class FoldedQuery(SearchQuery):
 
 class SearchEntryQuerySet(models.QuerySet["SearchEntry"]):
     def matching(self, text: str, weights: str = "") -> Self:
-        """Entries with every word, the last perhaps unfinished, annotated with a `rank`."""
-        typed = [isbn] if (isbn := as_isbn_13(text)) else words(text)[:_MOST_WORDS]
+        """Select the entries that have every word, the last as a prefix, annotated with a `rank`."""
+        typed = [isbn] if (isbn := as_isbn_13(text)) else words(text)[:_MAX_WORDS]
         whole = [f"'{word[:LONGEST_WORD]}'" for word in typed]
         marks = [f":{weights}" if weights else ""] * (len(whole) - 1) + [f":*{weights}"]
         query = FoldedQuery(" & ".join(word + mark for word, mark in zip(whole, marks, strict=False)))
@@ -63,14 +74,14 @@ class SearchEntryQuerySet(models.QuerySet["SearchEntry"]):
 
 
 class SearchEntry(models.Model):
-    """A live record's words and terms. Weight A is its names, B those it links to, D all else.
+    """A live record's row in the search index. Weight A is its names, B those it links to, D all else.
 
     The vector also holds the words of each field, its facets, and much of what the records above it say.
     """
 
-    record = models.OneToOneField(Record, primary_key=True, on_delete=models.CASCADE, related_name="entry")
+    record = models.OneToOneField("Record", primary_key=True, on_delete=models.CASCADE, related_name="entry")
     top = models.ForeignKey(
-        Record, on_delete=models.CASCADE, related_name="+", help_text="The Work above it, or itself."
+        "Record", on_delete=models.CASCADE, related_name="+", help_text="The Work above it, or itself."
     )
     vector = SearchVectorField()
     terms = ArrayField(models.BigIntegerField(), default=list, help_text="The key of each term it uses.")
@@ -86,7 +97,7 @@ class SearchEntry(models.Model):
             GinIndex(
                 fields=("terms",),
                 name="search_agent_terms",
-                condition=models.Q(facets__contains="kind=agent"),
+                condition=IS_AGENT_ENTRY,
                 fastupdate=False,
             ),
             models.Index(fields=("record",), name="search_stale", condition=models.Q(stale=True)),
@@ -104,7 +115,7 @@ class Heading(models.Model):
     key = models.TextField(db_collation="C")
     # Without a constraint, which would be checked for each of a record's many headings.
     record = models.ForeignKey(
-        Record, on_delete=models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+"
+        "Record", on_delete=models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+"
     )
     text = models.TextField()
 
@@ -116,7 +127,7 @@ class Heading(models.Model):
 
 
 def terms_in_use(iris: Iterable[str]) -> set[str]:
-    """Those of these terms that some live record uses."""
+    """Return those of these term IRIs that some live record uses."""
     wanted = {term_key(iri): iri for iri in iris}
     if not wanted:
         return set()

@@ -1,4 +1,4 @@
-"""Work in progress. None of it is part of the catalog, so nothing that is published reads these tables."""
+"""Autosaved drafts, and who has which records open. Neither is part of the catalog, or ever published."""
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -9,9 +9,10 @@ from catalog.description import Kind
 
 
 class SavedDraft(models.Model):
-    """One page of the editor as its owner left it.
+    """An autosaved editor form, as its owner left it.
 
-    One that was published or discarded stays for a while, closed and empty, to turn away late writes.
+    One that was saved to the catalog or discarded stays for a while, closed and empty, so that late autosaves
+    are rejected.
     """
 
     id = models.UUIDField(primary_key=True)
@@ -39,7 +40,7 @@ class SavedDraft(models.Model):
 
 
 class Presence(models.Model):
-    """A browser tab in which somebody had a record open, when it last said so."""
+    """The records that a user has open in one browser tab, with the time of its last heartbeat."""
 
     user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="+")
     tab = models.UUIDField()

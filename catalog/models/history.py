@@ -1,3 +1,5 @@
+"""A record's history: its revisions, and the changesets that group them."""
+
 from django.db import models
 
 from accounts.models import User
@@ -6,7 +8,7 @@ from .record import Record
 
 
 class Changeset(models.Model):
-    """One act, which may have changed several records: who, when and why."""
+    """One operation, which may have changed several records: who did it, when and why."""
 
     user = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="changesets")
     created = models.DateTimeField()

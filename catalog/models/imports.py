@@ -1,4 +1,4 @@
-"""Imports as jobs: their files, how far they have come, and their reports."""
+"""Import jobs: their uploaded files, progress and reports."""
 
 from typing import Self
 
@@ -15,6 +15,8 @@ from .record import Record, teams_open_to
 
 
 class State(models.TextChoices):
+    """The stages of an import job."""
+
     DRAFT = "draft", "Not started"
     WAITING = "waiting"
     RUNNING = "running"
@@ -26,6 +28,8 @@ class State(models.TextChoices):
 
 
 class Result(models.TextChoices):
+    """What an import, or its undoing, did with a record."""
+
     CREATED = "created", "New"
     MATCHED = "matched", "Already here"
     UPDATED = "updated"
@@ -43,10 +47,13 @@ STOPPED = (State.CANCELLED, State.FAILED)
 
 class ImportQuerySet(models.QuerySet["Import"]):
     def open_to(self, user: User) -> Self:
+        """Select the imports of the teams that this user catalogues for."""
         return self.filter(team__in=teams_open_to(user))
 
 
 class Import(models.Model):
+    """A job that imports files into one team's records."""
+
     name = models.TextField()
     team = models.ForeignKey(Team, on_delete=models.PROTECT, related_name="imports")
     user = models.ForeignKey(
@@ -76,7 +83,10 @@ class Import(models.Model):
         return reverse("exchange:import", args=[self.pk])
 
     def move(self, origins: tuple[State, ...], state: State, **fields: object) -> bool:
-        """Change state, unless another request or process has already left these origins."""
+        """Change to `state` if the job is still in one of `origins`, and return whether it was.
+
+        The check is atomic, since another request or process may change the state too.
+        """
         unmoved = Import.objects.filter(pk=self.pk, state__in=origins)
         moved = unmoved.update(state=state, modified=timezone.now(), **fields)
         self.refresh_from_db()
@@ -84,6 +94,7 @@ class Import(models.Model):
 
     @property
     def tally(self) -> list[tuple[Result, int]]:
+        """The number of report lines with each result that occurs."""
         return [(result, self.counts[result]) for result in Result if self.counts.get(result)]
 
     @property
@@ -106,7 +117,7 @@ class Import(models.Model):
 
 
 class Upload(models.Model):
-    """A file kept in the database, where the workers of every host can reach it."""
+    """An uploaded file, stored in the database so that the workers of every host can read it."""
 
     job = models.ForeignKey(Import, on_delete=models.CASCADE, related_name="uploads")
     name = models.TextField()
@@ -120,6 +131,8 @@ class Upload(models.Model):
 
 
 class UploadChunk(models.Model):
+    """One of the consecutive pieces in which an upload's bytes are stored."""
+
     upload = models.ForeignKey(Upload, on_delete=models.CASCADE, related_name="chunks")
     data = models.BinaryField()
 
@@ -131,7 +144,7 @@ class UploadChunk(models.Model):
 
 
 class ReportLine(models.Model):
-    """What an import, or its undoing, did with one record."""
+    """A line of an import's report: what the import, or its undoing, did with one record."""
 
     job = models.ForeignKey(Import, on_delete=models.CASCADE, related_name="lines")
     result = models.CharField(max_length=10, choices=Result)

@@ -1,4 +1,4 @@
-"""The clean-up queue, and what has been taken off it."""
+"""Legacy text that awaits clean-up, and the decisions that have been made on it."""
 
 from typing import Self
 
@@ -13,11 +13,12 @@ from .record import Record, teams_open_to
 
 class LegacyTextQuerySet(models.QuerySet["LegacyText"]):
     def open_to(self, user: User) -> Self:
+        """Select the legacy texts in records that this user may edit."""
         return self if user.is_administrator else self.filter(record__team__in=teams_open_to(user))
 
 
 class LegacyText(models.Model):
-    """A live record holds this legacy literal, once or more. It can be rebuilt from the records."""
+    """A legacy literal that occurs in a live record, once or more. It can be rebuilt from the records."""
 
     record = models.ForeignKey(Record, on_delete=models.CASCADE, related_name="legacy_texts")
     kind = models.CharField(max_length=8, choices=[(kind.value, kind.label) for kind in LegacyKind])
@@ -37,7 +38,7 @@ class LegacyText(models.Model):
 
 class CleanupQuerySet(models.QuerySet["Cleanup"]):
     def open_to(self, user: User) -> Self:
-        """Those that changed a record of this person's teams."""
+        """Select the clean-ups that changed a record of this user's teams."""
         revisions = Revision.objects.filter(
             changeset=models.OuterRef("changeset"), record__team__in=teams_open_to(user)
         )
@@ -45,7 +46,7 @@ class CleanupQuerySet(models.QuerySet["Cleanup"]):
 
 
 class Cleanup(models.Model):
-    """One decision on a legacy text."""
+    """A decision on one legacy text, with the changeset that applied it."""
 
     changeset = models.OneToOneField(Changeset, on_delete=models.PROTECT, related_name="cleanup")
     text = models.TextField()

@@ -1,9 +1,9 @@
-"""Work that only one process, on any host, may do at a time."""
+"""Named Postgres advisory locks, for work that only one process on any host may do at a time."""
 
 from django.db import connection
 
 
-def take_turn(work: str) -> None:
-    """Wait for the turn, which lasts until this transaction ends."""
+def take_turn(name: str) -> None:
+    """Wait for the lock with this name, and hold it until the current transaction ends."""
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s), 0)", [f"pressmark.{work}"])
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s), 0)", [f"pressmark.{name}"])

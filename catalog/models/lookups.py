@@ -1,10 +1,10 @@
-"""What every worker must know of outside services. Both tables can be emptied at any time."""
+"""The response cache and rate limits for outside services. Both tables can be emptied at any time."""
 
 from django.db import models
 
 
 class OutsideReply(models.Model):
-    """With neither a body nor a failure, the call is under way."""
+    """An outside service's response or error. With neither a body nor a failure, the call is in progress."""
 
     key = models.CharField(primary_key=True, max_length=64)
     address = models.TextField()
@@ -17,11 +17,13 @@ class OutsideReply(models.Model):
 
 
 class Allowance(models.Model):
+    """The state of one outside service's rate limit, which all workers share."""
+
     address = models.TextField(primary_key=True)
     full_at = models.DateTimeField()
-    """When the allowance will be whole again. Each call puts this off."""
+    """When the full quota of calls will be available again. Each call makes it later."""
     paused_until = models.DateTimeField()
-    """As the service itself has asked."""
+    """The end of a pause that the service itself asked for."""
 
     def __str__(self) -> str:
         return self.address

@@ -1,4 +1,4 @@
-"""Merges. The record that was merged away stays as a tombstone, and a merge says where it leads."""
+"""Merges of duplicate records. The loser stays as a tombstone that redirects to the survivor."""
 
 from collections.abc import Iterable
 from typing import Self
@@ -14,15 +14,18 @@ from .record import Record, teams_open_to
 
 class MergeQuerySet(models.QuerySet["Merge"]):
     def in_force(self) -> Self:
+        """Select the merges that have not been undone."""
         return self.filter(undoing=None)
 
     def open_to(self, user: User) -> Self:
-        """Those of which this person may edit both records."""
+        """Select the merges in which this user may edit both records."""
         teams = teams_open_to(user)
         return self.filter(loser__team__in=teams, survivor__team__in=teams)
 
 
 class Merge(models.Model):
+    """The merging of one record, the loser, into another, the survivor."""
+
     changeset = models.OneToOneField(Changeset, on_delete=models.PROTECT, related_name="merge")
     loser = models.ForeignKey(Record, on_delete=models.PROTECT, related_name="merges_lost")
     survivor = models.ForeignKey(Record, on_delete=models.PROTECT, related_name="merges_survived")
@@ -48,7 +51,7 @@ class Merge(models.Model):
 
 
 def survivors(record_ids: Iterable[str]) -> dict[str, str]:
-    """For each of these that was merged away, the id at the end of its chain of merges."""
+    """Map each of these ids that was merged away to the id at the end of its chain of merges."""
     record_ids = set(record_ids)
     steps: dict[str, str] = {}
     asked = record_ids
@@ -68,6 +71,6 @@ def survivors(record_ids: Iterable[str]) -> dict[str, str]:
 
 
 def survivor_of(record: Record) -> Record | None:
-    """Where a tombstone leads, if it was merged away. That record may have been deleted since."""
+    """Return the record that a tombstone was merged into, if any. That one may have been deleted since."""
     survivor_id = survivors([record.id]).get(record.id) if record.deleted else None
     return Record.objects.get(pk=survivor_id) if survivor_id else None

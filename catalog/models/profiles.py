@@ -1,4 +1,4 @@
-"""A library's own profiles."""
+"""The DCTAP profiles that a library has uploaded or edited."""
 
 import uuid
 from typing import Self
@@ -16,6 +16,8 @@ FORMAT = 1
 
 
 class Use(models.TextChoices):
+    """What a stored profile is used for."""
+
     FORM = "form", "The form and its validation"
     BIBFRAME = "bibframe", "Checking records as BIBFRAME"
 
@@ -29,7 +31,7 @@ class StoredProfileQuerySet(models.QuerySet["StoredProfile"]):
 
     @transaction.atomic
     def put_in_force(self, profile: "StoredProfile | None") -> None:
-        """With None, the built-in profile is in force again."""
+        """Make this the active profile or, given None, go back to the built-in one."""
         take_turn("profile")
         self.filter(is_in_force=True).update(is_in_force=False)
         if profile:
@@ -37,7 +39,7 @@ class StoredProfileQuerySet(models.QuerySet["StoredProfile"]):
 
 
 class StoredProfile(models.Model):
-    """A DCTAP table that was found to have no faults."""
+    """A library's own profile: a DCTAP table that passed validation."""
 
     name = models.CharField(max_length=200)
     use = models.CharField(max_length=10, choices=Use, default=Use.FORM)
@@ -65,6 +67,7 @@ class StoredProfile(models.Model):
 
     @property
     def table(self) -> list[dict[str, str]]:
+        """Its rows, each as cells by column name."""
         if self.document["format"] != FORMAT:
             raise UnknownFormatError(
                 f"This profile is in format {self.document['format']}: upgrade Pressmark."
@@ -72,6 +75,7 @@ class StoredProfile(models.Model):
         return list(self.document["rows"])
 
     def write(self, table: list[dict[str, str]], *, by: User) -> None:
+        """Replace its rows, and save it as a new version."""
         rows = [{column: cell for column, cell in cells.items() if cell} for cells in table]
         self.document = {"format": FORMAT, "rows": rows}
         self.version, self.user, self.modified = uuid.uuid4(), by, timezone.now()

@@ -1,4 +1,4 @@
-"""A library's own RDA mapping sheets."""
+"""The RDA mapping sheets that a library has uploaded."""
 
 from datetime import datetime
 from functools import lru_cache
@@ -16,34 +16,38 @@ from .imports import Upload
 
 class MappingSheetQuerySet(models.QuerySet["MappingSheet"]):
     def in_force(self, at: datetime | None = None) -> Self:
-        """Now, or at an earlier time: an import that is resumed must divide its files as it did before."""
+        """Select the sheets in force now, or at an earlier time.
+
+        An import that is resumed asks for its own start, since it must divide its files as it did before.
+        """
         if at is None:
             return self.filter(withdrawn=None)
         return self.filter(Q(withdrawn=None) | Q(withdrawn__gt=at), uploaded__lte=at)
 
     def mapping(self) -> Mapping | None:
-        """Where two sheets disagree, the later upload wins."""
+        """Parse these sheets into one mapping. Where two disagree, the later upload wins."""
         keys = tuple(self.values_list("pk", flat=True))
-        return _read(keys) if keys else None
+        return _parse_sheets(keys) if keys else None
 
     @transaction.atomic
     def put(self, name: str, data: bytes, *, by: User) -> "MappingSheet":
-        """Takes the place of any sheet of the same name."""
+        """Store a new sheet, and withdraw any sheet of the same name."""
         now = timezone.now()
         self.in_force().filter(name=name).update(withdrawn=now)
         return self.create(name=name, data=data, user=by, uploaded=now)
 
     def withdraw(self) -> int:
+        """Take these sheets out of force, and return how many were in force."""
         return self.in_force().update(withdrawn=timezone.now())
 
     def unneeded(self) -> Self:
-        """Withdrawn, and in force for no import that can still run."""
+        """Select the withdrawn sheets that no import which can still run depends on."""
         waiting = Upload.objects.filter(job__created__range=(OuterRef("uploaded"), OuterRef("withdrawn")))
         return self.exclude(withdrawn=None).exclude(Exists(waiting))
 
 
 class MappingSheet(models.Model):
-    """A CSV file or a workbook, as it was uploaded. It is never changed."""
+    """An RDA mapping sheet: a CSV file or a workbook, as it was uploaded. It is never changed."""
 
     name = models.TextField()
     data = models.BinaryField()
@@ -61,5 +65,5 @@ class MappingSheet(models.Model):
 
 
 @lru_cache(maxsize=2)
-def _read(keys: tuple[int, ...]) -> Mapping:
+def _parse_sheets(keys: tuple[int, ...]) -> Mapping:
     return read_sheets((sheet.name, bytes(sheet.data)) for sheet in MappingSheet.objects.filter(pk__in=keys))

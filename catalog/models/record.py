@@ -1,3 +1,5 @@
+"""The Record model, its queryset, and which teams' records a user may edit."""
+
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Self
@@ -5,27 +7,22 @@ from typing import Self
 from django.contrib.auth.models import AnonymousUser
 from django.contrib.postgres.indexes import HashIndex
 from django.db import models
-from django.db.models.expressions import RawSQL
 
 from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document
-from catalog.description.kinds import UPWARD_LINKS, parent_ids, record_iri, record_path
+from catalog.description.kinds import parent_ids, record_iri, record_path
 from catalog.description.mentions import Contents
 
-from .term_keys import array_text, key_array
+from .derived import IS_AGENT_ENTRY, Link, SearchEntry
+from .expressions import HiddenFromPlanner, PrimaryKeyIn
+from .term_keys import key_array
 
 _KINDS = {kind.value: kind for kind in Kind}
 
 
-# The planner must not see the list. It would take each IRI to be in one record in 200, and read them all.
-_WITH_TERMS = """catalog_record.id = ANY(ARRAY(
-    SELECT record_id FROM catalog_searchentry WHERE terms && (SELECT %s::bigint[]){}))"""
-_MENTIONING, _AGENTS_MENTIONING = map(_WITH_TERMS.format, ["", " AND facets LIKE '%%kind=agent%%'"])
-
-
 def teams_open_to(user: User | AnonymousUser) -> models.QuerySet[Team]:
-    """The teams whose records this person may write."""
+    """Return the teams whose records this user may write."""
     if not isinstance(user, User) or not user.can_catalogue:
         return Team.objects.none()
     return Team.objects.all() if user.is_administrator else user.teams.all()
@@ -37,34 +34,45 @@ def team_ids_open_to(user: User | AnonymousUser) -> set[int]:
 
 class RecordQuerySet(models.QuerySet["Record"]):
     def live(self) -> Self:
+        """Leave out tombstones."""
         return self.filter(deleted=False)
 
     def editable_by(self, user: User | AnonymousUser) -> Self:
         return self.live().filter(team__in=teams_open_to(user))
 
     def below(self, parent_ids: Iterable[str]) -> Self:
-        """The Instances of these Works and the Items of these Instances."""
-        links = {"links__target__in": list(parent_ids), "links__predicate__in": list(UPWARD_LINKS.values())}
-        return self.live().filter(**links, links__direct=True).distinct()
+        """Select the live Instances of these Works and Items of these Instances."""
+        return self.live().filter(PrimaryKeyIn(Link.objects.to_parents(parent_ids).values("source")))
 
     def linking_to(self, target_ids: Iterable[str]) -> Self:
-        return self.live().filter(links__target__in=list(target_ids)).distinct()
+        """Select the live records that link to any of these, from any part."""
+        links = Link.objects.filter(target__in=list(target_ids))
+        return self.live().filter(PrimaryKeyIn(links.values("source")))
 
     def using_terms(self, iris: Iterable[str]) -> Self:
-        """Those with any of these classes, properties, individuals or datatypes, in any part."""
+        """Select the live records that use any of these classes, properties, individuals or datatypes."""
         return self.live().filter(entry__terms__overlap=key_array(iris))
 
     def mentioning(self, iris: Iterable[str]) -> Self:
-        """As `using_terms`, for any number of IRIs that few records have, such as those of authorities."""
-        return self.live().filter(RawSQL(_MENTIONING, [array_text(iris)], models.BooleanField()))
+        """Select as `using_terms` does, for any number of rare IRIs, such as those of authorities."""
+        return self._mentioning(iris, SearchEntry.objects.all())
 
     def agents_mentioning(self, iris: Iterable[str]) -> Self:
-        """From an index of Agents alone, since every Work of an Agent may mention its authority too."""
-        return self.live().filter(RawSQL(_AGENTS_MENTIONING, [array_text(iris)], models.BooleanField()))
+        """Select the Agents that mention these IRIs.
+
+        They have an index of their own, since every Work of an Agent may mention its authority too.
+        """
+        return self._mentioning(iris, SearchEntry.objects.filter(IS_AGENT_ENTRY))
 
     def imported_as(self, keys: Iterable[str]) -> Self:
+        """Select the records and tombstones that were imported under these source keys."""
         # The index leaves out empty keys, and Postgres cannot tell by itself that a long list has none.
         return self.filter(source_key__in=keys).exclude(source_key="")
+
+    def _mentioning(self, iris: Iterable[str], entries: models.QuerySet[SearchEntry]) -> Self:
+        # If the planner saw the list, it would expect each IRI in one entry in 200, and scan them all.
+        found = entries.filter(terms__overlap=HiddenFromPlanner(key_array(iris)))
+        return self.live().filter(PrimaryKeyIn(found.values("record")))
 
 
 class Record(models.Model):
@@ -115,14 +123,16 @@ class Record(models.Model):
 
     @cached_property
     def description(self) -> Description:
-        """For reading. To change a description, start from `fresh_description`."""
+        """The parsed document, cached and not to be mutated. To edit, start from `fresh_description`."""
         return self.fresh_description()
 
     @cached_property
     def contents(self) -> Contents:
+        """A cached summary of the IRIs, links and texts in the document."""
         return Contents.of(self.document)
 
     def fresh_description(self) -> Description:
+        """Parse the document into a new description, which the caller may mutate."""
         return from_document(self.document)
 
     @property
@@ -130,10 +140,11 @@ class Record(models.Model):
         return parent_ids(self.description, self.type)
 
     def above(self) -> list["Record"]:
-        """An Item's Instance and Work, or an Instance's Work: nearest first."""
-        from .queries import live  # noqa: PLC0415 - it imports this module
-
-        line = [self]
-        while (parents := live(line[-1].parent_ids)) and parents[0] not in line:
-            line.append(parents[0])
-        return line[1:]
+        """Return an Item's Instance and Work, or an Instance's Work, nearest first."""
+        lineage = [self]
+        while ids := lineage[-1].parent_ids:
+            parent = Record.objects.live().filter(pk__in=ids).first()
+            if parent is None or parent in lineage:
+                break
+            lineage.append(parent)
+        return lineage[1:]

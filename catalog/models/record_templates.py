@@ -1,4 +1,4 @@
-"""What new records start from. Each description is stored as a document, with its format version."""
+"""What new records start from: teams' templates, and the originals of copies. Both store documents."""
 
 from collections.abc import Mapping
 from datetime import timedelta
@@ -15,16 +15,17 @@ from catalog.description.document import from_document, to_document
 
 from .record import teams_open_to
 
-_ORIGINS_LAST = timedelta(days=365)
+_ORIGIN_LIFETIME = timedelta(days=365)
 
 
 class TemplateQuerySet(models.QuerySet["Template"]):
     def open_to(self, user: User | AnonymousUser) -> Self:
+        """Select the templates of the teams that this user catalogues for."""
         return self.filter(team__in=teams_open_to(user)).select_related("team")
 
 
 class Template(models.Model):
-    """What a team's records of one sort have in common."""
+    """A team's named starting point for new records, with a description for each kind."""
 
     team = models.ForeignKey(Team, on_delete=models.CASCADE, related_name="templates")
     name = models.CharField(max_length=100)
@@ -53,11 +54,11 @@ class Template(models.Model):
 
 class OriginQuerySet(models.QuerySet["Origin"]):
     def expired(self) -> Self:
-        return self.filter(created__lt=timezone.now() - _ORIGINS_LAST)
+        return self.filter(created__lt=timezone.now() - _ORIGIN_LIFETIME)
 
 
 class Origin(models.Model):
-    """What an unsaved record was made from. It tells the cataloguer's changes from what came with it."""
+    """The description that an unsaved record began as, to tell a cataloguer's edits from what was copied."""
 
     record_id = models.CharField(primary_key=True, max_length=16)
     document = models.JSONField()

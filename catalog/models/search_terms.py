@@ -1,4 +1,4 @@
-"""How the search index spells what is not a plain word: words of a field, facets' values, and headings."""
+"""The keys and lexemes of the search index: words by field, facet values, and headings."""
 
 from enum import StrEnum
 from functools import lru_cache
@@ -9,13 +9,15 @@ from catalog.description.text import fold, words
 from .term_keys import term_key
 
 LONGEST_WORD = 100
-_LONGEST_KEY = 200
-_SHORT = 400
+_MAX_KEY_LENGTH = 200
+_MAX_CACHED_LENGTH = 400
 # Sorts before a space, so a heading comes before the longer ones that begin with it.
 KEY_END = "\x01"
 
 
 class Field(StrEnum):
+    """A field to which a search can be limited."""
+
     TITLE = "title"
     AGENT = "agent"
     SUBJECT = "subject"
@@ -23,11 +25,13 @@ class Field(StrEnum):
 
     @property
     def mark(self) -> str:
-        """Goes before each of its words. An index can tell marks apart, as it cannot tell weights."""
+        """The prefix of this field's words. A GIN index can tell prefixes apart, but not weights."""
         return f"#{self[0]}"
 
 
 class Facet(StrEnum):
+    """A property by which search results can be filtered and counted."""
+
     KIND = "kind"
     CONTENT = "content"
     CARRIER = "carrier"
@@ -39,11 +43,12 @@ class Facet(StrEnum):
     TEAM = "team"
 
     def key(self, value: str) -> str:
+        """Return the key under which one of this facet's values is indexed."""
         return f"{self}={value}"
 
 
 class Filed(StrEnum):
-    """The lists in which headings are filed. The first four hold each record once, by its label."""
+    """The alphabetical lists of headings. The first four hold each record once, by its label."""
 
     WORK = "work"
     INSTANCE = "instance"
@@ -61,26 +66,26 @@ class Filed(StrEnum):
 
 @lru_cache(maxsize=8192)
 def facet_lexeme(key: str) -> str:
-    """Short, and safe to quote whatever the value."""
+    """Return a facet key as a quoted lexeme, hashed so that it is short and safe whatever the value."""
     return f"'={term_key(key) % 2**48:x}'"
 
 
 def spaced_words(text: str) -> str:
-    """Its words as the index has them, with spaces between."""
-    return _remembered_words(text) if len(text) < _SHORT else _remembered_words.__wrapped__(text)
+    """Return a text's words as the index stores them: folded, truncated and separated by spaces."""
+    return _cached_words(text) if len(text) < _MAX_CACHED_LENGTH else _cached_words.__wrapped__(text)
 
 
 @lru_cache(maxsize=8192)
-def _remembered_words(text: str) -> str:
-    """A title is indexed several times over, and labels and codes are the same in many records."""
+def _cached_words(text: str) -> str:
+    """Cached, since a title is indexed several times over, and labels and codes recur in many records."""
     return " ".join([word[:LONGEST_WORD] for word in words(text)])
 
 
 def filing_form(text: str) -> str:
-    """Its folded words. A heading such as “!!!” has none, and files as it is."""
-    return (spaced_words(text) or fold(text).strip())[:_LONGEST_KEY]
+    """Return the folded words by which a heading sorts. One with no words, such as “!!!”, sorts as it is."""
+    return (spaced_words(text) or fold(text).strip())[:_MAX_KEY_LENGTH]
 
 
 def heading_key(text: str) -> str:
-    """The checksum keeps “C++” apart from “C”, which files alike."""
+    """Return a heading's filing form and a checksum, which keeps “C++” apart from “C”."""
     return f"{filing_form(text)}{KEY_END}{crc32(text.encode()):x}"

@@ -1,4 +1,4 @@
-"""How the index of used terms names a term."""
+"""The integer keys under which the search index lists the terms that a record uses."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -11,14 +11,15 @@ from django.db.models.functions import Cast
 
 @lru_cache(maxsize=8192)
 def term_key(iri: str) -> int:
-    """Eight bytes, whatever the IRI: a record uses dozens, and an index refuses a very long one."""
+    """Hash an IRI to eight bytes. A record uses dozens of IRIs, and an index refuses a very long one."""
     return int.from_bytes(blake2b(iri.encode(), digest_size=8).digest(), signed=True)
 
 
 def array_text(iris: Iterable[str]) -> str:
-    """As one value. Django and psycopg would each spend long on every member of a list."""
+    """Return these IRIs' keys as one Postgres array literal. Django and psycopg are slow over a long list."""
     return "{" + ",".join(map(str, sorted(set(map(term_key, iris))))) + "}"
 
 
 def key_array(iris: Iterable[str]) -> Cast:
+    """Return these IRIs' keys as a ``bigint[]`` query expression."""
     return Cast(Value(array_text(iris)), ArrayField(BigIntegerField()))

@@ -1,4 +1,4 @@
-"""Records as BIBFRAME, which says in one record some things that bibliotek-o keeps in its neighbours."""
+"""Stored records as BIBFRAME, which needs data from linked records: Agents, Works and Instances."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
@@ -16,23 +16,23 @@ from vocab.terms import Vocabulary
 Neighbours = Mapping[str, Description]
 """The descriptions of other records, by their IRIs. They are only read."""
 
-_WAY_BACK = {BF.instanceOf: BF.hasInstance, BF.hasInstance: BF.instanceOf}
+_INVERSE_LINKS = {BF.instanceOf: BF.hasInstance, BF.hasInstance: BF.instanceOf}
 
 
 def recast(
     descriptions: list[Description], vocabulary: Vocabulary, unsaved: Neighbours | None = None
 ) -> None:
-    """Rewrite these in place, with one query. `unsaved` stand in for the records of the same IRIs."""
+    """Convert these descriptions in place, with one query. `unsaved` replace stored records by IRI."""
     neighbours = {**_stored_neighbours(descriptions), **(unsaved or {})}
     for description in descriptions:
-        for link in _agents(description):
+        for link in _agent_links(description):
             if link.id in neighbours:
-                _inline(link, copy(neighbours[link.id]).root)
+                _inline_agent(link, copy(neighbours[link.id]).root)
         _convert(description, neighbours, vocabulary)
 
 
 def go_by_authority(agent: Node) -> bool:
-    """Give an Agent its authority IRI in place of its own, and say whether it has one."""
+    """Replace an Agent's IRI with its authority IRI, and return whether it has one."""
     authority = next(filter(spellings, agent.iris(OWL.sameAs)), None)
     if authority:
         agent.set(OWL.sameAs, (each for each in agent.values(OWL.sameAs) if _key(each) != authority))
@@ -41,19 +41,19 @@ def go_by_authority(agent: Node) -> bool:
 
 
 def _stored_neighbours(descriptions: list[Description]) -> Neighbours:
-    iris = {node.id for each in descriptions for node in _agents(each)}
-    iris.update(iri for each in descriptions for link in _WAY_BACK for iri in each.root.iris(link))
+    iris = {node.id for each in descriptions for node in _agent_links(each)}
+    iris.update(iri for each in descriptions for link in _INVERSE_LINKS for iri in each.root.iris(link))
     records = queries.live(set(filter(None, map(record_id_in, iris))))
     return {record.iri: record.description for record in records}
 
 
-def _agents(description: Description) -> list[Node]:
+def _agent_links(description: Description) -> list[Node]:
     links = ((node, record_id_in(node.id)) for node in description.walk())
     return [node for node, found in links if found and node.id == record_iri(Kind.AGENT, found)]
 
 
-def _inline(link: Node, agent: Node) -> None:
-    """An Agent's parts stay with its own record: said at each mention, they would multiply in a file."""
+def _inline_agent(link: Node, agent: Node) -> None:
+    """Copy an Agent's statements onto a link to it, less its parts, which would multiply in a file."""
     agent.keep(lambda value: not _leads_to_a_part(value, agent))
     said, link.statements = link.statements, agent.statements
     for predicate, values in said.items():
@@ -61,7 +61,7 @@ def _inline(link: Node, agent: Node) -> None:
         both = (
             (values, link.values(predicate)) if predicate == OWL.sameAs else (link.values(predicate), values)
         )
-        link.set(predicate, _merged(chain(*both)))
+        link.set(predicate, _deduplicate(chain(*both)))
     go_by_authority(link)
 
 
@@ -69,7 +69,7 @@ def _leads_to_a_part(value: Value, agent: Node) -> bool:
     return isinstance(value, Node) and any(node.is_part or node is agent for node in walk(value))
 
 
-def _merged(values: Iterable[Value]) -> Iterable[Value]:
+def _deduplicate(values: Iterable[Value]) -> Iterable[Value]:
     return {_key(value): value for value in values}.values()
 
 
@@ -78,22 +78,23 @@ def _key(value: Value) -> object:
 
 
 def _convert(description: Description, neighbours: Neighbours, vocabulary: Vocabulary) -> None:
-    """A Work and its Instances spell content and carrier types together, so each sees the other's sketch."""
+    """Convert one description. Content and carrier types depend on both Work and Instance, so link stubs."""
     root = description.root
-    links = {link: root.values(link) for link in _WAY_BACK}
+    links = {link: root.values(link) for link in _INVERSE_LINKS}
     for link, values in links.items():
-        root.set(link, (_sketch(value, neighbours, _WAY_BACK[link], root) for value in values))
+        root.set(link, (_build_stub(value, neighbours, _INVERSE_LINKS[link], root) for value in values))
     mentions = [value for values in links.values() for value in values if isinstance(value, Node)]
     to_bibframe(Description(root, [*description.loose, *mentions]), vocabulary)
     for link, values in links.items():
         root.set(link, values)
 
 
-def _sketch(link: Value, neighbours: Neighbours, way_back: str, root: Node) -> Value:
+def _build_stub(link: Value, neighbours: Neighbours, inverse: str, root: Node) -> Value:
+    """Return a stand-in for a linked Work or Instance, with only what decides the RDA types."""
     if not isinstance(link, Node) or link.id not in neighbours:
         return link
-    thing, sketch = neighbours[link.id].root, Node(link.id).add(way_back, root)
+    thing, stub = neighbours[link.id].root, Node(link.id).add(inverse, root)
     for predicate in {RDF.type, *telling_properties()}:
         for value in thing.nodes(predicate):
-            sketch.add(predicate, Node(value.id).add(RDF.type, *map(Node, value.types)))
-    return sketch
+            stub.add(predicate, Node(value.id).add(RDF.type, *map(Node, value.types)))
+    return stub

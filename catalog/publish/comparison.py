@@ -1,4 +1,4 @@
-"""A record's two models side by side, pattern by pattern."""
+"""A record in bibliotek-o and in BIBFRAME side by side, pattern by pattern."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ from .graphs import published, published_as_bibframe
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """A record's statements under one pattern, in both models."""
+
     title: str
     bibliotek_o: Lines
     bibframe: Lines
@@ -29,7 +31,7 @@ class Comparison:
 
 
 def comparisons(record: Record, vocabulary: Vocabulary) -> list[Comparison]:
-    """Each statement of either model is in exactly one."""
+    """Divide a record's statements by pattern. Each statement of either model is in exactly one."""
     site = Site(settings.BASE_URL, record.get_absolute_url())
     ours, theirs = (_Side(graph(record, vocabulary), site) for graph in (published, published_as_bibframe))
     found = [Comparison(name, ours.take(each), theirs.take(each)) for name, each in PATTERNS.items()]
@@ -38,7 +40,7 @@ def comparisons(record: Record, vocabulary: Vocabulary) -> list[Comparison]:
 
 
 class _Side:
-    """One model's statements, handed out by property."""
+    """One model's statements, from which each pattern takes those with its properties."""
 
     def __init__(self, page: Description, site: Site) -> None:
         [self._thing] = page.root.nodes(FOAF.primaryTopic)

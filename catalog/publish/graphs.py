@@ -1,4 +1,4 @@
-"""A record as the world gets it: absolute IRIs, links from the other side, and a word on its page."""
+"""Records as published RDF: with absolute IRIs, inverse links, and statements about their pages."""
 
 from dataclasses import dataclass
 
@@ -26,30 +26,31 @@ def inverse_of(predicate: str, vocabulary: Vocabulary) -> str | None:
 
 @dataclass(frozen=True, slots=True)
 class Surroundings:
-    """What publishing a record needs of the rest of the catalog. Its page reads this just once."""
+    """The incoming links and names that publishing a record needs, so that its page fetches them once."""
 
     mentions: list[Mention]
     names: Names
 
 
-def published(record: Record, vocabulary: Vocabulary, around: Surroundings | None = None) -> Description:
-    """With every inverse link, and a label on each link to something else on this site."""
-    mentions = around.mentions if around else mentions_of([record.id])
+def published(record: Record, vocabulary: Vocabulary, context: Surroundings | None = None) -> Description:
+    """Return a record in bibliotek-o, with every inverse link and a label on each local link."""
+    mentions = context.mentions if context else mentions_of([record.id])
     description = _with_inverses(record, mentions, vocabulary)
-    names = around.names if around else Names([description], vocabulary, (each.source for each in mentions))
+    names = context.names if context else Names([description], vocabulary, (each.source for each in mentions))
     names.label_links(description)
-    return _on_its_page(description, record)
+    return _wrap_in_page(description, record)
 
 
 def published_as_bibframe(
-    record: Record, vocabulary: Vocabulary, around: Surroundings | None = None
+    record: Record, vocabulary: Vocabulary, context: Surroundings | None = None
 ) -> Description:
-    mentions = around.mentions if around else mentions_of([record.id])
+    """Return a record in BIBFRAME, with every inverse link and a label on each local link."""
+    mentions = context.mentions if context else mentions_of([record.id])
     description = _with_inverses(record, mentions, vocabulary)
     recast([description], vocabulary)
-    # Its Agents are now spelled out, and may bring links of their own.
+    # Its Agents have been inlined, and may bring links of their own that need labels.
     Names([description], vocabulary, (each.source for each in mentions)).label_links(description)
-    return _on_its_page(description, record)
+    return _wrap_in_page(description, record)
 
 
 def revision_path(record: Record, number: int) -> str:
@@ -57,34 +58,38 @@ def revision_path(record: Record, number: int) -> str:
 
 
 def revised(revision: Revision, vocabulary: Vocabulary) -> Description:
-    """What the record itself then said. Links from the other side belong to other records' histories."""
-    return _as_of(from_document(revision.document), revision, vocabulary)
+    """Return a revision in bibliotek-o. It has no inverse links, which belong to other records' histories."""
+    return _wrap_in_revision_page(from_document(revision.document), revision, vocabulary)
 
 
 def revised_as_bibframe(revision: Revision, vocabulary: Vocabulary) -> Description:
+    """Return a revision in BIBFRAME, with no inverse links."""
     description = from_document(revision.document)
     root, stated = description.root, list(description.root.values(BF.hasInstance))
-    # Its Instances are lent to a Work only so that its content type can be worked out.
+    # A Work's Instances are linked for the conversion only, so that its content type can be worked out.
     instances = (each for each in mentions_of([revision.record_id]) if each.predicate == BF.instanceOf)
     root.add(BF.hasInstance, *(Node(each.source.iri) for each in instances))
     recast([description], vocabulary)
     root.set(BF.hasInstance, stated)
-    return _as_of(description, revision, vocabulary)
+    return _wrap_in_revision_page(description, revision, vocabulary)
 
 
 def exported(records: list[Record], vocabulary: Vocabulary) -> list[Description]:
-    """With only the links down to Instances and Items, so that importing it stores nothing twice."""
-    return list(map(_on_its_page, _with_links_down(records, vocabulary), records))
+    """Return records for export, with inverse links only to children, so an import stores nothing twice."""
+    return list(map(_wrap_in_page, _with_links_down(records, vocabulary), records))
 
 
 def exported_as_bibframe(records: list[Record], vocabulary: Vocabulary) -> list[Description]:
-    """An Agent goes by the IRI that its mentions use. An authority's has no page here."""
+    """Return records for export in BIBFRAME.
+
+    An Agent has the IRI that links to it use. If that is an authority's, nothing is stated about a page.
+    """
     descriptions = _with_links_down(records, vocabulary)
     recast(descriptions, vocabulary)
     return [
-        _absolute(description, record)
+        _make_absolute(description, record)
         if record.type is Kind.AGENT and go_by_authority(description.root)
-        else _on_its_page(description, record)
+        else _wrap_in_page(description, record)
         for description, record in zip(descriptions, records, strict=True)
     ]
 
@@ -111,11 +116,13 @@ def _with_inverses(record: Record, mentions: list[Mention], vocabulary: Vocabula
     return description
 
 
-def _as_of(description: Description, revision: Revision, vocabulary: Vocabulary) -> Description:
+def _wrap_in_revision_page(
+    description: Description, revision: Revision, vocabulary: Vocabulary
+) -> Description:
     record, moment = revision.record, timestamp(revision.changeset.created)
     Names([description], vocabulary).label_links(description)
     page = Node(settings.BASE_URL + revision_path(record, revision.number))
-    page.add(FOAF.primaryTopic, _absolute(description, record).root)
+    page.add(FOAF.primaryTopic, _make_absolute(description, record).root)
     page.add(PROV.specializationOf, Node(settings.BASE_URL + record.get_absolute_url()))
     page.add(DCTERMS.modified, moment)
     if revision.number > 1:
@@ -125,14 +132,14 @@ def _as_of(description: Description, revision: Revision, vocabulary: Vocabulary)
     return Description(page, description.loose)
 
 
-def _absolute(description: Description, record: Record) -> Description:
+def _make_absolute(description: Description, record: Record) -> Description:
     description.rename(Site(settings.BASE_URL, record.get_absolute_url()).absolute)
     return description
 
 
-def _on_its_page(description: Description, record: Record) -> Description:
+def _wrap_in_page(description: Description, record: Record) -> Description:
     page = Node(settings.BASE_URL + record.get_absolute_url())
-    page.add(FOAF.primaryTopic, _absolute(description, record).root)
+    page.add(FOAF.primaryTopic, _make_absolute(description, record).root)
     for predicate, moment in ((DCTERMS.created, record.created), (DCTERMS.modified, record.modified)):
         page.add(predicate, timestamp(moment))
     if record.source_iri:

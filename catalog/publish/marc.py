@@ -23,57 +23,66 @@ from .bibframe import Neighbours, recast
 
 @dataclass(frozen=True, slots=True)
 class Marc:
+    """The MARC record built for an Instance, with notices of what was left out."""
+
     record: MarcRecord
     notices: list[str]
     """What MARC cannot carry."""
 
     def written(self, format: MarcFormat) -> tuple[bytes, list[str]]:  # noqa: A002
-        """The record, to go within the format's framing, and all that it lacks in this format."""
+        """Serialise the record without the file's envelope, and list all that it lacks in this format."""
         notices = list(self.notices)
         return format.write(self.record, notices), notices
 
     @property
     def report(self) -> list[str]:
-        """Binary MARC is the tightest format, so its report covers the others."""
+        """The notices for binary MARC, which is the most limited format and so covers the others."""
         return self.written(FORMATS["mrc"])[1]
 
 
 def marc_of(instances: list[Record], vocabulary: Vocabulary) -> Iterator[Marc]:
-    """One for each of these, in a fixed number of queries."""
-    relatives = _relatives({instance.iri: instance.description for instance in instances})
+    """Yield a MARC record for each Instance, in a fixed number of queries."""
+    relatives = _fetch_relatives({instance.iri: instance.description for instance in instances})
     records = {record.iri: record for record in (*instances, *relatives)}
-    things = _joined({iri: record.fresh_description() for iri, record in records.items()}, vocabulary)
+    things = _convert_and_link(
+        {iri: record.fresh_description() for iri, record in records.items()}, vocabulary
+    )
     record_of = {things[iri]: record for iri, record in records.items()}
     for instance in instances:
         thing = things[instance.iri]
         written = to_marc(thing, vocabulary, organization=settings.MARC_CODE, created=instance.created)
         near = thing.nodes(BF.instanceOf) + thing.nodes(BF.hasItem)
-        _stamp(written.record, [instance, *(record_of[each] for each in near if each in record_of)])
+        _set_control_fields(
+            written.record, [instance, *(record_of[each] for each in near if each in record_of)]
+        )
         yield Marc(written.record, list(written.notices))
 
 
 def marc_of_unsaved(unsaved: Neighbours, vocabulary: Vocabulary) -> list[Marc]:
-    """For each Instance among these, which are by IRI. Its Work and Items may be among them, or stored."""
+    """Return a MARC record for each unsaved Instance. Its Work and Items may be unsaved too, or stored."""
     instances = {iri: each for iri, each in unsaved.items() if iri.startswith(f"/{Kind.INSTANCE.plural}/")}
-    stored = {record.iri: record.description for record in _relatives(instances)}
-    things = _joined({iri: copy(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved)
+    stored = {record.iri: record.description for record in _fetch_relatives(instances)}
+    things = _convert_and_link(
+        {iri: copy(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved
+    )
     written = (to_marc(things[iri], vocabulary, organization=settings.MARC_CODE) for iri in instances)
     return [Marc(each.record, list(each.notices)) for each in written]
 
 
-def _relatives(instances: Neighbours) -> list[Record]:
+def _fetch_relatives(instances: Neighbours) -> list[Record]:
+    """Return these Instances' Works, the Works that those express, and their Items."""
     works = [work for each in instances.values() for work in parent_ids(each, Kind.INSTANCE)]
-    items = queries.below(list(filter(None, map(record_id_in, instances))))
+    items = Record.objects.below(filter(None, map(record_id_in, instances)))
     found = queries.live(works)
     above = (record_id_in(iri) for work in found for iri in work.description.root.iris(BF.expressionOf))
     expressed = queries.live(set(filter(None, above)).difference(works))
     return [*found, *expressed, *items]
 
 
-def _joined(
+def _convert_and_link(
     descriptions: dict[str, Description], vocabulary: Vocabulary, unsaved: Neighbours | None = None
 ) -> dict[str, Node]:
-    """Each record's thing in BIBFRAME, with its links to the others leading to their descriptions."""
+    """Convert descriptions to BIBFRAME, and return their roots by IRI, linked to each other as one graph."""
     below = defaultdict[tuple[str, str], list[str]](list)
     for iri, description in descriptions.items():
         for downward, upward in UPWARD_LINKS.items():
@@ -96,8 +105,8 @@ def _joined(
     return {iri: description.root for iri, description in descriptions.items()}
 
 
-def _stamp(marc: MarcRecord, family: list[Record]) -> None:
-    """Other systems match on the 001, and tell by the 005 that a record has changed."""
+def _set_control_fields(marc: MarcRecord, family: list[Record]) -> None:
+    """Set the 001, on which other systems match, and the 005, by which they tell that a record changed."""
     stamps = {} if marc.control("001") else {"001": family[0].id}
     if any(record.edited for record in family):
         stamps["005"] = f"{max(record.modified for record in family):%Y%m%d%H%M%S}.0"

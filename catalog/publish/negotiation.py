@@ -1,4 +1,4 @@
-"""Choosing among representations by the Accept and Accept-Profile headers."""
+"""Content negotiation by the Accept and Accept-Profile headers."""
 
 import re
 from collections.abc import Iterable
@@ -8,41 +8,41 @@ from django.http.request import MediaType
 from vocab.iri_variants import canonical
 
 HTML = "text/html"
-_ALSO_KNOWN_AS = {"application/json": "application/ld+json", "application/xhtml+xml": HTML}
+_ALIASES = {"application/json": "application/ld+json", "application/xhtml+xml": HTML}
 _PROFILE = re.compile(r'(?:<(?P<bracketed>[^>]*)>|"?(?P<bare>[^\s,;"]+))(?P<parameters>[^,]*)')
 
 
 def negotiate(accept: str, offered: Iterable[str]) -> str | None:
-    """The offered type that the client likes best; ties go to the more exactly named, then the earlier.
+    """Return the offered type that the client prefers. Ties go to the more specific, then the earlier.
 
     Django's `get_preferred_type` lets ``*/*`` override a ``q=0``, and finds no match for a range
     with a parameter, such as the ``profile`` that JSON-LD clients send.
     """
     ranges = [MediaType(token) for token in accept.lower().split(",") if token.strip()] or [MediaType("*/*")]
-    liking = {media_type: _liking(media_type, ranges) for media_type in offered}
-    best = max(liking, key=liking.__getitem__)
-    return best if liking[best][0] > 0 else None
+    preference = {media_type: _preference(media_type, ranges) for media_type in offered}
+    best = max(preference, key=preference.__getitem__)
+    return best if preference[best][0] > 0 else None
 
 
 def negotiate_profile(accept_profile: str, offered: Iterable[str]) -> str | None:
-    """The offered profile IRI that the client likes best; ties go to the one it named first."""
+    """Return the offered profile IRI that the client prefers. Ties go to the one that it named first."""
     spelled = {_profile_key(iri): iri for iri in offered}
-    liking = {
+    preference = {
         spelled[key]: MediaType(f"*/*{named['parameters'].lower()}").quality
         for named in _PROFILE.finditer(accept_profile)
         if (key := _profile_key(named["bracketed"] or named["bare"] or "")) in spelled
     }
-    return max((iri for iri in liking if liking[iri] > 0), key=liking.__getitem__, default=None)
+    return max((iri for iri in preference if preference[iri] > 0), key=preference.__getitem__, default=None)
 
 
 def _profile_key(iri: str) -> str:
-    """An ontology is named with or without the slash that ends its namespace, and over either scheme."""
+    """Normalise an ontology's IRI, which is written with or without a final slash, and as http or https."""
     return canonical(iri.rstrip("/#") + "/").partition("://")[2]
 
 
-def _liking(media_type: str, ranges: list[MediaType]) -> tuple[float, int]:
-    """The quality of the most exact range that covers this type, and how exact that is."""
-    aliases = (alias for alias, meant in _ALSO_KNOWN_AS.items() if meant == media_type)
+def _preference(media_type: str, ranges: list[MediaType]) -> tuple[float, int]:
+    """Return the quality of the most specific range that covers this type, and how specific that is."""
+    aliases = (alias for alias, meant in _ALIASES.items() if meant == media_type)
     exactness = {"*/*": 0, f"{media_type.partition('/')[0]}/*": 1, **dict.fromkeys(aliases, 2), media_type: 3}
     named = ((f"{each.main_type}/{each.sub_type}", each.quality) for each in ranges)
     exact, quality = max(

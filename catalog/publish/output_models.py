@@ -1,4 +1,4 @@
-"""The models in which records go out. To add one, add a row here."""
+"""The data models in which records are published and exported. To add one, add it to `MODELS`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -25,24 +25,29 @@ Format = Syntax | MarcFormat
 
 
 class Publisher(Protocol):
+    """A function that returns one record's published graph."""
+
     def __call__(
-        self, record: Record, vocabulary: Vocabulary, around: graphs.Surroundings | None = None
+        self, record: Record, vocabulary: Vocabulary, context: graphs.Surroundings | None = None
     ) -> Description: ...
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class OutputModel:
+    """A data model, such as BIBFRAME or MARC 21, with the formats in which it can be serialised."""
+
     name: str
     label: str
     formats: Mapping[str, Format]
-    """By suffix, the default first."""
+    """Its formats by file suffix, the default first."""
 
     @property
     def query(self) -> str:
-        """What a record's URL needs to answer in this model."""
+        """The query string that makes a record's URL answer in this model."""
         return ""
 
     def format(self, suffix: str | None = None) -> Format:
+        """Return the format with this suffix, or the default one."""
         if suffix and suffix not in self.formats:
             raise UnknownOutputError(
                 f"{self.label} has no format “{suffix}”. Choose from: {', '.join(self.formats)}."
@@ -52,16 +57,18 @@ class OutputModel:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class RdfModel(OutputModel):
+    """An RDF output model, with the functions that build its graphs."""
+
     profile: str
     """Its IRI in ``Accept-Profile``."""
     convert: Callable[[Description, Vocabulary], None] | None
     """Rewrites a file's whole bibliotek-o graph in place. Other processes call it, without Django."""
     published: Publisher
-    """One record, as its URL answers."""
+    """Builds the graph that a record's URL serves."""
     revised: Callable[[Revision, Vocabulary], Description]
-    """One revision of a record, as its URL answers."""
+    """Builds the graph that a revision's URL serves."""
     exported: Callable[[list[Record], Vocabulary], Iterable[Description]]
-    """A batch of records, in a fixed number of queries."""
+    """Builds the graphs of a batch of records, in a fixed number of queries."""
 
     @property
     def query(self) -> str:
@@ -92,7 +99,7 @@ MARC = OutputModel(name="marc", label="MARC 21", formats=FORMATS)
 
 MODELS = {model.name: model for model in (BIBLIOTEK_O, BIBFRAME, MARC)}
 RDF_MODELS = {name: model for name, model in MODELS.items() if isinstance(model, RdfModel)}
-"""Those that a record's URL offers by ``?model=``."""
+"""The models that a record's URL offers by ``?model=``."""
 
 
 def default_model() -> RdfModel:

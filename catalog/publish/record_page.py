@@ -1,4 +1,4 @@
-"""What a record's page shows."""
+"""Gathering the data that a record's HTML page shows."""
 
 from dataclasses import dataclass
 from itertools import chain
@@ -18,67 +18,71 @@ from vocab.terms import Vocabulary
 
 from .graphs import Surroundings, inverse_of
 
-_PER_PAGE = 25
-_MOST_BELOW = 50
+_CREDITS_PER_PAGE = 25
+_CHILDREN_PER_PAGE = 50
 
 
 @dataclass(frozen=True, slots=True)
 class Described:
+    """A record whose facts are shown on the page."""
+
     record: Record
     sections: list[Section]
 
 
 @dataclass(frozen=True, slots=True)
 class RecordPage:
-    around: Surroundings
+    """Everything that a record's page shows."""
+
+    context: Surroundings
     card: Card
-    """With one page of the Instances and Items below it."""
+    """Its own card, with one page of the Instances and Items below it."""
     below: "Page[str]"
     sections: list[Section]
     above: list[Described]
     """Its Instance and its Work, nearest first."""
     expressed: list[Described]
-    """Where its Work is an expression of another, that one has the creators and subjects."""
+    """The Works of which its Work is an expression. They have the creators and subjects."""
     credits: "Page[str] | None"
     credited: list[tuple[str, Card]]
     """On an Agent's page: its roles, and the record in which it has them."""
 
     @classmethod
     def of(cls, record: Record, vocabulary: Vocabulary, page_number: str | None) -> "RecordPage":
-        line = [record, *record.above()]
-        things = {each.type: each.description.root for each in line}
+        lineage = [record, *record.above()]
+        things = {each.type: each.description.root for each in lineage}
         rda = RdaTypes.among(things, vocabulary)
-        expressed = _expressed_by(line[-1])
+        expressed = _expressed_works(lineage[-1])
         mentions = queries.mentions_of([record.id])
         children = [each.source.id for each in mentions if each.predicate in UPWARD_LINKS.values()]
-        below = Paginator(children, _MOST_BELOW).get_page(page_number)
+        below = Paginator(children, _CHILDREN_PER_PAGE).get_page(page_number)
         levels = [[record], *with_levels_below(queries.live(list(below)), 1)]
-        shown = list(chain(line, expressed, *levels[1:]))
-        at_hand = [*(each.source for each in mentions), *shown]
-        names = Names((each.description for each in shown), vocabulary, at_hand)
-        around = Surroundings(mentions, names)
-        own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in line)
+        shown = list(chain(lineage, expressed, *levels[1:]))
+        loaded = [*(each.source for each in mentions), *shown]
+        names = Names((each.description for each in shown), vocabulary, loaded)
+        context = Surroundings(mentions, names)
+        own, *above = (Described(each, sections(each.description, each.type, names, rda)) for each in lineage)
         works = [Described(each, _work_sections(each, names)) for each in expressed]
         [card] = stacked(levels, {each.id: each.description for each in shown}, names)
         if record.type is not Kind.AGENT:
             return cls(
-                around, card, below, _with_incoming(own.sections, record, around), above, works, None, []
+                context, card, below, _with_incoming(own.sections, record, context), above, works, None, []
             )
-        page = Paginator(queries.ids_linking_to(record.id), _PER_PAGE).get_page(page_number)
+        page = Paginator(queries.ids_linking_to(record.id), _CREDITS_PER_PAGE).get_page(page_number)
         naming = sorted(queries.live(list(page)), key=lambda each: page.index(each.id))
         credited = [(_roles(each.record, record, vocabulary), each) for each in cards(naming, vocabulary)]
-        return cls(around, card, below, own.sections, above, works, page, credited)
+        return cls(context, card, below, own.sections, above, works, page, credited)
 
     @property
     def creators(self) -> list[Name]:
-        """Of the Work above it or, where that has any, of the Work which that one expresses."""
+        """The creators of the Work that its Work expresses or, failing that, of its Work."""
         if not self.above:
             return []
         works = (each.record for each in (*self.expressed, self.above[-1]) if each.record.type is Kind.WORK)
-        return next(filter(None, (creators(each.description.root, self.around.names) for each in works)), [])
+        return next(filter(None, (creators(each.description.root, self.context.names) for each in works)), [])
 
 
-def _expressed_by(work: Record) -> list[Record]:
+def _expressed_works(work: Record) -> list[Record]:
     ids = set(filter(None, map(record_id_in, work.description.root.iris(BF.expressionOf)))) - {work.pk}
     if not ids:
         return []
@@ -90,10 +94,10 @@ def _work_sections(work: Record, names: Names) -> list[Section]:
     return sections(work.description, Kind.WORK, names, rda)
 
 
-def _with_incoming(own: list[Section], record: Record, around: Surroundings) -> list[Section]:
-    """A relationship is stored on one side and shown on both."""
-    facts, vocabulary = [], around.names.vocabulary
-    for link in (each for each in around.mentions if each.predicate not in UPWARD_LINKS.values()):
+def _with_incoming(own: list[Section], record: Record, context: Surroundings) -> list[Section]:
+    """Add a section of links from other records. A relationship is stored on one side and shown on both."""
+    facts, vocabulary = [], context.names.vocabulary
+    for link in (each for each in context.mentions if each.predicate not in UPWARD_LINKS.values()):
         inverse = inverse_of(link.predicate, vocabulary)
         if link.source.iri not in record.description.root.iris(inverse or ""):
             label = (
@@ -104,6 +108,8 @@ def _with_incoming(own: list[Section], record: Record, around: Surroundings) -> 
 
 
 def _roles(record: Record, agent: Record, vocabulary: Vocabulary) -> str:
+    """Return the labels of the roles that an Agent has in a record."""
+
     def roles(holder: Node, predicate: str) -> list[str]:
         if predicate != BIB.hasAgent:
             return [predicate]

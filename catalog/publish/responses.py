@@ -1,4 +1,4 @@
-"""Answering for a resource that has a page and four RDF syntaxes."""
+"""HTTP responses for linked-data resources: negotiation, Link headers, ETags and CORS."""
 
 from collections.abc import Callable, Iterator
 from http import HTTPStatus
@@ -23,6 +23,8 @@ BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
 
 
 class NoSuchModelError(Exception):
+    """The request asks for a model or profile that is not offered."""
+
     def __init__(self, message: str, status: HTTPStatus) -> None:
         super().__init__(message)
         self.status = status
@@ -37,16 +39,23 @@ def answer(
     graph: Callable[[], Description],
     model: RdfModel | None = None,
 ) -> HttpResponse:
-    """`model` is the one that was chosen, for a resource that comes in several."""
+    """Respond with a resource's HTML page or its RDF, whichever the suffix or the Accept header asks for.
+
+    `model` is the one that was chosen, for a resource that comes in several.
+    """
     media_type = chosen_type(request, suffix)
     if media_type is None:
         response = plain(f"Available as: {', '.join([HTML, *BY_MEDIA_TYPE])}.", HTTPStatus.NOT_ACCEPTABLE)
     elif media_type == HTML:
         response = page()
     else:
-        response = _rdf(graph(), BY_MEDIA_TYPE[media_type])
+        response = _rdf_response(graph(), BY_MEDIA_TYPE[media_type])
     url = settings.BASE_URL + path
-    links = [f'<{url}>; rel="canonical"', *_alternates(url, model), *filter(None, [response.get("Link")])]
+    links = [
+        f'<{url}>; rel="canonical"',
+        *_alternate_links(url, model),
+        *filter(None, [response.get("Link")]),
+    ]
     if model and response.status_code == HTTPStatus.OK:
         response["Content-Profile"] = f"<{model.profile}>"
         links.append(f'<{model.profile}>; rel="profile"')
@@ -54,7 +63,7 @@ def answer(
     return shared(request, response)
 
 
-def _alternates(url: str, chosen: RdfModel | None) -> Iterator[str]:
+def _alternate_links(url: str, chosen: RdfModel | None) -> Iterator[str]:
     models = [(each.query, f'; profile="{each.profile}"') for each in RDF_MODELS.values()]
     for query, profile in models if chosen else [("", "")]:
         for syntax in SYNTAXES.values():
@@ -62,7 +71,7 @@ def _alternates(url: str, chosen: RdfModel | None) -> Iterator[str]:
 
 
 def chosen_model(request: HttpRequest) -> RdfModel:
-    """By ``?model=``, or else by Accept-Profile, or else the site's default."""
+    """Return the model that ``?model=`` or Accept-Profile asks for, or else the site's default."""
     if name := request.GET.get("model", "").strip():
         if name.lower() not in RDF_MODELS:
             message = f"There is no model “{name}”. Ask for one of: {', '.join(RDF_MODELS)}."
@@ -78,15 +87,16 @@ def chosen_model(request: HttpRequest) -> RdfModel:
 
 
 def chosen_type(request: HttpRequest, suffix: str | None) -> str | None:
+    """Return the media type that the suffix or the Accept header asks for; None if it is not offered."""
     if suffix:
         return SYNTAXES[suffix].media_type
     return negotiate(request.headers.get("Accept", ""), [HTML, *BY_MEDIA_TYPE])
 
 
 def shared(request: HttpRequest, response: HttpResponse) -> HttpResponse:
-    """Open to scripts on other sites, and to caches that check first.
+    """Add CORS and revalidation headers to a response, or return a 304 if the client's copy is current.
 
-    The ETag is a digest of the answer, so it also changes when a linked record does.
+    The ETag is a digest of the body, so it also changes when a linked record does.
     """
     patch_vary_headers(response, ["Accept", "Accept-Profile"])
     patch_cache_control(response, no_cache=True)
@@ -99,6 +109,7 @@ def shared(request: HttpRequest, response: HttpResponse) -> HttpResponse:
 
 
 def preflight(request: HttpRequest) -> HttpResponse:
+    """Respond to a CORS preflight request for a read-only resource."""
     headers = {
         "Allow": "GET, HEAD, OPTIONS",
         "Access-Control-Allow-Methods": "GET, HEAD, OPTIONS",
@@ -111,7 +122,7 @@ def plain(message: str, status: HTTPStatus) -> HttpResponse:
     return HttpResponse(f"{message}\n", status=status, content_type="text/plain; charset=utf-8")
 
 
-def _rdf(graph: Description, syntax: Syntax) -> HttpResponse:
+def _rdf_response(graph: Description, syntax: Syntax) -> HttpResponse:
     try:
         return HttpResponse(syntax.write(graph), content_type=f"{syntax.media_type}; charset=utf-8")
     except InexpressibleError as error:

@@ -1,3 +1,5 @@
+"""URLs of published records and teams."""
+
 from django.urls import path
 
 from . import views

@@ -1,3 +1,5 @@
+"""Views that publish records and teams as HTML, RDF, MARC and Web Annotations."""
+
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
@@ -32,27 +34,28 @@ from .responses import NoSuchModelError, answer, chosen_model, chosen_type, plai
 
 P = ParamSpec("P")
 
-_MOST_BELOW = 6
-_INERT_IN_A_SCRIPT = {"<": "\\u003c", ">": "\\u003e", "&": "\\u0026"}
+_MAX_CHILD_TABS = 6
+_SCRIPT_ESCAPES = {"<": "\\u003c", ">": "\\u003e", "&": "\\u0026"}
 
 
 def readable(
     view: Callable[Concatenate[HttpRequest, P], HttpResponse],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
-    """For a view that only reads, and that scripts on other sites may ask about first."""
+    """Limit a view to GET and HEAD, and answer CORS preflight requests for it."""
 
     @wraps(view)
-    def reading(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+    def wrapper(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
         return preflight(request) if request.method == "OPTIONS" else view(request, *args, **kwargs)
 
-    return require_http_methods(["GET", "HEAD", "OPTIONS"])(reading)
+    return require_http_methods(["GET", "HEAD", "OPTIONS"])(wrapper)
 
 
 @readable
 def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None = None) -> HttpResponse:
+    """Serve a record as a page or as RDF."""
     found = queries.find(kind, record_id)
     if found is None or found.deleted:
-        return _absent(request, kind, found, as_page=chosen_type(request, suffix) == HTML)
+        return _missing_response(request, kind, found, as_page=chosen_type(request, suffix) == HTML)
     try:
         model = chosen_model(request)
     except NoSuchModelError as error:
@@ -61,7 +64,7 @@ def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None 
         request,
         record_path(kind, record_id),
         suffix,
-        page=lambda: _page(request, found, model),
+        page=lambda: _render_record_page(request, found, model),
         graph=lambda: model.published(found, cache.current()),
         model=model,
     )
@@ -69,10 +72,10 @@ def record(request: HttpRequest, kind: Kind, record_id: str, suffix: str | None 
 
 @readable
 def marc(request: HttpRequest, record_id: str, suffix: str | None = None) -> HttpResponse:
-    """An Instance as a MARC file or, with no suffix, as a page that says what MARC cannot carry."""
+    """Serve an Instance as a MARC file or, with no suffix, as a page that says what MARC cannot carry."""
     found = queries.find(Kind.INSTANCE, record_id)
     if found is None or found.deleted:
-        return _absent(request, Kind.INSTANCE, found, as_page=not suffix)
+        return _missing_response(request, Kind.INSTANCE, found, as_page=not suffix)
     [built] = marc_of([found], cache.current())
     if not suffix:
         return render(request, "publish/marc.html", {"record": found, "built": built, "marc": MARC})
@@ -85,12 +88,13 @@ def marc(request: HttpRequest, record_id: str, suffix: str | None = None) -> Htt
 
 @require_safe
 def compare(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
+    """Show a record in bibliotek-o and in BIBFRAME, side by side."""
     found = queries.find(kind, record_id)
     if found is None or found.deleted:
-        return _absent(request, kind, found, as_page=True)
+        return _missing_response(request, kind, found, as_page=True)
     context = {
         "record": found,
-        "family": [*reversed(found.above()), found, *Record.objects.below([found.id])[:_MOST_BELOW]],
+        "family": [*reversed(found.above()), found, *Record.objects.below([found.id])[:_MAX_CHILD_TABS]],
         "models": (BIBLIOTEK_O, BIBFRAME),
         "comparisons": comparisons(found, cache.current()),
     }
@@ -99,22 +103,23 @@ def compare(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
 
 @readable
 def annotations(request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
+    """Serve a record's annotations as a Web Annotation collection."""
     found = queries.find(kind, record_id)
     if found is None or found.deleted:
-        return _absent(request, kind, found, as_page=False)
+        return _missing_response(request, kind, found, as_page=False)
     if not negotiate(request.headers.get("Accept", ""), [JSON_LD.media_type]):
         return shared(request, plain(f"Available as: {JSON_LD.media_type}.", HTTPStatus.NOT_ACCEPTABLE))
     [thing] = published(found, cache.current()).root.nodes(FOAF.primaryTopic)
     collection = web_annotation.collection(thing, _annotations_url(found), found.label)
-    readably = {"ensure_ascii": False, "indent": 2}
+    options = {"ensure_ascii": False, "indent": 2}
     return shared(
-        request, JsonResponse(collection, content_type=web_annotation.MEDIA_TYPE, json_dumps_params=readably)
+        request, JsonResponse(collection, content_type=web_annotation.MEDIA_TYPE, json_dumps_params=options)
     )
 
 
 @readable
 def team(request: HttpRequest, team_id: int, suffix: str | None = None) -> HttpResponse:
-    """Teams sign annotations, so each has an IRI. Its members are not published."""
+    """Serve a team, which has an IRI because it signs annotations. Its members are not published."""
     found = get_object_or_404(Team, pk=team_id)
     thing = describe(FOAF.Organization, id=settings.BASE_URL + team_iri(found.pk)).add(
         FOAF.name, Literal(cleaned(found.name))
@@ -130,14 +135,14 @@ def team(request: HttpRequest, team_id: int, suffix: str | None = None) -> HttpR
     )
 
 
-def _page(request: HttpRequest, record: Record, model: RdfModel) -> HttpResponse:
+def _render_record_page(request: HttpRequest, record: Record, model: RdfModel) -> HttpResponse:
     vocabulary = cache.current()
     teams = set(teams_open_to(request.user)) if request.user.is_authenticated else set()
     page = RecordPage.of(record, vocabulary, request.GET.get("page"))
     context = {
         "record": record,
         "page": page,
-        "json_ld": _for_a_script(model.published(record, vocabulary, page.around)),
+        "json_ld": _embeddable_json_ld(model.published(record, vocabulary, page.context)),
         "model": model,
         "models": sorted(RDF_MODELS.values(), key=lambda each: each is not model),
         "marc": MARC,
@@ -150,9 +155,10 @@ def _page(request: HttpRequest, record: Record, model: RdfModel) -> HttpResponse
     return response
 
 
-def _for_a_script(graph: Description) -> SafeString:
+def _embeddable_json_ld(graph: Description) -> SafeString:
+    """Serialise a graph for a ``<script>``, escaped as by `json_script`, which cannot set a media type."""
     text = JSON_LD.write(graph).decode()
-    for character, escaped in _INERT_IN_A_SCRIPT.items():
+    for character, escaped in _SCRIPT_ESCAPES.items():
         text = text.replace(character, escaped)
     return mark_safe(text)
 
@@ -161,9 +167,12 @@ def _annotations_url(record: Record) -> str:
     return f"{settings.BASE_URL}{record.get_absolute_url()}/annotations"
 
 
-def _absent(request: HttpRequest, kind: Kind, tombstone: Record | None, *, as_page: bool) -> HttpResponse:
+def _missing_response(
+    request: HttpRequest, kind: Kind, tombstone: Record | None, *, as_page: bool
+) -> HttpResponse:
+    """Respond for a record that is not live: 301 if it was merged, 410 if deleted, or else 404."""
     if tombstone and (survivor := survivor_of(tombstone)):
-        # `shared` makes caches ask again, without which a browser would never learn of an undoing.
+        # Caches must revalidate, or a browser would go on redirecting after the merge was undone.
         address = request.get_full_path().replace(
             tombstone.get_absolute_url(), survivor.get_absolute_url(), 1
         )

@@ -10,7 +10,7 @@ from vocab.namespaces import BIB, DCTERMS, FOAF, OA, RDF, RDFS
 CONTEXT = "http://www.w3.org/ns/anno.jsonld"
 MEDIA_TYPE = f'application/ld+json; profile="{CONTEXT}"'
 
-_LINKS = {
+_LINK_KEYS = {
     OA.hasBody: "body",
     OA.hasTarget: "target",
     OA.motivatedBy: "motivation",
@@ -19,7 +19,7 @@ _LINKS = {
     DCTERMS.creator: "creator",
     RDF.type: "type",
 }
-_TEXTS = {
+_TEXT_KEYS = {
     RDF.value: "value",
     RDFS.label: "label",
     FOAF.name: "name",
@@ -30,14 +30,14 @@ _TEXTS = {
     DCTERMS.created: "created",
     DCTERMS.modified: "modified",
 }
-_NAMES = """Annotation TextualBody SpecificResource TextQuoteSelector assessing bookmarking
+_CONTEXT_TERMS = """Annotation TextualBody SpecificResource TextQuoteSelector assessing bookmarking
     classifying commenting describing editing highlighting identifying linking moderating questioning
     replying tagging"""
-_SHORT_NAMES = {OA[name]: name for name in _NAMES.split()}
+_SHORT_NAMES = {OA[name]: name for name in _CONTEXT_TERMS.split()}
 
 
 def collection(thing: Node, url: str, label: str) -> dict[str, Any]:
-    """`thing` is a published record's; it is used up."""
+    """Return the AnnotationCollection of a published record's node. Mutates that node."""
     annotations = thing.nodes(BIB.isTargetOf)
     # The target is named, not described over again inside each annotation.
     thing.statements = {}
@@ -70,10 +70,10 @@ def _object(tree: Tree) -> dict[str, Any] | str:
     others = Tree("")
     for predicate, values in tree.statements.items():
         for value in values:
-            if isinstance(value, Tree) and predicate in _LINKS:
-                found.setdefault(_LINKS[predicate], []).append(_object(value))
-            elif isinstance(value, Literal) and predicate in _TEXTS:
-                found.setdefault(_TEXTS[predicate], []).append(value.text)
+            if isinstance(value, Tree) and predicate in _LINK_KEYS:
+                found.setdefault(_LINK_KEYS[predicate], []).append(_object(value))
+            elif isinstance(value, Literal) and predicate in _TEXT_KEYS:
+                found.setdefault(_TEXT_KEYS[predicate], []).append(value.text)
                 # The model gives a text's language beside it, not as a tag.
                 if value.language and value.language not in found.get("language", []):
                     found.setdefault("language", []).append(value.language)

@@ -1,1 +1,1 @@
-"""The home page, keyword search with its facets, and completing what is being typed."""
+"""The home page, keyword search with facets, and autocomplete."""

@@ -1,4 +1,4 @@
-"""Completing what is being typed: first with headings that begin so, then with records that have its words.
+"""Autocomplete: first headings that begin with the typed text, then records that have its words.
 
 The more common the text, the sooner headings fill the list, and the words are then not looked up at all.
 """
@@ -20,22 +20,24 @@ from .criteria import Criteria, tidy
 from .index import Match, Span
 from .query import NAMES, SHORTEST_STEM, Query, all_of, any_of
 
-_MOST = 8
-_MOST_SIFTED = 100
-_MOST_NAMESAKES = 200
-_COMPLETED = {
+_MAX_COMPLETIONS = 8
+_MAX_CANDIDATES = 100
+_MAX_NAMESAKES = 200
+_FIELD_BY_LIST = {
     Filed.WORK: Field.TITLE,
     Filed.AGENT: Field.AGENT,
     Filed.OTHER_NAME: Field.AGENT,
     Filed.CONTRIBUTOR: Field.AGENT,
     Filed.SUBJECT: Field.SUBJECT,
 }
-_SUBJECT_WORDS = {DCTERMS.subject, BF.genreForm, BIB.covers, RDF.first}
-_LABELS = {Kind.AGENT: Field.AGENT, Kind.ITEM: Field.IDENTIFIER}
+_SUBJECT_PROPERTIES = {DCTERMS.subject, BF.genreForm, BIB.covers, RDF.first}
+_FIELD_BY_KIND = {Kind.AGENT: Field.AGENT, Kind.ITEM: Field.IDENTIFIER}
 
 
 @dataclass(frozen=True, slots=True)
 class Completion:
+    """A suggestion for the search box, with the field in which to search for it."""
+
     text: str
     field: Field
 
@@ -45,70 +47,81 @@ class Completion:
 
 
 def completions(text: str, only: Field | None = None) -> list[Completion]:
-    """For the search box. Titles, agents and subjects each get a share of the list."""
+    """Return suggestions for the search box. Titles, agents and subjects each get a share of the list."""
     if not (form := filing_form(text)):
         return []
     by_field: dict[Field, dict[str, Completion]] = {field: {} for field in Field}
-    lists = [filed for filed, field in _COMPLETED.items() if only in {None, field}]
-    for filed, _, heading in index.starting_with(lists, form, _MOST, distinct=True):
-        field = _COMPLETED[Filed(filed)]
+    lists = [filed for filed, field in _FIELD_BY_LIST.items() if only in {None, field}]
+    for filed, _, heading in index.starting_with(lists, form, _MAX_COMPLETIONS, distinct=True):
+        field = _FIELD_BY_LIST[Filed(filed)]
         by_field[field].setdefault(filing_form(heading), Completion(heading, field))
     in_turn = chain.from_iterable(zip_longest(*(each.values() for each in by_field.values())))
-    found = sorted([each for each in in_turn if each][:_MOST], key=lambda each: list(Field).index(each.field))
-    if len(found) < _MOST // 2:
-        ids = list(dict.fromkeys(each.top_id for each in _with_words(text, [only] if only else NAMES, _MOST)))
+    found = sorted(
+        [each for each in in_turn if each][:_MAX_COMPLETIONS], key=lambda each: list(Field).index(each.field)
+    )
+    if len(found) < _MAX_COMPLETIONS // 2:
+        ids = list(
+            dict.fromkeys(
+                each.top_id for each in _match_words(text, [only] if only else NAMES, _MAX_COMPLETIONS)
+            )
+        )
         labels = Record.objects.filter(pk__in=ids).values_list("pk", "label", "kind")
         for _, label, kind in sorted(labels, key=lambda each: ids.index(each[0])):
-            found.append(Completion(label, _LABELS.get(Kind(kind), Field.TITLE)))
-    return list(dict.fromkeys(found))[:_MOST]
+            found.append(Completion(label, _FIELD_BY_KIND.get(Kind(kind), Field.TITLE)))
+    return list(dict.fromkeys(found))[:_MAX_COMPLETIONS]
 
 
-def records_named(text: str, kinds: Sequence[Kind], most: int) -> list[Record]:
+def records_named(text: str, kinds: Sequence[Kind], limit: int) -> list[Record]:
+    """Return records of these kinds whose names begin with the text, then those that have its words."""
     if not (form := filing_form(text)):
         return []
     lists = [*map(Filed, kinds), *([Filed.OTHER_NAME] if Kind.AGENT in kinds else [])]
-    ids = dict.fromkeys(each.record_id for each in index.starting_with(lists, form, most))
-    if len(ids) < most:
+    ids = dict.fromkeys(each.record_id for each in index.starting_with(lists, form, limit))
+    if len(ids) < limit:
         of_kind = any_of(facet_lexeme(Facet.KIND.key(kind)) for kind in kinds)
         fields = [Field.AGENT, Field.IDENTIFIER] if list(kinds) == [Kind.AGENT] else NAMES
-        found = _with_words(text, fields, most * 3, filters=of_kind)
+        found = _match_words(text, fields, limit * 3, filters=of_kind)
         ids |= dict.fromkeys(each.top_id if Kind.WORK in kinds else each.record_id for each in found)
-    return _in_order(list(ids)[:most])
+    return _fetch_in_order(list(ids)[:limit])
 
 
 def has_agent_called(name: str) -> bool:
-    alike = index.headed([Span.alike(Filed.AGENT, filing_form(name))], "", _MOST_NAMESAKES)
+    """Return whether a live Agent has exactly this label, ignoring case."""
+    alike = index.headed([Span.alike(Filed.AGENT, filing_form(name))], "", _MAX_NAMESAKES)
     return Record.objects.filter(pk__in=[each.record_id for each in alike], label__iexact=name).exists()
 
 
-def records_with_heading(text: str, predicate: str, most: int) -> list[Record]:
-    """Some that are likely to have, between them, several headings like this as values of the property."""
+def records_with_heading(text: str, predicate: str, limit: int) -> list[Record]:
+    """Return records that are likely to have, between them, several such headings under this property."""
     if not (form := filing_form(text)):
         return []
     filed = FILED_AS.get(predicate)
-    found = index.starting_with([filed], form, most, distinct=True) if filed else []
+    found = index.starting_with([filed], form, limit, distinct=True) if filed else []
     ids = [each.record_id for each in found]
-    if len(ids) < most:
-        fields = [Field.SUBJECT] if predicate in _SUBJECT_WORDS else []
-        ids += (each.record_id for each in _with_words(text, fields, most * 2, terms=[predicate]))
-    return _in_order(ids)
+    if len(ids) < limit:
+        fields = [Field.SUBJECT] if predicate in _SUBJECT_PROPERTIES else []
+        ids += (each.record_id for each in _match_words(text, fields, limit * 2, terms=[predicate]))
+    return _fetch_in_order(ids)
 
 
-def _with_words(
-    text: str, fields: Sequence[Field], most: int, *, filters: str = "", terms: Iterable[str] = ()
+def _match_words(
+    text: str, fields: Sequence[Field], limit: int, *, filters: str = "", terms: Iterable[str] = ()
 ) -> list[Match]:
+    """Return the best few entries that have the typed words, the last as a prefix."""
     query = Query.parse(tidy(text))
     if not query.clauses:
         return []
     last = query.words[-1]
-    sought = sieve = query if is_unspaced(last) else query.unfinished()
+    sought = refinement = query if is_unspaced(last) else query.unfinished()
     if len(last) < SHORTEST_STEM and not is_unspaced(last):
-        # Too many words begin so. It sifts what the other words find or, alone, is taken as whole.
+        # Too short a prefix for the index. It filters the other words' matches or, alone, is a whole word.
         sought = Query(query.clauses[:-1] or query.clauses)
     wanted = all_of([sought.tsquery(fields), filters])
-    return index.sifted(wanted, sieve.tsquery(fields), array_text(terms), among=_MOST_SIFTED, most=most)
+    return index.sifted(
+        wanted, refinement.tsquery(fields), array_text(terms), among=_MAX_CANDIDATES, limit=limit
+    )
 
 
-def _in_order(ids: list[str]) -> list[Record]:
+def _fetch_in_order(ids: list[str]) -> list[Record]:
     records = Record.objects.live().order_by().in_bulk(ids)
     return [records[each] for each in dict.fromkeys(ids) if each in records]

@@ -1,4 +1,4 @@
-"""How many records there are. Counting stops at a limit, past which Postgres's statistics estimate it."""
+"""Counting records. Counting stops at a limit, past which Postgres's statistics give an estimate."""
 
 import json
 from collections.abc import Iterable
@@ -9,17 +9,20 @@ from catalog.models.search_terms import Filed
 
 from .index import rows
 
-_MOST_COUNTED = 20_000
-_COUNTS = """
+_MAX_COUNTED = 20_000
+# ORDER BY keeps each count on the primary key's index. Without it, Postgres may scan the table for a list.
+_COUNTS_SQL = """
     SELECT (
         SELECT count(*)
-        FROM (SELECT FROM catalog_heading WHERE filed = list ORDER BY key LIMIT %(most)s) AS few
+        FROM (SELECT FROM catalog_heading WHERE filed = list ORDER BY key LIMIT %(limit)s) AS few
     ) FROM unnest(%(lists)s::text[]) AS list
 """
 
 
 @dataclass(frozen=True, slots=True)
 class Size:
+    """A number of records, exact or estimated."""
+
     count: int
     is_exact: bool = True
 
@@ -31,14 +34,16 @@ class Size:
 
     @classmethod
     def about(cls, count: int) -> "Size":
+        """Return an estimate, rounded to two significant figures."""
         return cls(round(count, 2 - len(str(count))), is_exact=False)
 
 
 def sizes(lists: Iterable[Filed]) -> list[Size]:
+    """Return the number of headings in each of these lists."""
     names = [each.value for each in lists]
-    counts = rows(_COUNTS, lists=names, most=_MOST_COUNTED + 1)
+    counts = rows(_COUNTS_SQL, lists=names, limit=_MAX_COUNTED + 1)
     return [
-        Size(count) if count <= _MOST_COUNTED else Size.about(max(count, _estimate(name)))
+        Size(count) if count <= _MAX_COUNTED else Size.about(max(count, _estimate(name)))
         for name, (count,) in zip(names, counts, strict=True)
     ]
 

@@ -1,4 +1,4 @@
-"""A search, as its URL states it."""
+"""The parameters of a search, parsed from its URL."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,25 +13,28 @@ from catalog.models.search_terms import Facet, Field
 from .query import FIELDS, Query
 
 FILTERS = tuple(facet for facet in Facet if facet is not Facet.KIND)
-_LONGEST = 1000
-_MOST_FILTERS = 20
+_MAX_TEXT_LENGTH = 1000
+_MAX_FILTERS = 20
 
 
 @dataclass(frozen=True)
 class Criteria:
+    """What a search asks for: text, a field, a kind of record and facet filters."""
+
     text: str = ""
     field: Field | None = None
     kind: Kind | None = None
     filters: tuple[tuple[Facet, str], ...] = ()
 
     @classmethod
-    def of(cls, asked: QueryDict) -> "Criteria":
-        chosen = ((facet, tidy(value)) for facet in FILTERS for value in asked.getlist(facet))
+    def of(cls, params: QueryDict) -> "Criteria":
+        """Parse a request's query parameters, ignoring unknown fields, kinds and facets."""
+        chosen = ((facet, tidy(value)) for facet in FILTERS for value in params.getlist(facet))
         return cls(
-            tidy(asked.get("q", "")),
-            FIELDS.get(asked.get("in", "")),
-            next((kind for kind in Kind if kind == asked.get("kind")), None),
-            tuple(dict.fromkeys((facet, value) for facet, value in chosen if value))[:_MOST_FILTERS],
+            tidy(params.get("q", "")),
+            FIELDS.get(params.get("in", "")),
+            next((kind for kind in Kind if kind == params.get("kind")), None),
+            tuple(dict.fromkeys((facet, value) for facet, value in chosen if value))[:_MAX_FILTERS],
         )
 
     @cached_property
@@ -54,5 +57,8 @@ class Criteria:
 
 
 def tidy(typed: str) -> str:
-    """Text that is all control characters is not taken for no text, which would list everything."""
-    return one_line(typed[:_LONGEST]) or ("\N{REPLACEMENT CHARACTER}" if typed.strip() else "")
+    """Truncate typed text and put it on one line.
+
+    Text that is all control characters does not become empty, since an empty search lists everything.
+    """
+    return one_line(typed[:_MAX_TEXT_LENGTH]) or ("\N{REPLACEMENT CHARACTER}" if typed.strip() else "")

@@ -1,4 +1,4 @@
-"""Narrowing a search by the values of facets, and counting those values. Both follow the class hierarchy."""
+"""Facets: filtering a search by their values, and counting those. Both follow the class hierarchy."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -22,42 +22,49 @@ _TOP_CLASSES = {
     Facet.ROLE: BIB.Activity,
     Facet.ACCESSIBILITY: BF.ContentAccessibility,
 }
-_ANY = {Facet.ROLE: "Any activity", Facet.ACCESSIBILITY: "Any statement"}
-_MOST_SIBLINGS = 6
-_DEEPEST_INDENT = 3
+_TOP_CLASS_LABELS = {Facet.ROLE: "Any activity", Facet.ACCESSIBILITY: "Any statement"}
+_MAX_SIBLINGS = 6
+_MAX_INDENT = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Option:
+    """One value of a facet, as a link beside the results."""
+
     label: str
     count: int
     depth: int
     is_chosen: bool
     query_string: str
-    """Of the search with this chosen or, if it is, without it."""
+    """The query string of the search with this value toggled."""
 
     @property
     def figure(self) -> str:
+        """The count as it is shown, which is blank for none."""
         return f"{self.count:,}" if self.count else ""
 
     @property
     def indent(self) -> str:
-        return str(min(self.depth, _DEEPEST_INDENT))
+        return str(min(self.depth, _MAX_INDENT))
 
 
 @dataclass(frozen=True, slots=True)
 class Panel:
+    """One facet's list of options."""
+
     facet: Facet
     options: list[Option]
     has_more: bool
 
 
 def filter_query(criteria: Criteria, vocabulary: Vocabulary) -> str:
+    """Return the tsquery for a search's kind and facet filters; empty if it has none."""
     kind = facet_lexeme(Facet.KIND.key(criteria.kind)) if criteria.kind else ""
     return all_of([kind, *(_with_narrower(vocabulary, *each) for each in criteria.filters)])
 
 
 def _with_narrower(vocabulary: Vocabulary, facet: Facet, value: str) -> str:
+    """Return a tsquery for a facet value or any of its subclasses."""
     iri = expand(value)
     # Every Activity states the top class, which spares the index some hundreds of alternatives.
     below = vocabulary.descendants(iri) if facet in _TOP_CLASSES and iri != BIB.Activity else []
@@ -65,7 +72,7 @@ def _with_narrower(vocabulary: Vocabulary, facet: Facet, value: str) -> str:
 
 
 def tally(results: Iterable[set[str]], vocabulary: Vocabulary) -> Counter[str]:
-    """How many of these sets of keys have each key, or one below it."""
+    """Count, for each facet key, the results that have it or a narrower one. Each result is a set of keys."""
     results = list(results)
     counts = Counter(chain.from_iterable(results))
     narrower: dict[str, set[str]] = defaultdict(set)
@@ -87,7 +94,7 @@ def _broader_keys(vocabulary: Vocabulary, key: str) -> frozenset[str]:
 
 @lru_cache(maxsize=4096)
 def _parents(vocabulary: Vocabulary, facet: Facet, value: str) -> tuple[str, ...]:
-    """The values that this one is listed under. A loaded vocabulary may have cycles, which are cut."""
+    """Return the values that this one is listed under. A loaded vocabulary may have cycles, which are cut."""
     if facet is Facet.DATE:
         known = value.rstrip("X")
         return (known[:-1].ljust(4, "X"),) if len(known) > 2 else ()
@@ -98,16 +105,17 @@ def _parents(vocabulary: Vocabulary, facet: Facet, value: str) -> tuple[str, ...
         for parent in term.parents
         if vocabulary.is_a(parent, _TOP_CLASSES[facet])
         and not vocabulary.is_a(parent, term.iri)
-        and not _goes_without_saying(facet, compact(parent))
+        and not _is_implicit(facet, compact(parent))
     )
 
 
-def _goes_without_saying(facet: Facet, value: str) -> bool:
-    return facet not in _ANY and expand(value) == _TOP_CLASSES.get(facet)
+def _is_implicit(facet: Facet, value: str) -> bool:
+    """Return whether this is a top class that every record of its kind has, and so is not listed."""
+    return facet not in _TOP_CLASS_LABELS and expand(value) == _TOP_CLASSES.get(facet)
 
 
 class Panels:
-    """The facets beside a list of results."""
+    """The facet panels and chosen filters that are shown beside a list of results."""
 
     def __init__(self, criteria: Criteria, counts: Counter[str], vocabulary: Vocabulary) -> None:
         self._criteria, self._vocabulary = criteria, vocabulary
@@ -118,14 +126,18 @@ class Panels:
             self._counts[facet][value] = count
 
     def chosen(self) -> list[tuple[Facet, Option]]:
+        """Return the filters in use, each with a link that removes it."""
         return [(facet, self._option(facet, value, 0)) for facet, value in self._criteria.filters]
 
     def listed(self, *, unfolded: str, is_complete: bool) -> list[Panel]:
-        """Counts that cover only some results may miss a value, so an unfolded facet then offers all."""
+        """Return the panels to show, with the facet named by `unfolded` expanded.
+
+        Counts that cover only some results may miss a value, so the expanded facet then offers every value.
+        """
         panels = []
         for facet in FILTERS:
             values = {*self._counts[facet], *(() if is_complete or facet != unfolded else self._all(facet))}
-            values = {value for value in values if not _goes_without_saying(facet, value)}
+            values = {value for value in values if not _is_implicit(facet, value)}
             options = list(self._tree(facet, values, is_unfolded=facet == unfolded))
             has_more = facet != unfolded and (len(options) < len(values) or not is_complete)
             if (options or has_more) and (facet is not Facet.TEAM or len(self._teams) > 1):
@@ -162,7 +174,7 @@ class Panels:
         def branch(parent: str, depth: int) -> Iterator[Option]:
             for place, value in enumerate(below[parent]):
                 is_open = bool(chosen) and leads_to_chosen(value)
-                if is_unfolded or is_open or place < _MOST_SIBLINGS:
+                if is_unfolded or is_open or place < _MAX_SIBLINGS:
                     yield self._option(facet, value, depth)
                     if is_open or (facet is not Facet.DATE and (is_unfolded or not depth)):
                         yield from branch(value, depth + 1)
@@ -186,4 +198,8 @@ class Panels:
         if facet is Facet.DATE:
             return f"{value.replace('X', '0')}–{value.replace('X', '9')}" if "X" in value else value
         iri = expand(value)
-        return _ANY[facet] if facet in _ANY and iri == _TOP_CLASSES[facet] else self._vocabulary.label(iri)
+        return (
+            _TOP_CLASS_LABELS[facet]
+            if facet in _TOP_CLASS_LABELS and iri == _TOP_CLASSES[facet]
+            else self._vocabulary.label(iri)
+        )

@@ -1,4 +1,4 @@
-"""Reading the search index. However many records match, each statement stops at a fixed number of rows.
+"""Queries on the search index. However many records match, each stops at a fixed number of rows.
 
 They are in SQL because they rest on recursive, lateral and materialised subqueries, which the ORM lacks.
 """
@@ -14,33 +14,39 @@ from .query import NAMES, Query
 
 _AFTER_ALL = "\U0010ffff"
 _AFTER_KEY_END = chr(ord(KEY_END) + 1)
-# The planner sees neither the words nor the limit. If it did, it would read the whole table in the hope of
-# meeting common words early, which fails badly for words that are common but seldom together.
-_MATCHES = (
+# The subquery hides the words from the planner, and MATERIALIZED hides the caller's LIMIT. If it saw them, it
+# would scan the table in the hope of meeting common words early, and read all of it for words that are common
+# but seldom together. Postgres still computes only as many rows of the CTE as the caller reads.
+_MATCHES_SQL = (
     "WITH matches AS MATERIALIZED (SELECT {} FROM catalog_searchentry"
     " WHERE vector @@ (SELECT %(query)s::tsquery))"
 )
-# The index lists every match before it gives the first. If the table's first pages are dense with matches,
-# reading on a little way is quicker, and gives the same rows. If that falls short, the index is asked.
-_EARLY_OR_INDEXED = """, early AS MATERIALIZED (
+# A GIN index collects every match before it returns the first, which is slow for a very common word. So if
+# matches are dense in the table's first 12 pages, this scans at most its first 1,500, which gives the same
+# rows sooner, and uses the index only if that finds too few. A range of ctid is a range of pages.
+# OFFSET 0 keeps the text condition out of that scan, or Postgres could choose the GIN index for it after all.
+# MATERIALIZED runs the scan once for its three uses.
+_EARLY_OR_INDEXED_SQL = """, early AS MATERIALIZED (
         SELECT {} FROM (SELECT * FROM catalog_searchentry WHERE ctid < '(1500,0)' OFFSET 0) AS first_pages
         WHERE vector @@ %(query)s::tsquery AND (
             SELECT avg((vector @@ %(query)s::tsquery)::int) FROM catalog_searchentry WHERE ctid < '(12,0)'
-        ) > %(most)s / 5000.0 + 0.05
-        LIMIT %(most)s
+        ) > %(limit)s / 5000.0 + 0.05
+        LIMIT %(limit)s
     )
-    SELECT * FROM early WHERE (SELECT count(*) FROM early) = %(most)s
-    UNION ALL SELECT * FROM matches WHERE (SELECT count(*) FROM early) < %(most)s
+    SELECT * FROM early WHERE (SELECT count(*) FROM early) = %(limit)s
+    UNION ALL SELECT * FROM matches WHERE (SELECT count(*) FROM early) < %(limit)s
 """
 BY_NAME = 2
 # The last argument weighs a word against the record's length, or the longest would always win.
-_SCORE = (
+_SCORE_SQL = (
     f"{BY_NAME} * (vector @@ %(names)s::tsquery)::int + (vector @@ %(in_order)s::tsquery)::int"
     " + ts_rank(vector, %(any_word)s::tsquery, 1)"
 )
 
 
 class Match(NamedTuple):
+    """A matching search entry, with its score."""
+
     record_id: str
     top_id: str
     facets: str
@@ -48,7 +54,7 @@ class Match(NamedTuple):
 
 
 class Span(NamedTuple):
-    """A stretch of one list of headings, and the score that being in it earns."""
+    """A range of keys in one list of headings, and the score that a heading in it earns."""
 
     filed: str
     first: str
@@ -57,62 +63,71 @@ class Span(NamedTuple):
 
     @classmethod
     def as_written(cls, filed: Filed, key: str, score: float) -> "Span":
+        """Return the range of the headings with exactly this text."""
         return cls(filed.value, key, f"{key} ", score)
 
     @classmethod
     def alike(cls, filed: Filed, form: str, score: float = 0) -> "Span":
+        """Return the range of the headings with this filing form, whatever their case and punctuation."""
         return cls(filed.value, form + KEY_END, form + _AFTER_KEY_END, score)
 
     @classmethod
     def longer(cls, filed: Filed, form: str, score: float) -> "Span":
-        """Those that go on with more words."""
+        """Return the range of the headings that begin with this filing form and have more words."""
         return cls(filed.value, f"{form} ", f"{form}!", score)
 
 
 class Filing(NamedTuple):
+    """A heading, with its list and its record."""
+
     filed: str
     record_id: str
     text: str
 
 
-def matches(tsquery: str, ranked_by: Query, most: int) -> list[Match]:
-    """The first that the index gives, which are not the best. With no query, any entries."""
+def matches(tsquery: str, ranked_by: Query, limit: int) -> list[Match]:
+    """Return the first matching entries, scored but not the best. With no query, return any entries."""
     score, values = _scoring(ranked_by)
     columns = f"record_id, top_id, facets, {score}"
     # Ids are random, so the first by id are a fair sample, and the same one each time.
     sample = f"SELECT {columns} FROM catalog_searchentry ORDER BY record_id"
-    found = _MATCHES.format(columns) + _EARLY_OR_INDEXED.format(columns) if tsquery else sample
-    return list(map(Match._make, rows(f"{found} LIMIT %(most)s", query=tsquery, most=most, **values)))
+    found = _MATCHES_SQL.format(columns) + _EARLY_OR_INDEXED_SQL.format(columns) if tsquery else sample
+    return list(map(Match._make, rows(f"{found} LIMIT %(limit)s", query=tsquery, limit=limit, **values)))
 
 
-def sifted(tsquery: str, sieve: str, terms: str, *, among: int, most: int) -> list[Match]:
-    """Of the first few matches, those that also match the sieve and use these terms, best first."""
-    passes = "vector @@ %(sieve)s::tsquery AND terms @> %(terms)s::bigint[]"
-    columns = f"record_id, top_id, {passes} AS passes, ts_rank(vector, %(sieve)s::tsquery) AS score"
+def sifted(tsquery: str, refinement: str, terms: str, *, among: int, limit: int) -> list[Match]:
+    """Of the first `among` matches, return those that match `refinement` and use `terms`, best first."""
+    passes = "vector @@ %(refinement)s::tsquery AND terms @> %(terms)s::bigint[]"
+    columns = f"record_id, top_id, {passes} AS passes, ts_rank(vector, %(refinement)s::tsquery) AS score"
     statement = (
-        f"{_MATCHES.format(columns)} SELECT record_id, top_id, '', score"
+        f"{_MATCHES_SQL.format(columns)} SELECT record_id, top_id, '', score"
         " FROM (TABLE matches LIMIT %(among)s) AS few"
-        " WHERE passes ORDER BY score DESC, record_id LIMIT %(most)s"
+        " WHERE passes ORDER BY score DESC, record_id LIMIT %(limit)s"
     )
-    found = rows(statement, query=tsquery, sieve=sieve, terms=terms, among=among, most=most)
+    found = rows(statement, query=tsquery, refinement=refinement, terms=terms, among=among, limit=limit)
     return list(map(Match._make, found))
 
 
 def _scoring(query: Query) -> tuple[str, dict[str, str]]:
     if not query.clauses:
         return "0", {}
-    return _SCORE, {"names": query.tsquery(NAMES), "in_order": query.in_order(), "any_word": query.any_word()}
+    return _SCORE_SQL, {
+        "names": query.tsquery(NAMES),
+        "in_order": query.in_order(),
+        "any_word": query.any_word(),
+    }
 
 
-def headed(spans: Sequence[Span], tsquery: str, most: int) -> list[Match]:
-    """The records with the first few headings of each span, if they match. Shorter headings score more."""
+def headed(spans: Sequence[Span], tsquery: str, limit: int) -> list[Match]:
+    """Return the matching entries of the first few headings in each range. Shorter headings score more."""
+    # OFFSET 0 makes each entry a lookup by key. As a join, it could start from every match in the GIN index.
     statement = f"""
         SELECT record_id, top_id, facets, score + 1::float / (1 + length(key))
         FROM unnest(%(filed)s::text[], %(first)s::text[], %(beyond)s::text[], %(score)s::float[])
             AS span (list, first, beyond, score),
         LATERAL (
             SELECT record_id AS id, key FROM catalog_heading
-            WHERE filed = list AND key >= first AND key < beyond ORDER BY key, record_id LIMIT %(most)s
+            WHERE filed = list AND key >= first AND key < beyond ORDER BY key, record_id LIMIT %(limit)s
         ) AS heading,
         LATERAL (SELECT * FROM catalog_searchentry WHERE record_id = id OFFSET 0) AS entry
         {"WHERE vector @@ %(query)s::tsquery" if tsquery else ""}
@@ -120,15 +135,16 @@ def headed(spans: Sequence[Span], tsquery: str, most: int) -> list[Match]:
     if not spans:
         return []
     filed, first, beyond, scores = map(list, zip(*spans, strict=True))
-    found = rows(statement, filed=filed, first=first, beyond=beyond, score=scores, query=tsquery, most=most)
+    found = rows(statement, filed=filed, first=first, beyond=beyond, score=scores, query=tsquery, limit=limit)
     return list(map(Match._make, found))
 
 
-def starting_with(lists: Iterable[Filed], form: str, most: int, *, distinct: bool = False) -> list[Filing]:
-    """The first few headings of each list that begin so, in filing order.
+def starting_with(lists: Iterable[Filed], form: str, limit: int, *, distinct: bool = False) -> list[Filing]:
+    """Return the first few headings of each list that begin with this filing form, in filing order.
 
-    To be `distinct`, each is sought afresh, which leaps over all the records that share the last.
+    With `distinct`, each is a new index lookup, which skips all the records that share the previous one.
     """
+    # LATERAL gives each list its own LIMIT, so that each is a short range scan of the primary key.
     next_one = """LATERAL (
         SELECT key, record_id, text FROM catalog_heading
         WHERE filed = list AND key {} AND key < %(beyond)s ORDER BY key, record_id LIMIT {}
@@ -137,19 +153,21 @@ def starting_with(lists: Iterable[Filed], form: str, most: int, *, distinct: boo
         WITH RECURSIVE found AS (
             SELECT list, heading.*, 1 AS place
             FROM unnest(%(lists)s::text[]) AS list,
-                {next_one.format(">= %(form)s", 1 if distinct else "%(most)s")}
+                {next_one.format(">= %(form)s", 1 if distinct else "%(limit)s")}
             UNION ALL
             SELECT list, heading.*, place + 1 FROM found, {next_one.format("> found.key", 1)}
-            WHERE %(distinct)s AND place < %(most)s
+            WHERE %(distinct)s AND place < %(limit)s
         )
         SELECT list, record_id, text FROM found ORDER BY key, list, record_id
     """
     names = [each.value for each in lists]
-    found = rows(statement, lists=names, form=form, beyond=form + _AFTER_ALL, most=most, distinct=distinct)
+    found = rows(statement, lists=names, form=form, beyond=form + _AFTER_ALL, limit=limit, distinct=distinct)
     return list(map(Filing._make, found))
 
 
 def in_filing_order(lists: Iterable[Filed], start: int, stop: int) -> list[str]:
+    """Return a slice of the record ids in these lists, merged in filing order."""
+    # Each list is cut short in index order first. With ``filed = ANY(...)``, Postgres would sort them whole.
     statement = """
         SELECT record_id FROM unnest(%(lists)s::text[]) AS list, LATERAL (
             SELECT key, record_id FROM catalog_heading
@@ -160,6 +178,7 @@ def in_filing_order(lists: Iterable[Filed], start: int, stop: int) -> list[str]:
 
 
 def rows(statement: str, **values: object) -> list[tuple[Any, ...]]:
+    """Run a statement with named parameters, and return all its rows."""
     with connection.cursor() as cursor:
         cursor.execute(statement, values)  # type: ignore[arg-type]  # psycopg takes lists too.
         return list(cursor.fetchall())

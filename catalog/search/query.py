@@ -1,4 +1,4 @@
-"""What was typed into the search box, and the same as Postgres's text queries."""
+"""Parsing the text of a search, and writing it as a Postgres tsquery."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -15,27 +15,27 @@ FIELDS = {field.value: field for field in Field} | {
     "issn": Field.IDENTIFIER,
 }
 NAMES = (Field.TITLE, Field.AGENT, Field.IDENTIFIER)
-_PIECE = re.compile(
+_TOKEN = re.compile(
     rf'(?:(?P<field>{"|".join(FIELDS)}):)?(?:["“„](?P<phrase>[^"“”]*)["”“]|(?P<bare>\S+))',
     re.IGNORECASE | re.ASCII,
 )
-_MOST_CLAUSES = 40
-# The index must gather every word that begins so, and there are too many for fewer letters.
+_MAX_CLAUSES = 40
+# The index must gather every word with a prefix, and a shorter prefix has too many.
 SHORTEST_STEM = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Clause:
-    """Words that must stand together."""
+    """A word or phrase that must match, perhaps in one field, perhaps as a prefix."""
 
     words: tuple[str, ...]
     field: Field | None = None
     numbers: tuple[str, ...] = ()
-    """Identifiers that would do in their place."""
+    """Normalised identifiers that may match instead of the words."""
     is_stem: bool = False
 
     def tsquery(self, fields: Sequence[Field] = ()) -> str:
-        """In its own field, or else in one of these, or else anywhere."""
+        """Return its tsquery, in its own field, or else in any of these, or else anywhere."""
         marks = [field.mark for field in ([self.field] if self.field else fields)] or [""]
         star = ":*" if self.is_stem else ""
         phrases = [_phrase(self.words, mark) + star for mark in marks]
@@ -46,18 +46,20 @@ class Clause:
 
 @dataclass(frozen=True, slots=True)
 class Query:
+    """The clauses of a search's text, all of which must match."""
+
     clauses: tuple[Clause, ...]
 
     @classmethod
     def parse(cls, text: str, field: Field | None = None) -> "Query":
-        """Nothing is an error: what is not syntax is words. `field` is for those that name none."""
+        """Parse any text: what is not valid syntax is taken as words. `field` is the default field."""
         if field is Field.IDENTIFIER or as_isbn_13(text):
             return cls(tuple(_clauses(text, field, is_phrase=True)))
         clauses: list[Clause] = []
-        for piece in _PIECE.finditer(text):
+        for piece in _TOKEN.finditer(text):
             named = FIELDS[piece["field"].lower()] if piece["field"] else field
             clauses += _clauses(piece["bare"] or piece["phrase"], named, is_phrase=not piece["bare"])
-        return cls(tuple(clauses[:_MOST_CLAUSES]))
+        return cls(tuple(clauses[:_MAX_CLAUSES]))
 
     @property
     def words(self) -> list[str]:
@@ -65,36 +67,42 @@ class Query:
 
     @property
     def field(self) -> Field | None:
-        """The one that all its words are in."""
+        """The field that all its clauses are limited to, if there is one."""
         fields = {clause.field for clause in self.clauses}
         return fields.pop() if len(fields) == 1 else None
 
     def unfinished(self) -> "Query":
-        """With its last word taken for the start of one."""
+        """Return the query with its last word taken as a prefix."""
         return Query((*self.clauses[:-1], *(replace(each, is_stem=True) for each in self.clauses[-1:])))
 
     def tsquery(self, fields: Sequence[Field] = ()) -> str:
         return all_of(clause.tsquery(fields) for clause in self.clauses)
 
     def in_order(self) -> str:
+        """Return a tsquery for all its words as one phrase, for ranking."""
         return _phrase(self.words, "")
 
     def any_word(self) -> str:
-        """For ranking by weight. Agents and subjects outweigh notes only as words of their fields."""
+        """Return a tsquery for any of its words, for ranking by weight.
+
+        It includes the agent and subject fields, whose words outweigh notes only under those prefixes.
+        """
         marks = ("", Field.AGENT.mark, Field.SUBJECT.mark)
-        return any_of(_phrase([word], mark) for word in self.words[:_MOST_CLAUSES] for mark in marks)
+        return any_of(_phrase([word], mark) for word in self.words[:_MAX_CLAUSES] for mark in marks)
 
 
 def all_of(tsqueries: Iterable[str]) -> str:
+    """Join tsqueries with AND, skipping empty ones."""
     return " & ".join(filter(None, tsqueries))
 
 
 def any_of(tsqueries: Iterable[str]) -> str:
+    """Join tsqueries with OR, skipping empty ones."""
     return f"({either})" if (either := " | ".join(filter(None, tsqueries))) else ""
 
 
 def _phrase(folded: Iterable[str], mark: str) -> str:
-    """Folded words hold no quotation mark."""
+    """Return a phrase tsquery. Folded words contain no quotation marks, so they need no escaping."""
     return " <-> ".join(f"'{mark}{word[:LONGEST_WORD]}'" for word in folded)
 
 
@@ -106,7 +114,7 @@ def _clauses(text: str, field: Field | None, *, is_phrase: bool) -> list[Clause]
     if field is Field.IDENTIFIER or (field is None and _is_number(joined)):
         numbers = tuple(dict.fromkeys([joined, as_isbn_13(joined) or joined]))
         return [Clause(found, field, numbers, is_stem)]
-    runs = [found] if is_phrase else _runs(found)
+    runs = [found] if is_phrase else _split_phrases(found)
     return [*(Clause(run, field) for run in runs[:-1]), Clause(runs[-1], field, is_stem=is_stem)]
 
 
@@ -114,8 +122,8 @@ def _is_number(joined: str) -> bool:
     return sum(map(str.isdigit, joined)) * 2 > len(joined)
 
 
-def _runs(found: Iterable[str]) -> list[tuple[str, ...]]:
-    """Each word alone, but characters that are written without spaces stay together."""
+def _split_phrases(found: Iterable[str]) -> list[tuple[str, ...]]:
+    """Make each word its own phrase, but keep together characters that are written without spaces."""
     runs: list[tuple[str, ...]] = []
     for together, run in groupby(found, is_unspaced):
         members = tuple(run)

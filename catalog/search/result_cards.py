@@ -1,4 +1,4 @@
-"""Cards for results, each with a few of the records below it."""
+"""Cards for search results, each with a few of its Instances and Items."""
 
 from collections.abc import Iterable, Sequence
 
@@ -10,38 +10,41 @@ from vocab.terms import Vocabulary
 
 from .index import rows
 
-_MOST_BELOW = 5
-_CHILDREN = """LATERAL (
+_MAX_CHILDREN = 5
+# The first few children of one parent, and how many it has. LATERAL gives each parent a LIMIT of its own.
+_CHILDREN_SQL = """LATERAL (
     SELECT source_id AS child, count(*) OVER () AS siblings,
         row_number() OVER (ORDER BY source_id IN (TABLE wanted) DESC, id) AS place
     FROM catalog_link WHERE target_id = {} AND direct AND predicate = ANY(%(upward)s)
-    ORDER BY place LIMIT %(most)s
+    ORDER BY place LIMIT %(limit)s
 ) AS children"""
 # The Instance of an Item that matched is wanted too, or the Item could not be shown.
-_BELOW = f"""
+_DESCENDANTS_SQL = f"""
     WITH wanted AS (
         SELECT unnest(%(matched)s::text[]) UNION SELECT target_id FROM catalog_link
         WHERE source_id = ANY(%(matched)s::text[]) AND direct AND predicate = ANY(%(upward)s)
     ), nearest AS (
-        SELECT parent, children.* FROM unnest(%(ids)s::text[]) AS parent, {_CHILDREN.format("parent")}
+        SELECT parent, children.* FROM unnest(%(ids)s::text[]) AS parent, {_CHILDREN_SQL.format("parent")}
     )
-    TABLE nearest UNION SELECT nearest.child, children.* FROM nearest, {_CHILDREN.format("nearest.child")}
+    TABLE nearest UNION SELECT nearest.child, children.* FROM nearest, {_CHILDREN_SQL.format("nearest.child")}
     ORDER BY place
 """
 
 
 def family_cards(ids: Sequence[str], matched: Iterable[str], vocabulary: Vocabulary) -> list[Card]:
-    """Where there are too many below to show, those that `matched` come first."""
+    """Return a card for each id. Where it has too many children to show, those that `matched` come first."""
     if not ids:
         return []
     upward = list(UPWARD_LINKS.values())
-    links = rows(_BELOW, ids=list(ids), matched=list(matched), upward=upward, most=_MOST_BELOW)
+    links = rows(_DESCENDANTS_SQL, ids=list(ids), matched=list(matched), upward=upward, limit=_MAX_CHILDREN)
     records = queries.abridged({*ids, *(child for _, child, *_ in links)}, shown_on_cards())
     by_id = {card.record.id: card for card in cards(records, vocabulary)}
     for parent_id, child_id, siblings, place in links:
         parent, child = by_id.get(parent_id), by_id.get(child_id)
         if parent and child and child.record.type is parent.record.type.child:
             parent.below.append(child)
-            if place == 1 and siblings > _MOST_BELOW:
-                parent.details.append(Name(f"{_MOST_BELOW} of {siblings:,} {child.record.type.label}s shown"))
+            if place == 1 and siblings > _MAX_CHILDREN:
+                parent.details.append(
+                    Name(f"{_MAX_CHILDREN} of {siblings:,} {child.record.type.label}s shown")
+                )
     return [by_id[each] for each in ids if each in by_id]

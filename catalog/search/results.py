@@ -1,4 +1,4 @@
-"""What a search finds: the best of it for a page, or all of it for an export."""
+"""Running a search: ranked results for a page, or every match for an export."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -18,8 +18,8 @@ from .index import Match, Span
 from .query import NAMES, SHORTEST_STEM, Query, all_of
 
 MOST_READ = 1000
-_ENOUGH_BY_NAME, _MOST_BY_NAME = 100, 200
-_MOST_OF_A_SPAN = 25
+_ENOUGH_BY_NAME, _MAX_BY_NAME = 100, 200
+_MAX_PER_RANGE = 25
 _OWN_LISTS = {
     Field.TITLE: (Filed.WORK, Filed.INSTANCE, Filed.OTHER_TITLE),
     Field.AGENT: (Filed.AGENT, Filed.OTHER_NAME),
@@ -37,11 +37,11 @@ _AGENT_FIRST = 0.5
 
 @dataclass(slots=True)
 class Result:
-    """A record to list, with what matched: itself, or some of those below it."""
+    """A record to list, with what matched: itself, or some of its Instances and Items."""
 
     score: float = 0
     matched: dict[str, str] = field(default_factory=dict)
-    """The facets of each, by its id."""
+    """The facet keys of each matching record, by its id."""
 
     @property
     def facets(self) -> set[str]:
@@ -50,73 +50,78 @@ class Result:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
+    """The ranked results of a search, and whether they cover every match."""
+
     results: dict[str, Result]
     """By id, best first."""
     is_complete: bool
 
 
 def find(criteria: Criteria, vocabulary: Vocabulary) -> Findings:
+    """Rank a bounded number of matches, by their words and by their headings."""
     filters, query = filter_query(criteria, vocabulary), criteria.query
-    found = _by_words(criteria, query, filters)
-    if not found and (meant := _as_meant(query)) != query:
-        query, found = meant, _by_words(criteria, meant, filters)
+    found = _match_words(criteria, query, filters)
+    if not found and (meant := _with_prefix_fallback(query)) != query:
+        query, found = meant, _match_words(criteria, meant, filters)
     is_complete = len(found) <= MOST_READ
     lacks_best = not is_complete and sum(each.score >= index.BY_NAME for each in found) < _ENOUGH_BY_NAME
     if lacks_best and (names := query.tsquery(NAMES)) != query.tsquery():
-        # Those that were read are any that match. The best have to be asked for.
-        found += index.matches(all_of([names, filters]), query, _MOST_BY_NAME)
-    found += index.headed(_typed_spans(criteria), filters, _MOST_OF_A_SPAN)
+        # The matches read so far are arbitrary ones, so ask separately for those in titles and names.
+        found += index.matches(all_of([names, filters]), query, _MAX_BY_NAME)
+    found += index.headed(_typed_ranges(criteria), filters, _MAX_PER_RANGE)
     if query.field and query.field is not criteria.field:
-        spans = _spans(" ".join(query.words), query.field)
-        found += index.headed(spans, all_of([query.tsquery(), filters]), _MOST_OF_A_SPAN)
-    return Findings(_grouped(found, criteria), is_complete)
+        ranges = _heading_ranges(" ".join(query.words), query.field)
+        found += index.headed(ranges, all_of([query.tsquery(), filters]), _MAX_PER_RANGE)
+    return Findings(_group_and_rank(found, criteria), is_complete)
 
 
 def all_matching(criteria: Criteria, vocabulary: Vocabulary) -> RecordQuerySet:
-    """Every record that matches, unranked and not grouped."""
+    """Return every record that matches, unranked and ungrouped."""
     entries = SearchEntry.objects.all()
     if filters := filter_query(criteria, vocabulary):
         entries = entries.filter(vector=FoldedQuery(filters))
     if not criteria.text:
         return Record.objects.filter(pk__in=entries.values("pk"))
-    spans = (Q(filed=each.filed, key__gte=each.first, key__lt=each.beyond) for each in _typed_spans(criteria))
-    headings = Heading.objects.filter(Q(*spans, Q(record__in=[]), _connector=Q.OR))
+    ranges = (
+        Q(filed=each.filed, key__gte=each.first, key__lt=each.beyond) for each in _typed_ranges(criteria)
+    )
+    headings = Heading.objects.filter(Q(*ranges, Q(record__in=[]), _connector=Q.OR))
     ids = entries.filter(pk__in=headings.values("record")).values("pk")
-    if words := _as_meant(criteria.query).tsquery():
+    if words := _with_prefix_fallback(criteria.query).tsquery():
         ids = ids.union(entries.filter(vector=FoldedQuery(words)).values("pk"))
     return Record.objects.filter(pk__in=ids)
 
 
-def _by_words(criteria: Criteria, query: Query, filters: str) -> list[Match]:
+def _match_words(criteria: Criteria, query: Query, filters: str) -> list[Match]:
     if criteria.text and not query.clauses:
         return []
     return index.matches(all_of([query.tsquery(), filters]), query, MOST_READ + 1)
 
 
-def _as_meant(query: Query) -> Query:
-    """If no record has these words, the last may be unfinished. Filters play no part, so they only narrow."""
+def _with_prefix_fallback(query: Query) -> Query:
+    """Take the last word as a prefix if no record has these words. Ignore filters, so they only narrow."""
     if not query.clauses or len(query.words[-1]) < SHORTEST_STEM:
         return query
     return query if index.matches(query.tsquery(), Query(()), 1) else query.unfinished()
 
 
-def _typed_spans(criteria: Criteria) -> list[Span]:
-    """The text is also taken as it stands, for a heading whose punctuation looks like syntax."""
-    return _spans(criteria.text, criteria.field) if criteria.text else []
+def _typed_ranges(criteria: Criteria) -> list[Span]:
+    """Return the ranges for the text as typed, since a heading's punctuation may look like syntax."""
+    return _heading_ranges(criteria.text, criteria.field) if criteria.text else []
 
 
-def _spans(text: str, only: Field | None) -> list[Span]:
-    key, form, spans = heading_key(text), filing_form(text), []
+def _heading_ranges(text: str, only: Field | None) -> list[Span]:
+    key, form, ranges = heading_key(text), filing_form(text), []
     for each in [only] if only else Field:
         for filed in _OWN_LISTS.get(each, ()):
-            spans += [Span.as_written(filed, key, _OWN_AS_WRITTEN), Span.alike(filed, form, _OWN_ALIKE)]
-            spans.append(Span.longer(filed, form, _OWN_LONGER))
+            ranges += [Span.as_written(filed, key, _OWN_AS_WRITTEN), Span.alike(filed, form, _OWN_ALIKE)]
+            ranges.append(Span.longer(filed, form, _OWN_LONGER))
         for filed in _CITING_LISTS.get(each, ()):
-            spans += [Span.as_written(filed, key, _CITED_AS_WRITTEN), Span.alike(filed, form, _CITED_ALIKE)]
-    return spans
+            ranges += [Span.as_written(filed, key, _CITED_AS_WRITTEN), Span.alike(filed, form, _CITED_ALIKE)]
+    return ranges
 
 
-def _grouped(found: list[Match], criteria: Criteria) -> dict[str, Result]:
+def _group_and_rank(found: list[Match], criteria: Criteria) -> dict[str, Result]:
     results: dict[str, Result] = defaultdict(Result)
     is_grouped, agent = criteria.is_grouped, Facet.KIND.key(Kind.AGENT)
     for record_id, top_id, facets, score in found:

@@ -16,11 +16,13 @@ from .result_cards import family_cards
 from .results import Findings
 
 PER_PAGE = 10
-_TOPS = (Filed.WORK, Filed.AGENT, Filed.ORPHAN)
+_TOP_LEVEL_LISTS = (Filed.WORK, Filed.AGENT, Filed.ORPHAN)
 
 
 @dataclass(frozen=True, slots=True)
 class Listing:
+    """The cards on one page of results, with what is needed to turn the page."""
+
     cards: list[Card]
     number: int
     has_next: bool
@@ -30,24 +32,25 @@ class Listing:
 
     @property
     def pages(self) -> int:
-        return _pages(self.size.count)
+        return _page_count(self.size.count)
 
 
 def listing(criteria: Criteria, findings: Findings, number: int, vocabulary: Vocabulary) -> Listing:
+    """Return the page with this number, or the last one if the results are known to end before it."""
     if not criteria.text and not criteria.filters:
-        return _browsed(criteria.kind, number, vocabulary)
+        return _browse(criteria.kind, number, vocabulary)
     ids = list(findings.results)
     if not criteria.text and findings.is_complete:
         ids = list(Record.objects.filter(pk__in=ids).order_by("label", "pk").values_list("pk", flat=True))
-    number = min(number, _pages(len(ids)))
+    number = min(number, _page_count(len(ids)))
     shown = ids[(number - 1) * PER_PAGE : number * PER_PAGE]
     matched = (each for record_id in shown for each in findings.results[record_id].matched)
     cards = family_cards(shown, matched, vocabulary)
-    return Listing(cards, number, number < _pages(len(ids)), Size(len(ids)), not findings.is_complete)
+    return Listing(cards, number, number < _page_count(len(ids)), Size(len(ids)), not findings.is_complete)
 
 
 def kind_counts(findings: Findings) -> Counter[Kind]:
-    """How many of each kind a search of everything would list, if it were narrowed to that."""
+    """Count the results that an unrestricted search would list if it were narrowed to each kind."""
     counts: Counter[Kind] = Counter()
     for kind in Kind:
         key = Facet.KIND.key(kind)
@@ -56,15 +59,15 @@ def kind_counts(findings: Findings) -> Counter[Kind]:
     return counts
 
 
-def _browsed(kind: Kind | None, number: int, vocabulary: Vocabulary) -> Listing:
-    """With nothing to match, the whole catalog can be paged through in filing order."""
-    lists = [Filed(kind)] if kind else _TOPS
+def _browse(kind: Kind | None, number: int, vocabulary: Vocabulary) -> Listing:
+    """Return a page of the whole catalog in filing order, for a search with no text or filters."""
+    lists = [Filed(kind)] if kind else _TOP_LEVEL_LISTS
     size = Size.total(sizes(lists))
     if size.is_exact:
-        number = min(number, _pages(size.count))
+        number = min(number, _page_count(size.count))
     ids = index.in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
     return Listing(family_cards(ids[:PER_PAGE], (), vocabulary), number, len(ids) > PER_PAGE, size)
 
 
-def _pages(count: int) -> int:
+def _page_count(count: int) -> int:
     return max(1, -(-count // PER_PAGE))

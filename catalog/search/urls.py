@@ -1,3 +1,5 @@
+"""URLs of the home page and search."""
+
 from django.urls import path
 
 from . import views

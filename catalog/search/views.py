@@ -1,3 +1,5 @@
+"""The home page, the search page, and the search box's suggestions."""
+
 from dataclasses import replace
 
 from django.http import HttpRequest, HttpResponse
@@ -18,13 +20,13 @@ from .facets import Panels, tally
 from .results import find
 from .results_page import kind_counts, listing
 
-_RECENT = 12
-_PAGE_DIGITS = 7
+_RECENT_WORKS = 12
+_MAX_PAGE_DIGITS = 7
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    recent = Record.objects.live().filter(kind=Kind.WORK).order_by("-modified", "label")[:_RECENT]
+    recent = Record.objects.live().filter(kind=Kind.WORK).order_by("-modified", "label")[:_RECENT_WORKS]
     context = {
         "counts": list(zip(Kind, sizes(map(Filed, Kind)), strict=True)),
         "cards": cards(recent, cache.current()),
@@ -62,6 +64,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def suggest(request: HttpRequest) -> HttpResponse:
+    """Return the search box's suggestions as an HTML fragment."""
     criteria = Criteria.of(request.GET)
     found = completions(criteria.text, criteria.field)
     return HttpResponse(render_to_string("search/completions.html", {"completions": found}))
@@ -69,4 +72,4 @@ def suggest(request: HttpRequest) -> HttpResponse:
 
 def _page_number(request: HttpRequest) -> int:
     asked = request.GET.get("page", "")
-    return max(1, int(asked)) if asked.isdecimal() and len(asked) <= _PAGE_DIGITS else 1
+    return max(1, int(asked)) if asked.isdecimal() and len(asked) <= _MAX_PAGE_DIGITS else 1

@@ -13,12 +13,13 @@ _STAMPS = (DCTERMS.creator, DCTERMS.created, DCTERMS.modified)
 
 
 def team_acting_for(user: User, record: Record) -> Team:
-    """The record's team if the person is in it or in none; otherwise their own."""
+    """Return the team that signs an annotation: the record's if the user is in it or in none, or theirs."""
     teams = list(user.teams.order_by("pk"))
     return next((team for team in teams if team.pk == record.team_id), teams[0]) if teams else record.team
 
 
 def stamp_annotations(description: Description, previous: Description | None, team: Team) -> None:
+    """Set the creator and dates of each annotation that is new or edited since `previous`, in place."""
     now = timestamp(timezone.now())
     earlier = {node.id: node for node in previous.root.nodes(BIB.isTargetOf)} if previous else {}
     for annotation in description.root.nodes(BIB.isTargetOf):
@@ -34,13 +35,13 @@ def stamp_annotations(description: Description, previous: Description | None, te
         if annotating_teams(before) or annotating_teams(annotation):
             for stamp in _STAMPS:
                 annotation.set(stamp, before.values(stamp))
-        if annotating_teams(before) and _wording(annotation) != _wording(before):
-            # No team is left answering for words that another team wrote.
+        if annotating_teams(before) and _statements(annotation) != _statements(before):
+            # The editing team becomes the creator, so that no team is credited with another's words.
             annotation.set(DCTERMS.creator, [Node(team_iri(team.pk))])
             annotation.set(DCTERMS.modified, [now])
 
 
-def _wording(annotation: Node) -> set[tuple[str, str, Literal | str]]:
+def _statements(annotation: Node) -> set[tuple[str, str, Literal | str]]:
     return {
         (node.id, predicate, value.id if isinstance(value, Node) else value)
         for node in walk(annotation, stop=lambda node: node.id == SUBJECT)

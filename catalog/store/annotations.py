@@ -1,4 +1,4 @@
-"""Annotating: the one change that a cataloguer may make to another team's record."""
+"""Adding and withdrawing annotations, the only changes allowed to another team's record."""
 
 from django.db import transaction
 
@@ -19,10 +19,10 @@ WITHDRAWAL = "Annotation withdrawn"
 
 @transaction.atomic
 def annotate(record: Record, annotations: list[Node], *, by: User) -> Record:
-    """Add to the record as it now stands, so no revision can be stale."""
+    """Add annotations to the record's latest revision, so that there can be no conflict."""
     if not teams_open_to(by).exists():
         raise NotAllowedError("Only a cataloguer who is in a team can annotate.")
-    record = _locked(record)
+    record = _lock_live_record(record)
     description = record.fresh_description()
     taken = description.by_id()
     # A node with an id that the record has would merge with it, and so edit the record.
@@ -36,7 +36,8 @@ def annotate(record: Record, annotations: list[Node], *, by: User) -> Record:
 
 @transaction.atomic
 def withdraw_annotation(record: Record, annotation_id: str, *, by: User) -> Record:
-    record = _locked(record)
+    """Remove an annotation that one of this user's teams wrote."""
+    record = _lock_live_record(record)
     description = record.fresh_description()
     if annotation_id not in withdrawable(description, by):
         raise NotAllowedError("Only the team that wrote an annotation can withdraw it.")
@@ -45,7 +46,7 @@ def withdraw_annotation(record: Record, annotation_id: str, *, by: User) -> Reco
 
 
 def withdrawable(description: Description, user: User) -> set[str]:
-    """The ids of the annotations that this person's teams wrote."""
+    """Return the ids of the annotations that this user's teams wrote."""
     teams = team_ids_open_to(user)
     return {
         annotation.id
@@ -54,7 +55,7 @@ def withdrawable(description: Description, user: User) -> set[str]:
     }
 
 
-def _locked(record: Record) -> Record:
+def _lock_live_record(record: Record) -> Record:
     record = lock([record.id])[record.id]
     if record.deleted:
         raise StaleError([record])

@@ -1,4 +1,4 @@
-"""Writing records' rows in bulk. `bulk_create` would send the documents as one array, quoted twice over."""
+"""Bulk writes in SQL. `bulk_create` would send the documents as one array, quoted twice over."""
 
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
@@ -9,7 +9,7 @@ from django.db import connection
 
 from catalog.models import Changeset, Record
 
-_REVISED = (
+_UPDATED_COLUMNS = (
     "label",
     "label_language",
     "revision",
@@ -21,7 +21,7 @@ _REVISED = (
 
 
 class Entry(NamedTuple):
-    """A search entry, with its vector and its terms written as Postgres reads them."""
+    """A search entry to write, with its vector and terms as Postgres literals."""
 
     record_id: str
     top_id: str
@@ -31,7 +31,7 @@ class Entry(NamedTuple):
 
 
 def write_records(records: list[Record]) -> None:
-    """Each at the revision that it now has. Those at their first have no row yet."""
+    """Insert the records that are at their first revision, and update the rest."""
     if revised := [record for record in records if record.revision > 1]:
         _update(revised)
     columns = [field.column for field in Record._meta.concrete_fields if field.name != "document"]
@@ -46,8 +46,11 @@ def write_records(records: list[Record]) -> None:
 
 
 def _update(records: list[Record]) -> None:
-    """`bulk_update` would spend longer building its CASE expressions than Postgres does writing."""
-    others, assignments = attrgetter(*_REVISED), ", ".join(f"{column} = %s" for column in _REVISED)
+    """Update row by row. `bulk_update` takes longer to build its CASE expressions than Postgres to write."""
+    others, assignments = (
+        attrgetter(*_UPDATED_COLUMNS),
+        ", ".join(f"{column} = %s" for column in _UPDATED_COLUMNS),
+    )
     with connection.cursor() as cursor:
         cursor.executemany(
             f"UPDATE catalog_record SET document = %s, {assignments} WHERE id = %s",
@@ -71,7 +74,7 @@ def _copy(table: str, rows: Iterable[Sequence[object]]) -> None:
 
 
 def write_revisions(changeset: Changeset, records: list[Record]) -> None:
-    """From the rows just written, so that no document is sent, parsed or compressed again."""
+    """Copy the record rows just written into revisions, so no document is sent or compressed again."""
     with connection.cursor() as cursor:
         cursor.execute(
             "INSERT INTO catalog_revision"
@@ -84,7 +87,10 @@ def write_revisions(changeset: Changeset, records: list[Record]) -> None:
 
 
 def write_entries(entries: Iterable[Entry]) -> None:
-    """Pipelined, so that Postgres indexes one while the next is being made. `entries` must not query."""
+    """Insert or update search entries. `entries` must not run queries.
+
+    The statements are pipelined, so that Postgres indexes one entry while the next is being built.
+    """
     with connection.cursor() as cursor:
         cursor.executemany(
             "INSERT INTO catalog_searchentry (record_id, top_id, vector, terms, facets, stale)"

@@ -1,4 +1,4 @@
-"""Deleting leaves a tombstone, with the description and its history intact."""
+"""Deleting records. Each leaves a tombstone, with its description and history intact."""
 
 from django.db import transaction
 from django.template.defaultfilters import pluralize
@@ -12,7 +12,7 @@ from .writer import commit, lock
 
 
 def deleted_along_with(record: Record) -> list[Record]:
-    """The Instances and Items that would be left with nothing above them."""
+    """Return the Instances and Items that deleting this record would orphan, and so deletes too."""
     doomed = {record.id: record}
     while orphans := [
         child

@@ -1,4 +1,4 @@
-"""Keeping the link, search and legacy-text tables in step with the records."""
+"""Updating and rebuilding the tables derived from records: links, search, headings and legacy text."""
 
 import functools
 from collections.abc import Collection, Iterable, Iterator
@@ -26,7 +26,7 @@ _LEVELS_ABOVE = 2  # From an Item to its Work.
 
 @dataclass(frozen=True, slots=True)
 class Outlook:
-    """What other records' search entries take from a record."""
+    """The parts of a record on which other records' search entries depend."""
 
     label: str
     links: frozenset[str]
@@ -38,27 +38,32 @@ class Outlook:
 
 
 def outlooks(record_ids: list[str]) -> dict[str, Outlook]:
+    """Return the stored `IndexedState` of each of these records, by id."""
     return {record.id: Outlook.of(record) for record in queries.whole(record_ids)}
 
 
 def refresh(records: list[Record], before: dict[str, Outlook]) -> None:
-    """After these records were written. `before` is how the ones that existed looked."""
+    """Update the derived rows of records just written, and the search entries that depend on them.
+
+    `before` has the previous state of those that already existed.
+    """
     older = [record for record in records if record.id in before]
     _clear(older)
     _write(records, new={record.id for record in records} - before.keys())
     changed = [each.id for each in older if before[each.id] != Outlook.of(each)]
-    # The records below one are found by its words, so any change reaches them.
+    # A record's descendants are indexed under its words too, so any edit to it affects them.
     dependent = queries.ids_of_dependents(changed, [each.id for each in older if each.type.child])
     for batch in batches(sorted(dependent - {each.id for each in records})):
-        _write_entries(queries.live(batch))
+        _write_search_entries(queries.live(batch))
 
 
 def rebuild() -> None:
+    """Rebuild the derived rows of every record."""
     reindex(Record.objects.all())
 
 
 def reindex(records: RecordQuerySet) -> None:
-    """A batch to a transaction, so that saves can come between and are not undone."""
+    """Rebuild these records' derived rows, a batch to a transaction, so saves can run between batches."""
     for ids in batches(records.values_list("pk", flat=True)):
         with transaction.atomic():
             hold_all()
@@ -68,6 +73,7 @@ def reindex(records: RecordQuerySet) -> None:
 
 
 def batches(members: Iterable[T]) -> Iterator[list[T]]:
+    """Split into lists of the size that the store writes at once."""
     return batched(members, _BATCH)
 
 
@@ -82,7 +88,7 @@ def _clear(records: list[Record]) -> None:
 
 def _write(records: list[Record], new: Collection[str] = ()) -> None:
     _write_links(records)
-    _write_entries(records, new)
+    _write_search_entries(records, new)
     _write_legacy_texts(records)
 
 
@@ -104,7 +110,7 @@ def _write_legacy_texts(records: list[Record]) -> None:
     )
 
 
-def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
+def _write_search_entries(records: list[Record], new: Collection[str] = ()) -> None:
     live = sorted((record for record in records if not record.deleted), key=lambda record: record.id)
     known = {record.id: record for record in live}
     for _ in range(_LEVELS_ABOVE):
@@ -114,29 +120,32 @@ def _write_entries(records: list[Record], new: Collection[str] = ()) -> None:
     targets = [*known.values(), *queries.headings(linked - known.keys())]
     labels = {target.id: target.label for target in targets if not target.deleted}
     vocabulary = cache.current()
-    wording = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
+    index_data = functools.cache(lambda record_id: wording_of(known[record_id], labels, vocabulary))
 
     @functools.cache
-    def line_of(record_id: str) -> list[Wording]:
-        return [wording(each.id) for each in _line_above(known[record_id], known)]
+    def lineage_of(record_id: str) -> list[Wording]:
+        return [index_data(each.id) for each in _lineage(known[record_id], known)]
 
     def entry(record: Record) -> bulk_sql.Entry:
-        line = line_of(record.id)
-        facets = facets_of(line, vocabulary)
-        # Cached terms or not: a vocabulary may be loaded later, and an import finds mentions this way.
+        lineage = lineage_of(record.id)
+        facets = facets_of(lineage, vocabulary)
+        # Every IRI, known or not: a vocabulary may be loaded later, and an import finds mentions this way.
         terms = array_text(record.contents.iris)
-        return bulk_sql.Entry(record.id, line[-1].record.id, vector_of(line, facets), terms, " ".join(facets))
+        return bulk_sql.Entry(
+            record.id, lineage[-1].record.id, vector_of(lineage, facets), terms, " ".join(facets)
+        )
 
     bulk_sql.write_entries(map(entry, live))
     if older := [record.id for record in live if record.id not in new]:
         Heading.objects.filter(record__in=older).delete()
-    bulk_sql.write_headings(heading for record in live for heading in headings_of(line_of(record.id)))
+    bulk_sql.write_headings(heading for record in live for heading in headings_of(lineage_of(record.id)))
 
 
-def _line_above(record: Record, known: dict[str, Record]) -> list[Record]:
-    line = [record]
+def _lineage(record: Record, known: dict[str, Record]) -> list[Record]:
+    """Return a record and its ancestors among the `known`, nearest first."""
+    lineage = [record]
     for _ in range(_LEVELS_ABOVE):
-        if not (parents := [known[each] for each in line[-1].parent_ids if each in known]):
+        if not (parents := [known[each] for each in lineage[-1].parent_ids if each in known]):
             break
-        line.append(parents[0])
-    return line
+        lineage.append(parents[0])
+    return lineage

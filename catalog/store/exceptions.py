@@ -1,4 +1,4 @@
-"""Why the store may refuse. A refusal changes nothing, and its message is fit to show."""
+"""The errors with which the store refuses a write. Nothing has changed, and the message can be shown."""
 
 from django.core.exceptions import PermissionDenied
 
@@ -6,29 +6,31 @@ from catalog.models import Record
 
 
 class RefusedError(Exception):
-    pass
+    """The base of the store's errors."""
 
 
 class NotAllowedError(RefusedError, PermissionDenied):
-    pass
+    """The user lacks permission for this change."""
 
 
 class MalformedError(RefusedError):
-    pass
+    """The change, or the description in it, is invalid."""
 
 
 class InUseError(RefusedError):
-    pass
+    """The record cannot be deleted while others link to it."""
 
 
 class OrphanedError(RefusedError):
+    """The record cannot be restored while its parent is deleted."""
+
     def __init__(self, parent: Record) -> None:
         super().__init__(f"Its {parent.type.label} “{parent}” has been deleted. Bring that back first.")
         self.parent = parent
 
 
 class StaleError(RefusedError):
-    """Somebody else saved first."""
+    """An edit conflict: these records were saved or deleted after the user opened them."""
 
     def __init__(self, records: list[Record]) -> None:
         super().__init__(
@@ -42,5 +44,5 @@ class StaleError(RefusedError):
 
 
 def named(record: Record) -> str:
-    """For a refusal to somebody of another team, who may not read a deleted record."""
+    """Name a record in an error for a user of another team, who may not read a deleted record's label."""
     return f"A deleted {record.type.label}" if record.deleted else f"“{record}”"

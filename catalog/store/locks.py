@@ -1,4 +1,4 @@
-"""Keeping writers apart, until their transactions end.
+"""The advisory locks that keep writers of records apart until their transactions end.
 
 Row locks could not hold an id that has no row yet, as when a new record's form is sent twice. A hash of the
 id picks one of a few locks instead. A writer takes all that it needs at once and in order, so none deadlocks.
@@ -10,14 +10,14 @@ from django.db import connection, transaction
 
 from catalog.models import queries
 
-_LOCK = "pg_advisory_xact_lock(hashtext('pressmark.record'), slot)"
-_SLOTS = f"""
+_LOCK_SQL = "pg_advisory_xact_lock(hashtext('pressmark.record'), slot)"
+_SLOTS_SQL = f"""
     SELECT DISTINCT hashtext(id) & 255 AS slot FROM unnest(%(held)s::text[] || {queries.DEPENDENTS}) AS id
     ORDER BY 1"""
 
 
 def hold(record_ids: Iterable[str], linked: Iterable[str] = ()) -> None:
-    """Hold records that are about to change, and those whose search entries draw on them.
+    """Lock the records that are about to change, and those whose search entries draw on them.
 
     `linked` are the records that they will link to, which must not be renamed unseen meanwhile.
     """
@@ -25,17 +25,17 @@ def hold(record_ids: Iterable[str], linked: Iterable[str] = ()) -> None:
     parameters = {"held": [*changing, *linked], **queries.dependents_of(changing, changing)}
     before = transaction.savepoint()
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT slot, {_LOCK} FROM ({_SLOTS}) AS slots", parameters)
+        cursor.execute(f"SELECT slot, {_LOCK_SQL} FROM ({_SLOTS_SQL}) AS slots", parameters)
         taken = {slot for slot, _ in cursor}
-        cursor.execute(_SLOTS, parameters)
+        cursor.execute(_SLOTS_SQL, parameters)
         needed = {slot for [slot] in cursor}
     if not needed <= taken:
-        # A record was linked to them while this waited. Letting go first keeps the locks in order.
+        # A record was linked to them while this waited. Releasing first keeps the locks in order.
         transaction.savepoint_rollback(before)
         hold_all()
 
 
 def hold_all() -> None:
-    """Keep all other writers out, for a change that is large or must see every link that there is."""
+    """Block all other writers, for a change that is large or must see every link that there is."""
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {_LOCK} FROM generate_series(0, 255) AS slot")
+        cursor.execute(f"SELECT {_LOCK_SQL} FROM generate_series(0, 255) AS slot")

@@ -1,4 +1,4 @@
-"""Whatever is written follows the merges in force, so no live record links to one that was merged away."""
+"""Redirecting links on every write, so that no live record links to one that was merged away."""
 
 from collections.abc import Iterable, Mapping
 
@@ -14,7 +14,7 @@ from .exceptions import StaleError
 
 
 class MergedError(StaleError):
-    """The record itself has been merged away."""
+    """The record being written has been merged into another."""
 
     def __init__(self, record: Record, survivor: Record) -> None:
         super().__init__([record])
@@ -23,13 +23,17 @@ class MergedError(StaleError):
 
 
 def refuse_merged(records: Iterable[Record]) -> None:
+    """Raise `MergedError` if any of these records has been merged into another."""
     for record in records:
         if survivor := survivor_of(record):
             raise MergedError(record, survivor)
 
 
 def followed(description: Description, own_iri: str, moved: Mapping[str, str]) -> Description:
-    """`moved` is as `survivors` gives it."""
+    """Return the description with its links to merged records pointing to their survivors.
+
+    `moved` maps losers' ids to survivors' ids, as `get_survivor_ids` does.
+    """
     moves = {
         iri: iri.replace(f"/{old}#", f"/{moved[old]}#")
         for iri in description.by_id()
@@ -39,7 +43,7 @@ def followed(description: Description, own_iri: str, moved: Mapping[str, str]) -
 
 
 def only_followed_merges(record: Record, since: int) -> bool:
-    """Whether its revisions after this one did no more than any description written now would undergo."""
+    """Return whether all its revisions after `since` only redirected links, as any save would do anyway."""
     of_others = Merge.objects.in_force().exclude(Q(loser=record) | Q(survivor=record))
     later = record.revisions.filter(number__gt=since, changeset__merge__in=of_others)
     return 0 < since < record.revision and later.count() == record.revision - since

@@ -27,7 +27,7 @@ MERGEABLE = (Kind.WORK, Kind.INSTANCE, Kind.AGENT)
 
 
 class Kept(StrEnum):
-    """What undoing a merge left of the work done after it."""
+    """Why undoing a merge did not put a record back exactly as it was."""
 
     EDITS = "Edited after the merge. The edits stay, and the rest of the merge was taken back"
     ALL = "Left as it is, since what the merge did there has been changed"
@@ -36,13 +36,15 @@ class Kept(StrEnum):
 
 @dataclass(slots=True)
 class Unmerged:
+    """The record that undoing a merge brought back, and those that it could not fully revert."""
+
     loser: Record
     kept: dict[str, Kept] = field(default_factory=dict)
-    """By record id."""
+    """The note on each record that was not fully reverted, by id."""
 
 
 def check_pair(loser: Record, survivor: Record, by: User) -> None:
-    """Refuse two records that this person cannot merge."""
+    """Raise a `RefusedError` unless this user can merge these two records."""
     if loser.pk == survivor.pk:
         raise MalformedError("A record cannot be merged with itself. Choose another.")
     if loser.kind != survivor.kind or loser.type not in MERGEABLE:
@@ -54,7 +56,7 @@ def check_pair(loser: Record, survivor: Record, by: User) -> None:
 
 
 def outcome(loser: Record, survivor: Record) -> Description:
-    """What the survivor would say."""
+    """Return the description that the survivor would have after the merge."""
     linked = Record.objects.filter(pk__in=loser.contents.linked_ids | survivor.contents.linked_ids)
     labels = {
         record_iri(Kind(kind), pk): label for kind, pk, label in linked.values_list("kind", "pk", "label")
@@ -63,13 +65,14 @@ def outcome(loser: Record, survivor: Record) -> Description:
 
 
 def to_repoint(loser: Record, survivor: Record) -> RecordQuerySet:
+    """Return the other live records that link to the loser."""
     sources = Link.objects.filter(target=loser).values("source")
     return Record.objects.live().filter(pk__in=sources).exclude(pk__in=[loser.pk, survivor.pk])
 
 
 @transaction.atomic
 def merge(loser: Record, survivor: Record, revisions: tuple[int, int], *, by: User) -> Merge:
-    """Merge, provided that the loser and the survivor are still at these revisions.
+    """Merge the loser into the survivor, provided that both are still at these revisions.
 
     Re-pointing a link is nobody's edit, so it needs no permission and does not mark a record as edited.
     """
@@ -91,7 +94,7 @@ def merge(loser: Record, survivor: Record, revisions: tuple[int, int], *, by: Us
 
 @transaction.atomic
 def unmerge(made: Merge, *, by: User) -> Unmerged:
-    """Bring the loser back, and take the merge out of every record as far as later work allows."""
+    """Undo a merge: restore the loser, and revert every other record as far as later edits allow."""
     hold_all()
     made = Merge.objects.select_related("loser", "survivor").get(pk=made.pk)
     check_undoable(made, by)
@@ -104,11 +107,12 @@ def unmerge(made: Merge, *, by: User) -> Unmerged:
     unmerged = Unmerged(loser)
     repointed = written.exclude(record__in=[loser, made.survivor]).values_list("record", flat=True)
     for batch in (*batches(repointed), [made.survivor_id]):
-        commit_to(changeset, _taken_back(made, batch, unmerged.kept))
+        commit_to(changeset, _revert_records(made, batch, unmerged.kept))
     return unmerged
 
 
 def check_undoable(made: Merge, by: User) -> None:
+    """Raise a `RefusedError` unless this user can undo this merge."""
     _check_permission(made.loser, made.survivor, by)
     if made.undoing_id:
         raise RefusedError("This merge has already been undone.")
@@ -119,7 +123,8 @@ def check_undoable(made: Merge, by: User) -> None:
             raise OrphanedError(parent)
 
 
-def _taken_back(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> list[Record]:
+def _revert_records(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> list[Record]:
+    """Revert the merge in these records and return those that change. Adds notes on the rest to `kept`."""
     afters = {each.record_id: each for each in made.changeset.revisions.filter(record__in=record_ids)}
     befores = Revision.objects.filter(
         record__in=record_ids,
@@ -133,7 +138,7 @@ def _taken_back(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> li
             kept[record.id] = Kept.DELETED
         elif record.document == after.document:
             changed.append(reinstate(record, before))
-        elif (description := _without(made, record, before, after)) is None:
+        elif (description := _subtract_merge(made, record, before, after)) is None:
             kept[record.id] = Kept.ALL
         else:
             kept[record.id] = Kept.EDITS
@@ -141,8 +146,8 @@ def _taken_back(made: Merge, record_ids: list[str], kept: dict[str, Kept]) -> li
     return changed
 
 
-def _without(made: Merge, record: Record, before: Revision, after: Revision) -> Description | None:
-    """None if nothing of the merge is left to take back."""
+def _subtract_merge(made: Merge, record: Record, before: Revision, after: Revision) -> Description | None:
+    """Return a record's description less what the merge did to it, or None if nothing of that is left."""
     # Links that later merges moved are not edits.
     moved = survivors(Contents.of(before.document).linked_ids | Contents.of(after.document).linked_ids)
     was, became = (followed(from_document(each.document), record.iri, moved) for each in (before, after))

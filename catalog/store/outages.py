@@ -1,4 +1,4 @@
-"""Telling a failure of the machine, which will pass or can be mended, from a fault of Pressmark's."""
+"""Recognising database and disk outages, to report them apart from bugs."""
 
 import errno
 from dataclasses import dataclass
@@ -6,14 +6,16 @@ from http import HTTPStatus
 
 from django.db import InterfaceError, OperationalError
 
-_FAILED_WRITES = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EROFS}
-# By the start of Postgres's SQLSTATE. A connection that is lost or refused has none.
-_DISK_STATES = ("53100", "58030")
-_ABSENT_STATES = ("08", "53300", "57P")
+_DISK_ERRNOS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EROFS}
+# Postgres's error codes, or their prefixes. A connection that is lost or refused has none.
+_DISK_SQLSTATES = ("53100", "58030")
+_UNAVAILABLE_SQLSTATES = ("08", "53300", "57P")
 
 
 @dataclass(frozen=True, slots=True)
 class Outage:
+    """A kind of outage, with the HTTP status and the message that report it."""
+
     status: HTTPStatus
     title: str
     advice: str
@@ -35,11 +37,12 @@ NO_DISK = Outage(
 
 
 def outage_behind(error: BaseException | None) -> Outage | None:
+    """Return the outage that caused this exception, or None if it has another cause."""
     if isinstance(error, OSError):
-        return NO_DISK if error.errno in _FAILED_WRITES else None
+        return NO_DISK if error.errno in _DISK_ERRNOS else None
     if not isinstance(error, OperationalError | InterfaceError):
         return None
     state = getattr(error.__cause__, "sqlstate", None)
-    if state in _DISK_STATES:
+    if state in _DISK_SQLSTATES:
         return NO_DISK
-    return NO_DATABASE if state is None or state.startswith(_ABSENT_STATES) else None
+    return NO_DATABASE if state is None or state.startswith(_UNAVAILABLE_SQLSTATES) else None

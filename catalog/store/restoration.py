@@ -1,4 +1,4 @@
-"""Going back: to an earlier revision, or from a deletion. Each makes a new revision."""
+"""Restoring an earlier revision, or a deleted record. Each makes a new revision."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -25,6 +25,8 @@ from .writer import commit, revise
 
 
 class MergedAwayError(RefusedError):
+    """The record cannot be undeleted, because it was merged into another."""
+
     def __init__(self, merge: Merge) -> None:
         super().__init__(f"It was merged into “{merge.survivor}”. Undo the merge to bring it back.")
         self.merge = merge
@@ -32,15 +34,16 @@ class MergedAwayError(RefusedError):
 
 @dataclass(slots=True)
 class Restoration:
-    """What going back comes to. Making one writes nothing."""
+    """The plan, or the result, of a restore or an undelete. Planning writes nothing."""
 
     records: list[Record] = field(default_factory=list)
-    """As they will stand: the one asked for, then those that come back with it. None if nothing changes."""
+    """As they will be saved: the one asked for, then those restored with it. Empty if nothing changes."""
     notes: list[str] = field(default_factory=list)
-    """Where the outcome departs from how things were."""
+    """Messages on where the result differs from the earlier state."""
 
     @property
     def along(self) -> list[Record]:
+        """The records that are restored along with the one asked for."""
         return self.records[1:]
 
     @property
@@ -51,22 +54,23 @@ class Restoration:
 def restore(record: Record, number: int, *, revision: int, by: User) -> Restoration:
     """Make the description of revision `number` the newest, provided the record is still at `revision`."""
     reason = f"Restored revision {number}"
-    return _carry_out(lambda: plan_restore(record, number, by), record, revision, by, reason)
+    return _commit_plan(lambda: plan_restore(record, number, by), record, revision, by, reason)
 
 
 def undelete(record: Record, revision: int, *, by: User) -> Restoration:
-    """Bring back a record and those deleted along with it, provided it is still at this revision."""
-    return _carry_out(lambda: plan_undelete(record, by), record, revision, by, "Brought back")
+    """Restore a deleted record and those deleted with it, provided it is still at this revision."""
+    return _commit_plan(lambda: plan_undelete(record, by), record, revision, by, "Brought back")
 
 
 def plan_restore(record: Record, number: int, by: User) -> Restoration:
-    record = _own_copy(record, by)
+    """Work out what `restore` would do, without writing."""
+    record = _reload_editable(record, by)
     if record.deleted:
         raise StaleError([record])
     if not (wanted := record.revisions.filter(number=number).first()):
         raise MalformedError(f"“{record}” has no revision {number}.")
     plan, standing = Restoration([record]), record.document
-    description = _with_annotations_of_others(from_document(wanted.document), record, wanted, plan)
+    description = _keep_foreign_annotations(from_document(wanted.document), record, wanted, plan)
     _revive(record, description, by, plan)
     if record.document == standing and not plan.along:
         return Restoration(notes=plan.notes)
@@ -77,7 +81,8 @@ def plan_restore(record: Record, number: int, by: User) -> Restoration:
 
 
 def plan_undelete(record: Record, by: User) -> Restoration:
-    record = _own_copy(record, by)
+    """Work out what `undelete` would do, without writing."""
+    record = _reload_editable(record, by)
     if not record.deleted:
         raise RefusedError(f"“{record}” has already been brought back.")
     if merge := Merge.objects.in_force().filter(loser=record).first():
@@ -88,7 +93,7 @@ def plan_undelete(record: Record, by: User) -> Restoration:
     level = [record]
     while level:
         plan.records += level
-        below = _deleted_below(level, changeset_id)
+        below = _find_deleted_children(level, changeset_id)
         plan.notes += [
             f"The {each.type.label} “{each}” belongs to {each.team}, and is left for them to bring back."
             for each in below
@@ -101,7 +106,7 @@ def plan_undelete(record: Record, by: User) -> Restoration:
 
 
 @transaction.atomic
-def _carry_out(
+def _commit_plan(
     planned: Callable[[], Restoration], record: Record, revision: int, by: User, reason: str
 ) -> Restoration:
     hold_all()
@@ -112,7 +117,8 @@ def _carry_out(
     return plan
 
 
-def _own_copy(record: Record, by: User) -> Record:
+def _reload_editable(record: Record, by: User) -> Record:
+    """Fetch a copy of the record that the plan may mutate, and check that this user may edit it."""
     record = Record.objects.get(pk=record.pk)
     if not teams_open_to(by).filter(pk=record.team_id).exists():
         raise NotAllowedError(
@@ -121,8 +127,8 @@ def _own_copy(record: Record, by: User) -> Record:
     return record
 
 
-def _deleted_below(parents: list[Record], changeset_id: int) -> list[Record]:
-    """Tombstones have no rows among the links, so their documents are asked."""
+def _find_deleted_children(parents: list[Record], changeset_id: int) -> list[Record]:
+    """Return the children that this changeset deleted. Tombstones have no links, so search the documents."""
     if not (kind := parents[0].type.child):
         return []
     upward = (Q(document__nodes__contains={SUBJECT: {kind.parent_link: [each.iri]}}) for each in parents)
@@ -131,8 +137,8 @@ def _deleted_below(parents: list[Record], changeset_id: int) -> list[Record]:
 
 
 def _revive(record: Record, description: Description, by: User, plan: Restoration) -> None:
-    """Give a record of the plan this description, with its links made good."""
-    description = _after_merges(description, record, plan)
+    """Give a record of the plan this description, repairing its links to merged and deleted records."""
+    description = _redirect_merged(description, record, plan)
     linked = _linked_ids(description)
     gone = Record.objects.filter(deleted=True).in_bulk(linked - {each.id for each in plan.records})
     parents = parent_ids(description, record.type)
@@ -149,14 +155,14 @@ def _revive(record: Record, description: Description, by: User, plan: Restoratio
             plan.records.append(target)
             _revive(target, target.fresh_description(), by, plan)
         else:
-            _keep_as_a_name(description, target)
+            _replace_link_with_name(description, target)
             plan.notes.append(f"{target.team} has deleted the Agent “{target}”, so only its name is kept.")
     record.deleted = False
     revise(record, copy(description), edited=record.edited)
 
 
-def _after_merges(description: Description, record: Record, plan: Restoration) -> Description:
-    """Writing would re-point these links anyway, but the plan must show and check where they will lead."""
+def _redirect_merged(description: Description, record: Record, plan: Restoration) -> Description:
+    """Redirect links to merged records. Saving would too, but the plan must show and check their targets."""
     moved = survivors(_linked_ids(description))
     named = Record.objects.in_bulk({*moved, *moved.values()})
     plan.notes += [
@@ -170,20 +176,20 @@ def _linked_ids(description: Description) -> set[str]:
     return set(filter(None, map(record_id_in, description.by_id())))
 
 
-def _keep_as_a_name(description: Description, agent: Record) -> None:
+def _replace_link_with_name(description: Description, agent: Record) -> None:
     for link in [node for node in description.walk() if node.id == agent.iri]:
         link.id = ""
         link.set(RDF.type, map(Node, agent.description.root.types))
         link.set(FOAF.name, [Literal(agent.label, agent.label_language)])
 
 
-def _with_annotations_of_others(
+def _keep_foreign_annotations(
     description: Description, record: Record, wanted: Revision, plan: Restoration
 ) -> Description:
-    """What other teams have written, or withdrawn, is theirs to change. The rest keep their old stamps."""
+    """Keep other teams' annotations, and their withdrawals, as they are now. The rest keep old stamps."""
     standing = record.fresh_description().root
-    theirs = {each.id: each for each in standing.nodes(BIB.isTargetOf) if _is_of_others(each, record)}
-    # Cut loose from the standing description, whose blank nodes' labels may be in use in the other.
+    theirs = {each.id: each for each in standing.nodes(BIB.isTargetOf) if _is_foreign(each, record)}
+    # Detach them from the current description, whose blank node labels the restored one may use too.
     standing.statements = {}
     for node in walk(*theirs.values()):
         node.id = "" if node.is_blank else node.id
@@ -192,7 +198,7 @@ def _with_annotations_of_others(
     for each in description.root.values(BIB.isTargetOf):
         if isinstance(each, Node) and each.id in theirs:
             annotations.append(theirs.pop(each.id))
-        elif isinstance(each, Node) and each.id in withdrawn and _is_of_others(each, record):
+        elif isinstance(each, Node) and each.id in withdrawn and _is_foreign(each, record):
             plan.notes.append("An annotation that another team has withdrawn stays out.")
         else:
             annotations.append(each)
@@ -202,12 +208,12 @@ def _with_annotations_of_others(
     return copy(description)
 
 
-def _is_of_others(annotation: Node, record: Record) -> bool:
+def _is_foreign(annotation: Node, record: Record) -> bool:
     return bool(annotating_teams(annotation) - {record.team_id})
 
 
 def _withdrawn_since(revision: Revision) -> set[str]:
-    """The ids of the parts that later withdrawals took away."""
+    """Return the ids of the parts that withdrawals of annotations removed after this revision."""
     later = revision.record.revisions.filter(number__gte=revision.number)
     numbers = set(later.filter(changeset__reason=WITHDRAWAL).values_list("number", flat=True))
     numbers.discard(revision.number)

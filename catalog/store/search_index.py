@@ -1,4 +1,4 @@
-"""What the search index says of a record: its words, its facets and its headings."""
+"""Building a record's search entry: its words, facets and headings."""
 
 import re
 from collections import defaultdict
@@ -18,15 +18,15 @@ from vocab.namespaces import BF, BIB, DCTERMS, MARC, SKOS, VIVO, compact
 from vocab.terms import Vocabulary
 
 _LAST_POSITION = 16383  # Postgres counts no further.
-_NOT_WORDS = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
-_ABOUT = (DCTERMS.subject, BF.genreForm, BIB.covers)
+_UNINDEXED_PROPERTIES = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
+_SUBJECT_PROPERTIES = (DCTERMS.subject, BF.genreForm, BIB.covers)
 _CLASS_FACETS = {Kind.WORK: Facet.CONTENT, Kind.INSTANCE: Facet.CARRIER}
 _YEAR = re.compile(r"(?<![\d-])\d\d(?:\d[\dX]|XX)(?!\d)", re.ASCII)
 
 
 @dataclass(slots=True)
 class Wording:
-    """What one record says. Those below it are found by much of this too."""
+    """The searchable texts and facets of one record. The records below it inherit many of them."""
 
     record: Record
     names: list[str] = field(default_factory=list)
@@ -42,37 +42,37 @@ class Wording:
 
 
 def wording_of(record: Record, labels: Mapping[str, str], vocabulary: Vocabulary) -> Wording:
-    """`labels` are those of the live records that it links to."""
-    thing, said = record.description.root, Wording(record)
+    """Collect a record's searchable data. `labels` are those of the live records that it links to, by id."""
+    thing, data = record.description.root, Wording(record)
 
     def named(values: list[Value], filed: Filed) -> Iterator[str]:
         for value in values:
             if isinstance(value, Node) and (linked := record_id_in(value.id)):
                 yield labels.get(linked, "")
             elif name := value if isinstance(value, Literal) else name_of(value):
-                said.headings[filed].append(name.text)
+                data.headings[filed].append(name.text)
                 yield name.text
             elif isinstance(value, Node) and value.id in vocabulary:
                 yield vocabulary.label(value.id)
 
-    said.names = _names(thing)
-    said.numbers = [key for each in thing.nodes(BF.identifiedBy) for key in match_keys(each)]
-    said.neighbours = [labels[each] for each in sorted(record.contents.linked_ids) if each in labels]
-    said.classes = tuple(thing.types)
-    said.types = type_labels(vocabulary, said.classes)
-    said.texts = {text for predicate, text in record.contents.texts if predicate not in _NOT_WORDS}
-    said.facets = set(_facets(thing, record.type))
-    for predicate in _ABOUT:
-        said.subjects += named(thing.values(predicate), FILED_AS[predicate])
+    data.names = _names(thing)
+    data.numbers = [key for each in thing.nodes(BF.identifiedBy) for key in match_keys(each)]
+    data.neighbours = [labels[each] for each in sorted(record.contents.linked_ids) if each in labels]
+    data.classes = tuple(thing.types)
+    data.types = type_labels(vocabulary, data.classes)
+    data.texts = {text for predicate, text in record.contents.texts if predicate not in _UNINDEXED_PROPERTIES}
+    data.facets = set(_facets(thing, record.type))
+    for predicate in _SUBJECT_PROPERTIES:
+        data.subjects += named(thing.values(predicate), FILED_AS[predicate])
     for activity in thing.nodes(BIB.hasActivity):
-        said.agents += named(activity.values(BIB.hasAgent), Filed.CONTRIBUTOR)
-        said.headings[Filed.PLACE] += filter(
+        data.agents += named(activity.values(BIB.hasAgent), Filed.CONTRIBUTOR)
+        data.headings[Filed.PLACE] += filter(
             None, (each.text(*NAMING) for each in activity.nodes(BIB.atLocation))
         )
-    said.headings[Filed(record.kind)].append(record.label)
+    data.headings[Filed(record.kind)].append(record.label)
     others = Filed.OTHER_NAME if record.type is Kind.AGENT else Filed.OTHER_TITLE
-    said.headings[others] += (name for name in said.names if name != record.label)
-    return said
+    data.headings[others] += (name for name in data.names if name != record.label)
+    return data
 
 
 def _names(thing: Node) -> list[str]:
@@ -82,67 +82,71 @@ def _names(thing: Node) -> list[str]:
 
 
 def _facets(thing: Node, kind: Kind) -> Iterator[str]:
-    """Only the classes that are stated. A search adds those below the one it asks for, as they then stand."""
+    """Yield facet keys for the stated classes only. A search adds the current subclasses of its filter."""
     if facet := _CLASS_FACETS.get(kind):
-        yield from _keys(facet, thing.types)
-    yield from _keys(Facet.LANGUAGE, thing.iris(DCTERMS.language))
+        yield from _facet_keys(facet, thing.types)
+    yield from _facet_keys(Facet.LANGUAGE, thing.iris(DCTERMS.language))
     for part in thing.nodes(BF.contentAccessibility) + thing.nodes(BF.notation):
-        yield from _keys(Facet.ACCESSIBILITY, part.types)
+        yield from _facet_keys(Facet.ACCESSIBILITY, part.types)
     for activity in thing.nodes(BIB.hasActivity):
-        yield from _keys(Facet.ROLE, activity.types)
+        yield from _facet_keys(Facet.ROLE, activity.types)
         if year := _YEAR.search(activity.text(DCTERMS.date)):
             yield from (Facet.DATE.key(year[0][:digits].ljust(4, "X")) for digits in (2, 3, 4))
 
 
-def _keys(facet: Facet, iris: Iterable[str]) -> Iterator[str]:
+def _facet_keys(facet: Facet, iris: Iterable[str]) -> Iterator[str]:
     return (facet.key(compact(iri)) for iri in iris if iri[0] != "#")
 
 
-def facets_of(line: list[Wording], vocabulary: Vocabulary) -> list[str]:
-    """Of the first record in a line that runs up to its Work."""
-    record = line[0].record
-    classes = {each.record.kind: each.classes for each in line}
+def facets_of(lineage: list[Wording], vocabulary: Vocabulary) -> list[str]:
+    """Return a record's facet keys. `lineage` is its own data, then its ancestors' up to the Work."""
+    record = lineage[0].record
+    classes = {each.record.kind: each.classes for each in lineage}
     own = {Facet.KIND.key(record.kind), Facet.TEAM.key(str(record.team_id))}
     if Kind.INSTANCE in classes:
-        own.update(_media(vocabulary, classes[Kind.INSTANCE], classes.get(Kind.WORK, ())))
+        own.update(_media_keys(vocabulary, classes[Kind.INSTANCE], classes.get(Kind.WORK, ())))
     if Kind.WORK in classes:
         # A Work is found by what is below it.
         own.add(Facet.KIND.key(Kind.WORK))
-    return sorted(own.union(*(each.facets for each in line)))
+    return sorted(own.union(*(each.facets for each in lineage)))
 
 
 @lru_cache(maxsize=1024)
-def _media(vocabulary: Vocabulary, instance: tuple[str, ...], work: tuple[str, ...]) -> list[str]:
-    return list(_keys(Facet.MEDIA, (each.iri for each in media_of(vocabulary, instance, work))))
+def _media_keys(vocabulary: Vocabulary, instance: tuple[str, ...], work: tuple[str, ...]) -> list[str]:
+    return list(_facet_keys(Facet.MEDIA, (each.iri for each in media_of(vocabulary, instance, work))))
 
 
-def headings_of(line: list[Wording]) -> Iterator[tuple[str, str, str, str]]:
-    record = line[0].record
-    is_orphan = len(line) == 1 and record.type.parent_link
-    for filed, texts in (line[0].headings | ({Filed.ORPHAN: [record.label]} if is_orphan else {})).items():
+def headings_of(lineage: list[Wording]) -> Iterator[tuple[str, str, str, str]]:
+    """Yield the `Heading` rows of the first record of a lineage."""
+    record = lineage[0].record
+    is_orphan = len(lineage) == 1 and record.type.parent_link
+    for filed, texts in (lineage[0].headings | ({Filed.ORPHAN: [record.label]} if is_orphan else {})).items():
         for key, text in {heading_key(text): text for text in texts}.items():
             yield filed.value, key, record.id, text
 
 
-def vector_of(line: list[Wording], facets: list[str]) -> str:
-    """A tsvector. Its words are numbered in one step, since a loop over them is a fair part of an import."""
+def vector_of(lineage: list[Wording], facets: list[str]) -> str:
+    """Return the tsvector literal of the first record of a lineage.
+
+    Its words are numbered in one step, since a loop over them is a fair part of an import's time.
+    """
     unnumbered = "".join(
         "".join(map(_lexemes, dict.fromkeys(texts))).replace(" '", f" '{mark}").replace("%d", f"%d{weight}")
-        for mark, weight, texts in _groups(line)
+        for mark, weight, texts in _weighted_texts(lineage)
     )
     if len(unnumbered) > _LAST_POSITION:
         unnumbered = " ".join(unnumbered.split(" ")[:_LAST_POSITION])
     return " ".join(map(facet_lexeme, facets)) + unnumbered % tuple(range(1, unnumbered.count("%") + 1))
 
 
-def _groups(line: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
-    """Texts, with the mark and the weight of their words. An Item goes without the notes above it."""
-    own, kind = line[0], line[0].record.type
-    names = [name for each in line for name in each.names]
-    neighbours = [name for each in line for name in each.neighbours]
-    subjects = [name for each in line for name in each.subjects]
-    agents = [name for each in line for name in each.agents]
-    noted = line[:1] if kind is Kind.ITEM else line
+def _weighted_texts(lineage: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
+    """Group the texts by field prefix and weight. An Item does not inherit its ancestors' notes."""
+    own, kind = lineage[0], lineage[0].record.type
+    names = [name for each in lineage for name in each.names]
+    neighbours = [name for each in lineage for name in each.neighbours]
+    subjects = [name for each in lineage for name in each.subjects]
+    agents = [name for each in lineage for name in each.agents]
+    noted = lineage[:1] if kind is Kind.ITEM else lineage
     texts = set(names + agents + subjects).union(*(each.texts for each in noted))
     return [
         ("", "A", own.names + own.numbers),
@@ -157,6 +161,6 @@ def _groups(line: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
 
 
 def _lexemes(text: str) -> str:
-    """With a blank for each position. One more is used up at the end, so that no phrase spans two texts."""
+    """Return a text's lexemes with ``%d`` for each position, skipping one so no phrase spans two texts."""
     found = spaced_words(text).replace(" ", "':%d '")
     return f" '{found}':%d%.0s" if found else ""

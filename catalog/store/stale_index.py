@@ -1,4 +1,4 @@
-"""Indexing afresh what an earlier release indexed. A migration asks for it by marking entries as stale."""
+"""Reindexing what an earlier release indexed. A migration asks for it by marking entries as stale."""
 
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -12,14 +12,15 @@ from . import derived_tables
 
 
 def after_migrate(**_: object) -> None:
+    """Handle `post_migrate`: reindex any stale entries, once every migration has been applied."""
     if _has_stale_entries() and _is_fully_migrated():
-        # Entries name the terms, and the term cache may not have had its turn yet.
+        # Entries contain terms' labels, and the term cache's own handler may not have run yet.
         cache.install_builtin()
         reindex_stale()
 
 
 def reindex_stale() -> None:
-    """A batch to a transaction, so that it takes up where it was stopped."""
+    """Reindex the stale entries, a batch to a transaction, so that an interrupted run resumes."""
     ids = list(SearchEntry.objects.filter(stale=True).values_list("pk", flat=True))
     for batch in track(
         list(derived_tables.batches(ids)), "Updating the search index", console=Console(stderr=True)

@@ -1,4 +1,4 @@
-"""Undoing changesets as one new changeset. History is added to, and what was done since is respected."""
+"""Undoing changesets with one new changeset, which leaves records that were edited since as they are."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -19,6 +19,8 @@ from .writer import commit_to, new_changeset, reinstate
 
 
 class Obstacle(StrEnum):
+    """Why a record could not be reverted."""
+
     EDITED = "It was changed or deleted afterwards."
     IN_USE = "A record that stays links to it."
     LINK_GONE = "It would link to a record that has been deleted."
@@ -27,7 +29,7 @@ class Obstacle(StrEnum):
 
 @dataclass(slots=True)
 class Undoing:
-    """Record ids by what became of them. One that was already as it should be is in none."""
+    """The ids of the records by what an undo did to them. One that needed no change is in no list."""
 
     changeset: Changeset | None = None
     removed: list[str] = field(default_factory=list)
@@ -37,6 +39,8 @@ class Undoing:
 
 @dataclass(frozen=True, slots=True)
 class _Reversal:
+    """The planned reverting of one record, with the ids that it would then link to."""
+
     revision_id: int | None = None
     """The revision to go back to; none to remove the record."""
     links: frozenset[str] = frozenset()
@@ -44,7 +48,7 @@ class _Reversal:
 
 @transaction.atomic
 def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Undoing:
-    """Put each record back as it was before the first of these, unless there is an obstacle.
+    """Revert each record to its state before the first of these changesets, unless there is an obstacle.
 
     With no `by`, as for a command, every team's records may be changed.
     """
@@ -55,12 +59,12 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
     open_teams = set((teams_open_to(by) if by else Team.objects.all()).values_list("pk", flat=True))
     undoing, reversals = Undoing(), {}
     for batch in _batches(spans):
-        for record_id, verdict in _judge({each: spans[each] for each in batch}, open_teams):
+        for record_id, verdict in _plan_reversals({each: spans[each] for each in batch}, open_teams):
             if isinstance(verdict, Obstacle):
                 undoing.kept[record_id] = verdict
             else:
                 reversals[record_id] = verdict
-    while stranded := _stranded(reversals):
+    while stranded := _find_dangling(reversals):
         undoing.kept |= stranded
         reversals = {each: reversals[each] for each in reversals if each not in stranded}
     for record_id, reversal in reversals.items():
@@ -72,21 +76,24 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
 
 
 def _write(reversals: dict[str, _Reversal], changeset: Changeset) -> None:
-    # Or each batch would reindex the records of the later ones, which link to it.
+    # Drop removed records' links first, or each batch would reindex the later ones that link to it.
     for batch in _batches(reversals):
         Link.objects.filter(source__in=[each for each in batch if not reversals[each].revision_id]).delete()
     for batch in _batches(reversals):
-        commit_to(changeset, _reversed({each: reversals[each] for each in batch}))
+        commit_to(changeset, _apply_reversals({each: reversals[each] for each in batch}))
 
 
 def _batches(record_ids: Iterable[str]) -> Iterator[list[str]]:
     return batches(sorted(record_ids))
 
 
-def _judge(
+def _plan_reversals(
     spans: dict[str, tuple[int, int, int]], open_teams: set[int]
 ) -> Iterator[tuple[str, _Reversal | Obstacle]]:
-    """States are compared, not revision numbers, so an edit that was itself undone is no obstacle."""
+    """Yield each record's reversal or obstacle. `spans` has its first and last revision and their count.
+
+    States are compared, not revision numbers, so an edit that was itself undone is no obstacle.
+    """
     numbers = {number for first, last, _ in spans.values() for number in (first - 1, last)}
     history = {
         (each.record_id, each.number): each
@@ -112,8 +119,8 @@ def _state(version: Record | Revision | None) -> object:
     return None if version is None or version.deleted else version.document
 
 
-def _stranded(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
-    """The reversals that would leave a link to nothing."""
+def _find_dangling(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
+    """Return the obstacle to each reversal that would leave a link to a deleted record."""
     removed = {each for each, reversal in reversals.items() if not reversal.revision_id}
     restored_links = {target for reversal in reversals.values() for target in reversal.links}
     users = defaultdict(set)
@@ -134,7 +141,7 @@ def _stranded(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
     }
 
 
-def _reversed(reversals: dict[str, _Reversal]) -> list[Record]:
+def _apply_reversals(reversals: dict[str, _Reversal]) -> list[Record]:
     earlier = Revision.objects.in_bulk([each.revision_id for each in reversals.values() if each.revision_id])
     records = list(Record.objects.filter(pk__in=list(reversals)))
     for record in records:

@@ -1,6 +1,8 @@
+"""Template tags and filters for names, facts, cards and vocabulary terms."""
+
 from django import template
 from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from catalog.display import markup
 from catalog.display.cards import Card
@@ -17,43 +19,45 @@ register.filter("prefixed", compact)
 
 @register.filter
 def isolated(name: Name | Record) -> SafeString:
-    return mark_safe(markup.isolated(Name.of_record(name) if isinstance(name, Record) else name))
+    """Render a name, or a record's name, in its own language and direction."""
+    return markup.isolated(Name.of_record(name) if isinstance(name, Record) else name)
 
 
 @register.filter
 def linked(name: Name | Record) -> SafeString:
-    return mark_safe(markup.linked(Name.of_record(name) if isinstance(name, Record) else name))
+    """Render a name, or a record's name, as a link if it has a URL."""
+    return markup.linked(Name.of_record(name) if isinstance(name, Record) else name)
 
 
 @register.simple_tag
 def show_fact(fact: Fact, *, labelled: bool = False) -> SafeString:
-    return mark_safe(markup.of_fact(fact, labelled=labelled, anchors=False))
+    return markup.of_fact(fact, labelled=labelled, anchors=False)
 
 
 @register.simple_tag
 def show_sections(sections: list[Section], *, anchors: bool = False) -> SafeString:
-    return mark_safe("".join(markup.of_section(each, anchors=anchors) for each in sections))
+    return markup.join(markup.of_section(each, anchors=anchors) for each in sections)
 
 
 @register.simple_tag
 def show_card(card: Card, role: str = "") -> SafeString:
-    return mark_safe(markup.of_card(card, role))
+    return markup.of_card(card, role)
 
 
 @register.filter
 def lower_first(label: str) -> str:
-    """A label as it reads within a sentence: “summary”, but “ISBN”."""
+    """Return a label as it reads within a sentence: “summary”, but “ISBN”."""
     return label if label[:2].isupper() else label[:1].lower() + label[1:]
 
 
 @register.filter
 def term_kind(kind: Kind) -> str:
-    """To a cataloguer, an individual is a person."""
+    """Name a kind of term. An individual is a “Value”, since to a cataloguer an individual is a person."""
     return "Value" if kind is Kind.INDIVIDUAL else kind.capitalize()
 
 
 @register.simple_tag
 def term(prefixed: str) -> SafeString:
-    """A built-in term's prefixed name, as a link to its page."""
+    """Render a built-in term's prefixed name as a link to its page."""
     path = term_path(expand(prefixed), cache.current())
     return format_html('<a href="{}"><code>{}</code></a>', path, prefixed)

@@ -1,4 +1,4 @@
-"""Telling which value of a field became which, between two descriptions."""
+"""Aligning the values of a field in two descriptions, to find which became which."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
@@ -15,34 +15,40 @@ from catalog.profiles.fields import Field
 
 from .unchanged import Seals
 
-_ALIKE = 0.4
+_MIN_SIMILARITY = 0.4
 """The share of their words that two values need in common to count as one, reworded."""
-_NEAR = 50
+_MAX_CANDIDATES = 50
 """How many of the values still unpaired are tried for each, which keeps a long list linear."""
 
 
 @dataclass(eq=False)
 class Version:
-    """One value as one description has it, with all that is said of it."""
+    """One value as one of the two descriptions has it, with its own fields' values."""
 
     entry: Entry
     place: int
     fields: dict[str, list["Version"]]
-    seal: str = ""
-    """A digest of what it says, if it was left closed."""
+    collapsed_digest: str = ""
+    """The digest of its statements, if it is an unchanged part that was not expanded."""
 
     @classmethod
-    def of(cls, entry: Entry, heeds: Callable[[Field], bool], seals: Seals, place: int = 1) -> "Version":
-        filled = (group for group in entry.groups if group.entries and heeds(group.field))
+    def of(
+        cls, entry: Entry, includes: Callable[[Field], bool], collapsed: Seals, place: int = 1
+    ) -> "Version":
+        filled = (group for group in entry.groups if group.entries and includes(group.field))
         fields = {
-            group.field.id: [cls.of(each, heeds, seals, place) for place, each in enumerate(group.entries, 1)]
+            group.field.id: [
+                cls.of(each, includes, collapsed, place) for place, each in enumerate(group.entries, 1)
+            ]
             for group in filled
         }
-        return cls(entry, place, fields, seals.get(entry.value, "") if isinstance(entry.value, Node) else "")
+        return cls(
+            entry, place, fields, collapsed.get(entry.value, "") if isinstance(entry.value, Node) else ""
+        )
 
     @property
     def id(self) -> str:
-        """Empty for text, and for a blank node, whose label means nothing outside its description."""
+        """Its IRI. Empty for text, and for a blank node, whose label is local to its description."""
         value = self.entry.value
         return "" if isinstance(value, Literal) or value.is_blank else value.id
 
@@ -51,21 +57,21 @@ class Version:
         return isinstance(self.entry.value, Node) and self.entry.value.is_part
 
     @property
-    def is_open_elsewhere(self) -> bool:
-        """A part that is used twice is laid open only where it is first met."""
+    def is_expanded_elsewhere(self) -> bool:
+        """Whether its statements are not under it. A shared part is expanded only where it is first met."""
         value = self.entry.value
         return isinstance(value, Node) and bool(value.statements) and not self.entry.groups
 
     @cached_property
     def content(self) -> str:
-        """The same for values that say the same in the same order, whatever the ids of their parts."""
+        """A digest that is equal for the same statements in the same order, whatever their parts' ids."""
         value = self.entry.value
         if isinstance(value, Literal):
             return digest(self.entry.predicate, value.text, value.language, value.datatype)
         said = [each.content for values in self.fields.values() for each in values]
         own = "" if value.is_part else value.id
-        if self.is_open_elsewhere and value.is_part:
-            said = [self.seal or repr(name_of(value))]
+        if self.is_expanded_elsewhere and value.is_part:
+            said = [self.collapsed_digest or repr(name_of(value))]
         return digest(self.entry.predicate, own, *said)
 
     @cached_property
@@ -82,16 +88,16 @@ class Version:
 
 
 def paired(old: list[Version], new: list[Version], *, nested: bool) -> dict[Version, Version]:
-    """For each new value that has a forerunner, that forerunner."""
+    """Map each new value to the old value that it came from, if any."""
     pairs: dict[Version, Version] = {}
 
     def left() -> tuple[list[Version], list[Version]]:
         taken = set(pairs.values())
         return [each for each in old if each not in taken], [each for each in new if each not in pairs]
 
-    pairs.update(_by_key(*left(), lambda each: each.id and (each.entry.predicate, each.id)))
-    pairs.update(_by_key(*left(), lambda each: each.content))
-    pairs.update(_by_likeness(*left()))
+    pairs.update(_pair_by_key(*left(), lambda each: each.id and (each.entry.predicate, each.id)))
+    pairs.update(_pair_by_key(*left(), lambda each: each.content))
+    pairs.update(_pair_by_similarity(*left()))
     match left():
         case [was], [now] if was.entry.predicate == now.entry.predicate:
             # One subject for another is a removal and an addition; one title for another is a change.
@@ -100,7 +106,7 @@ def paired(old: list[Version], new: list[Version], *, nested: bool) -> dict[Vers
     return pairs
 
 
-def _by_key(
+def _pair_by_key(
     old: list[Version], new: list[Version], key: Callable[[Version], Hashable]
 ) -> Iterator[tuple[Version, Version]]:
     waiting = defaultdict[Hashable, deque[Version]](deque)
@@ -111,15 +117,15 @@ def _by_key(
             yield each, waiting[found].popleft()
 
 
-def _by_likeness(old: list[Version], new: list[Version]) -> Iterator[tuple[Version, Version]]:
+def _pair_by_similarity(old: list[Version], new: list[Version]) -> Iterator[tuple[Version, Version]]:
     for each in new:
-        likeness = {other: _likeness(other, each) for other in old[:_NEAR]}
-        if likeness and likeness[best := max(likeness, key=likeness.__getitem__)] >= _ALIKE:
+        similarity = {other: _similarity(other, each) for other in old[:_MAX_CANDIDATES]}
+        if similarity and similarity[best := max(similarity, key=similarity.__getitem__)] >= _MIN_SIMILARITY:
             old.remove(best)
             yield each, best
 
 
-def _likeness(one: Version, other: Version) -> float:
+def _similarity(one: Version, other: Version) -> float:
     if one.entry.predicate != other.entry.predicate:
         return 0
     return len(one.words & other.words) / (len(one.words | other.words) or 1)

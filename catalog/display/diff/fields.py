@@ -24,6 +24,8 @@ _NONE = Name("none")
 
 
 class Verb(StrEnum):
+    """What happened to a value."""
+
     ADDED = "Added"
     REMOVED = "Removed"
     CHANGED = "Changed"
@@ -32,7 +34,7 @@ class Verb(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """A field and, where that is needed to tell which is meant, one of its values."""
+    """Where a difference is: a field and, if that is ambiguous, one of its values."""
 
     label: str
     name: Name | None = None
@@ -40,12 +42,14 @@ class Place:
 
 @dataclass(frozen=True)
 class Difference:
+    """One value that was added, removed, changed or moved."""
+
     verb: Verb
     place: Place
     before: tuple[Name, ...] = ()
     after: tuple[Name, ...] = ()
     within: tuple[Place, ...] = ()
-    """The parts that hold it, nearest first."""
+    """The parts that contain it, nearest first."""
 
     @property
     def path(self) -> list[Place]:
@@ -53,14 +57,14 @@ class Difference:
 
     @property
     def holders(self) -> list[Place]:
-        """Enough of `within` for a sentence: the nearest and the outermost, with no name said twice."""
+        """Enough of `within` for a sentence: the nearest and the outermost, with no name repeated."""
         nearest, outermost = self.within[:-1][:1], self.within[-1:]
         told = {*self.before, *self.after, *(each.name for each in outermost)}
         return [*(Place(each.label) if each.name in told else each for each in nearest), *outermost]
 
     @cached_property
     def marks(self) -> tuple[list[Run], list[Run]] | None:
-        """Where one text became another."""
+        """The word-level diff of the old and the new text, if one text became another."""
         match self.verb, self.before, self.after:
             case Verb.CHANGED, [was], [now] if not (was.url or now.url):
                 return marked(was.text, now.text)
@@ -68,31 +72,31 @@ class Difference:
 
 
 class Comparer:
-    """Compares descriptions of one record. `names` must know them all."""
+    """A differ for descriptions of one record. `names` must cover all of them."""
 
     def __init__(self, kind: Kind, names: Names) -> None:
         self._kind, self._names = kind, names
         self._profile: Profile = in_force()
 
     def differences(self, before: Description, after: Description) -> list[Difference]:
-        """Empty only if they differ at most in their parts' ids, or in the order of unlike fields."""
-        telling = self._between(before, after, _is_telling, seals(before.root, after.root))
-        return telling or self._between(before, after, lambda field: True, {})
+        """List the differences. There are none if only parts' ids, or the order of unlike fields, differ."""
+        significant = self._compare(before, after, _is_significant, seals(before.root, after.root))
+        return significant or self._compare(before, after, lambda field: True, {})
 
-    def _between(
-        self, before: Description, after: Description, heeds: Callable[[Field], bool], sealed: Seals
+    def _compare(
+        self, before: Description, after: Description, includes: Callable[[Field], bool], collapsed: Seals
     ) -> list[Difference]:
         entries = (
-            Skimmer(self._profile, self._names.vocabulary, sealed).record(each, self._kind)
+            Skimmer(self._profile, self._names.vocabulary, collapsed).record(each, self._kind)
             for each in (before, after)
         )
-        old, new = (Version.of(each, heeds, sealed) for each in entries)
-        return list(self._in_fields(old, new, ()))
+        old, new = (Version.of(each, includes, collapsed) for each in entries)
+        return list(self._compare_fields(old, new, ()))
 
-    def _in_fields(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
+    def _compare_fields(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
         is_retitled = _title(old) != _title(new)
         if is_retitled and (was := _title(old)) and (now := _title(new)):
-            yield self._reworded(was, now, Place(within[0].label), within[1:])
+            yield self._compare_literals(was, now, Place(within[0].label), within[1:])
         fields = {group.field.id: group.field for each in (new, old) for group in each.entry.groups}
         for field in fields.values():
             olds, news = old.fields.get(field.id, []), new.fields.get(field.id, [])
@@ -103,9 +107,9 @@ class Comparer:
                     continue
                 if field.predicate == RDF.value:
                     olds, news = olds[1:], news[1:]
-            yield from self._in_field(olds, news, within)
+            yield from self._compare_field(olds, news, within)
 
-    def _in_field(
+    def _compare_field(
         self, olds: list[Version], news: list[Version], within: tuple[Place, ...]
     ) -> Iterator[Difference]:
         pairs = paired(olds, news, nested=bool(within))
@@ -113,37 +117,39 @@ class Comparer:
         for old in olds:
             if old not in kept:
                 place, above = self._locate(old, within)
-                yield Difference(Verb.REMOVED, place, before=self._said(old), within=above)
+                yield Difference(Verb.REMOVED, place, before=self._summarise(old), within=above)
         for new in news:
             if new not in pairs:
                 place, above = self._locate(new, within)
-                yield Difference(Verb.ADDED, place, after=self._said(new), within=above)
+                yield Difference(Verb.ADDED, place, after=self._summarise(new), within=above)
             elif new.content != pairs[new].content:
-                yield from self._in_value(pairs[new], new, within)
-        for new in _moved(pairs):
+                yield from self._compare_value(pairs[new], new, within)
+        for new in _find_moved(pairs):
             was, now = (Name(str(ordinal(each.place))) for each in (pairs[new], new))
-            place = Place(self._label(new.entry), self._said(new)[0])
+            place = Place(self._label(new.entry), self._summarise(new)[0])
             yield Difference(Verb.MOVED, place, (was,), (now,), within)
 
-    def _in_value(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
+    def _compare_value(self, old: Version, new: Version, within: tuple[Place, ...]) -> Iterator[Difference]:
         place, above = self._locate(old, within)
         was, now = old.entry.value, new.entry.value
         is_one_thing = (old.is_part and new.is_part) or (old.id and old.id == new.id)
         if isinstance(was, Literal) and isinstance(now, Literal):
-            yield self._reworded(was, now, place, above)
-        elif is_one_thing and (old.is_open_elsewhere or new.is_open_elsewhere):
+            yield self._compare_literals(was, now, place, above)
+        elif is_one_thing and (old.is_expanded_elsewhere or new.is_expanded_elsewhere):
             if self._names.of(was) != self._names.of(now):
                 yield Difference(Verb.CHANGED, place, (self._names.of(was),), (self._names.of(now),), above)
         elif is_one_thing and (old.fields or new.fields):
-            yield from self._in_fields(old, new, (replace(place, name=self._said(old)[0]), *above))
+            yield from self._compare_fields(old, new, (replace(place, name=self._summarise(old)[0]), *above))
         else:
-            before, after = self._said(old), self._said(new)
+            before, after = self._summarise(old), self._summarise(new)
             if before[0].text == after[0].text:
                 place, above = Place("Link"), (replace(place, name=before[0]), *above)
                 before, after = (_address(old),), (_address(new),)
             yield Difference(Verb.CHANGED, place, before, after, above)
 
-    def _reworded(self, was: Literal, now: Literal, place: Place, within: tuple[Place, ...]) -> Difference:
+    def _compare_literals(
+        self, was: Literal, now: Literal, place: Place, within: tuple[Place, ...]
+    ) -> Difference:
         before, after = self._names.of(was), self._names.of(now)
         if was.text == now.text:
             within = (replace(place, name=after), *within)
@@ -159,7 +165,7 @@ class Comparer:
         return Name(literal.language) if literal.language else _NONE
 
     def _locate(self, version: Version, within: tuple[Place, ...]) -> tuple[Place, tuple[Place, ...]]:
-        """A field that needs no label goes by its holder's: a summary's text is the summary."""
+        """Return where a value is. A bare field takes its part's label: a summary's text is the summary."""
         field = version.entry.field
         is_bare = Display.BARE in field.display and field.predicate not in {RDF.type, DCTERMS.hasPart}
         if within and is_bare:
@@ -178,8 +184,8 @@ class Comparer:
             return heading
         return f"{'Statement' if entry.field is OTHER else entry.field.label} “{heading}”"
 
-    def _said(self, version: Version) -> tuple[Name, ...]:
-        """Text is given as it is stored, since the page would hide a change of punctuation."""
+    def _summarise(self, version: Version) -> tuple[Name, ...]:
+        """Return the names that stand for a value. Text is as stored, so changes of punctuation show."""
         value = version.entry.value
         if isinstance(value, Literal):
             return (self._names.of(value),)
@@ -188,8 +194,8 @@ class Comparer:
         return tuple(_names_in(fact_of(version.entry, self._names))) or (self._names.of(value),)
 
 
-def _is_telling(field: Field) -> bool:
-    """Ranks and date stamps follow from other changes, so they are mentioned only when there is no other."""
+def _is_significant(field: Field) -> bool:
+    """Return False for ranks and date stamps, which are listed only when nothing else has changed."""
     is_a_date_stamp = field.widget is Widget.STAMP and field.predicate != DCTERMS.creator
     return not is_a_date_stamp and field.predicate != VIVO.rank
 
@@ -215,8 +221,8 @@ def _names_in(fact: Fact) -> Iterator[Name]:
         yield from _names_in(detail)
 
 
-def _moved(pairs: dict[Version, Version]) -> list[Version]:
-    """The fewest values whose moving explains the new order."""
+def _find_moved(pairs: dict[Version, Version]) -> list[Version]:
+    """Return the fewest values whose moving explains the new order."""
     news = sorted(pairs, key=lambda each: each.place)
     order = [pairs[each].place for each in news]
     former = sorted(order)

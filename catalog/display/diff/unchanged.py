@@ -1,4 +1,4 @@
-"""Passing over what two large descriptions share. Laying a part open costs far more than comparing it."""
+"""Skipping the parts that two large descriptions share. Arranging a part costs far more than hashing it."""
 
 from collections.abc import Iterable
 
@@ -11,28 +11,30 @@ from catalog.profiles.fields import Profile
 from vocab.namespaces import VIVO
 from vocab.terms import Vocabulary
 
-_LONG = 10
+_MIN_RUN_LENGTH = 10
 
 Seals = dict[Node, str]
-"""Parts to leave closed, each with a digest of what it says."""
+"""The parts that need not be expanded, each with a digest of its statements."""
 
 
 class Skimmer(Arranger):
-    def __init__(self, profile: Profile, vocabulary: Vocabulary, closed: Iterable[Node]) -> None:
+    """An arranger that leaves the given parts unexpanded."""
+
+    def __init__(self, profile: Profile, vocabulary: Vocabulary, collapsed: Iterable[Node]) -> None:
         super().__init__(profile, vocabulary)
-        self._opened.update(closed)
+        self._expanded.update(collapsed)
 
 
 def seals(before: Node, after: Node) -> Seals:
-    """The long runs of two things' values that are the same but for their ranks, and have not moved."""
+    """Return the parts in long runs of values that are the same but for their ranks, and have not moved."""
     found: Seals = {}
     for predicate, olds in before.statements.items():
         news = after.values(predicate)
-        if min(len(olds), len(news)) < _LONG:
+        if min(len(olds), len(news)) < _MIN_RUN_LENGTH:
             continue
         was, now = [_digest(each, before) for each in olds], [_digest(each, after) for each in news]
         for run in LCSseq.editops(was, now).as_matching_blocks():
-            for step in range(run.size if run.size >= _LONG else 0):
+            for step in range(run.size if run.size >= _MIN_RUN_LENGTH else 0):
                 pair = olds[run.a + step], news[run.b + step]
                 found |= {each: was[run.a + step] for each in pair if isinstance(each, Node)}
     return found

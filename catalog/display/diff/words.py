@@ -1,4 +1,4 @@
-"""Two wordings of a text, with the words that differ marked."""
+"""A word-level diff of two texts."""
 
 import re
 from dataclasses import dataclass
@@ -15,12 +15,14 @@ _CONTEXT = 20
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """A stretch of text that is either changed or the same in both versions."""
+
     text: str
     is_changed: bool = False
 
 
 def marked(before: str, after: str) -> tuple[list[Run], list[Run]]:
-    """Long stretches that are the same in both are cut short."""
+    """Split the old and the new text into changed and unchanged runs. Long unchanged runs are elided."""
     old, new = _TOKEN.findall(before), _TOKEN.findall(after)
     # difflib takes seconds over a long note that repeats itself, as a list of contents does.
     steps = Levenshtein.opcodes(old, new)
@@ -31,16 +33,16 @@ def marked(before: str, after: str) -> tuple[list[Run], list[Run]]:
         follows, precedes = place > 0, place < len(steps) - 1
         is_a_gap = follows and precedes and "".join(was).isspace()
         if step.tag == "equal" and not is_a_gap:
-            same = Run(_shortened(was, follows, precedes))
+            same = Run(_elide(was, follows, precedes))
             left.append(same)
             right.append(same)
         else:
             left.append(Run("".join(was), is_changed=True))
             right.append(Run("".join(now), is_changed=True))
-    return _joined(left), _joined(right)
+    return _merge_runs(left), _merge_runs(right)
 
 
-def _shortened(tokens: list[str], follows_a_change: bool, precedes_a_change: bool) -> str:
+def _elide(tokens: list[str], follows_a_change: bool, precedes_a_change: bool) -> str:
     if len(tokens) <= 3 * _CONTEXT or not (follows_a_change or precedes_a_change):
         return "".join(tokens)
     start = tokens[:_CONTEXT] if follows_a_change else []
@@ -48,6 +50,6 @@ def _shortened(tokens: list[str], follows_a_change: bool, precedes_a_change: boo
     return "".join([*start, " […] ", *end])
 
 
-def _joined(runs: list[Run]) -> list[Run]:
+def _merge_runs(runs: list[Run]) -> list[Run]:
     alike = groupby((run for run in runs if run.text), key=lambda run: run.is_changed)
     return [Run("".join(run.text for run in group), is_changed) for is_changed, group in alike]

@@ -3,7 +3,7 @@
 import pytest
 from lxml import html
 
-from catalog.models import queries
+from catalog.models import Record, queries
 from tests.catalog.records import BOOK, load, title
 
 PAGES = {"work": 7, "instance": 7, "item": 7, "thoreau": 7}
@@ -52,4 +52,10 @@ def test_a_record_read_by_sql_is_the_one_that_the_orm_reads(book, team, django_a
 
 def test_asking_for_nothing_takes_no_query(db, django_assert_num_queries):
     with django_assert_num_queries(0):
-        assert queries.live([]) == queries.below([]) == queries.headings([]) == queries.mentions_of([]) == []
+        assert (
+            queries.live([])
+            == list(Record.objects.below([]))
+            == queries.headings([])
+            == queries.mentions_of([])
+            == []
+        )

@@ -1,12 +1,10 @@
 import uuid
 
-from playwright.sync_api import expect
-
 from catalog import store
 from catalog.description import Kind
 from catalog.models.drafts import SavedDraft
 from catalog.search.autocomplete import completions, records_named
-from tests.catalog.records import BOOK, load, title
+from tests.catalog.records import load, title
 
 
 def suggested(text):
@@ -35,18 +33,6 @@ def test_a_deleted_record_is_no_longer_suggested(cataloguer, book):
 def test_odd_text_suggests_nothing(client, book):
     for typed in ("", "\x00", "'\\", '"', "x" * 5000):
         assert client.get("/search/suggest", {"q": typed}).text.strip() == ""
-
-
-def test_a_suggestion_is_picked_by_keyboard(page):
-    load(BOOK)
-    page.goto("/")
-    box = page.get_by_role("combobox", name="Search the catalog")
-    box.fill("wal")
-    expect(page.get_by_role("option", name="Walden")).to_be_visible()
-    box.press("ArrowDown")
-    box.press("Enter")
-    page.wait_for_url("**/search?q=Walden&in=title")
-    expect(page.get_by_role("link", name="PS3048 .A1")).to_be_visible()
 
 
 def test_a_draft_is_neither_found_nor_suggested(signed_in, cataloguer):

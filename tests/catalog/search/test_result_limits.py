@@ -39,7 +39,7 @@ def test_filters_and_exports_reach_what_was_not_read(client, crowd):
 
 def test_a_large_count_is_marked_as_an_estimate(client, crowd, monkeypatch):
     assert "<b>15</b> Works" in client.get("/").text
-    monkeypatch.setattr("catalog.search.counts._MOST_COUNTED", 4)
+    monkeypatch.setattr("catalog.search.counts._MAX_COUNTED", 4)
     assert "about <b>" in client.get("/").text
     assert "About " in client.get("/search").text
 
