@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
-.PHONY: run install test lint format bench pins browser servers
+.PHONY: run install test check lint format screenshots bench pins browser servers
 
 run: install
 	@exec $(BIN)/pressmark serve --demo $(ARGS)
@@ -10,7 +11,10 @@ run: install
 install: .venv/.installed
 
 test: .venv/.installed-dev browser servers
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
+
+check: lint
+	$(PYTEST) -m "not slow" $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -21,6 +25,9 @@ lint: .venv/.installed-dev
 format: .venv/.installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+screenshots: .venv/.installed-dev browser
+	$(BIN)/python docs/screenshots.py
 
 bench: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.scale $(ARGS)

@@ -13,6 +13,8 @@ from tests.database_flush import requests_finish, spare_an_unchanged_term_cache 
 
 PASSWORD = "folio quarto octavo"
 CHECKOUT = Path(__file__).resolve().parent.parent
+SLOW_FOLDERS = {"browser", "faults", "limits", "site"}
+SLOW_FIXTURES = {"first_release", "installation", "reference_data", "transactional_db"}
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")
@@ -59,12 +61,13 @@ def administrator(team):
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder of official vocabularies and real records, which is kept outside the repository."""
-    root = Path(os.environ.get("PRESSMARK_REFERENCE_DATA") or CHECKOUT.parent / "shared")
+    named = os.environ.get("PRESSMARK_REFERENCE_DATA")
+    root = Path(named or CHECKOUT.parent / "shared")
     for folder in (root / "data", root):
         if (folder / "vocabularies").is_dir():
             return folder
-    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-    return give_up(f"No reference data in {root}: set PRESSMARK_REFERENCE_DATA.")
+    give_up = pytest.fail if named else pytest.skip
+    return give_up(f"No reference data in {root}: see docs/programmer/contributing.md.")
 
 
 @pytest.fixture(scope="session")
@@ -103,6 +106,17 @@ def sign_in():
             page.get_by_role("main").get_by_role("button", name="Sign in").click()
 
     return sign_in
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        database = item.get_closest_marker("django_db")
+        if (
+            item.path.parent.name in SLOW_FOLDERS
+            or SLOW_FIXTURES.intersection(item.fixturenames)
+            or (database and database.kwargs.get("transaction"))
+        ):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_finish():

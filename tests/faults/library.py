@@ -19,7 +19,7 @@ CSRF = "c" * 32
 _STAFF = f"""
 import json
 from django.test import Client
-from pressmark.accounts import tokens
+from accounts import tokens
 from accounts.models import Role, Team, User
 
 team, staff = Team.objects.default(), []
