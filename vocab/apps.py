@@ -1,3 +1,5 @@
+"""The app configuration, which connects the term cache to migrations and requests."""
+
 from django.apps import AppConfig
 from django.core.signals import request_finished, request_started
 from django.db.models.signals import post_migrate

@@ -14,7 +14,7 @@ TABLES = files("vocab") / "tables"
 
 
 class Row:
-    """One line of a table. A table leaves out the columns it has no use for."""
+    """One line of a built-in table. A column that the table omits reads as empty."""
 
     def __init__(self, cells: dict[str, str]) -> None:
         self._cells = cells
@@ -45,23 +45,25 @@ class Table:
 
 @cache
 def builtin() -> Vocabulary:
-    """Every built-in term."""
+    """Return the `Vocabulary` of every built-in term."""
     return Vocabulary(term for table in tables() for term in table.terms)
 
 
 @cache
 def tables() -> tuple[Table, ...]:
-    return tuple(map(_table, rows("vocabularies")))
+    """Return the built-in vocabularies, in the order of ``vocabularies.tsv``."""
+    return tuple(map(_read_table, rows("vocabularies")))
 
 
 @cache
 def digest() -> str:
-    """Changes whenever a table does, and takes no parsing to work out."""
+    """Return a hash that changes whenever a table does, without parsing them."""
     contents = (path.read_bytes() for path in sorted(TABLES.iterdir(), key=lambda path: path.name))
     return hashlib.sha256(b"\0".join(contents)).hexdigest()
 
 
 def rows(name: str) -> Iterator[Row]:
+    """Yield the rows of ``tables/<name>.tsv``."""
     with (TABLES / f"{name}.tsv").open(encoding="utf-8") as file:
         lines = csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
         columns = next(lines)
@@ -73,18 +75,18 @@ def rows(name: str) -> Iterator[Row]:
             yield Row(dict(zip(columns, cells, strict=True)))
 
 
-def _table(row: Row) -> Table:
+def _read_table(row: Row) -> Table:
     prefix = row.text("prefix")
     return Table(
         prefix=prefix,
         namespace=PREFIXES[prefix],
         title=row.text("title"),
         version=row.text("version"),
-        terms=tuple(map(_term, rows(prefix))),
+        terms=tuple(map(_parse_term, rows(prefix))),
     )
 
 
-def _term(row: Row) -> Term:
+def _parse_term(row: Row) -> Term:
     return Term(
         iri=row.iri("term"),
         kind=Kind(row.text("kind")),

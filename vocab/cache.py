@@ -15,48 +15,49 @@ from vocab.declarations import merged
 from vocab.models import CachedTerm, CachedVocabulary, CacheState, DeclaredTerm, LoadedFile, free_prefix
 from vocab.terms import Vocabulary
 
-# Commands and jobs have no requests to mark the time, so they look for changes this often.
+# Commands and jobs have no request to trigger a check for changes, so they check this often.
 RECHECK_SECONDS = 30
 
 
-class _Reading(threading.local):
-    """What this thread last saw, and for how long it may go on using that."""
+class _ThreadState(threading.local):
+    """The vocabulary that this thread last read, and until when it may use it without checking."""
 
     vocabulary = Vocabulary(())
-    good_until = -math.inf
+    valid_until = -math.inf
     in_request = False
 
 
-_reading = _Reading()
+_thread = _ThreadState()
 
 
 def current() -> Vocabulary:
-    """Every cached term. A request pays one small query, on its first call."""
+    """Return every cached term. A request makes one small query, on its first call."""
     now = monotonic()
-    if now >= _reading.good_until:
-        _reading.vocabulary = _load(_generation())
-        _reading.good_until = math.inf if _reading.in_request else now + RECHECK_SECONDS
-    return _reading.vocabulary
+    if now >= _thread.valid_until:
+        _thread.vocabulary = _load_vocabulary(_get_generation())
+        _thread.valid_until = math.inf if _thread.in_request else now + RECHECK_SECONDS
+    return _thread.vocabulary
 
 
 def expire() -> None:
-    """Makes this thread's next `current()` look for changes."""
-    _reading.good_until = -math.inf
+    """Make this thread's next `current()` check for changes."""
+    _thread.valid_until = -math.inf
 
 
 def begin_request(**_: object) -> None:
-    _reading.in_request = True
+    """Start a request, which checks for changes once and then keeps the same terms throughout."""
+    _thread.in_request = True
     expire()
 
 
 def end_request(**_: object) -> None:
-    _reading.in_request = False
+    _thread.in_request = False
     expire()
 
 
 @contextmanager
 def changing() -> Iterator[CacheState]:
-    """Wraps every write to the cache: one writer at a time, all or nothing, and every process told."""
+    """Wrap a write to the cache: lock it, write atomically, and make every process reload."""
     try:
         with transaction.atomic():
             state, _ = CacheState.objects.select_for_update().get_or_create(id=CacheState.ROW)
@@ -68,7 +69,7 @@ def changing() -> Iterator[CacheState]:
 
 
 def install_builtin() -> bool:
-    """Brings the cache up to date with the built-in tables, and says whether it had to."""
+    """Update the cache from the built-in tables, and return whether they had changed."""
     if CacheState.objects.filter(builtin_digest=builtin.digest()).exists():
         return False
     with changing() as state:
@@ -76,18 +77,19 @@ def install_builtin() -> bool:
         # tables over this restores the rest.
         CachedTerm.objects.filter(is_builtin=True).update(deprecated=True)
         for table in builtin.tables():
-            _install(table)
+            _install_table(table)
         state.builtin_digest = builtin.digest()
     return True
 
 
 def after_migrate(**_: object) -> None:
+    """Install the built-in terms."""
     # The tables are gone if the app has just been migrated backwards.
     if DeclaredTerm._meta.db_table in connection.introspection.table_names():
         install_builtin()
 
 
-def _install(table: builtin.Table) -> None:
+def _install_table(table: builtin.Table) -> None:
     # A loaded vocabulary may have taken the prefix before this table was built in.
     for other in CachedVocabulary.objects.filter(prefix=table.prefix).exclude(namespace=table.namespace):
         other.prefix = free_prefix(other.prefix)
@@ -95,22 +97,22 @@ def _install(table: builtin.Table) -> None:
     vocabulary, _ = CachedVocabulary.objects.update_or_create(
         namespace=table.namespace, defaults={"prefix": table.prefix}
     )
-    vocabulary.describe(table.title, table.version)
+    vocabulary.update_metadata(table.title, table.version)
     declared = DeclaredTerm.objects.filter(iri__startswith=table.namespace).by_iri()
     terms = (merged(term, declared[term.iri]) if term.iri in declared else term for term in table.terms)
     vocabulary.put(terms, is_builtin=True)
 
 
-def _generation() -> uuid.UUID | None:
-    # As SQL, because nearly every request asks and the ORM would take several times as long.
+def _get_generation() -> uuid.UUID | None:
+    # Raw SQL: nearly every request runs this query, and the ORM takes several times as long over it.
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT generation FROM {CacheState._meta.db_table}")
         return row[0] if (row := cursor.fetchone()) else None
 
 
 @lru_cache(maxsize=1)
-def _load(generation: uuid.UUID | None) -> Vocabulary:
-    """The terms, read once for each generation and shared by the threads of a process."""
+def _load_vocabulary(generation: uuid.UUID | None) -> Vocabulary:
+    """Read the terms, once for each generation. The threads of a process share the result."""
     terms = CachedTerm.all_terms()
     vocabularies = CachedVocabulary.objects.all()
     titles = {each.namespace: each.title for each in vocabularies}

@@ -1,4 +1,4 @@
-"""The BIBFRAME terms that bibliotek-o says otherwise, and what it says them with.
+"""The BIBFRAME terms that bibliotek-o replaces, and their replacements.
 
 A BIBFRAME term that is not listed stays as it is.
 """
@@ -11,16 +11,20 @@ from vocab.builtin import rows
 
 
 class Match(StrEnum):
+    """How closely a bibliotek-o term matches a BIBFRAME one."""
+
     SAME = "same"
     """Either term can stand for the other. No term is in two such pairs."""
     BROADER = "broader"
-    """The bibliotek-o term can stand for the BIBFRAME one, but says less."""
+    """The bibliotek-o term can stand for the BIBFRAME one, but is less specific."""
     PATTERN = "pattern"
-    """The statement changes shape, and the bibliotek-o term is what marks the new one."""
+    """The statement changes shape, and the bibliotek-o term identifies the new shape."""
 
 
 @dataclass(frozen=True, slots=True)
 class Correspondence:
+    """A BIBFRAME term and the bibliotek-o term that replaces it."""
+
     bibframe: str
     bibliotek_o: str
     match: Match
@@ -28,6 +32,7 @@ class Correspondence:
 
 @cache
 def correspondences() -> tuple[Correspondence, ...]:
+    """Return the rows of ``correspondences.tsv``."""
     return tuple(
         Correspondence(row.iri("bibframe"), row.iri("bibliotek_o"), Match(row.text("match")))
         for row in rows("correspondences")

@@ -1,4 +1,4 @@
-"""What loaded files declare, and the one term that comes of several files and the built-in tables.
+"""Merging the declarations of a term, from loaded files and the built-in tables, into one term.
 
 The result depends only on which files are loaded, so loading one again changes nothing.
 """
@@ -13,17 +13,19 @@ from vocab.terms import Term
 
 @dataclass(frozen=True, slots=True)
 class Edition:
-    """Which vocabulary a loaded file is of, and which version."""
+    """The vocabulary and version that a loaded file contains."""
 
     namespace: str
     identifier: str
-    """The ontology or scheme that the file says it is. An excerpt names none."""
+    """The ontology or scheme that the file declares. An excerpt has none."""
     version: str
     loaded_at: datetime
 
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
+    """A term as one loaded file declares it."""
+
     term: Term
     edition: Edition
     is_superseded: bool
@@ -31,26 +33,32 @@ class Declaration:
 
     @property
     def rank(self) -> tuple[bool, tuple[int, ...], datetime]:
+        """Its precedence: the term's own vocabulary wins, then the higher version, then the later load."""
         is_owners = bool(self.edition.identifier) and self.term.iri.startswith(self.edition.namespace)
         return is_owners, version_order(self.edition.version), self.edition.loaded_at
 
 
 def version_order(version: str) -> tuple[int, ...]:
+    """Return a sort key for a version, in which 1.10 follows 1.9."""
     return tuple(map(int, re.findall(r"\d{1,18}", version)))
 
 
 def supersedes(later: Edition, earlier: Edition) -> bool:
+    """Return whether `later` is a higher version of the same vocabulary as `earlier`."""
     same = later.identifier and later.identifier == earlier.identifier
     return bool(same) and () < version_order(earlier.version) < version_order(later.version)
 
 
 def is_dropped(declarations: Sequence[Declaration]) -> bool:
-    """Whether no current file has the term."""
+    """Return whether only superseded files, or none, declare the term."""
     return all(each.is_superseded for each in declarations)
 
 
 def merged(built_in: Term | None, declarations: Sequence[Declaration]) -> Term:
-    """A built-in term keeps its label, gloss and place, on which forms and conversions rely."""
+    """Merge a built-in term and its declarations into one term.
+
+    A built-in term keeps its label, gloss and hierarchy, on which forms and conversions rely.
+    """
     declared = [each.term for each in sorted(declarations, key=lambda each: each.rank, reverse=True)]
     terms = [built_in, *declared] if built_in else declared
     labels = {language: label for term in reversed(terms) for language, label in term.labels}

@@ -17,10 +17,12 @@ from vocab.declarations import Declaration, Edition, supersedes, version_order
 from vocab.namespaces import LOCAL_PREFIX, PREFIXES
 from vocab.terms import Kind, Term
 
-_LONGEST_PREFIX = 40
+_MAX_PREFIX_LENGTH = 40
 
 
 class CachedVocabulary(models.Model):
+    """A namespace in the term cache, with its prefix, title and version."""
+
     prefix = models.SlugField(unique=True)
     namespace = models.TextField(unique=True)
     title = models.TextField()
@@ -32,8 +34,11 @@ class CachedVocabulary(models.Model):
     def __str__(self) -> str:
         return self.title
 
-    def describe(self, title: str = "", version: str = "") -> None:
-        """Takes the latest version among its files and the built-in table, whose title comes first."""
+    def update_metadata(self, title: str = "", version: str = "") -> None:
+        """Save the title and the latest version, from the built-in table's and the loaded files'.
+
+        The arguments are the built-in table's, and its title takes precedence.
+        """
         files = LoadedFile.objects.filter(namespace=self.namespace).order_by("-loaded_at")
         latest_first = sorted(files, key=lambda file: version_order(file.version), reverse=True)
         self.title = title or next((file.title for file in latest_first if file.title), self.prefix)
@@ -41,7 +46,7 @@ class CachedVocabulary(models.Model):
         self.save()
 
     def put(self, terms: Iterable[Term], *, is_builtin: bool = False) -> None:
-        """Adds the terms, or updates the rows that have their IRIs."""
+        """Insert the terms, or update the rows that have their IRIs."""
         shared = {"vocabulary_id": self.pk, "is_builtin": is_builtin}
         names = [field.name for field in fields(Term)]
         rows = [
@@ -51,7 +56,8 @@ class CachedVocabulary(models.Model):
         table = CachedTerm._meta.db_table
         columns = ", ".join([*shared, *names])
         changes = ", ".join(f"{name} = EXCLUDED.{name}" for name in (*shared, *names))
-        # bulk_create() takes five times as long, nearly all of it in making a placeholder for each value.
+        # Raw SQL: one upsert, with the rows as a single JSON parameter. bulk_create() takes five times
+        # as long, nearly all of it in making a placeholder for each value.
         with connection.cursor() as cursor:
             cursor.execute(
                 f"INSERT INTO {table} ({columns})"
@@ -96,12 +102,12 @@ class CachedTerm(models.Model):
         return self.label
 
     def to_term(self) -> Term:
-        return _term({field.name: getattr(self, field.name) for field in fields(Term)})
+        return _build_term({field.name: getattr(self, field.name) for field in fields(Term)})
 
     @classmethod
     def all_terms(cls) -> list[Term]:
-        """Without making a model of each, which would take twice as long."""
-        return list(map(_term, cls.objects.values(*(field.name for field in fields(Term))).iterator()))
+        """Return every term, without the model instances that would double the time."""
+        return list(map(_build_term, cls.objects.values(*(field.name for field in fields(Term))).iterator()))
 
 
 class LoadedFile(models.Model):
@@ -124,11 +130,13 @@ class LoadedFile(models.Model):
 
     @property
     def edition(self) -> Edition:
+        """The vocabulary and version that this file contains."""
         return Edition(self.namespace, self.identifier, self.version, self.loaded_at)
 
 
 class DeclaredTermQuerySet(models.QuerySet["DeclaredTerm"]):
     def by_iri(self) -> dict[str, list[Declaration]]:
+        """Return the declarations by IRI, each marked if a later version supersedes its file."""
         editions = {file.pk: file.edition for file in LoadedFile.objects.all()}
         superseded = {
             pk
@@ -137,12 +145,12 @@ class DeclaredTermQuerySet(models.QuerySet["DeclaredTerm"]):
         }
         found = defaultdict(list)
         for iri, file_id, values in self.values_list("iri", "file_id", "fields"):
-            found[iri].append(Declaration(_term(values), editions[file_id], file_id in superseded))
+            found[iri].append(Declaration(_build_term(values), editions[file_id], file_id in superseded))
         return dict(found)
 
 
 class DeclaredTerm(models.Model):
-    """A term as one file has it. Its `CachedTerm` is merged from these and the built-in tables."""
+    """A term as one file declares it. Its `CachedTerm` is merged from these and the built-in tables."""
 
     file = models.ForeignKey(LoadedFile, models.CASCADE, related_name="terms")
     iri = models.TextField("IRI")
@@ -158,7 +166,7 @@ class DeclaredTerm(models.Model):
 
 
 class CacheState(models.Model):
-    """The one row that tells every process whether its copy of the terms is still good."""
+    """The single row from which each process learns whether its copy of the terms is stale."""
 
     ROW = 1
 
@@ -174,22 +182,23 @@ class CacheState(models.Model):
         return str(self.generation)
 
 
-def free_prefix(wish: str) -> str:
-    """The wish, made fit for a URL, and numbered if another namespace has it."""
-    stem = slugify(wish)[:_LONGEST_PREFIX] or "terms"
+def free_prefix(preferred: str) -> str:
+    """Return the preferred prefix as a slug, with a number added if another namespace has it."""
+    stem = slugify(preferred)[:_MAX_PREFIX_LENGTH] or "terms"
     taken = {*PREFIXES, LOCAL_PREFIX, *CachedVocabulary.objects.values_list("prefix", flat=True)}
     candidates = chain([stem], (f"{stem}{number}" for number in count(2)))
     return next(each for each in candidates if each not in taken)
 
 
-def _term(values: dict[str, Any]) -> Term:
-    frozen = {name: _frozen(value) for name, value in values.items()}
+def _build_term(values: dict[str, Any]) -> Term:
+    frozen = {name: _freeze(value) for name, value in values.items()}
     frozen.update(kind=Kind(values["kind"]), inverse=values["inverse"] or None)
     return Term(**frozen)
 
 
-def _frozen(value: Any) -> Any:
+def _freeze(value: Any) -> Any:
+    """Return the value with its lists as tuples and its strings interned."""
     if isinstance(value, list):
-        return tuple(map(_frozen, value))
+        return tuple(map(_freeze, value))
     # Thousands of terms repeat the same few languages, parents and schemes.
     return sys.intern(value) if isinstance(value, str) else value

@@ -1,11 +1,11 @@
-"""The namespaces Pressmark speaks, and their prefixes."""
+"""The built-in namespaces and their prefixes."""
 
 import re
 from functools import lru_cache
 
 
 class Namespace:
-    """Makes IRIs as plain strings: ``BF.title``, or ``LANGUAGES["eng"]``."""
+    """A base IRI that builds IRIs as plain strings: ``BF.title``, or ``LANGUAGES["eng"]``."""
 
     def __init__(self, base: str) -> None:
         self._base = base
@@ -13,7 +13,7 @@ class Namespace:
     def __getattr__(self, name: str) -> str:
         if name.startswith("_"):
             raise AttributeError(name)
-        # Kept as an attribute, so that only the first use of a term pays for this call.
+        # Cached as an attribute, so that only the first use of a term pays for this call.
         iri = self.__dict__[name] = self._base + name
         return iri
 
@@ -89,14 +89,14 @@ _PREFIXED = re.compile(r"(.*[/#:])(\w[\w-]*)", re.ASCII)
 
 
 def expand(name: str) -> str:
-    """``bf:title`` as an IRI. Anything without a known prefix comes back as it is."""
+    """Return the IRI for a name such as ``bf:title``. One without a known prefix is returned unchanged."""
     prefix, colon, local = name.partition(":")
     return PREFIXES[prefix] + local if colon and prefix in PREFIXES else name
 
 
 @lru_cache(maxsize=8192)
 def split(iri: str) -> tuple[str, str] | None:
-    """The prefix and local name of an IRI in a known namespace."""
+    """Return the prefix and local name of an IRI in a known namespace."""
     match = _PREFIXED.fullmatch(iri)
     if match and match[1] in _PREFIX_OF:
         return _PREFIX_OF[match[1]], match[2]
@@ -104,5 +104,5 @@ def split(iri: str) -> tuple[str, str] | None:
 
 
 def compact(iri: str) -> str:
-    """The reverse of `expand`."""
+    """Return the prefixed name for an IRI, or the IRI if it has none: the reverse of `expand`."""
     return ":".join(parts) if (parts := split(iri)) else iri

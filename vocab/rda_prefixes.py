@@ -61,6 +61,7 @@ PREFIXES = {f"rda{letter}": f"http://rdaregistry.info/Elements/{letter}/" for le
 
 
 def expand(name: str) -> str | None:
+    """Return the IRI for a name such as ``rdaw:P10002``, or None if the prefix is not the Registry's."""
     prefix, _, local = name.partition(":")
     if match := _ELEMENT.fullmatch(name):
         return f"http://rdaregistry.info/Elements/{match['set'] or 'rof'}/{local}"

@@ -4,10 +4,10 @@ from vocab.correspondences import correspondences
 from vocab.namespaces import BF, DCTERMS, RDAU
 from vocab.terms import Term, Vocabulary
 
-# RDAU properties have no domain or range, so only their place in the hierarchy tells a
-# relationship from an agent's role or an attribute. RDA has deprecated several of these heads,
+# RDAU properties have no domain or range, so only their place in the hierarchy distinguishes a
+# relationship from an agent's role or an attribute. RDA has deprecated several of these top properties,
 # and keeps the properties below them.
-_FAMILIES = frozenset(
+_TOP_PROPERTIES = frozenset(
     {
         RDAU.P60190,  # is description of
         RDAU.P60215,  # is described by
@@ -29,13 +29,13 @@ _FAMILIES = frozenset(
     }
 )
 
-# These make a record what it is, and the editor sets them itself.
+# These link Works, Instances and Items into a hierarchy, and the editor sets them itself.
 _STRUCTURAL = frozenset({BF.hasInstance, BF.instanceOf, BF.hasItem, BF.itemOf})
 
 
 def relationships(vocabulary: Vocabulary) -> list[Term]:
-    """The current relationships, sorted by label."""
-    offered = set(_FAMILIES)
-    offered.update(term.iri for head in _FAMILIES for term in vocabulary.descendants(head))
+    """Return the relationship properties that are not deprecated, sorted by label."""
+    offered = set(_TOP_PROPERTIES)
+    offered.update(term.iri for top in _TOP_PROPERTIES for term in vocabulary.descendants(top))
     offered -= _STRUCTURAL | {each.bibframe for each in correspondences()}
     return [term for term in vocabulary if term.iri in offered and not term.deprecated]

@@ -1,4 +1,4 @@
-"""Terms, and the read-only view of them that the built-in tables and the cache both offer."""
+"""`Term`, and `Vocabulary`: the read-only set of terms that the built-in tables and the cache both offer."""
 
 import re
 from collections import defaultdict
@@ -13,6 +13,8 @@ _WORD_BREAK = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[_\s]
 
 
 class Kind(StrEnum):
+    """The kind of a term. Its name is part of the digest that is stored for each loaded file."""
+
     CLASS = "class"
     PROPERTY = "property"
     INDIVIDUAL = "individual"
@@ -33,14 +35,14 @@ class Term:
     domains: tuple[str, ...] = ()
     ranges: tuple[str, ...] = ()
     inverse: str | None = None
-    """As this term declares it. `Vocabulary.inverse` also looks the other way."""
+    """As this term declares it. `Vocabulary.inverse` also finds one that the other declares."""
     deprecated: bool = False
     code: str = ""
     """The MARC code; for an Activity class, the relator code."""
     takes_text: bool = False
     """Whether a property's values are literals."""
     definition: str = ""
-    """The publisher's own words, once its file is loaded. The gloss is Pressmark's."""
+    """The publisher's definition, once its file is loaded. The gloss is Pressmark's."""
     labels: tuple[tuple[str, str], ...] = ()
     """The publisher's labels, as (language, label)."""
     schemes: tuple[str, ...] = ()
@@ -51,7 +53,7 @@ class Term:
 
 
 class Vocabulary:
-    """Answers questions about a fixed set of terms.
+    """A fixed set of terms, indexed by IRI, hierarchy and scheme.
 
     Lists come sorted by label, and include deprecated terms: old records still use them.
     """
@@ -69,7 +71,7 @@ class Vocabulary:
         self._terms = {term.iri: term for term in sorted(terms, key=_label_order)}
         self._children: dict[str, list[str]] = defaultdict(list)
         self._members: dict[str, list[str]] = defaultdict(list)
-        self._listed: dict[str, list[Term]] = defaultdict(list)
+        self._by_scheme: dict[str, list[Term]] = defaultdict(list)
         self._inverse_of: dict[str, str] = {}
         self._ancestors: dict[str, frozenset[str]] = {}
         for term in self:
@@ -78,7 +80,7 @@ class Vocabulary:
             for class_iri in term.types:
                 self._members[class_iri].append(term.iri)
             for scheme in term.schemes:
-                self._listed[scheme].append(term)
+                self._by_scheme[scheme].append(term)
             if term.inverse:
                 self._inverse_of.setdefault(term.inverse, term.iri)
 
@@ -95,13 +97,13 @@ class Vocabulary:
         return self._terms.get(iri)
 
     def label(self, iri: str) -> str:
-        """The term's label or, failing that, the end of the IRI made readable."""
+        """Return the term's label or, failing that, a readable form of the end of the IRI."""
         term = self.get(iri)
         return term.label if term and term.label else self._titles.get(iri) or readable_name(iri)
 
     def ancestors(self, iri: str) -> frozenset[str]:
-        """Everything above a term, by any of its parents."""
-        # Records can name any IRI, so only known terms are remembered.
+        """Return the IRIs above a term, through any of its parents."""
+        # Records can name any IRI, so only known terms are cached.
         if iri not in self._terms:
             return frozenset()
         if iri not in self._ancestors:
@@ -109,15 +111,15 @@ class Vocabulary:
         return self._ancestors[iri]
 
     def is_a(self, iri: str, ancestor: str) -> bool:
-        """Whether a term is `ancestor` or lies below it."""
+        """Return whether a term is `ancestor` or one of its descendants."""
         return iri == ancestor or ancestor in self.ancestors(iri)
 
     def descendants(self, iri: str) -> list[Term]:
-        """Everything below a term."""
+        """Return the terms below a term, at any depth."""
         return self._sorted(_reachable(iri, self._children_of))
 
     def individuals(self, class_iri: str) -> list[Term]:
-        """The members of a class and of its subclasses."""
+        """Return the members of a class and of its subclasses."""
         classes = {class_iri, *_reachable(class_iri, self._children_of)}
         return self._sorted({iri for each in classes for iri in self._members.get(each, ())})
 
@@ -126,10 +128,10 @@ class Vocabulary:
         return [term for term in self if term.iri.startswith(base)]
 
     def in_scheme(self, scheme: str) -> list[Term]:
-        return list(self._listed.get(scheme, ()))
+        return list(self._by_scheme.get(scheme, ()))
 
     def locate(self, iri: str) -> tuple[str, str] | None:
-        """The prefix and name of a known term. The name may hold any character, a slash included."""
+        """Return the prefix and name of a known term. The name may contain any character, even a slash."""
         if iri in self._terms:
             for end in range(len(iri) - 1, 0, -1):
                 if prefix := self._prefixes.get(iri[:end]):
@@ -137,18 +139,18 @@ class Vocabulary:
         return None
 
     def list_of(self, term: Term) -> str:
-        """The title of the scheme or vocabulary that a term comes from."""
+        """Return the title of the scheme or vocabulary that a term comes from."""
         if term.schemes:
             return self.label(term.schemes[0])
         place = self.locate(term.iri)
         return self.label(self._namespaces[place[0]]) if place else ""
 
     def find(self, prefix: str, name: str) -> Term | None:
-        """The reverse of `locate`."""
+        """Return the term with this prefix and name: the reverse of `locate`."""
         return self.get(self._namespaces[prefix] + name) if prefix in self._namespaces else None
 
     def inverse(self, iri: str) -> str | None:
-        """The property that says the same from the other side, whichever of the two declares it."""
+        """Return a property's inverse, whichever of the two declares it."""
         term = self.get(iri)
         return term.inverse if term and term.inverse else self._inverse_of.get(iri)
 
@@ -178,6 +180,7 @@ def _reachable(start: str, neighbours: Callable[[str], Iterable[str]]) -> frozen
 
 
 def readable_name(iri: str) -> str:
+    """Return the end of an IRI as a phrase: "Playing speed" for ``playingSpeed``."""
     name = unquote(re.split(r"[/#:]", iri.rstrip("/#:"))[-1])
     words = [word if word.isupper() else word.lower() for word in _WORD_BREAK.split(name) if word]
     phrase = " ".join(words)

@@ -1,7 +1,7 @@
 """Content, carrier and media types: RDA's, and those that a site adds. Nothing here needs Django.
 
-A record stores only classes. A `Category` says which to write for a term. `content_of`, `carriers_of`
-and `media_of` read the standard terms back, and `most_specific` puts local ones in their place.
+A record stores only classes. A `Category` lists the classes to write for a type. `content_of`, `carriers_of`
+and `media_of` derive the standard types from classes, and `most_specific` substitutes local ones.
 """
 
 from .category import Aspect, Category, Trait

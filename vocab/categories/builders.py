@@ -1,4 +1,4 @@
-"""The three ways to make a local category, and the rules that it must keep."""
+"""Building and validating a local category: a new base category, or a refinement or extension of another."""
 
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -19,34 +19,37 @@ class CategoryError(Exception):
 def base_category(
     vocabulary: Vocabulary, aspect: Aspect, label: str, values: Iterable[AttributeValue], gloss: str = ""
 ) -> Category:
-    """A new combination of existing values."""
+    """Build a category from a new combination of existing attribute values."""
     check_open(aspect)
     chosen = {each.attribute: each for each in values}
     if missing := [each.label.lower() for each in aspect.base_attributes if each not in chosen]:
         raise CategoryError(f"A base category needs a value for {', '.join(missing)}.")
-    return _placed(vocabulary, aspect, label, gloss, chosen, categories(vocabulary, aspect))
+    return _place_category(vocabulary, aspect, label, gloss, chosen, categories(vocabulary, aspect))
 
 
 def narrower_category(
     vocabulary: Vocabulary, start: Category, label: str, names: Mapping[Attribute, str], gloss: str = ""
 ) -> Category:
-    """`start` with the named values. One refines the value that `start` has, or else extends it."""
+    """Build a category from `start` and the named values.
+
+    Each value refines the one that `start` has for its attribute, or else extends `start`.
+    """
     check_open(start.aspect)
     chosen = {each.attribute: each for each in start.attributes}
     for attribute, name in names.items():
         if attribute not in start.aspect.attributes:
             raise CategoryError(f"A {start.aspect} type has no {attribute.label.lower()}.")
-        chosen[attribute] = _value_named(vocabulary, attribute, name, start.value(attribute))
+        chosen[attribute] = _find_or_build_value(vocabulary, attribute, name, start.value(attribute))
     narrower = [
         each
         for each in categories(vocabulary, start.aspect)
-        if each.has(start.attributes) and not _are_rivals(each, start)
+        if each.has(start.attributes) and not _are_indistinguishable(each, start)
     ]
-    return _placed(vocabulary, start.aspect, label, gloss, chosen, [start, *narrower])
+    return _place_category(vocabulary, start.aspect, label, gloss, chosen, [start, *narrower])
 
 
 def adopted_by(vocabulary: Vocabulary, new: Category) -> list[Category]:
-    """The local categories that a new one comes between, as they are once they sit under it."""
+    """Return the local categories that belong under a new one, with it as their broader category."""
     return [
         below(new, each.iri, each.label, each.gloss, each.attributes)
         for each in categories(vocabulary, new.aspect)
@@ -55,6 +58,7 @@ def adopted_by(vocabulary: Vocabulary, new: Category) -> list[Category]:
 
 
 def check_open(aspect: Aspect) -> None:
+    """Raise `CategoryError` unless a site may add categories to this aspect."""
     if aspect is Aspect.MEDIA:
         raise CategoryError(
             "Media types cannot be refined or added to: each follows from the equipment that a carrier needs."
@@ -62,7 +66,7 @@ def check_open(aspect: Aspect) -> None:
         )
 
 
-def _placed(
+def _place_category(
     vocabulary: Vocabulary,
     aspect: Aspect,
     label: str,
@@ -70,54 +74,55 @@ def _placed(
     chosen: Mapping[Attribute, AttributeValue],
     candidates: list[Category],
 ) -> Category:
-    """Under the most specific candidate that covers it; of equals, the first."""
+    """Build a category under the first of the most specific candidates that cover it, if it is unique."""
     values = tuple(chosen[each] for each in aspect.attributes if each in chosen)
     for each in (each for kind in Aspect for each in categories(vocabulary, kind)):
-        if _are_alike(each.label, label):
+        if _is_same_name(each.label, label):
             raise CategoryError(f"There is already a {each.aspect} type called “{each.label}”.")
     for each in (*candidates, *categories(vocabulary, aspect)):
         if each.attributes == values:
             raise CategoryError(f"“{each.label}” already has exactly these attributes. Use it, or narrow it.")
     covering = (each for each in candidates if implied(values).issuperset(each.attributes))
     broader = max(covering, key=lambda each: len(implied(each.attributes)), default=other(values))
-    return below(broader, LOCAL[_name(label)], _capitalised(label), gloss, values)
+    return below(broader, LOCAL[_local_name(label)], _capitalise(label), gloss, values)
 
 
-def _are_rivals(one: Category, another: Category) -> bool:
-    """Some RDA terms differ in no attribute, as audio belt and audio roll do not."""
+def _are_indistinguishable(one: Category, another: Category) -> bool:
+    """Return whether their RDA terms are different but have the same attributes, as audio belt and roll."""
     return one.standard != another.standard and one.standard.attributes == another.standard.attributes
 
 
-def _value_named(
+def _find_or_build_value(
     vocabulary: Vocabulary, attribute: Attribute, name: str, refined: AttributeValue | None
 ) -> AttributeValue:
+    """Return the existing attribute value of this name, or a new one below `refined`."""
     if refined and not refined.applies:
         raise CategoryError(
             f"{attribute.label} does not apply here, so it cannot be refined. Add a base category instead."
         )
-    known = next((each for each in values_of(vocabulary, attribute) if _are_alike(each.label, name)), None)
+    known = next((each for each in values_of(vocabulary, attribute) if _is_same_name(each.label, name)), None)
     if known and refined and refined not in known.lineage:
         raise CategoryError(
             f"“{known}” is already a value of {attribute.label.lower()}, and not a kind of “{refined.label}”."
         )
-    iri = LOCAL[f"{attribute.name.replace('_', '-')}-{_name(name)}"]
-    return known or AttributeValue(attribute, iri, _capitalised(name), refined)
+    iri = LOCAL[f"{attribute.name.replace('_', '-')}-{_local_name(name)}"]
+    return known or AttributeValue(attribute, iri, _capitalise(name), refined)
 
 
-def _name(label: str) -> str:
-    """The end of an IRI: “audio chip” is AudioChip."""
+def _local_name(label: str) -> str:
+    """Return the end of an IRI for a label: “audio chip” gives AudioChip."""
     text = unicodedata.normalize("NFKC", label)
-    # Marks are kept because many scripts write their vowels with them.
+    # Combining marks are kept because many scripts write their vowels with them.
     words = "".join(each if unicodedata.category(each)[0] in "LMN" else " " for each in text).split()
     if not words:
         raise CategoryError(f"“{label}” needs a letter or a digit in it.")
     return "".join(word[0].upper() + word[1:] for word in words)
 
 
-def _are_alike(one: str, another: str) -> bool:
-    return _name(one).casefold() == _name(another).casefold()
+def _is_same_name(one: str, another: str) -> bool:
+    return _local_name(one).casefold() == _local_name(another).casefold()
 
 
-def _capitalised(label: str) -> str:
-    """Like the built-in labels, but “iPod” is left as it is."""
+def _capitalise(label: str) -> str:
+    """Capitalise a label like the built-in ones, but leave one such as “iPod” as it is."""
     return label[0].upper() + label[1:] if label.partition(" ")[0].islower() else label

@@ -1,3 +1,5 @@
+"""`Category`: a content, carrier or media type, and its attribute values."""
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum, auto
@@ -9,7 +11,7 @@ from .framework import Attribute, AttributeValue
 
 
 class Aspect(StrEnum):
-    """What a category is a type of."""
+    """What a category classifies: content, carrier or media."""
 
     CONTENT = auto()
     CARRIER = auto()
@@ -17,7 +19,7 @@ class Aspect(StrEnum):
 
     @property
     def base_attributes(self) -> tuple[Attribute, ...]:
-        """A value for each of these makes a base category."""
+        """The attributes that a base category needs a value for."""
         return _BASE_ATTRIBUTES[self]
 
     @property
@@ -35,7 +37,7 @@ _EXTENSIONS = (framework.FORM, framework.CAPTURE, framework.PURPOSE, framework.S
 
 @dataclass(frozen=True, slots=True)
 class Trait:
-    """A statement on an Instance that helps to spell a content type."""
+    """A statement on an Instance that, with the classes of its Work, expresses a content type."""
 
     predicate: str
     iri: str
@@ -45,7 +47,7 @@ class Trait:
 
 @dataclass(frozen=True, slots=True)
 class Category:
-    """A content, carrier or media type, with what to say of the Work and the Instance when it is picked."""
+    """A content, carrier or media type, with the classes and statements that express it in a record."""
 
     aspect: Aspect
     iri: str
@@ -60,7 +62,7 @@ class Category:
     media: "Category | None" = None
     """A carrier's media type."""
     broader: "Category | None" = None
-    """What a local category sits under. For a new base category that may be one of MARC's "other" terms."""
+    """A local category's parent. For a base category that may be one of MARC's "other" terms."""
 
     def __hash__(self) -> int:
         return hash(self.iri)
@@ -71,17 +73,17 @@ class Category:
 
     @property
     def lineage(self) -> tuple["Category", ...]:
-        """Itself, then each category above it."""
+        """This category, then each broader one."""
         return (self, *self.broader.lineage) if self.broader else (self,)
 
     @property
     def standard(self) -> "Category":
-        """The nearest term that other catalogs know."""
+        """The nearest RDA or MARC term: itself, unless it is local."""
         return self.lineage[-1]
 
     @property
     def base_values(self) -> list[AttributeValue | None]:
-        """One for each base attribute. Only "object" lacks one: it has no storage medium."""
+        """The value of each base attribute. Only "object" lacks one: it has no storage medium."""
         return [self.value(each) for each in self.aspect.base_attributes]
 
     @property
@@ -92,10 +94,10 @@ class Category:
         return next((each for each in self.attributes if each.attribute == attribute), None)
 
     def has(self, values: Iterable[AttributeValue]) -> bool:
-        """Whether it has each of these values, or a refinement of it."""
+        """Return whether it has each of these values, or a refinement of it."""
         return implied(self.attributes).issuperset(values)
 
 
 def implied(values: Iterable[AttributeValue]) -> set[AttributeValue]:
-    """The values, with all that they refine."""
+    """Return the values together with every broader value that they refine."""
     return {each for value in values for each in value.lineage}

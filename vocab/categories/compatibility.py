@@ -1,4 +1,4 @@
-"""Whether content could be on a carrier, judged by what the carrier's equipment can convey."""
+"""Checking that a content type fits a carrier, by what the carrier's equipment can convey."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ _MOVING = expand("rofim:T1002")
 
 @dataclass(frozen=True, slots=True)
 class Misfit:
+    """A content type that none of an Instance's carriers can convey."""
+
     content: Category
     carriers: tuple[Category, ...]
     lacking: AttributeValue
@@ -27,16 +29,17 @@ class Misfit:
 
 
 def misfits(content: Sequence[Category], carriers: Sequence[Category]) -> list[Misfit]:
-    """The content types that none of the carriers could hold. A book with a disc in it has two chances."""
+    """Return the content types that fit none of the carriers, of which a book with a disc has two."""
     found = []
     for each in content:
-        lacks = [_lacking(each, carrier) for carrier in carriers]
+        lacks = [_find_unmet_needs(each, carrier) for carrier in carriers]
         if lacks and all(lacks):
             found.append(Misfit(each, tuple(carriers), lacks[0][0]))
     return found
 
 
-def _lacking(content: Category, carrier: Category) -> list[AttributeValue]:
+def _find_unmet_needs(content: Category, carrier: Category) -> list[AttributeValue]:
+    """Return the content's needs that the carrier's equipment cannot convey."""
     tool, sense, movement = carrier.value(TOOL), content.value(SENSE), content.value(MOVEMENT)
     needs = [sense.primary] if sense else []
     needs += [movement.primary] if movement and movement.primary.iri == _MOVING else []

@@ -1,4 +1,4 @@
-"""The attributes by which the RDA/ONIX Framework tells categories apart, and their values."""
+"""The attributes by which the RDA/ONIX Framework distinguishes categories, and their values."""
 
 from dataclasses import dataclass, field
 from functools import cache
@@ -9,13 +9,15 @@ from vocab.namespaces import ROF
 
 @dataclass(frozen=True, slots=True)
 class Attribute:
+    """An attribute of content or carriers, such as sensory mode or storage medium."""
+
     name: str
     """Its column in the tables of categories."""
     iri: str
     question: str
-    """Asks for it in plain words."""
+    """The question that a form asks for it, in plain words."""
     tables: tuple[str, ...] = ()
-    """Where its built-in values are."""
+    """The tables that list its built-in values."""
 
     @property
     def label(self) -> str:
@@ -39,23 +41,26 @@ HOUSING = Attribute("housing", ROF.P10009, "How is that held?", ("rofhf",))
 
 @dataclass(frozen=True, slots=True)
 class AttributeValue:
+    """A value of an attribute: the Framework's, or a local one."""
+
     attribute: Attribute
     iri: str
     label: str
     broader: "AttributeValue | None" = None
     """The value that this one refines."""
     plain: str = field(default="", compare=False)
-    """Answers the attribute's question."""
+    """The answer to the attribute's question, in plain words."""
     conveys: tuple[str, ...] = field(default=(), compare=False)
     """Of a primary tool: the senses that it serves, and "moving" if it can show movement."""
 
     @property
     def lineage(self) -> tuple["AttributeValue", ...]:
-        """Itself, then each value that it refines."""
+        """This value, then each broader value that it refines."""
         return (self, *self.broader.lineage) if self.broader else (self,)
 
     @property
     def primary(self) -> "AttributeValue":
+        """The broadest value that this one refines, or else itself."""
         return self.lineage[-1]
 
     @property
@@ -68,7 +73,7 @@ class AttributeValue:
 
 @cache
 def standard_values(attribute: Attribute) -> dict[str, AttributeValue]:
-    """By IRI, in the Framework's order."""
+    """Return an attribute's built-in values by IRI, in the Framework's order."""
     values: dict[str, AttributeValue] = {}
     for row in (row for table in attribute.tables for row in rows(table)):
         values[row.iri("term")] = AttributeValue(

@@ -1,7 +1,7 @@
 """A site's own categories, read from the terms of a `Vocabulary` and written as such terms.
 
 A local category is a class whose statements give its attribute values and its broader category.
-A value that the site has coined is a concept, below the value that it refines.
+A value that the site has added is a concept, below the value that it refines.
 """
 
 from dataclasses import replace
@@ -16,26 +16,30 @@ from .standard import carrier_types, content_types, media_types, other
 
 
 def categories(vocabulary: Vocabulary, aspect: Aspect) -> list[Category]:
-    """RDA's and the site's, by label."""
-    found = (each for each in _by_iri(vocabulary).values() if each.aspect is aspect)
+    """Return RDA's and the site's categories of an aspect, sorted by label."""
+    found = (each for each in _categories_by_iri(vocabulary).values() if each.aspect is aspect)
     return sorted(found, key=lambda each: each.label.casefold())
 
 
 def category_named_by(vocabulary: Vocabulary, iri: str) -> Category | None:
-    return _by_iri(vocabulary).get(iri)
+    """Return the standard or local category with this IRI, if there is one."""
+    return _categories_by_iri(vocabulary).get(iri)
 
 
 def values_of(vocabulary: Vocabulary, attribute: Attribute) -> list[AttributeValue]:
-    """The Framework's, then those that local categories have brought."""
-    used = implied(value for each in _by_iri(vocabulary).values() for value in each.attributes)
-    coined = (each for each in used if each.attribute == attribute and each.iri in LOCAL)
-    return [*standard_values(attribute).values(), *sorted(coined, key=str)]
+    """Return an attribute's values: the Framework's, then those that local categories have added."""
+    used = implied(value for each in _categories_by_iri(vocabulary).values() for value in each.attributes)
+    local = (each for each in used if each.attribute == attribute and each.iri in LOCAL)
+    return [*standard_values(attribute).values(), *sorted(local, key=str)]
 
 
 def below(
     broader: Category, iri: str, label: str, gloss: str, values: tuple[AttributeValue, ...]
 ) -> Category:
-    """A local category. Its standard term's classes are written too, for readers who know only those."""
+    """Build a local category under `broader`.
+
+    It includes its standard term's classes, for readers who know only those.
+    """
     standard = broader.standard
     category = replace(standard, iri=iri, label=label, gloss=gloss, attributes=values, broader=broader)
     if category.aspect is Aspect.CONTENT:
@@ -44,7 +48,7 @@ def below(
 
 
 def as_terms(category: Category) -> list[Term]:
-    """A local category's class, then the values coined for it or for those above it."""
+    """Return the terms that store a local category: its class, then its local attribute values."""
     broader = category.lineage[1]
     if broader.is_local:
         parents: tuple[str, ...] = (broader.iri,)
@@ -74,24 +78,26 @@ def _as_term(value: AttributeValue) -> Term:
 
 
 @lru_cache(maxsize=4)
-def _by_iri(vocabulary: Vocabulary) -> dict[str, Category]:
+def _categories_by_iri(vocabulary: Vocabulary) -> dict[str, Category]:
     found = {each.iri: each for each in content_types() + carrier_types() + media_types()}
     terms = [term for term in vocabulary.in_namespace(LOCAL) if term.statements]
     # A category is built on its broader one, which has fewer ancestors.
     for term in sorted(terms, key=lambda term: len(vocabulary.ancestors(term.iri))):
-        said = dict(term.statements)
-        aspect = Aspect.CARRIER if TOOL.iri in said else Aspect.CONTENT
+        statements = dict(term.statements)
+        aspect = Aspect.CARRIER if TOOL.iri in statements else Aspect.CONTENT
         values = tuple(
-            _value(vocabulary, each, said[each.iri]) for each in aspect.attributes if each.iri in said
+            _read_value(vocabulary, each, statements[each.iri])
+            for each in aspect.attributes
+            if each.iri in statements
         )
-        broader = found.get(said[SKOS.broader]) or other(values)
+        broader = found.get(statements[SKOS.broader]) or other(values)
         found[term.iri] = below(broader, term.iri, term.label, term.gloss, values)
     return found
 
 
-def _value(vocabulary: Vocabulary, attribute: Attribute, iri: str) -> AttributeValue:
+def _read_value(vocabulary: Vocabulary, attribute: Attribute, iri: str) -> AttributeValue:
     if standard := standard_values(attribute).get(iri):
         return standard
     term = vocabulary.get(iri)
-    broader = _value(vocabulary, attribute, term.parents[0]) if term and term.parents else None
+    broader = _read_value(vocabulary, attribute, term.parents[0]) if term and term.parents else None
     return AttributeValue(attribute, iri, vocabulary.label(iri), broader)

@@ -1,4 +1,4 @@
-"""RDA's terms, read from the built-in tables, and MARC's terms for whatever those leave out."""
+"""RDA's content, carrier and media types from the built-in tables, and MARC's "other" terms."""
 
 from functools import cache
 
@@ -13,24 +13,24 @@ OTHER_CONTENT = Category(Aspect.CONTENT, "http://id.loc.gov/vocabulary/contentTy
 
 @cache
 def content_types() -> tuple[Category, ...]:
-    # "Performed movement" is newer than bibliotek-o, which has no class to spell it with.
-    return tuple(_category(Aspect.CONTENT, row) for row in rows("rdaco") if row.text("work_classes"))
+    # "Performed movement" is newer than bibliotek-o, which has no class for it.
+    return tuple(_parse_category(Aspect.CONTENT, row) for row in rows("rdaco") if row.text("work_classes"))
 
 
 @cache
 def carrier_types() -> tuple[Category, ...]:
     media = {category.iri: category for category in media_types()}
-    return tuple(_category(Aspect.CARRIER, row, media[row.iri("media")]) for row in rows("rdact"))
+    return tuple(_parse_category(Aspect.CARRIER, row, media[row.iri("media")]) for row in rows("rdact"))
 
 
 @cache
 def media_types() -> tuple[Category, ...]:
-    return tuple(_category(Aspect.MEDIA, row) for row in rows("rdamt"))
+    return tuple(_parse_category(Aspect.MEDIA, row) for row in rows("rdamt"))
 
 
 @cache
 def other_carrier(tool: AttributeValue) -> Category:
-    """MARC's term for a carrier that needs this tool and is in no list."""
+    """Return MARC's "other" term for a carrier that needs this tool and is in no list."""
     media = next(each for each in media_types() if each.value(TOOL) == tool.primary)
     code = next(row.text("other_carrier") for row in rows("rdamt") if row.iri("term") == media.iri)
     # The class of the microscopic media type is also the microscope slide's, which this carrier is not.
@@ -48,11 +48,11 @@ def other_carrier(tool: AttributeValue) -> Category:
 
 
 def other(values: tuple[AttributeValue, ...]) -> Category:
-    """What stands above a category with these values that no RDA term covers."""
+    """Return the MARC "other" term that is the parent of a category which no RDA term covers."""
     return next((other_carrier(each) for each in values if each.attribute == TOOL), OTHER_CONTENT)
 
 
-def _category(aspect: Aspect, row: Row, media: Category | None = None) -> Category:
+def _parse_category(aspect: Aspect, row: Row, media: Category | None = None) -> Category:
     traits = []
     for column, is_class in (("instance_link", False), ("instance_part", True)):
         if row.text(column):

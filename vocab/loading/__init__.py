@@ -1,1 +1,1 @@
-"""Loading vocabularies: `sources` gives bytes, `reading` finds the terms, and `storing` caches them."""
+"""Loading vocabularies: `extraction` finds the terms in an rdflib Graph, and `storage` caches them."""

@@ -1,4 +1,4 @@
-"""How OWL, RDFS, SKOS, MADS and the RDA Registry each say the same things. The preferred way is first."""
+"""The equivalent classes and properties of OWL, RDFS, SKOS, MADS and the RDA Registry, preferred first."""
 
 from vocab.namespaces import DC, DCTERMS, MADS, OWL, PROV, RDF, RDFS, SKOS, Namespace
 

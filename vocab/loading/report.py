@@ -1,4 +1,4 @@
-"""What a load did."""
+"""The report of what loading a vocabulary file changed."""
 
 from dataclasses import dataclass, field
 
@@ -7,9 +7,11 @@ from vocab.terms import Term
 
 @dataclass(slots=True)
 class Report:
+    """The terms that loading one file added, changed and withdrew."""
+
     title: str
     count: int
-    """The terms in the file."""
+    """The number of terms in the file."""
     notes: tuple[str, ...]
     added: list[Term] = field(default_factory=list)
     changed: list[Term] = field(default_factory=list)
@@ -28,6 +30,7 @@ class Report:
 
     @property
     def lists(self) -> list[tuple[str, list[Term]]]:
+        """The lists of terms that are not empty, each with its heading."""
         named = {
             "added": self.added,
             "changed": self.changed,
@@ -35,12 +38,3 @@ class Report:
             "withdrawn, but still needed and kept as deprecated": self.kept,
         }
         return [(heading, terms) for heading, terms in named.items() if terms]
-
-
-@dataclass(frozen=True, slots=True)
-class Outcome:
-    """A report, or else why the source was refused."""
-
-    source: str
-    report: Report | None = None
-    refusal: str = ""

@@ -1,3 +1,5 @@
+"""The `vocab load` and `vocab update` commands."""
+
 from argparse import ArgumentParser
 from collections.abc import Callable
 from functools import partial
@@ -10,10 +12,10 @@ from django.core.management.base import BaseCommand, CommandError
 from catalog.exchange.files import EMPTY_FOLDER, SOME_REFUSED, UNUSABLE, paths_under
 from catalog.models import terms_in_use
 from catalog.vocabularies.loading import sources
-from vocab.loading.storage import attempt
+from catalog.vocabularies.loading.loader import try_load
 from vocab.namespaces import compact
 
-_MOST_NAMED = 10
+_MAX_TERMS_LISTED = 10
 
 
 class Command(BaseCommand):
@@ -59,8 +61,8 @@ class Command(BaseCommand):
         for address in sources.OFFICIAL:
             self._load(address, partial(sources.from_publisher, address))
 
-    def _load(self, name: str, obtain: Callable[[], sources.Document]) -> None:
-        outcome = attempt(name, obtain, terms_in_use, alone=self.options.get("replace", False))
+    def _load(self, name: str, get_document: Callable[[], sources.Document]) -> None:
+        outcome = try_load(name, get_document, terms_in_use, alone=self.options.get("replace", False))
         if not (report := outcome.report):
             self._refuse(name, outcome.refusal)
             return
@@ -68,12 +70,12 @@ class Command(BaseCommand):
         for line in (*report.notes, report.summary):
             self._report(f"{name}: {line}")
         for heading, terms in report.lists:
-            named = terms if self.options["all"] else terms[:_MOST_NAMED]
+            named = terms if self.options["all"] else terms[:_MAX_TERMS_LISTED]
             rest = f" and {len(terms) - len(named)} more" if len(named) < len(terms) else ""
             self._report(f"  {heading}: {', '.join(compact(term.iri) for term in named)}{rest}")
 
     def _refuse(self, name: str, cause: str) -> None:
-        """One bad file never stops the others."""
+        """Report and count a refused file, which never stops the others from loading."""
         self.refused += 1
         self._report(f"{name}: refused: {cause}")
 

@@ -1,1 +1,1 @@
-"""The vocabulary browser: finding a term, and understanding it."""
+"""The vocabulary browser: searching for terms, the class tree, and each term's page."""

@@ -12,6 +12,8 @@ MAIN_CLASSES = (BF.Work, BF.Instance, BF.Item, FOAF.Agent, BIB.Activity, BF.Titl
 
 @dataclass(frozen=True, slots=True)
 class Branch:
+    """A class in the tree, with its number of descendants and its other parents."""
+
     entry: Entry
     size: int
     """How many terms lie below it."""
@@ -19,30 +21,33 @@ class Branch:
 
 
 def children(iri: str, vocabulary: Vocabulary) -> list[Term]:
+    """Return the terms directly below a term."""
     return [term for term in vocabulary.descendants(iri) if iri in term.parents]
 
 
 def main_branches(vocabulary: Vocabulary) -> list[Branch]:
-    return [_branch(term, "", vocabulary) for term in filter(None, map(vocabulary.get, MAIN_CLASSES))]
+    """Return the roots that are shown first: Work, Instance, Item and the other main classes."""
+    return [_build_branch(term, "", vocabulary) for term in filter(None, map(vocabulary.get, MAIN_CLASSES))]
 
 
 def other_branches(vocabulary: Vocabulary) -> list[Branch]:
-    """With the main branches, these lead to every class."""
-    tops = (term for term in vocabulary if term.kind is Kind.CLASS and _is_top(term.iri, vocabulary))
-    return [_branch(term, "", vocabulary) for term in tops if term.iri not in MAIN_CLASSES]
+    """Return the remaining roots. With the main branches, these lead to every class."""
+    tops = (term for term in vocabulary if term.kind is Kind.CLASS and _is_root(term.iri, vocabulary))
+    return [_build_branch(term, "", vocabulary) for term in tops if term.iri not in MAIN_CLASSES]
 
 
 def branches_of(iri: str, vocabulary: Vocabulary) -> list[Branch]:
-    return [_branch(term, iri, vocabulary) for term in children(iri, vocabulary)]
+    """Return the branches directly below a class."""
+    return [_build_branch(term, iri, vocabulary) for term in children(iri, vocabulary)]
 
 
-def _is_top(iri: str, vocabulary: Vocabulary) -> bool:
+def _is_root(iri: str, vocabulary: Vocabulary) -> bool:
     # A file may put two classes each below the other, and then neither is higher.
     above = filter(None, map(vocabulary.get, vocabulary.ancestors(iri)))
     return all(vocabulary.is_a(each.iri, iri) for each in above if each.kind is Kind.CLASS)
 
 
-def _branch(term: Term, under: str, vocabulary: Vocabulary) -> Branch:
+def _build_branch(term: Term, under: str, vocabulary: Vocabulary) -> Branch:
     others = [parent for parent in term.parents if under and parent != under]
     size = len(vocabulary.descendants(term.iri))
     return Branch(Entry.of(term.iri, vocabulary), size, entries(others, vocabulary))

@@ -1,4 +1,4 @@
-"""What BIBFRAME, bibliotek-o, RDA and MARC each call a term."""
+"""Finding a term's equivalents in BIBFRAME, bibliotek-o, RDA and MARC."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from vocab.terms import Kind, Term, Vocabulary
 from .term_summary import Entry
 
 _MARC_TAGS = {Aspect.CONTENT: "336", Aspect.MEDIA: "337", Aspect.CARRIER: "338"}
-# Said of the bibliotek-o term, and of the BIBFRAME one.
+# The remark on the bibliotek-o term, and the remark on the BIBFRAME one.
 _REMARKS = {
     Match.SAME: ("", ""),
     Match.BROADER: ("broader", "narrower"),
@@ -31,6 +31,8 @@ _REMARKS = {
 
 @dataclass(frozen=True, slots=True)
 class Equivalent:
+    """A corresponding term, with the vocabulary that it is in as its heading."""
+
     heading: str
     iri: str
     entry: Entry
@@ -38,7 +40,7 @@ class Equivalent:
 
 
 def spelling(category: Category) -> tuple[str, ...]:
-    """The terms that a record says a category with."""
+    """Return the IRIs that express a category in a record."""
     if category.is_local:
         return (category.iri,)
     if category.aspect is Aspect.CONTENT:
@@ -47,33 +49,40 @@ def spelling(category: Category) -> tuple[str, ...]:
 
 
 def categories_meant(iri: str, vocabulary: Vocabulary) -> list[Category]:
-    """The category with this IRI, or those that this class says all by itself."""
+    """Return the category with this IRI, or those that this class expresses on its own."""
     if category := category_named_by(vocabulary, iri):
         return [category]
-    return [each for each in _standard() if spelling(each) == (iri,)]
+    return [each for each in _standard_categories() if spelling(each) == (iri,)]
 
 
 def equivalents(term: Term, vocabulary: Vocabulary) -> list[Equivalent]:
+    """Return a term's equivalents in other vocabularies, sorted by heading."""
     found: dict[str, Equivalent] = {}
-    for source in (_in_the_other_model, _categories, _roles, _rda_elements, _declared):
+    for source in (
+        _from_correspondences,
+        _from_categories,
+        _from_roles,
+        _from_rda_elements,
+        _from_declarations,
+    ):
         for heading, iri, remark in source(term, vocabulary):
             found.setdefault(iri, Equivalent(heading, iri, Entry.of(iri, vocabulary), remark))
     return sorted(found.values(), key=lambda each: each.heading.casefold())
 
 
 def marc_codes(term: Term, vocabulary: Vocabulary) -> list[tuple[str, str]]:
-    """Each code, with where it goes."""
+    """Return a term's MARC codes, each with the field or subfield that takes it."""
     if meant := categories_meant(term.iri, vocabulary):
         return [(each.code, f"{_MARC_TAGS[each.aspect]} $b") for each in meant if each.code]
     is_role = term.iri in RELATORS or vocabulary.is_a(term.iri, BIB.Activity)
     return [(term.code, "$4" if is_role else "")] if term.code else []
 
 
-def _standard() -> tuple[Category, ...]:
+def _standard_categories() -> tuple[Category, ...]:
     return content_types() + media_types() + carrier_types()
 
 
-def _in_the_other_model(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _from_correspondences(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
     for each in correspondences():
         of_ours, of_theirs = _REMARKS[each.match]
         if each.bibframe == term.iri:
@@ -86,13 +95,13 @@ def _in_the_other_model(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[st
             yield "BIBFRAME", each.bibframe, of_theirs
 
 
-def _categories(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _from_categories(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
     named = category_named_by(vocabulary, term.iri)
     if named and not named.is_local:
         found = [named]
-        yield from (("bibliotek-o", iri, _beside(iri, named, vocabulary)) for iri in spelling(named))
-    elif found := [each for each in _standard() if term.iri in spelling(each)]:
-        yield from ((_heading(each), each.iri, _beside(term.iri, each, vocabulary)) for each in found)
+        yield from (("bibliotek-o", iri, _together_with(iri, named, vocabulary)) for iri in spelling(named))
+    elif found := [each for each in _standard_categories() if term.iri in spelling(each)]:
+        yield from ((_heading(each), each.iri, _together_with(term.iri, each, vocabulary)) for each in found)
     elif term.kind is Kind.CLASS:
         found = (
             [named.standard]
@@ -105,16 +114,17 @@ def _categories(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, 
 
 
 def _heading(category: Category) -> str:
-    """MARC has terms for "other", which RDA lacks."""
-    return f"{'RDA' if category in _standard() else 'MARC'} {category.aspect} type"
+    """Return a heading that names RDA or, for the "other" terms that RDA lacks, MARC."""
+    return f"{'RDA' if category in _standard_categories() else 'MARC'} {category.aspect} type"
 
 
-def _beside(iri: str, category: Category, vocabulary: Vocabulary) -> str:
+def _together_with(iri: str, category: Category, vocabulary: Vocabulary) -> str:
+    """Return a remark that names the other terms needed to express the category."""
     others = [vocabulary.label(each) for each in spelling(category) if each != iri]
     return f"together with {' and '.join(others)}" if others else ""
 
 
-def _roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _from_roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
     if term.iri in RELATORS and term.code:
         activities = vocabulary.descendants(BIB.Activity)
         yield from (("bibliotek-o", each.iri, "") for each in activities if each.code == term.code)
@@ -124,12 +134,12 @@ def _roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]
             yield "BIBFRAME", BF.Contribution, "with the relator as its role"
 
 
-def _rda_elements(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _from_rda_elements(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
     if (known := element(term.iri)) and known.unconstrained:
         yield "RDA, unconstrained", known.unconstrained, ""
     yield from (("RDA, for one entity", each.iri, "") for each in counterparts(term.iri))
 
 
-def _declared(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _from_declarations(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
     naming_it = (each.iri for each in vocabulary if term.iri in each.equivalents)
     return (("Declared equivalent", iri, "") for iri in (*term.equivalents, *naming_it))

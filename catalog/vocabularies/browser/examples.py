@@ -1,4 +1,4 @@
-"""A record that shows a pattern, cut down to the statements that do."""
+"""Example records for bibliotek-o's patterns, cut down to the relevant statements."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -20,14 +20,16 @@ from vocab.builtin import builtin
 from vocab.namespaces import RDF, RDFS
 from vocab.terms import Vocabulary
 
-_CANDIDATES, _MOST_VALUES = 40, 2
+_MAX_CANDIDATES, _MAX_VALUES = 40, 2
 _SAMPLE_SITE = Site("http://example.org", "/sample")
 
 
 @dataclass(frozen=True, slots=True)
 class Example:
+    """An excerpt of a record as lines of Turtle, with the record's name."""
+
     name: Name
-    """A sample has no address."""
+    """For a sample record, it has no link."""
     lines: list[list[str]]
 
 
@@ -39,13 +41,13 @@ class _Candidate:
 
 
 def example(marks: frozenset[str], vocabulary: Vocabulary) -> Example | None:
-    """From this catalog or, if it has none, from the samples."""
-    records = Record.objects.using_terms(marks)[:_CANDIDATES]
+    """Return an example that uses one of these terms, from this catalog or else from the samples."""
+    records = Record.objects.using_terms(marks)[:_MAX_CANDIDATES]
     own = (
         _Candidate(Name.of_record(each), Site(settings.BASE_URL, each.get_absolute_url()), each.description)
         for each in records
     )
-    if best := _most_telling(own, marks) or _most_telling(_samples(), marks):
+    if best := _best_excerpt(own, marks) or _best_excerpt(_samples(), marks):
         Names([best.description], vocabulary).label_links(best.description)
         best.description.rename(best.site.absolute)
         return Example(best.name, statement_lines(best.description, best.site))
@@ -68,27 +70,29 @@ def _samples() -> list[_Candidate]:
     return [candidate(each) for each in found if each.kind is not Kind.AGENT]
 
 
-def _most_telling(candidates: Iterable[_Candidate], marks: frozenset[str]) -> _Candidate | None:
-    """The excerpt with the most different terms."""
+def _best_excerpt(candidates: Iterable[_Candidate], marks: frozenset[str]) -> _Candidate | None:
+    """Return the excerpt that has the most distinct terms."""
     excerpts = [
         _Candidate(each.name, each.site, _excerpt(each.description, marks))
         for each in candidates
-        if _showing(each.description.root, marks)
+        if _matching_statements(each.description.root, marks)
     ]
     return max(excerpts, key=lambda each: len(set(_terms(each.description.walk()))), default=None)
 
 
 def _excerpt(description: Description, marks: frozenset[str]) -> Description:
-    """The thing's classes, and the first few statements that show the pattern."""
+    """Return a copy with only the record's classes and the first few statements that show the pattern."""
     root = copy(description).root
-    kept = [pair for pair in _showing(root, marks) if pair[0] != RDF.type][:_MOST_VALUES]
+    kept = [pair for pair in _matching_statements(root, marks) if pair[0] != RDF.type][:_MAX_VALUES]
     root.statements = {RDF.type: root.values(RDF.type)}
     for predicate, value in kept:
         root.add(predicate, value)
     return Description(root)
 
 
-def _showing(root: Node, marks: frozenset[str]) -> list[tuple[str, Value]]:
+def _matching_statements(root: Node, marks: frozenset[str]) -> list[tuple[str, Value]]:
+    """Return the statements that use one of these terms, as a property, a value or a datatype."""
+
     def shows(value: Value) -> bool:
         if isinstance(value, Literal):
             return value.datatype in marks

@@ -1,4 +1,4 @@
-"""bibliotek-o's patterns, and the terms that mark each. The template ``explanations.html`` has the prose."""
+"""bibliotek-o's modelling patterns and their terms. The template ``explanations.html`` has the prose."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,15 +11,18 @@ from vocab.terms import Vocabulary
 
 @dataclass(frozen=True, slots=True)
 class Pattern:
+    """One of bibliotek-o's modelling patterns, and the terms that belong to it."""
+
     slug: str
     title: str
     marks: tuple[frozenset[str], ...]
-    """One example is shown for each of these: a record that uses any of its terms."""
-    heads: tuple[str, ...] = ()
-    """Other terms that belong to the pattern, with all that lies below them."""
+    """Sets of terms. For each, one record that uses any of its terms is shown as an example."""
+    related_roots: tuple[str, ...] = ()
+    """Other terms that belong to the pattern, with their descendants."""
 
     @property
     def explanation(self) -> str:
+        """The name of the template partial that explains it."""
         return f"vocabularies/browser/explanations.html#{self.slug}"
 
 
@@ -44,6 +47,6 @@ def all_patterns(vocabulary: Vocabulary) -> list[Pattern]:
 
 
 def patterns_with(iris: Iterable[str], vocabulary: Vocabulary) -> list[Pattern]:
-    """The patterns that any of these terms belongs to."""
+    """Return the patterns that any of these terms belongs to."""
     family = {each for iri in iris for each in (iri, *vocabulary.ancestors(iri))}
-    return [each for each in all_patterns(vocabulary) if family & set(each.heads).union(*each.marks)]
+    return [each for each in all_patterns(vocabulary) if family & set(each.related_roots).union(*each.marks)]

@@ -1,4 +1,4 @@
-"""The rule by which an RDA element is imported, and trying a rule on a value."""
+"""Showing the mapping rule by which an RDA element is imported, and trying a rule on a value."""
 
 from dataclasses import dataclass
 
@@ -24,6 +24,8 @@ from .term_summary import Entry
 
 
 class TrialForm(forms.Form):
+    """A rule and a value to try it on."""
+
     value = forms.CharField(
         max_length=500,
         help_text="Text, or an IRI. To use a web address as text, put it in quotation marks.",
@@ -48,7 +50,8 @@ class TrialForm(forms.Form):
         except rda.RuleError as error:
             raise forms.ValidationError(f"At {error}.") from None
 
-    def given(self) -> Value:
+    def parse_value(self) -> Value:
+        """Return the value that was entered, as a link or a literal."""
         text = cleaned(self.cleaned_data["value"])
         iri = text.removeprefix("<").removesuffix(">")
         if is_iri(iri) and (iri != text or is_web_address(iri)):
@@ -59,13 +62,15 @@ class TrialForm(forms.Form):
 
 @dataclass(frozen=True, slots=True)
 class Trial:
+    """The result of trying a rule on a value, as Turtle in both models."""
+
     bibframe: Lines
     bibliotek_o: Lines
     warnings: list[str]
 
     @classmethod
     def of(cls, rule: rda.Rule, about: Element, value: Value, vocabulary: Vocabulary) -> "Trial":
-        """Takes the way that an import does."""
+        """Convert the value with the rule, by the same steps as an import."""
         row, site = rda.Row(about.iri, rule.text), Site(settings.BASE_URL)
         subject = describe(_class_of(about), id="#it").add(about.iri, value)
         converted = rda.from_rda([subject], rda.Mapping.of([row]), vocabulary)
@@ -77,6 +82,8 @@ class Trial:
 
 @dataclass(frozen=True, slots=True)
 class RuleSection:
+    """The section of an RDA element's page that shows its rule and the form for trying it."""
+
     read_as: Entry | None
     """For an unconstrained element, the one whose rule is shown."""
     entry: rda.Entry | None
@@ -87,7 +94,7 @@ class RuleSection:
 
     @classmethod
     def of(cls, iri: str, query: QueryDict, vocabulary: Vocabulary) -> "RuleSection | None":
-        """None unless the term is an element of one of RDA's entities, or stands for one."""
+        """Build the section, or return None unless the term is, or stands for, an RDA entity's element."""
         known = element(iri)
         meanings = [known] if known and known.entity else counterparts(iri)
         if not meanings:
@@ -95,21 +102,24 @@ class RuleSection:
         mapping = (MappingSheet.objects.in_force().mapping() or rda.Mapping()).over(builtin_mapping())
         about = next((each for each in meanings if mapping.entry(each.iri, each.entity)), meanings[0])
         entry = mapping.entry(about.iri, about.entity)
-        giver = canonical(entry.row.element) if entry else about.iri
+        rule_owner = canonical(entry.row.element) if entry else about.iri
         form = TrialForm(query if "value" in query else None, initial={"rule": entry and entry.rule.text})
         return cls(
             read_as=None if about is known else Entry.of(about.iri, vocabulary),
             entry=entry,
-            inherited_from=None if giver == about.iri else Entry.of(giver, vocabulary),
+            inherited_from=None if rule_owner == about.iri else Entry.of(rule_owner, vocabulary),
             pseudo_turtle=rda.pseudo_turtle(entry.rule, iri) if entry else "",
             form=form,
-            trial=Trial.of(form.cleaned_data["rule"], about, form.given(), vocabulary)
+            trial=Trial.of(form.cleaned_data["rule"], about, form.parse_value(), vocabulary)
             if form.is_valid()
             else None,
         )
 
 
 def _class_of(about: Element) -> str:
-    """Its domain, except that RDA gives some deprecated elements none, or another entity's."""
+    """Return the element's domain, or a class of its entity if RDA gives it none or another entity's.
+
+    RDA does that for some deprecated elements.
+    """
     classes = [rda_class for rda_class, (entity, _) in CLASSES.items() if entity is about.entity]
     return about.domain if about.domain in classes else classes[-1]

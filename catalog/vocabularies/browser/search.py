@@ -15,16 +15,18 @@ _KINDS = list(Kind)
 
 
 @dataclass(frozen=True, slots=True)
-class _Indexed:
+class _IndexedTerm:
+    """A term with its folded text: the label, all its names, and those with its gloss and definition."""
+
     term: Term
     keys: frozenset[str]
-    """What names it exactly: its code, name and prefixed name."""
+    """The exact matches: its code, name and prefixed name."""
     label: str
     names: str
     everything: str
 
-    def closeness(self, key: str, phrase: str, starts: list[str]) -> tuple[bool, ...]:
-        """The ways of matching, best first."""
+    def rank(self, key: str, phrase: str, starts: list[str]) -> tuple[bool, ...]:
+        """Return a sort key: whether the term matches in each way, the best way first."""
         return (
             key in self.keys or phrase == self.label,
             self.label.startswith(phrase),
@@ -34,12 +36,12 @@ class _Indexed:
 
 
 def stored_iri(text: str) -> str:
-    """An IRI as it was typed or pasted, in the spelling that terms have here."""
+    """Convert a typed or pasted IRI to the form in which terms are stored."""
     return Site(settings.BASE_URL).relative(canonical(text.strip().strip("<>")))
 
 
 def find_terms(text: str, vocabulary: Vocabulary) -> list[Term]:
-    """Terms in which every word typed starts a word, best first."""
+    """Return the terms in which every word of the query starts a word, best match first."""
     iri = stored_iri(text)
     if term := vocabulary.get(iri):
         return [term]
@@ -50,22 +52,22 @@ def find_terms(text: str, vocabulary: Vocabulary) -> list[Term]:
         return []
     hits = [each for each in _index(vocabulary) if all(start in each.everything for start in starts)]
     hits.sort(key=lambda hit: (hit.term.deprecated, len(hit.label), _KINDS.index(hit.term.kind)))
-    hits.sort(key=lambda hit: hit.closeness(key, "".join(starts), starts), reverse=True)
+    hits.sort(key=lambda hit: hit.rank(key, "".join(starts), starts), reverse=True)
     return [hit.term for hit in hits]
 
 
 @lru_cache(maxsize=1)
-def _index(vocabulary: Vocabulary) -> list[_Indexed]:
-    return [_indexed(term, prefixed_name(term.iri, vocabulary)) for term in vocabulary]
+def _index(vocabulary: Vocabulary) -> list[_IndexedTerm]:
+    return [_index_term(term, prefixed_name(term.iri, vocabulary)) for term in vocabulary]
 
 
-def _indexed(term: Term, prefixed: str) -> _Indexed:
+def _index_term(term: Term, prefixed: str) -> _IndexedTerm:
     keys = frozenset(key.casefold() for key in (term.code, prefixed, prefixed.partition(":")[2]))
-    label = _folded(term.label)
-    names = label + _folded(term.code, prefixed, *(text for _, text in term.labels))
-    return _Indexed(term, keys, label, names, names + _folded(term.gloss, term.definition))
+    label = _fold_words(term.label)
+    names = label + _fold_words(term.code, prefixed, *(text for _, text in term.labels))
+    return _IndexedTerm(term, keys, label, names, names + _fold_words(term.gloss, term.definition))
 
 
-def _folded(*texts: str) -> str:
-    """A space before each word, so that a substring can be held to the start of one."""
+def _fold_words(*texts: str) -> str:
+    """Fold the words and put a space before each, so that a substring search can match a word's start."""
     return "".join(f" {word}" for word in words(" ".join(texts)))

@@ -1,4 +1,4 @@
-"""All that a term's page says, apart from its records."""
+"""Building the content of a term's page."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from .hierarchy_diagram import Lineage, lineage
 from .patterns import Pattern, patterns_with
 from .term_summary import Entry, entries
 
-_MOST_IN_A_GROUP = 600
+_MAX_GROUP_SIZE = 600
 _RELATIVES = {
     Kind.CLASS: ("Subclass of", "Subclasses"),
     Kind.PROPERTY: ("Subproperty of", "Subproperties"),
@@ -26,6 +26,8 @@ _RELATIVES = {
 
 @dataclass(frozen=True, slots=True)
 class Group:
+    """A titled list of terms, cut to a limit. `count` is its full length."""
+
     title: str
     entries: list[Entry]
     count: int
@@ -37,6 +39,8 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class TermPage:
+    """The content of a term's page, apart from the records that use it."""
+
     entry: Entry
     relatives: list[Group]
     lineage: Lineage | None
@@ -64,7 +68,7 @@ class TermPage:
 
 def _groups(lists: Iterable[tuple[str, list[str]]], vocabulary: Vocabulary) -> list[Group]:
     return [
-        Group(title, entries(iris[:_MOST_IN_A_GROUP], vocabulary), len(iris)) for title, iris in lists if iris
+        Group(title, entries(iris[:_MAX_GROUP_SIZE], vocabulary), len(iris)) for title, iris in lists if iris
     ]
 
 
@@ -89,7 +93,7 @@ def _relatives(term: Term, vocabulary: Vocabulary) -> Iterable[tuple[str, list[s
 
 
 def _properties(term: Term, vocabulary: Vocabulary) -> list[tuple[str, list[str]]]:
-    """By the class that brings them, nearest first."""
+    """Return a class's properties, grouped by the class that they are inherited from, nearest first."""
     if term.kind is not Kind.CLASS:
         return []
     above = sorted(vocabulary.ancestors(term.iri), key=lambda iri: (-len(vocabulary.ancestors(iri)), iri))
@@ -98,7 +102,7 @@ def _properties(term: Term, vocabulary: Vocabulary) -> list[tuple[str, list[str]
     groups = []
     for iri in line:
         # bibliotek-o leaves most domains open, so only the forms say where those properties belong.
-        offered = _in_forms_for(iri)
+        offered = _properties_in_profile(iri)
         title = "Its own" if iri == term.iri else f"As a kind of {vocabulary.label(iri)}"
         groups.append(
             (title, [each.iri for each in properties if iri in each.domains or each.iri in offered])
@@ -107,7 +111,8 @@ def _properties(term: Term, vocabulary: Vocabulary) -> list[tuple[str, list[str]
     return [*groups, ("With it as their value", leading_here)]
 
 
-def _in_forms_for(class_iri: str) -> set[str]:
+def _properties_in_profile(class_iri: str) -> set[str]:
+    """Return the properties that the active profile offers for a class."""
     profile = in_force()
     shapes = [profile.shape_for(kind) for kind in RecordKind if kind.rdf_class == class_iri]
     shapes += [

@@ -1,4 +1,4 @@
-"""A term as RDF."""
+"""The RDF that is served for a term."""
 
 from collections.abc import Iterable
 
@@ -13,8 +13,12 @@ from vocab.terms import Kind, Term, Vocabulary
 from .equivalents import equivalents
 
 _CLASSES = {Kind.CLASS: OWL.Class, Kind.PROPERTY: RDF.Property, Kind.INDIVIDUAL: OWL.NamedIndividual}
-_BELOW = {Kind.CLASS: RDFS.subClassOf, Kind.PROPERTY: RDFS.subPropertyOf, Kind.INDIVIDUAL: SKOS.broader}
-_SAME = {
+_PARENT_PROPERTIES = {
+    Kind.CLASS: RDFS.subClassOf,
+    Kind.PROPERTY: RDFS.subPropertyOf,
+    Kind.INDIVIDUAL: SKOS.broader,
+}
+_EQUIVALENCE_PROPERTIES = {
     Kind.CLASS: OWL.equivalentClass,
     Kind.PROPERTY: OWL.equivalentProperty,
     Kind.INDIVIDUAL: SKOS.exactMatch,
@@ -22,13 +26,16 @@ _SAME = {
 
 
 def term_graph(term: Term, vocabulary: Vocabulary) -> Description:
-    """Counterparts that only Pressmark's tables name are `rdfs:seeAlso`: no publisher has equated them."""
+    """Describe a term as RDF.
+
+    Equivalents that only Pressmark's tables name are `rdfs:seeAlso`: no publisher has equated them.
+    """
     site = Site(settings.BASE_URL)
     node = describe(*dict.fromkeys([_CLASSES[term.kind], *term.types]), id=term.iri)
     counterparts = (each.iri for each in equivalents(term, vocabulary) if each.iri not in term.equivalents)
     links: dict[str, Iterable[str]] = {
-        _BELOW[term.kind]: term.parents,
-        _SAME[term.kind]: term.equivalents,
+        _PARENT_PROPERTIES[term.kind]: term.parents,
+        _EQUIVALENCE_PROPERTIES[term.kind]: term.equivalents,
         RDFS.domain: term.domains,
         RDFS.range: term.ranges,
         OWL.inverseOf: filter(None, [vocabulary.inverse(term.iri)]),

@@ -1,4 +1,4 @@
-"""A term in brief, for lists."""
+"""The short form of a term, for lists and links."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,11 +8,13 @@ from django.utils.text import Truncator
 from catalog.display.names import Name, prefixed_name
 from vocab.terms import Term, Vocabulary
 
-_LONGEST_SUMMARY = 160
+_MAX_SUMMARY_LENGTH = 160
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """A term as lists show it: its linked name, its prefixed name and a line about it."""
+
     name: Name
     prefixed: str
     term: Term | None
@@ -24,7 +26,9 @@ class Entry:
 
     @property
     def summary(self) -> str:
-        return Truncator(self.term.gloss or self.term.definition).chars(_LONGEST_SUMMARY) if self.term else ""
+        return (
+            Truncator(self.term.gloss or self.term.definition).chars(_MAX_SUMMARY_LENGTH) if self.term else ""
+        )
 
 
 def entries(terms: Iterable[Term | str], vocabulary: Vocabulary) -> list[Entry]:

@@ -1,3 +1,5 @@
+"""URLs of the vocabulary browser."""
+
 from django.urls import path
 
 from . import views

@@ -1,3 +1,5 @@
+"""Views of the vocabulary browser."""
+
 from http import HTTPStatus
 
 from django.conf import settings
@@ -40,13 +42,14 @@ _KINDS = {Kind.CLASS: "Classes", Kind.PROPERTY: "Properties", Kind.INDIVIDUAL: "
 @require_safe
 @vary_on_headers("HX-Request")
 def index(request: HttpRequest) -> HttpResponse:
+    """Show the search box and its hits, the vocabularies and the roots of the class tree."""
     terms, query = cache.current(), cleaned(request.GET.get("q", "")).strip()
     page = Paginator(find_terms(query, terms), _HITS_PER_PAGE).get_page(request.GET.get("page"))
     found = {"query": query, "page": page, "entries": entries(page, terms)}
     if HtmxDetails(request):
         return render(request, "vocabularies/browser/index.html#hits", found)
     overview = {
-        "vocabularies": _counted().order_by("pk"),
+        "vocabularies": _vocabularies_with_counts().order_by("pk"),
         "main_branches": class_tree.main_branches(terms),
         "other_branches": class_tree.other_branches(terms),
     }
@@ -55,13 +58,15 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def branch(request: HttpRequest) -> HttpResponse:
+    """Return one level of the class tree, as a fragment."""
     branches = class_tree.branches_of(request.GET.get("iri", ""), cache.current())
-    return render(request, "vocabularies/browser/parts.html#branches", {"branches": branches})
+    return render(request, "vocabularies/browser/partials.html#branches", {"branches": branches})
 
 
 @require_safe
 def vocabulary(request: HttpRequest, prefix: str) -> HttpResponse:
-    terms, cached = cache.current(), get_object_or_404(_counted(), prefix=cleaned(prefix))
+    """List the terms of one vocabulary."""
+    terms, cached = cache.current(), get_object_or_404(_vocabularies_with_counts(), prefix=cleaned(prefix))
     kind = next((kind for kind in Kind if kind == request.GET.get("kind")), None)
     iris = set((cached.terms.filter(kind=kind) if kind else cached.terms).values_list("iri", flat=True))
     listed = [term for term in terms if term.iri in iris]
@@ -83,6 +88,7 @@ def vocabulary(request: HttpRequest, prefix: str) -> HttpResponse:
 
 @readable
 def term(request: HttpRequest, prefix: str, name: str) -> HttpResponse:
+    """Serve a term as a page or as RDF."""
     terms = cache.current()
     stem, dot, ending = name.rpartition(".")
     # A name may itself end like a suffix, and then the name wins.
@@ -90,19 +96,19 @@ def term(request: HttpRequest, prefix: str, name: str) -> HttpResponse:
     name = stem if suffix else name
     found = terms.find(prefix, name)
     if found is None:
-        return _absent(request, prefix, name, as_page=chosen_type(request, suffix) == HTML)
+        return _not_found(request, prefix, name, as_page=chosen_type(request, suffix) == HTML)
     return answer(
         request,
         term_path(found.iri, terms) or request.path,
         suffix,
-        page=lambda: _page(request, found, terms),
+        page=lambda: _render_term(request, found, terms),
         graph=lambda: term_graph(found, terms),
     )
 
 
 @require_safe
 def term_by_iri(request: HttpRequest) -> HttpResponse:
-    """To the term's page or, if it has none, to a search for it."""
+    """Redirect to the term's page or, if it has none, to a search for it."""
     iri = stored_iri(request.GET.get("iri", ""))
     if not iri:
         raise Http404
@@ -111,6 +117,7 @@ def term_by_iri(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def patterns(request: HttpRequest) -> HttpResponse:
+    """Explain bibliotek-o's patterns, with examples."""
     terms = cache.current()
     shown = [
         (pattern, list(filter(None, (example(marks, terms) for marks in pattern.marks))))
@@ -119,12 +126,12 @@ def patterns(request: HttpRequest) -> HttpResponse:
     return render(request, "vocabularies/browser/patterns.html", {"patterns": shown})
 
 
-def _counted() -> QuerySet[CachedVocabulary]:
+def _vocabularies_with_counts() -> QuerySet[CachedVocabulary]:
     counts = {f"{kind}_count": Count("terms", filter=Q(terms__kind=kind)) for kind in Kind}
     return CachedVocabulary.objects.annotate(**counts)
 
 
-def _page(request: HttpRequest, term: Term, terms: Vocabulary) -> HttpResponse:
+def _render_term(request: HttpRequest, term: Term, terms: Vocabulary) -> HttpResponse:
     records = records_using(term, terms).order_by("-modified", "pk")
     page = Paginator(records, _RECORDS_PER_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -141,11 +148,12 @@ def _page(request: HttpRequest, term: Term, terms: Vocabulary) -> HttpResponse:
     return render(request, "vocabularies/browser/term.html", context)
 
 
-def _absent(request: HttpRequest, prefix: str, name: str, *, as_page: bool) -> HttpResponse:
+def _not_found(request: HttpRequest, prefix: str, name: str, *, as_page: bool) -> HttpResponse:
     message = f"There is no term {prefix}:{name} here."
     if as_page:
         context = {"message": message, "name": name}
         return shared(
-            request, render(request, "vocabularies/browser/absent.html", context, status=HTTPStatus.NOT_FOUND)
+            request,
+            render(request, "vocabularies/browser/not_found.html", context, status=HTTPStatus.NOT_FOUND),
         )
     return shared(request, plain(message, HTTPStatus.NOT_FOUND))

@@ -1,3 +1,5 @@
+"""Forms for adding local content and carrier types."""
+
 from typing import Any
 
 from django import forms
@@ -16,28 +18,35 @@ _EXAMPLES = {FORM: "poster", CAPTURE: "photography", PURPOSE: "teaching", SUBJEC
 
 
 class LineField(forms.CharField):
+    """A text field that normalises its value to a single line."""
+
     def to_python(self, value: Any) -> str:
         return one_line(super().to_python(value) or "")
 
 
 class CategoryForm(forms.Form):
+    """The base of the forms that add a local category."""
+
     name = LineField(max_length=80, help_text="What cataloguers will pick. It cannot be changed later.")
     gloss = LineField(label="Line of help", max_length=200, required=False)
 
-    def coin(self, vocabulary: Vocabulary) -> Category:
+    def build_category(self, vocabulary: Vocabulary) -> Category:
+        """Build the category from the cleaned data, or raise `CategoryError`."""
         raise NotImplementedError
 
     def save(self) -> Category | None:
-        """None if it is refused, with the reason among the form's errors."""
+        """Add the category, or return None with the reason among the form's errors."""
         if self.is_valid():
             try:
-                return storage.add(self.coin)
+                return storage.add(self.build_category)
             except CategoryError as error:
                 self.add_error(None, str(error))
         return None
 
 
 class BaseCategoryForm(CategoryForm):
+    """The form for a base category: a new combination of existing attribute values."""
+
     def __init__(self, data: QueryDict | None, aspect: Aspect, vocabulary: Vocabulary) -> None:
         super().__init__(data)
         self._aspect = aspect
@@ -52,13 +61,15 @@ class BaseCategoryForm(CategoryForm):
                 choices=[("", "—"), *((each.iri, str(each)) for each in sorted(values.values(), key=str))],
             )
 
-    def coin(self, vocabulary: Vocabulary) -> Category:
-        said = self.cleaned_data
-        chosen = [values[said[attribute.name]] for attribute, values in self._values.items()]
-        return base_category(vocabulary, self._aspect, said["name"], chosen, said["gloss"])
+    def build_category(self, vocabulary: Vocabulary) -> Category:
+        data = self.cleaned_data
+        chosen = [values[data[attribute.name]] for attribute, values in self._values.items()]
+        return base_category(vocabulary, self._aspect, data["name"], chosen, data["gloss"])
 
 
 class NarrowerCategoryForm(CategoryForm):
+    """The form for a category that refines or extends an existing one."""
+
     def __init__(self, data: QueryDict | None, start: Category) -> None:
         super().__init__(data)
         self._start = start
@@ -69,10 +80,10 @@ class NarrowerCategoryForm(CategoryForm):
                     label=attribute.label, max_length=80, required=False, help_text=self._help(attribute)
                 )
 
-    def coin(self, vocabulary: Vocabulary) -> Category:
-        said = self.cleaned_data
-        names = {each: said[each.name] for each in self._start.aspect.attributes if said.get(each.name)}
-        return narrower_category(vocabulary, self._start, said["name"], names, said["gloss"])
+    def build_category(self, vocabulary: Vocabulary) -> Category:
+        data = self.cleaned_data
+        names = {each: data[each.name] for each in self._start.aspect.attributes if data.get(each.name)}
+        return narrower_category(vocabulary, self._start, data["name"], names, data["gloss"])
 
     def _help(self, attribute: Attribute) -> str:
         if value := self._start.value(attribute):

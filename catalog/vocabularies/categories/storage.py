@@ -1,4 +1,4 @@
-"""Storing local categories in the term cache, and taking them out again."""
+"""Adding local categories to the term cache, and removing them."""
 
 from collections.abc import Callable
 
@@ -16,11 +16,14 @@ from vocab.namespaces import LOCAL, LOCAL_PREFIX
 from vocab.terms import Vocabulary
 
 
-def add(coin: Callable[[Vocabulary], Category]) -> Category:
-    """`coin` runs under the cache's lock, so two administrators cannot add the same category at once."""
+def add(build: Callable[[Vocabulary], Category]) -> Category:
+    """Store the category that `build` returns, and reindex the records below it.
+
+    `build` runs under the cache's lock, so two administrators cannot add the same category at once.
+    """
     with cache.changing():
-        vocabulary = _latest()
-        category = coin(vocabulary)
+        vocabulary = _reload_vocabulary()
+        category = build(vocabulary)
         adopted = adopted_by(vocabulary, category)
         local, _ = CachedVocabulary.objects.get_or_create(
             prefix=LOCAL_PREFIX, defaults={"namespace": str(LOCAL), "title": "Local terms"}
@@ -33,11 +36,11 @@ def add(coin: Callable[[Vocabulary], Category]) -> Category:
 
 
 def remove(category: Category) -> None:
-    """The values that were coined for it go too, unless something else has them."""
+    """Delete an unused local category, and those of its local attribute values that nothing else uses."""
     if not category.is_local:
         raise CategoryError(f"“{category.label}” is RDA’s, so it cannot be removed.")
     with cache.changing():
-        vocabulary = _latest()
+        vocabulary = _reload_vocabulary()
         if narrower := ", ".join(f"“{term.label}”" for term in vocabulary.descendants(category.iri)):
             raise CategoryError(f"“{category.label}” has narrower categories. Remove {narrower} first.")
         if count := Record.objects.using_terms([category.iri]).count():
@@ -49,11 +52,11 @@ def remove(category: Category) -> None:
         unshared = implied(category.attributes) - implied(
             value for each in others for value in each.attributes
         )
-        coined = [each.iri for each in unshared if each.iri in LOCAL]
-        unused = [iri for iri in coined if not Record.objects.using_terms([iri]).exists()]
+        local_values = [each.iri for each in unshared if each.iri in LOCAL]
+        unused = [iri for iri in local_values if not Record.objects.using_terms([iri]).exists()]
         CachedTerm.objects.filter(iri__in=[category.iri, *unused]).delete()
 
 
-def _latest() -> Vocabulary:
+def _reload_vocabulary() -> Vocabulary:
     cache.expire()
     return cache.current()

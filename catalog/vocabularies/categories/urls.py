@@ -1,3 +1,5 @@
+"""URLs for content, carrier and media types."""
+
 from django.urls import path
 
 from . import views

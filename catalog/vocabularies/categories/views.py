@@ -1,3 +1,5 @@
+"""Views that list content, carrier and media types, and add and remove local ones."""
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,29 +16,32 @@ from .forms import BaseCategoryForm, CategoryForm, NarrowerCategoryForm
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    tables = [(aspect, sorted(categories(cache.current(), aspect), key=_place)) for aspect in Aspect]
+    """List the content, carrier and media types."""
+    tables = [(aspect, sorted(categories(cache.current(), aspect), key=_sort_key)) for aspect in Aspect]
     return render(request, "vocabularies/categories/list.html", {"tables": tables})
 
 
 @administrator_required
 def add_base(request: SignedInRequest, aspect: str) -> HttpResponse:
+    """Add a base category."""
     if aspect not in list(Aspect):
         raise Http404
-    return _add(
+    return _handle_form(
         request, BaseCategoryForm(request.POST or None, Aspect(aspect), cache.current()), Aspect(aspect)
     )
 
 
 @administrator_required
 def narrow(request: SignedInRequest) -> HttpResponse:
-    start = _category(request.GET.get("type", ""))
-    return _add(request, NarrowerCategoryForm(request.POST or None, start), start.aspect, start)
+    """Add a category below an existing one."""
+    start = _get_category_or_404(request.GET.get("type", ""))
+    return _handle_form(request, NarrowerCategoryForm(request.POST or None, start), start.aspect, start)
 
 
 @require_POST
 @administrator_required
 def remove(request: SignedInRequest) -> HttpResponse:
-    category = _category(request.POST.get("type", ""))
+    category = _get_category_or_404(request.POST.get("type", ""))
     try:
         storage.remove(category)
     except CategoryError as error:
@@ -46,9 +51,10 @@ def remove(request: SignedInRequest) -> HttpResponse:
     return redirect("categories:list")
 
 
-def _add(
+def _handle_form(
     request: HttpRequest, form: CategoryForm, aspect: Aspect, start: Category | None = None
 ) -> HttpResponse:
+    """Show or save a category form."""
     try:
         check_open(aspect)
     except CategoryError as error:
@@ -64,12 +70,12 @@ def _add(
     )
 
 
-def _category(iri: str) -> Category:
+def _get_category_or_404(iri: str) -> Category:
     if category := category_named_by(cache.current(), iri):
         return category
     raise Http404
 
 
-def _place(category: Category) -> list[str]:
-    """By media type and label, with each local category after the one above it."""
+def _sort_key(category: Category) -> list[str]:
+    """Return a sort key: by media type and label, with each local category after its broader one."""
     return [each.label.casefold() for each in (category.media, *reversed(category.lineage)) if each]

@@ -1,1 +1,1 @@
-"""The administrator's page for loading vocabularies."""
+"""Loading vocabulary files: their sources, a reader for each format, and the administrator's page."""

@@ -1,3 +1,5 @@
+"""The form for loading a vocabulary."""
+
 from typing import Any
 
 from django import forms
@@ -6,6 +8,8 @@ from . import sources
 
 
 class LoadForm(forms.Form):
+    """A vocabulary to load: an uploaded file or a web address."""
+
     file = forms.FileField(
         required=False,
         help_text="OWL, RDFS, SKOS or MADS in any RDF syntax, or the RDA Registry’s CSV. It may be gzipped.",
@@ -24,9 +28,11 @@ class LoadForm(forms.Form):
 
     @property
     def source(self) -> str:
+        """The file's name or the address, to show in the report."""
         return str(self.cleaned_data["file"] or self.cleaned_data["address"])
 
-    def document(self) -> sources.Document:
+    def get_document(self) -> sources.Document:
+        """Read the upload, or fetch the address."""
         if file := self.cleaned_data["file"]:
             return sources.Document.of_file(file.name, file.read(sources.MAX_BYTES + 1))
         return sources.from_address(self.cleaned_data["address"])

@@ -1,4 +1,4 @@
-"""Where a vocabulary's bytes come from: a file, or an address that an administrator gives."""
+"""Reading a vocabulary file from disk, or downloading it within limits of size and time."""
 
 import re
 from dataclasses import dataclass
@@ -36,11 +36,13 @@ OFFLINE = "this installation is offline (PRESSMARK_OFFLINE); download the file e
 
 _ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _ACCEPT = "text/turtle, application/rdf+xml, application/n-triples, application/ld+json;q=0.9, */*;q=0.1"
-_SILENCE_SECONDS = 15
+_TIMEOUT_SECONDS = 15
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """The bytes of a vocabulary file, with its name and the base for its relative IRIs."""
+
     name: str
     """An address, or a file's name without its folder. A later load under this name replaces this one."""
     data: bytes
@@ -56,6 +58,7 @@ def is_address(text: str) -> bool:
 
 
 def from_path(path: Path) -> Document:
+    """Read a local file."""
     try:
         with path.open("rb") as file:
             return Document.of_file(path.name, file.read(MAX_BYTES + 1))
@@ -64,6 +67,7 @@ def from_path(path: Path) -> Document:
 
 
 def from_address(address: str) -> Document:
+    """Download a file from a web address."""
     data = _fetch(address)
     # The name is stored and shown, so a password stays out of it.
     name = str(httpx.URL(address).copy_with(userinfo=b"", fragment=None))
@@ -71,7 +75,7 @@ def from_address(address: str) -> Document:
 
 
 def from_publisher(address: str) -> Document:
-    """An official file. A mirror keeps each under its publisher's host and path."""
+    """Download an official file, from the mirror if one is set, which has it under its host and path."""
     mirror = settings.VOCAB_MIRROR.rstrip("/")
     return Document(address, _fetch(_ADDRESS.sub(f"{mirror}/", address) if mirror else address), address)
 
@@ -83,7 +87,7 @@ def _fetch(address: str) -> bytes:
         raise UnreadableError("only http and https addresses can be fetched")
     deadline = monotonic() + DEADLINE_SECONDS
 
-    def keep_time(*_: object) -> None:
+    def check_deadline(*_: object) -> None:
         if monotonic() > deadline:
             raise UnreadableError(f"it did not arrive within {DEADLINE_SECONDS} seconds")
 
@@ -93,25 +97,25 @@ def _fetch(address: str) -> bytes:
             "Accept-Encoding": "gzip",
             "User-Agent": f"Pressmark/{version('pressmark')}",
         },
-        timeout=_SILENCE_SECONDS,
+        timeout=_TIMEOUT_SECONDS,
         follow_redirects=True,
-        event_hooks={"request": [keep_time]},
+        event_hooks={"request": [check_deadline]},
     )
     data = bytearray()
     try:
         with client, client.stream("GET", address) as response:
             if response.status_code != HTTPStatus.OK:
                 raise UnreadableError(f"the server answered {response.status_code} {response.reason_phrase}")
-            # httpx would undo every layer of a chunk at once, and each can multiply it by a thousand.
+            # httpx would decompress every layer of a chunk at once, and each can expand it a thousandfold.
             if "," in response.headers.get("Content-Encoding", ""):
                 raise UnreadableError("the server compressed it more than once")
             for chunk in response.iter_bytes():
-                keep_time()
+                check_deadline()
                 data += chunk
                 if len(data) > MAX_BYTES:
                     raise UnreadableError(f"it is larger than {MAX_BYTES // 2**20} MB")
     except httpx.TimeoutException:
-        raise UnreadableError(f"the server was silent for {_SILENCE_SECONDS} seconds") from None
+        raise UnreadableError(f"the server was silent for {_TIMEOUT_SECONDS} seconds") from None
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
         raise UnreadableError(f"it could not be fetched: {error}") from None
     return bytes(data)

@@ -1,3 +1,5 @@
+"""URLs for loading vocabularies."""
+
 from django.urls import path
 
 from . import views

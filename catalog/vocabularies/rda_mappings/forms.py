@@ -1,3 +1,5 @@
+"""The form for uploading RDA mapping sheets."""
+
 from django import forms
 from django.template.defaultfilters import filesizeformat
 
@@ -10,22 +12,25 @@ MOST_BYTES = 20 * 1024 * 1024
 
 
 class SheetsForm(forms.Form):
+    """An upload of one or more RDA mapping sheets."""
+
     sheets = FilesField(
         help_text="CSV or xlsx, with the columns “RDA IRI” and “Kiegel syntax”. "
         "A file replaces an earlier one of the same name."
     )
 
     def clean_sheets(self) -> list[tuple[str, bytes]]:
-        """All or none, so that half a mapping is never in force."""
+        """Accept all the files or none, so that half a mapping is never in force."""
         files = [(cleaned(file.name), file.read(MOST_BYTES + 1)) for file in self.cleaned_data["sheets"]]
         if not files:
             raise forms.ValidationError("Choose one or more sheets.")
-        if refusals := [refusal for name, data in files if (refusal := _refusal(name, data))]:
+        if refusals := [refusal for name, data in files if (refusal := _check_sheet(name, data))]:
             raise forms.ValidationError([*refusals, "Nothing was changed."])
         return files
 
 
-def _refusal(name: str, data: bytes) -> str:
+def _check_sheet(name: str, data: bytes) -> str:
+    """Return the reason that a file cannot be used, or an empty string."""
     if len(data) > MOST_BYTES:
         return f"{name} is over {filesizeformat(MOST_BYTES)}."
     try:

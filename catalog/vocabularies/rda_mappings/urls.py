@@ -1,3 +1,5 @@
+"""URLs for RDA mapping sheets."""
+
 from django.urls import path
 
 from . import views

@@ -1,3 +1,5 @@
+"""Views that list, upload, download and remove RDA mapping sheets."""
+
 from io import BytesIO
 
 from django.contrib import messages
@@ -15,6 +17,7 @@ from .forms import SheetsForm
 
 @administrator_required
 def index(request: SignedInRequest) -> HttpResponse:
+    """List the sheets in force and the errors in their rules, and accept an upload."""
     form = SheetsForm(request.POST, request.FILES) if request.method == "POST" else SheetsForm()
     if form.is_valid():
         with transaction.atomic():

@@ -1,7 +1,7 @@
 """Small vocabularies of our own."""
 
+from catalog.vocabularies.loading.loader import load_document
 from catalog.vocabularies.loading.sources import Document
-from vocab.loading import storage
 from vocab.namespaces import PREFIXES, Namespace
 
 SOUND = Namespace("http://example.org/sound/")
@@ -29,4 +29,4 @@ def document(turtle, name="terms.ttl"):
 
 
 def load(turtle, name="terms.ttl", used=(), **options):
-    return storage.load(document(turtle, name), set(used).intersection, **options)
+    return load_document(document(turtle, name), set(used).intersection, **options)

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from tests.vocab.conftest import official, vocabulary  # noqa: F401
 from tests.vocab.loading.conftest import term_cache  # noqa: F401
 
 

@@ -4,13 +4,12 @@ import pytest
 
 from catalog.description.files.decoder import UnreadableError
 from catalog.vocabularies.loading import formats
+from catalog.vocabularies.loading.loader import read_contents
 from catalog.vocabularies.loading.sources import Document
+from tests.vocab.loading.files import BINDING_LIST, BINDINGS, CD, MEDIUM, PROLOGUE, SOUND, document, sound
 from vocab.loading import extraction
-from vocab.loading.extraction import read
-from vocab.namespaces import BF, MADS, OWL, RDF, RDFS, SKOS
+from vocab.namespaces import BF, MADS, OWL, RDF, RDFS, SKOS, XSD
 from vocab.terms import Kind, Term
-
-from .files import BINDING_LIST, BINDINGS, CD, MEDIUM, PROLOGUE, SOUND, document, sound
 
 WORK = "http://rdaregistry.info/Elements/w/"
 REGISTRY_CSV = (
@@ -22,11 +21,11 @@ REGISTRY_CSV = (
 
 
 def terms(turtle):
-    return {term.iri: term for term in read(document(turtle)).terms}
+    return {term.iri: term for term in read_contents(document(turtle)).terms}
 
 
 def contents(data, name="terms"):
-    return read(Document.of_file(name, data if isinstance(data, bytes) else data.encode()))
+    return read_contents(Document.of_file(name, data if isinstance(data, bytes) else data.encode()))
 
 
 def rdf_xml(body, entities=""):
@@ -37,7 +36,7 @@ def rdf_xml(body, entities=""):
 
 
 def test_a_class_has_its_labels_parents_and_vocabulary():
-    found = read(document(sound(CD, MEDIUM, version="Revision 2.1")))
+    found = read_contents(document(sound(CD, MEDIUM, version="Revision 2.1")))
     assert (found.title, found.version, found.namespace) == ("Sound", "2.1", str(SOUND))
     assert found.terms[0] == Term(
         SOUND.CD, Kind.CLASS, "CD", parents=(SOUND.Medium,), labels=(("en", "CD"), ("fr", "Disque compact"))
@@ -80,7 +79,7 @@ def test_a_mads_authority_is_a_concept():
 
 def test_an_ontology_neither_speaks_for_the_terms_it_cites_nor_brings_its_imports():
     cited = 'bf:Work a owl:Class ; rdfs:comment "Ours." ; rdfs:label "Opus" . bnd:Stub a owl:Class .'
-    found = read(document(sound(MEDIUM, cited, "snd: owl:imports <http://127.0.0.1:9/more> .")))
+    found = read_contents(document(sound(MEDIUM, cited, "snd: owl:imports <http://127.0.0.1:9/more> .")))
     assert [term.iri for term in found.terms] == [SOUND.Medium]
     assert found.notes == (
         "it imports <http://127.0.0.1:9/more>, which was not fetched",
@@ -177,3 +176,17 @@ def test_a_file_may_not_be_too_large_once_unpacked_nor_have_too_many_terms(monke
         contents(gzip.compress(b" " * 2**21))
     with pytest.raises(UnreadableError, match="it has 2 terms"):
         terms(CD + MEDIUM)
+
+
+def test_odd_iris_language_tags_and_literals_are_read_without_a_warning(caplog):
+    [term] = contents(
+        rdf_xml(
+            f"""<owl:Class rdf:about="{SOUND.CD}" xmlns:odd="http://example.org/odd/">
+            <rdfs:label xml:lang="de_DE">CD</rdfs:label><rdfs:label xml:lang="en-">Disc</rdfs:label>
+            <rdfs:comment rdf:datatype="{XSD.integer}">007</rdfs:comment>
+            <odd:since rdf:datatype="{XSD.date}">about 1982</odd:since>
+            <rdfs:seeAlso rdf:resource="http://example.org/a b"/></owl:Class>"""
+        )
+    ).terms
+    assert term == Term(SOUND.CD, Kind.CLASS, "Disc", definition="007")
+    assert caplog.records == []

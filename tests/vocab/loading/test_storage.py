@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from catalog.vocabularies.loading.loader import load_document
 from vocab import builtin, cache
-from vocab.loading import storage
 from vocab.models import CachedVocabulary, CacheState, LoadedFile
 from vocab.namespaces import BF
 
@@ -121,6 +121,6 @@ def test_a_load_that_fails_midway_changes_nothing():
     load(sound(CD))
     before = generation(), LoadedFile.objects.get().digest
     with pytest.raises(ConnectionError):
-        storage.load(document(sound(WIRE)), fail)
+        load_document(document(sound(WIRE)), fail)
     assert (generation(), LoadedFile.objects.get().digest) == before
     assert SOUND.Wire not in cache.current()

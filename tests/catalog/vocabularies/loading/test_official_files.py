@@ -7,10 +7,10 @@ from fnmatch import fnmatch
 from functools import partial
 from xml.etree import ElementTree
 
+from catalog.vocabularies.loading.loader import try_load
 from catalog.vocabularies.loading.sources import from_path
 from tests.vocab.published import statements
 from vocab import cache
-from vocab.loading.storage import attempt
 from vocab.models import CacheState
 from vocab.namespaces import OWL, RDF, SKOS
 
@@ -37,7 +37,7 @@ def types_in(path):
 
 def test_the_official_files_load_whole_and_only_once(official, vocabulary, term_cache):
     def load_all():
-        return {path: attempt(path.name, partial(from_path, path), lambda iris: set()) for path in paths}
+        return {path: try_load(path.name, partial(from_path, path), lambda iris: set()) for path in paths}
 
     paths = sorted(path for path in official.rglob("*") if path.is_file())
     others = {p for p in paths if any(fnmatch(p.relative_to(official), each) for each in NOT_VOCABULARIES)}
