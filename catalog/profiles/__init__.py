@@ -1,1 +1,1 @@
-"""What a form shows and what validation asks, as data."""
+"""Application profiles: DCTAP tables that define the fields of the form and the rules of validation."""

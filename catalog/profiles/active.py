@@ -1,4 +1,4 @@
-"""The profile in force."""
+"""Finding the active profile, which is cached for each request."""
 
 import threading
 from collections.abc import Iterator
@@ -17,56 +17,62 @@ from .dctap import read_any, standard
 from .fields import Profile
 
 
-class _Reading(threading.local):
-    """What this thread goes by, until its request or its preview ends."""
+class _ThreadState(threading.local):
+    """The profile that this thread uses until its request or preview ends."""
 
     profile: Profile | None = None
     in_request = False
 
 
-_reading = _Reading()
+_thread = _ThreadState()
 
 
 def in_force() -> Profile:
-    """A request pays one small query, on its first call. Commands and jobs pay one for each call."""
-    if _reading.profile:
-        return _reading.profile
+    """Return the active profile: the stored one that is in force, or else the built-in one.
+
+    A request makes one small query, on its first call. Commands and jobs make one for each call.
+    """
+    if _thread.profile:
+        return _thread.profile
     try:
-        chosen = _chosen()
-        profile = _parsed(*chosen) if chosen else standard()
+        active = _get_active_version()
+        profile = _parse_stored(*active) if active else standard()
     except StoredProfile.DoesNotExist:
         return in_force()  # It was replaced and deleted between the two queries.
-    if _reading.in_request:
-        _reading.profile = profile
+    if _thread.in_request:
+        _thread.profile = profile
     return profile
 
 
 def profile_of(stored: StoredProfile) -> Profile:
-    return _parsed(stored.pk, stored.version)
+    """Return a stored table parsed as a profile."""
+    return _parse_stored(stored.pk, stored.version)
 
 
 @contextmanager
 def using(profile: Profile) -> Iterator[None]:
-    """Within this, and in this thread alone, another profile is in force."""
-    before, _reading.profile = _reading.profile, profile
+    """Make another profile the active one within the block, in this thread alone."""
+    before, _thread.profile = _thread.profile, profile
     try:
         yield
     finally:
-        _reading.profile = before
+        _thread.profile = before
 
 
 @receiver([request_started, request_finished])
-def _forget(signal: object, **_: object) -> None:
-    _reading.profile, _reading.in_request = None, signal is request_started
+def _reset_thread_state(signal: object, **_: object) -> None:
+    _thread.profile, _thread.in_request = None, signal is request_started
 
 
-def _chosen() -> tuple[int, UUID] | None:
-    # As SQL, because nearly every page asks and the ORM would take several times as long.
+def _get_active_version() -> tuple[int, UUID] | None:
+    """Return the id and version of the stored profile that is in force, if any."""
+    # Raw SQL: nearly every request runs this query, and the ORM takes several times as long over it.
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT id, version FROM {StoredProfile._meta.db_table} WHERE is_in_force")
         return (row[0], row[1]) if (row := cursor.fetchone()) else None
 
 
 @lru_cache(maxsize=4)
-def _parsed(pk: int, version: UUID) -> Profile:
+def _parse_stored(pk: int, version: UUID) -> Profile:
+    """Parse a stored profile. The version is only part of the cache key."""
     return read_any(numbered(StoredProfile.objects.get(pk=pk).table))

@@ -1,4 +1,4 @@
-"""Checking BIBFRAME against tables that say what each class requires, as the Interoperability Group's do."""
+"""Checking BIBFRAME against DCTAP tables of requirements, such as the BIBFRAME Interoperability Group's."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -22,7 +22,7 @@ GROUP_TABLES = {"monographs": "Monographs", "serials": "Serials"}
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
-    """What one row asks of one class, or of the values of the properties that name its shape."""
+    """One row of a table. It applies to a class, or to the values of the properties that name its shape."""
 
     target: str
     field: Field
@@ -31,6 +31,8 @@ class Requirement:
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """A requirement that a node fails to meet."""
+
     holder: Node
     predicate: str
     is_warning: bool
@@ -40,40 +42,46 @@ class Finding:
 
 @cache
 def built_in(name: str) -> tuple[Requirement, ...]:
+    """Return the requirements in one of the Interoperability Group's sets of tables."""
     rows = (row for row in table("interoperability.tsv") if name in row["tables"].split())
     return read(numbered(rows))
 
 
 def read(rows: list[Row]) -> tuple[Requirement, ...]:
-    faults: list[Fault] = []
+    """Parse DCTAP rows as requirements, or raise `InvalidTableError`."""
+    errors: list[Fault] = []
     found: list[Requirement] = []
     leading_to = defaultdict(set)
     for row in rows:
-        leading_to[row["valueShape"]].add(_spelled(RowReader(row, []).iri("propertyID", row["propertyID"])))
+        leading_to[row["valueShape"]].add(
+            _correct_case(RowReader(row, []).iri("propertyID", row["propertyID"]))
+        )
     for row in rows:
         if not (row["propertyID"] or row["propertyLabel"] or row["mandatory"]):
             continue
-        asked = _field(row, faults)
-        reader = RowReader(row, faults)
+        required = _parse_field(row, errors)
+        reader = RowReader(row, errors)
         if targets := [reader.iri("target", each) for each in words(row["target"])]:
-            found += [Requirement(target, asked) for target in targets]
+            found += [Requirement(target, required) for target in targets]
         elif row["shapeID"] in leading_to:
-            found.append(Requirement("", asked, frozenset(leading_to[row["shapeID"]])))
+            found.append(Requirement("", required, frozenset(leading_to[row["shapeID"]])))
         else:
-            reader.fault("it applies to nothing; give it a target class, or name its shape in a valueShape")
-    if faults:
-        raise FaultyTableError(faults)
+            reader.add_error(
+                "it applies to nothing; give it a target class, or name its shape in a valueShape"
+            )
+    if errors:
+        raise FaultyTableError(errors)
     return tuple(found)
 
 
 def classes_of_records(requirements: Iterable[Requirement], vocabulary: Vocabulary) -> list[str]:
-    """The classes of Work, Instance and Item that the tables cover."""
+    """Return the classes of Work, Instance and Item that the requirements cover."""
     targets = dict.fromkeys(each.target for each in requirements)
     return [each for each in targets if kind_with(vocabulary, each) not in {None, Kind.AGENT}]
 
 
 def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Vocabulary) -> list[Finding]:
-    """Of a record as BIBFRAME, and its parts. A Work or Instance that it only mentions is not checked."""
+    """Check a BIBFRAME record and its parts. A Work or Instance that it only mentions is not checked."""
     of_records = classes_of_records(requirements, vocabulary)
 
     def is_a(node: Node, classes: Iterable[str]) -> bool:
@@ -88,40 +96,42 @@ def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Voca
         else:
             linked = (each for node in nodes for link in requirement.reached_by for each in node.nodes(link))
             holders = [node for node in linked if node.statements]
-        asked = requirement.field
+        required = requirement.field
         for holder in holders:
             found += (
-                Finding(holder, asked.predicate, asked.is_warning, *each) for each in _unmet(holder, asked)
+                Finding(holder, required.predicate, required.is_warning, *each)
+                for each in _check_field(holder, required)
             )
     return list(dict.fromkeys(found))
 
 
-def _unmet(holder: Node, asked: Field) -> Iterator[tuple[str, str]]:
-    given = holder.values(asked.predicate)
-    if asked.mandatory and not given:
-        yield "missing", f"“{asked.label}” is missing."
-    if not asked.repeatable and len(given) > 1:
-        yield "repeated", f"“{asked.label}” is given {len(given)} times, and only one is allowed."
+def _check_field(holder: Node, required: Field) -> Iterator[tuple[str, str]]:
+    """Yield the rule and message for each way in which a node fails a field."""
+    given = holder.values(required.predicate)
+    if required.mandatory and not given:
+        yield "missing", f"“{required.label}” is missing."
+    if not required.repeatable and len(given) > 1:
+        yield "repeated", f"“{required.label}” is given {len(given)} times, and only one is allowed."
     for value in given:
-        for fault in value_rules.faults(holder, asked, value):
-            yield f"value {value.text if isinstance(value, Literal) else value.id}", fault
+        for error in value_rules.faults(holder, required, value):
+            yield f"value {value.text if isinstance(value, Literal) else value.id}", error
 
 
-def _field(row: Row, faults: list[Fault]) -> Field:
-    reader = RowReader(row, faults)
-    predicate = _spelled(reader.iri("propertyID", row["propertyID"]))
+def _parse_field(row: Row, errors: list[Fault]) -> Field:
+    reader = RowReader(row, errors)
+    predicate = _correct_case(reader.iri("propertyID", row["propertyID"]))
     if not predicate:
-        reader.fault("propertyID is empty")
+        reader.add_error("propertyID is empty")
     cells = {
         "propertyID": predicate,
         "propertyLabel": row["propertyLabel"] or capfirst(builtin().label(predicate)),
         "widget": Widget.LOOKUP if reader.takes() is Takes.THINGS else Widget.TEXT,
     }
-    return RowReader(row.with_cells(cells, is_plain=True), faults).field()
+    return RowReader(row.with_cells(cells, is_plain=True), errors).field()
 
 
-def _spelled(iri: str) -> str:
-    """Published tables sometimes miscapitalise a property, and then no record could ever meet them."""
+def _correct_case(iri: str) -> str:
+    """Correct a property's capitals, which published tables sometimes get wrong, so that it can match."""
     return iri if iri in builtin() else _by_lower_case().get(iri.lower(), iri)
 
 

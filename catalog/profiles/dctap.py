@@ -14,41 +14,43 @@ from .table_checks import flaws
 
 @cache
 def standard() -> Profile:
+    """Return the built-in profile."""
     return read(table("standard.tsv"))
 
 
 def table(name: str) -> Iterator[Cells]:
+    """Return the rows of a TSV file in ``tables/``."""
     text = (files(__package__) / "tables" / name).read_text(encoding="utf-8")
     return csv.DictReader(text.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
 
 
 def read(rows: Iterable[Cells]) -> Profile:
-    """A table that fills in Pressmark's own columns, and leaves out no shape."""
-    faults: list[Fault] = []
-    fields = [RowReader(row, faults).field() for row in numbered(rows)]
-    if faults:
-        raise FaultyTableError(faults)
-    return _profile(fields)
+    """Parse a complete table, which fills in Pressmark's own columns and omits no shape."""
+    errors: list[Fault] = []
+    fields = [RowReader(row, errors).field() for row in numbered(rows)]
+    if errors:
+        raise FaultyTableError(errors)
+    return _build_profile(fields)
 
 
 def read_any(rows: list[Row], sources: Collection[str] | None = None) -> Profile:
-    """Any DCTAP table. What it leaves unsaid is worked out, or taken from the built-in profile.
+    """Parse and check any DCTAP table. What it omits is inferred, or taken from the built-in profile.
 
     `sources` are the names that the lookup column may use.
     """
-    faults: list[Fault] = []
-    whole = completed(rows, list(table("standard.tsv")), faults)
-    placed = [(row.place, RowReader(row, faults).field()) for row in whole]
-    profile = _profile(field for _, field in placed)
-    misread = {fault.place for fault in faults}
-    faults += [fault for fault in flaws(placed, profile, sources) if fault.place not in misread]
-    if faults:
+    errors: list[Fault] = []
+    whole = completed(rows, list(table("standard.tsv")), errors)
+    placed = [(row.place, RowReader(row, errors).field()) for row in whole]
+    profile = _build_profile(field for _, field in placed)
+    unparsed = {error.place for error in errors}
+    errors += [error for error in flaws(placed, profile, sources) if error.place not in unparsed]
+    if errors:
         order = {row.place: number for number, row in enumerate(rows)}
-        raise FaultyTableError(sorted(faults, key=lambda fault: order.get(fault.place, len(order))))
+        raise FaultyTableError(sorted(errors, key=lambda error: order.get(error.place, len(order))))
     return profile
 
 
-def _profile(fields: Iterable[Field]) -> Profile:
+def _build_profile(fields: Iterable[Field]) -> Profile:
     by_shape = defaultdict(list)
     for field in fields:
         by_shape[field.shape_of].append(field)

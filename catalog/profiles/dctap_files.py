@@ -1,4 +1,4 @@
-"""DCTAP tables as files: read however they were saved, and written as TSV, CSV or xlsx."""
+"""Reading and writing DCTAP tables as TSV, CSV or xlsx files."""
 
 import csv
 import io
@@ -20,7 +20,7 @@ MEDIA_TYPES = {
 MOST_ROWS = 3000
 
 _HEADINGS = {squeezed(column): column for column in COLUMNS} | {"targetclass": "target"}
-_NAMING_TERMS = ("target", "propertyID", "valueDataType", "valueConstraint", "default", "match")
+_IRI_COLUMNS = ("target", "propertyID", "valueDataType", "valueConstraint", "default", "match")
 _CUSTOMARY_PREFIXES = {"dct": str(DCTERMS), "sdo": str(SCHEMA)}
 _PREFIXED = re.compile(r"(?<![^\s,;|=])([\w.-]*):(?!//)")
 # A spreadsheet would run these as formulas, so text files have an apostrophe before them.
@@ -28,12 +28,15 @@ _FORMULA = re.compile(rf"'*(?!{NUMBER}$)[=+@-]")
 
 
 def read(files: Iterable[tuple[str, bytes]], prefixes: Mapping[str, str], faults: list[Fault]) -> list[Row]:
-    """The rows of all these files, any of which may be a table of prefixes."""
+    """Return the rows of all these files, any of which may be a table of prefixes.
+
+    Errors in rows are added to `faults`. An unreadable file raises `InvalidTableError`.
+    """
     found: list[Grid] = []
     unreadable = []
     for name, data in files:
         try:
-            sheets = grids(name, data, lambda cells: _is_header(cells) or _is_of_prefixes(cells))
+            sheets = grids(name, data, lambda cells: _is_header(cells) or _is_prefix_header(cells))
         except UnreadableError as error:
             unreadable.append(Fault(name, str(error)))
             continue
@@ -45,8 +48,8 @@ def read(files: Iterable[tuple[str, bytes]], prefixes: Mapping[str, str], faults
     if unreadable:
         raise FaultyTableError(unreadable)
     tables = [grid for grid in found if any(map(_is_header, grid.rows))]
-    declared = dict(pair for grid in found if grid not in tables for pair in _prefixes(grid))
-    rows = [row for grid in tables for row in _rows(grid, faults, is_alone=len(tables) == 1)]
+    declared = dict(pair for grid in found if grid not in tables for pair in _read_prefixes(grid))
+    rows = [row for grid in tables for row in _read_rows(grid, faults, is_alone=len(tables) == 1)]
     if not 0 < len(rows) <= MOST_ROWS:
         raise FaultyTableError(
             [Fault("", f"A profile has from 1 to {MOST_ROWS:,} rows, and this has {len(rows):,}")]
@@ -55,7 +58,7 @@ def read(files: Iterable[tuple[str, bytes]], prefixes: Mapping[str, str], faults
 
 
 def written_out(row: Row, prefixes: Mapping[str, str]) -> Row:
-    """With no prefixes but the built-in ones, so that the row means the same wherever it is taken."""
+    """Expand all prefixes but the built-in ones, so that the row does not depend on a table of prefixes."""
     known = {**_CUSTOMARY_PREFIXES, **prefixes}
 
     def namespace(found: re.Match[str]) -> str:
@@ -63,25 +66,26 @@ def written_out(row: Row, prefixes: Mapping[str, str]) -> Row:
         return base if base and base != PREFIXES.get(found[1]) else found[0]
 
     is_text = squeezed(row["valueConstraintType"]) == "pattern" or squeezed(row["valueNodeType"]) == "literal"
-    columns = (each for each in _NAMING_TERMS if row[each] and not (is_text and each == "valueConstraint"))
+    columns = (each for each in _IRI_COLUMNS if row[each] and not (is_text and each == "valueConstraint"))
     row = row.with_cells({column: _PREFIXED.sub(namespace, row[column]) for column in columns})
     return row.with_cells({"propertyID": compact(iri)}) if (iri := iri_of(row["propertyID"])) else row
 
 
 def written(table: list[Cells], suffix: str) -> bytes:
+    """Serialise a table as TSV, CSV or xlsx, according to the suffix."""
     used = dict.fromkeys(column for cells in table for column, cell in cells.items() if cell)
     columns = [*COLUMNS, *(column for column in used if column not in COLUMNS)]
     lines = [columns, *([cells.get(column, "") for column in columns] for cells in table)]
     if suffix == "xlsx":
-        return _workbook(lines)
+        return _write_workbook(lines)
     text = io.StringIO()
     guarded = ([f"'{cell}" if _FORMULA.match(cell) else cell for cell in line] for line in lines)
     csv.writer(text, delimiter="\t" if suffix == "tsv" else ",").writerows(guarded)
-    # Without the mark, Excel takes a CSV file for a code page.
+    # Without the byte-order mark, Excel reads a CSV file in the system's code page.
     return text.getvalue().encode("utf-8" if suffix == "tsv" else "utf-8-sig")
 
 
-def _workbook(lines: list[list[str]]) -> bytes:
+def _write_workbook(lines: list[list[str]]) -> bytes:
     from openpyxl import Workbook  # noqa: PLC0415 - slow to load, and most commands write no workbook
 
     book, file = Workbook(), io.BytesIO()
@@ -100,24 +104,24 @@ def _is_header(cells: list[str]) -> bool:
     return "propertyid" in map(squeezed, cells)
 
 
-def _is_of_prefixes(cells: list[str]) -> bool:
+def _is_prefix_header(cells: list[str]) -> bool:
     return {"prefix", "namespace"} <= set(map(squeezed, cells))
 
 
-def _prefixes(grid: Grid) -> Iterator[tuple[str, str]]:
-    header = [squeezed(cell) for cell in next(filter(_is_of_prefixes, grid.rows))]
+def _read_prefixes(grid: Grid) -> Iterator[tuple[str, str]]:
+    header = [squeezed(cell) for cell in next(filter(_is_prefix_header, grid.rows))]
     for line in grid.rows:
-        cells = dict(zip(header, map(_tidy, line), strict=False))
+        cells = dict(zip(header, map(_clean_cell, line), strict=False))
         if namespace := iri_of(cells.get("namespace", "")):
             yield cells.get("prefix", "").removesuffix(":"), namespace
 
 
-def _rows(grid: Grid, faults: list[Fault], *, is_alone: bool) -> Iterator[Row]:
+def _read_rows(grid: Grid, faults: list[Fault], *, is_alone: bool) -> Iterator[Row]:
     header: list[str] = []
     shape = {"shapeID": "default"}
     for number, line in enumerate(grid.rows, start=1):
         place = f"Row {number}" if is_alone else f"{grid.name}, row {number}"
-        tidy = list(map(_tidy, line))
+        tidy = list(map(_clean_cell, line))
         if _is_header(tidy):
             header = [_HEADINGS.get(squeezed(cell), cell) for cell in tidy]
             twice = (column for column in COLUMNS if header.count(column) > 1)
@@ -132,6 +136,7 @@ def _rows(grid: Grid, faults: list[Fault], *, is_alone: bool) -> Iterator[Row]:
             yield Row(place, shape | cells)
 
 
-def _tidy(cell: str) -> str:
+def _clean_cell(cell: str) -> str:
+    """Clean and strip a cell, and remove the apostrophe that guards a formula."""
     text = cleaned(cell).strip()
     return text.removeprefix("'") if _FORMULA.match(text) else text

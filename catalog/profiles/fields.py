@@ -1,4 +1,4 @@
-"""A profile: shapes, each an ordered list of fields."""
+"""`Profile`, and the shapes and fields that it consists of."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -17,6 +17,8 @@ from vocab.terms import Term, Vocabulary, readable_name
 
 
 class Widget(StrEnum):
+    """The control that the form shows for a field."""
+
     TEXT = auto()
     PARAGRAPH = auto()
     SELECT = auto()
@@ -35,9 +37,11 @@ TEXT_BOXES = frozenset({Widget.TEXT, Widget.PARAGRAPH})
 
 
 class Display(Flag):
+    """Flags for when and how a field is shown, in the form and on the record's page."""
+
     ON_DEMAND = 0
     ALWAYS = auto()
-    """An empty box stands ready whenever the field has no value."""
+    """An empty box is shown whenever the field has no value."""
     NEW = auto()
     """The same, but only in a new part or record."""
     OFFER = auto()
@@ -47,7 +51,7 @@ class Display(Flag):
     BARE = auto()
     """It needs no label of its own."""
     QUIET = auto()
-    """It has no Add button; its shortcuts serve."""
+    """It has no Add button; only its shortcuts add values."""
     FIRST = auto()
     """A shortcut whose value goes before the others."""
     HEADING = auto()
@@ -55,9 +59,9 @@ class Display(Flag):
     UNREAD = auto()
     """In the form, but of no interest to a reader of the page."""
     TELLING = auto()
-    """A class that is worth keeping even when its part says nothing else."""
+    """A class that is kept even when its part has no other statement."""
     PLAIN = auto()
-    """On a record's page its value speaks for itself, without the field's label."""
+    """On a record's page its value is shown without the field's label."""
     IMPORTED = auto()
     """It comes with other libraries' records, so a part shows it only where it has a value."""
     MARC = auto()
@@ -65,6 +69,8 @@ class Display(Flag):
 
 
 class Constraint(StrEnum):
+    """The type of a field's value constraint: one of DCTAP's, or of Pressmark's own."""
+
     NONE = ""
     SUBCLASS_OF = "subclassOf"
     INDIVIDUAL_OF = "individualOf"
@@ -75,7 +81,7 @@ class Constraint(StrEnum):
     """The loaded classes, less those that belong to another kind of record than this one."""
     PICKLIST = "picklist"
     PATTERN = "pattern"
-    """A regular expression. Where it does not bind, the field claims only the IRIs that match it."""
+    """A regular expression. Where it is not enforced, the field claims only the IRIs that match it."""
     LANGUAGE_TAG = "languageTag"
     MIN_LENGTH = "minLength"
     MAX_LENGTH = "maxLength"
@@ -101,7 +107,10 @@ LISTS = frozenset(
 
 
 class Takes(StrEnum):
-    """Parts get IRIs when they are saved, so a blank node is not told from an IRI."""
+    """The node type of a field's values: literals (`TEXT`), nodes (`THINGS`) or either.
+
+    Parts get IRIs when they are saved, so blank nodes and IRIs are not distinguished.
+    """
 
     ANYTHING = auto()
     TEXT = auto()
@@ -114,6 +123,8 @@ Statement = tuple[str, str]
 
 @dataclass(frozen=True, slots=True)
 class Field:
+    """One row of a profile: a property, how the form shows it, and the rules for its values."""
+
     id: str
     """Its shape and name: ``Work.title``."""
     predicate: str
@@ -126,20 +137,20 @@ class Field:
     datatype: str = ""
     constraint: Constraint = Constraint.NONE
     constraint_iris: tuple[str, ...] = ()
-    """What the constraint names: terms, or else texts, a number or an expression."""
+    """The constraint's values: terms, or else texts, a number or a regular expression."""
     shape_id: str = ""
     """The shape of its values, when they are parts."""
     sources: tuple[str, ...] = ()
     default: tuple[Statement, ...] = ()
     match: tuple[Statement, ...] = ()
-    """What a part must say to be shown here, where fields share a property."""
+    """The statements that a part must have to be shown here, where fields share a property."""
     display: Display = Display.ON_DEMAND
     marc_tags: tuple[str, ...] = ()
     takes: Takes = Takes.ANYTHING
     is_strict: bool = False
-    """Whether its values are held to `takes` and `datatype`."""
+    """Whether its values are validated against `takes` and `datatype`."""
     binds: bool = False
-    """Whether a value outside its constraint is a fault. If not, the constraint only guides the form."""
+    """Whether a value outside its constraint is an error. If not, the constraint only guides the form."""
     is_warning: bool = False
 
     @property
@@ -153,22 +164,25 @@ class Field:
 
     @property
     def is_particular(self) -> bool:
-        """Whether it has first claim among the fields of its property."""
+        """Whether it claims only some values, and so comes before the general field for its property."""
         return bool(self.match) or self.sorts_by_pattern
 
     @property
     def sorts_by_pattern(self) -> bool:
+        """Whether it claims only the IRIs that match its pattern."""
         return self.constraint is Constraint.PATTERN and not self.binds
 
     @property
     def sorts_by_class(self) -> bool:
+        """Whether it claims only the classes among its choices."""
         return self.predicate == RDF.type and self.constraint in LISTS
 
     def choices(self, vocabulary: Vocabulary) -> dict[str, Term]:
+        """Return the terms that its constraint offers, by IRI."""
         return choices(self.constraint, self.constraint_iris, vocabulary)
 
     def claims(self, holder: Node, predicate: str, value: Value, vocabulary: Vocabulary) -> bool:
-        """Whether this statement belongs in this field."""
+        """Return whether this statement belongs in this field."""
         if self.widget is Widget.STATEMENT:
             return self.constraint is Constraint.NONE or predicate in self.choices(vocabulary)
         if predicate != self.predicate or self.widget is Widget.SHORTCUT:
@@ -184,6 +198,7 @@ class Field:
         return says(value, self.match, vocabulary)
 
     def new_part(self, node_id: str = "") -> Node:
+        """Return a new part with the statements in `match` and `default`."""
         part = Node(node_id)
         for predicate, iri in (*self.match, *self.default):
             if predicate:
@@ -191,10 +206,11 @@ class Field:
         return part
 
     def default_links(self) -> list[Node]:
+        """Return the default values that are links, as opposed to statements of a part."""
         return [Node(iri) for predicate, iri in self.default if not predicate]
 
     def new_values(self) -> list[Value]:
-        """Its defaults, or else one empty value to fill in."""
+        """Return its default values, or else one empty value to fill in."""
         if self.widget is Widget.PART:
             return [self.new_part()]
         return [*self.default_links()] or [self.blank()]
@@ -230,11 +246,13 @@ LISTED = replace(
 
 @dataclass(frozen=True, slots=True)
 class Shape:
+    """The ordered fields of one kind of record or part."""
+
     id: str
     fields: tuple[Field, ...] = ()
 
     def shortcuts(self, field: Field) -> list[Field]:
-        """The shortcuts that add to this field."""
+        """Return the shortcuts that add to this field."""
         return [
             each
             for each in self.fields
@@ -242,7 +260,7 @@ class Shape:
         ]
 
     def target_of(self, field: Field) -> Field:
-        """The field whose list a new value of this one joins."""
+        """Return the field that receives a new value of this one: itself, unless it is a shortcut."""
         if field.widget is not Widget.SHORTCUT:
             return field
         general = (each for each in self.fields if each.widget is not Widget.SHORTCUT and not each.match)
@@ -250,7 +268,7 @@ class Shape:
 
 
 class Fieldset:
-    """The fields among which one node's statements are shared out, ending with `OTHER`."""
+    """The fields that one node's statements are grouped into, ending with `OTHER`."""
 
     def __init__(self, fields: Iterable[Field]) -> None:
         self.by_id = {field.id: field for field in (*fields, OTHER)}
@@ -259,6 +277,7 @@ class Fieldset:
         self._claimants: dict[str, list[Field]] = {}
 
     def claimants(self, predicate: str) -> list[Field]:
+        """Return the fields that may claim a property's values, in order of precedence."""
         # Records can use any property, and all those that no field names have the same claimants.
         named = predicate if predicate in self._predicates else ""
         if named not in self._claimants:
@@ -268,6 +287,8 @@ class Fieldset:
 
 @dataclass(frozen=True)
 class Profile:
+    """The shapes of records and parts, by id. Iterating over it gives every field."""
+
     shapes: dict[str, Shape]
 
     def __iter__(self) -> Iterator[Field]:
@@ -280,7 +301,7 @@ class Profile:
         return self.shapes.get(shape_id) or Shape(shape_id)
 
     def part_fields(self, shape_id: str) -> tuple[Field, ...]:
-        """A shape's own fields, then those that any part may have."""
+        """Return a shape's own fields, then those that any part may have."""
         return (*self.shape(shape_id).fields, *self.shape(ANY_PART).fields)
 
     def fieldset_for(self, kind: Kind) -> Fieldset:
@@ -298,9 +319,9 @@ class Profile:
         return {shape_id: Fieldset(self.part_fields(shape_id)) for shape_id in ("", *self.shapes)}
 
     def field(self, field_id: str) -> Field:
-        """A shortcut comes back as its target, with the shortcut's default.
+        """Return the field with this id. A shortcut is returned as its target, with the shortcut's default.
 
-        A form opened under an earlier profile may name a field that is gone; that is `OTHER`.
+        A form opened under an earlier profile may name a field that is gone; that gives `OTHER`.
         """
         shape = self.shape(field_id.partition(".")[0])
         field = next((each for each in shape.fields if each.id == field_id), OTHER)
@@ -309,13 +330,13 @@ class Profile:
 
 
 def claimants(fields: Iterable[Field], predicate: str) -> list[Field]:
-    """The fields that may claim a property's values. One that asks for something particular comes first."""
+    """Return the fields that may claim a property's values, the more specific first."""
     candidates = (field for field in fields if field.predicate in {predicate, ""})
     return sorted(candidates, key=lambda field: (not field.predicate, not field.is_particular))
 
 
 def says(value: Value, statements: tuple[Statement, ...], vocabulary: Vocabulary) -> bool:
-    """Whether a value has each of these statements, or one with a narrower term."""
+    """Return whether a value has each of these statements, or one with a narrower term."""
     for predicate, wanted in statements:
         for each in value.iris(predicate) if isinstance(value, Node) else ():
             if vocabulary.is_a(each, wanted):
@@ -330,21 +351,23 @@ def _id(value: Value) -> str:
 
 
 def _is_plain(value: Value) -> bool:
+    """Return whether a value is a literal, or a link with no statements of its own."""
     return isinstance(value, Literal) or not (value.statements or value.is_part)
 
 
-# Weak, so that a worker lets go of the old terms each time a vocabulary is loaded.
+# Weak, so that a worker frees the old terms each time a vocabulary is loaded.
 _CHOICES: WeakKeyDictionary[Vocabulary, dict[tuple[str, ...], dict[str, Term]]] = WeakKeyDictionary()
 
 
 def choices(constraint: Constraint, iris: tuple[str, ...], vocabulary: Vocabulary) -> dict[str, Term]:
+    """Return the terms that a constraint offers, by IRI. The result is cached for each vocabulary."""
     known, key = _CHOICES.setdefault(vocabulary, {}), (constraint, *iris)
     if key not in known:
-        known[key] = {term.iri: term for term in _allowed(constraint, iris, vocabulary)}
+        known[key] = {term.iri: term for term in _find_choices(constraint, iris, vocabulary)}
     return known[key]
 
 
-def _allowed(constraint: Constraint, iris: tuple[str, ...], vocabulary: Vocabulary) -> list[Term]:
+def _find_choices(constraint: Constraint, iris: tuple[str, ...], vocabulary: Vocabulary) -> list[Term]:
     match constraint:
         case Constraint.SUBCLASS_OF:
             terms = [term for iri in iris for term in vocabulary.descendants(iri)]

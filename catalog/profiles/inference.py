@@ -1,4 +1,4 @@
-"""What a DCTAP table leaves unsaid: which shapes are records, and how the form shows each row."""
+"""Inferring what a DCTAP table omits: which shapes are records, and how the form shows each row."""
 
 import re
 from collections import defaultdict
@@ -28,44 +28,46 @@ Shapes = dict[str, list[Row]]
 
 _BUILT_IN = "The built-in profile’s row"
 _FIRST_SECTION = "Description"
-_BORROWED = ("widget", "lookup", "default", "display", "valueShape", "valueDataType", "marc", "note")
-_CONSTRAINT = ("valueConstraint", "valueConstraintType")
+_COPIED_COLUMNS = ("widget", "lookup", "default", "display", "valueShape", "valueDataType", "marc", "note")
+_CONSTRAINT_COLUMNS = ("valueConstraint", "valueConstraintType")
 # No record can be named, placed or annotated without fields for these.
 _ESSENTIAL = frozenset({BIB.hasPreferredTitle, FOAF.name, BF.instanceOf, BF.itemOf})
 
 
-def completed(rows: list[Row], built_in: list[Cells], faults: list[Fault]) -> list[Row]:
-    """Every row with a widget, a name and a section, and with the built-in rows that the table relies on."""
-    ours = _by_shape([Row(f"{_BUILT_IN} {each['shapeID']}.{each['field']}", each) for each in built_in])
-    theirs = _named(_by_shape(rows))
-    if rows and not theirs.keys() & (RECORD_SHAPES | ours.keys()):
+def completed(rows: list[Row], built_in: list[Cells], errors: list[Fault]) -> list[Row]:
+    """Give every row a widget, a name and a section, and add the built-in rows that the table needs."""
+    standard = _group_by_shape(
+        [Row(f"{_BUILT_IN} {each['shapeID']}.{each['field']}", each) for each in built_in]
+    )
+    uploaded = _rename_shapes(_group_by_shape(rows))
+    if rows and not uploaded.keys() & (RECORD_SHAPES | standard.keys()):
         cause = (
             "No shape describes a record. Name one Work, Instance, Item or Agent, or give it such a target"
         )
-        faults.append(Fault("", cause))
-    shapes = {shape_id: _Shape(shape_id, theirs, ours).rows() for shape_id in theirs}
-    shapes |= {shape_id: each for shape_id, each in ours.items() if shape_id not in shapes}
+        errors.append(Fault("", cause))
+    shapes = {shape_id: _ShapeCompleter(shape_id, uploaded, standard).rows() for shape_id in uploaded}
+    shapes |= {shape_id: each for shape_id, each in standard.items() if shape_id not in shapes}
     return [row for each in shapes.values() for row in each]
 
 
-def _by_shape(rows: list[Row]) -> Shapes:
+def _group_by_shape(rows: list[Row]) -> Shapes:
     shapes = defaultdict(list)
     for row in rows:
         shapes[row["shapeID"]].append(row)
     return dict(shapes)
 
 
-def _named(shapes: Shapes) -> Shapes:
-    """The shapes of records go by their kinds, and the others by names that can stand in an address."""
+def _rename_shapes(shapes: Shapes) -> Shapes:
+    """Rename the shapes: a record's after its kind, and the others with names that are safe in a URL."""
     names = {shape_id: shape_id for shape_id in shapes if shape_id in RECORD_SHAPES}
-    for kind_of in (_kind_named, _kind_targeted):
+    for kind_of in (_kind_from_name, _kind_from_target):
         for shape_id, rows in shapes.items():
             if shape_id not in names and (kind := kind_of(rows)) and kind.label not in names.values():
                 names[shape_id] = kind.label
     for shape_id in shapes:
         if shape_id not in names:
             taken = {*names.values(), *RECORD_SHAPES, *shapes.keys() - {shape_id}}
-            names[shape_id] = _free(re.sub(r"\W+", "_", shape_id).strip("_") or "Shape", taken)
+            names[shape_id] = _unique_name(re.sub(r"\W+", "_", shape_id).strip("_") or "Shape", taken)
     return {
         names[shape_id]: [
             row.with_cells(
@@ -77,16 +79,17 @@ def _named(shapes: Shapes) -> Shapes:
     }
 
 
-def _kind_named(rows: list[Row]) -> Kind | None:
+def _kind_from_name(rows: list[Row]) -> Kind | None:
     name = squeezed(re.split(r"[:/#]", rows[0]["shapeID"])[-1]).removesuffix("shape")
     return next((kind for kind in Kind if name in {kind, kind.plural}), None)
 
 
-def _kind_targeted(rows: list[Row]) -> Kind | None:
+def _kind_from_target(rows: list[Row]) -> Kind | None:
     return kind_with(builtin(), *_classes(rows))
 
 
 def _classes(rows: list[Row]) -> list[str]:
+    """Return the classes that a shape targets or gives as its rdf:type."""
     cells = [row["target"] for row in rows]
     cells += [row["default"] or row["valueConstraint"] for row in rows if _predicate(row) == RDF.type]
     return [iri for cell in cells for iri in map(iri_of, words(cell)) if iri]
@@ -96,22 +99,28 @@ def _predicate(row: Row) -> str:
     return iri_of(row["propertyID"])
 
 
-def _free(name: str, taken: set[str]) -> str:
+def _unique_name(name: str, taken: set[str]) -> str:
+    """Return the name, with a number added if it is taken."""
     candidates = (f"{name}{number if number > 1 else ''}" for number in range(1, len(taken) + 2))
     return next(each for each in candidates if each not in taken)
 
 
-class _Shape:
-    def __init__(self, shape_id: str, theirs: Shapes, ours: Shapes) -> None:
-        self._id, self._theirs, self._ours = shape_id, theirs, ours
+class _ShapeCompleter:
+    """One shape of an uploaded table, to be completed from the built-in profile."""
+
+    def __init__(self, shape_id: str, uploaded: Shapes, standard: Shapes) -> None:
+        self._id, self._uploaded, self._standard = shape_id, uploaded, standard
         self._is_record = shape_id in RECORD_SHAPES
         # A row without a property only introduces its shape.
-        self._given = [row for row in theirs[shape_id] if not _only_introduces(row)]
-        self._built_in = ours.get(shape_id, [])
+        self._given = [row for row in uploaded[shape_id] if not _is_shape_heading(row)]
+        self._built_in = standard.get(shape_id, [])
         self._names = {row["field"] for row in self._given}
 
     def rows(self) -> list[Row]:
-        rows = [self._filled(row if row["widget"] else self._with_widget(row)) for row in self._titled()]
+        rows = [
+            self._fill_in(row if row["widget"] else self._with_widget(row))
+            for row in self._rows_with_preferred_title()
+        ]
         if not self._is_record:
             return rows + self._class_row(rows)
         missing = [each for each in self._built_in if self._is_missing(each, rows)]
@@ -122,42 +131,44 @@ class _Shape:
             places.setdefault(slugify(row["section"]) or row["section"], len(places) - 2)
         return sorted(rows, key=lambda row: places[slugify(row["section"]) or row["section"]])
 
-    def _titled(self) -> list[Row]:
-        """A plain table means by bf:title the record's own title, which here is the preferred one."""
+    def _rows_with_preferred_title(self) -> list[Row]:
+        """Return the rows, reading a plain table's bf:title as the record's preferred title."""
         rows = list(self._given)
         if self._is_record and BIB.hasPreferredTitle not in map(_predicate, rows):
             for place, row in enumerate(rows):
-                if _predicate(row) == BF.title and not row["widget"] and _takes(row) is not Takes.TEXT:
+                if _predicate(row) == BF.title and not row["widget"] and _node_type(row) is not Takes.TEXT:
                     rows[place] = row.with_cells({"propertyID": BIB.hasPreferredTitle})
                     break
         return rows
 
-    def _is_missing(self, ours: Row, rows: list[Row]) -> bool:
-        if ours["field"] in {row["field"] for row in rows}:
+    def _is_missing(self, built_in: Row, rows: list[Row]) -> bool:
+        if built_in["field"] in {row["field"] for row in rows}:
             return False
-        is_essential = _predicate(ours) in _ESSENTIAL and _predicate(ours) not in map(_predicate, rows)
-        return is_essential or ours["field"] in {"class", "note"}
+        predicate = _predicate(built_in)
+        is_essential = predicate in _ESSENTIAL and predicate not in map(_predicate, rows)
+        return is_essential or built_in["field"] in {"class", "note"}
 
     def _class_row(self, rows: list[Row]) -> list[Row]:
-        """A new part gets the class that its shape targets."""
-        classes = _classes(self._theirs[self._id])
+        """Return a hidden row, if one is needed, that gives a new part the class that its shape targets."""
+        classes = _classes(self._uploaded[self._id])
         if not classes or RDF.type in map(_predicate, rows):
             return []
         cells = {"shapeID": self._id, "propertyID": RDF.type, "widget": Widget.HIDDEN, "default": classes[0]}
-        return [self._filled(Row(self._theirs[self._id][0].place, cells))]
+        return [self._fill_in(Row(self._uploaded[self._id][0].place, cells))]
 
-    def _filled(self, row: Row) -> Row:
+    def _fill_in(self, row: Row) -> Row:
+        """Fill in a row's name, label, section and display."""
         predicate = _predicate(row)
-        model = self._model(row)
+        model = self._find_built_in_row(row)
         cells = {}
         if not row["field"]:
             is_same = model and model["shapeID"] == self._id and model["widget"] == row["widget"]
             name = model["field"] if model and is_same else ""
             if not name or name in self._names:
-                known = {each["field"] for each in (*self._built_in, *self._ours[ANY_PART])}
+                known = {each["field"] for each in (*self._built_in, *self._standard[ANY_PART])}
                 wanted = re.sub(r"\W", "", re.split(r"[/#:]", predicate)[-1], flags=re.ASCII) or "field"
                 wanted = f"any{capfirst(wanted)}" if self._id == ANY_PART else wanted
-                name = _free(wanted, self._names | known | RESERVED_NAMES)
+                name = _unique_name(wanted, self._names | known | RESERVED_NAMES)
             self._names.add(name)
             cells["field"] = name
         if not row["propertyLabel"]:
@@ -165,16 +176,16 @@ class _Shape:
             cells["propertyLabel"] = model["propertyLabel"] if model else capfirst(label) or "Statement"
         if self._is_record and not row["section"] and row["widget"] != Widget.HIDDEN:
             cells["section"] = model["section"] if model else _FIRST_SECTION
-        is_out_of_sight = not {"always", "new", "offer"}.intersection(words(row["display"]))
-        if _is_mandatory(row) and is_out_of_sight and predicate not in _ESSENTIAL:
+        is_concealed = not {"always", "new", "offer"}.intersection(words(row["display"]))
+        if _is_mandatory(row) and is_concealed and predicate not in _ESSENTIAL:
             cells["display"] = f"{row['display']} offer"
         return row.with_cells(cells)
 
-    def _model(self, row: Row) -> Row | None:
-        """The built-in profile's general field for the same property."""
+    def _find_built_in_row(self, row: Row) -> Row | None:
+        """Return the built-in profile's general row for the same property."""
         others = (
             each
-            for name, rows in self._ours.items()
+            for name, rows in self._standard.items()
             if (name in RECORD_SHAPES) == self._is_record
             for each in rows
         )
@@ -191,7 +202,7 @@ class _Shape:
         )
 
     def _with_widget(self, row: Row) -> Row:
-        guessed = self._guess(row)
+        guessed = self._infer_widget(row)
         is_part, is_first = guessed["widget"] == Widget.PART, row is self._given[0]
         if self._is_record:
             guessed["display"] = "always" if _is_mandatory(row) else "offer"
@@ -205,7 +216,8 @@ class _Shape:
         borrows_list = cells.get("valueConstraintType") == Constraint.IRI_STEM
         return row.with_cells(cells, is_plain=not borrows_list)
 
-    def _guess(self, row: Row) -> Cells:
+    def _infer_widget(self, row: Row) -> Cells:
+        """Infer the widget, and the cells that it needs, for a row of plain DCTAP."""
         reader, predicate, shape = RowReader(row, []), _predicate(row), row["valueShape"]
         constraint, named = reader.constraint(), words(row["valueConstraint"])
         if shape in RECORD_SHAPES:
@@ -214,29 +226,32 @@ class _Shape:
             return {"widget": Widget.LOOKUP, "lookup": f"{kind.plural} iri", "valueShape": naming}
         if shape:
             is_shared = sum(_predicate(each) == predicate for each in self._given) > 1
-            classes = _classes(self._theirs.get(shape, []))
+            classes = _classes(self._uploaded.get(shape, []))
             return {
                 "widget": Widget.PART,
                 "match": f"{RDF.type}={classes[0]}" if is_shared and classes else "",
             }
         if predicate == RDF.type and constraint is Constraint.PICKLIST and len(named) == 1:
-            # Every record of a kind has this one shape, so a narrower class must be in sight.
+            # Every record of a kind has this one shape, so a narrower class must be visible.
             is_narrower = self._is_record and iri_of(named[0]) != Kind(self._id.lower()).rdf_class
             return {"widget": Widget.SELECT if is_narrower else Widget.HIDDEN, "default": named[0]}
-        takes = _takes(row)
+        takes = _node_type(row)
         if takes is Takes.THINGS and constraint is Constraint.PICKLIST:
             return {"widget": Widget.SELECT}
         if takes is Takes.THINGS and constraint in LISTS:
             return {"widget": Widget.LOOKUP, "lookup": "terms iri"}
-        model = self._model(row)
+        model = self._find_built_in_row(row)
         if model and takes in {Takes.ANYTHING, Takes.TEXT if model["widget"] in TEXT_BOXES else Takes.THINGS}:
-            borrowed = {column: model[column] for column in _BORROWED + (() if constraint else _CONSTRAINT)}
-            return borrowed | _listing(reader, constraint)
+            borrowed = {
+                column: model[column]
+                for column in _COPIED_COLUMNS + (() if constraint else _CONSTRAINT_COLUMNS)
+            }
+            return borrowed | _picklist_note(reader, constraint)
         term = builtin().get(predicate)
         if takes is Takes.TEXT or (
             takes is Takes.ANYTHING and (not term or term.takes_text or predicate == RDFS.label)
         ):
-            return {"widget": Widget.TEXT} | _listing(reader, constraint)
+            return {"widget": Widget.TEXT} | _picklist_note(reader, constraint)
         if predicate == RDF.type:
             return {"widget": Widget.LOOKUP, "lookup": "classes iri"}
         if takes is Takes.THINGS and "node" not in row["valueNodeType"].lower():
@@ -244,13 +259,14 @@ class _Shape:
         return {"widget": Widget.LOOKUP, "lookup": "records iri text", "valueShape": "Labelled"}
 
 
-def _listing(reader: RowReader, constraint: Constraint) -> Cells:
+def _picklist_note(reader: RowReader, constraint: Constraint) -> Cells:
+    """Return a help note that lists the values of a picklist."""
     if constraint is not Constraint.PICKLIST:
         return {}
-    return {"note": f"One of: {', '.join(reader.named_by(constraint, is_text=True))}."}
+    return {"note": f"One of: {', '.join(reader.constraint_values(constraint, is_text=True))}."}
 
 
-def _only_introduces(row: Row) -> bool:
+def _is_shape_heading(row: Row) -> bool:
     return not any(row[column] for column in ("propertyID", "propertyLabel", "widget", "mandatory"))
 
 
@@ -258,8 +274,8 @@ def _is_mandatory(row: Row) -> bool:
     return RowReader(row, []).truth("mandatory", default=False)
 
 
-def _takes(row: Row) -> Takes:
-    """As the row states it, or as its datatype or constraint implies."""
+def _node_type(row: Row) -> Takes:
+    """Return the node type that the row states, or that its datatype or constraint implies."""
     reader = RowReader(row, [])
     constraint = reader.constraint()
     if (stated := reader.takes()) is not Takes.ANYTHING or not (constraint or row["valueDataType"]):

@@ -1,4 +1,4 @@
-"""Rows that read well, but would give a form that breaks, drops what is typed or can never be saved."""
+"""Checks for rows that parse, but would give a form that breaks, loses input or can never be saved."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -22,17 +22,22 @@ from .fields import (
 )
 
 _UNTYPED = frozenset({Widget.SHORTCUT, Widget.STAMP, Widget.STATEMENT})
-_NAMING_SOURCES = frozenset({"text", "agents"})
-_DEEPEST = 6
-_MOST_BLANKS = 200
+_TEXT_SOURCES = frozenset({"text", "agents"})
+_MAX_DEPTH = 6
+_MAX_BLANK_PARTS = 200
 
 
 def flaws(
     placed: list[tuple[str, Field]], profile: Profile, sources: Collection[str] | None
 ) -> Iterator[Fault]:
+    """Yield the errors in these fields, each given with its location."""
     first_named: dict[str, str] = {}
     for place, field in placed:
-        causes = [*_of_name(field, profile), *_of_widget(field), *_among_others(field, profile)]
+        causes = [
+            *_check_name(field, profile),
+            *_check_widget(field),
+            *_check_against_profile(field, profile),
+        ]
         if field.id in first_named:
             causes.append(
                 f"its shape already has a field named “{field.name}” ({first_named[field.id].lower()})"
@@ -44,7 +49,7 @@ def flaws(
         yield from (Fault(place, cause) for cause in causes)
 
 
-def _of_name(field: Field, profile: Profile) -> Iterator[str]:
+def _check_name(field: Field, profile: Profile) -> Iterator[str]:
     name = field.id.partition(".")[2]
     if not re.fullmatch(r"\w+", name, re.ASCII):
         yield f"the field’s name “{name}” may hold only the letters a to z, digits and underscores"
@@ -57,7 +62,7 @@ def _of_name(field: Field, profile: Profile) -> Iterator[str]:
         yield f"the form uses the name “{name}” for another field; choose another"
 
 
-def _of_widget(field: Field) -> Iterator[str]:
+def _check_widget(field: Field) -> Iterator[str]:
     widget = field.widget
     if widget is Widget.STATEMENT and field.predicate:
         yield "in a statement the cataloguer picks the property, so leave propertyID empty"
@@ -81,13 +86,13 @@ def _of_widget(field: Field) -> Iterator[str]:
         yield "a statement is repeatable, and its constraint can only list properties"
 
 
-def _among_others(field: Field, profile: Profile) -> Iterator[str]:
+def _check_against_profile(field: Field, profile: Profile) -> Iterator[str]:
     fields = profile.shape(field.shape_of).fields
     if field.shape_id in RECORD_SHAPES:
         yield f"a {field.shape_id} is a record, not a part; leave valueShape empty and use a lookup"
     elif field.shape_id and field.shape_id not in profile.shapes:
         yield f"valueShape names “{field.shape_id}”, but no row has that shapeID"
-    elif _NAMING_SOURCES.intersection(field.sources) and not any(
+    elif _TEXT_SOURCES.intersection(field.sources) and not any(
         each.widget is Widget.TEXT for each in profile.shape(field.shape_id).fields
     ):
         yield "typed text would have nowhere to go; give it a valueShape with a text field, such as Labelled"
@@ -98,23 +103,24 @@ def _among_others(field: Field, profile: Profile) -> Iterator[str]:
         yield "a shortcut needs a general row for the same property in its shape"
     if field.mandatory or field.binds or not field.repeatable:
         rivals = claimants(fields, field.predicate)
-        if taker := next((each for each in rivals[: rivals.index(field)] if _takes_all(each, field)), None):
+        if taker := next((each for each in rivals[: rivals.index(field)] if _shadows(each, field)), None):
             yield f"“{taker.label}” takes every value of this property first; tell them apart with match"
-    if _blanks(field, profile, depth=0) > _MOST_BLANKS:
+    if _count_blank_parts(field, profile, depth=0) > _MAX_BLANK_PARTS:
         yield "its empty parts would nest without end; take “always” and “new” out of display"
 
 
-def _takes_all(earlier: Field, field: Field) -> bool:
-    is_choosy = earlier.sorts_by_pattern or earlier.sorts_by_class or earlier.widget in _UNTYPED
-    return not (is_choosy or earlier.widget is Widget.HIDDEN) and earlier.match in {(), field.match}
+def _shadows(earlier: Field, field: Field) -> bool:
+    """Return whether an earlier field claims every value that `field` could."""
+    is_selective = earlier.sorts_by_pattern or earlier.sorts_by_class or earlier.widget in _UNTYPED
+    return not (is_selective or earlier.widget is Widget.HIDDEN) and earlier.match in {(), field.match}
 
 
-def _blanks(field: Field, profile: Profile, depth: int) -> int:
-    """How many empty parts a new value of this field opens with, counted no further than is too many."""
+def _count_blank_parts(field: Field, profile: Profile, depth: int) -> int:
+    """Count the empty parts that a new value of this field opens with, stopping past the limit."""
     if field.widget is not Widget.PART:
         return 0
-    count = 1 if depth <= _DEEPEST else _MOST_BLANKS + 1
+    count = 1 if depth <= _MAX_DEPTH else _MAX_BLANK_PARTS + 1
     for each in profile.part_fields(field.shape_id):
-        if count <= _MOST_BLANKS and each.display & (Display.ALWAYS | Display.NEW):
-            count += _blanks(each, profile, depth + 1)
+        if count <= _MAX_BLANK_PARTS and each.display & (Display.ALWAYS | Display.NEW):
+            count += _count_blank_parts(each, profile, depth + 1)
     return count

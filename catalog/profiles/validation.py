@@ -1,4 +1,4 @@
-"""Checking a description against a profile. The form, imports and the Check page all ask `problems`."""
+"""Validating a description against a profile, for the form, imports and the Check page."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -20,18 +20,20 @@ _NO_FIELDS = Fieldset(())
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """A violation or warning, with the node, field and value that it concerns."""
+
     holder: Node
     field: Field
     value: Value | None
-    """None where the fault is the whole field's."""
+    """None if the problem concerns the whole field."""
     message: str
     is_warning: bool = False
     """A warning only advises. Anything else is a violation, which blocks publishing."""
     within: str = ""
-    """The label of the record's field that holds the faulty part, if it is in a part."""
+    """The label of the record's field that contains the part, if the problem is in a part."""
 
     def __str__(self) -> str:
-        """For reading away from the form, where the field and the value are not in view."""
+        """Return the message with its field and value, for display outside the form."""
         text = self.value.text if isinstance(self.value, Literal) else ""
         quoted = f"“{text[:60]}”" if text and text not in self.message else ""
         label = self.within or ("" if self.field.label in self.message else self.field.label)
@@ -40,13 +42,13 @@ class Problem:
 
     @property
     def signature(self) -> tuple[object, ...]:
-        """The same for the same fault in another revision."""
+        """A key that is equal for the same problem in another revision."""
         value = self.value.id if isinstance(self.value, Node) else self.value
         return self.holder.id, self.field.id, self.message, value
 
 
 def problems(description: Description, kind: Kind, profile: Profile, vocabulary: Vocabulary) -> list[Problem]:
-    """A part that stands in several fields is held to the shape of each."""
+    """Validate a description. A part that is in several fields is checked against the shape of each."""
     root = description.root
     pending = deque([(root, kind.label, ""), *((node, "", "") for node in description.loose)])
     seen = {(node, shape_id) for node, shape_id, _ in pending}
@@ -56,13 +58,13 @@ def problems(description: Description, kind: Kind, profile: Profile, vocabulary:
         if node is root:
             fields = profile.fieldset_for(kind)
         else:
-            # Another record answers for itself.
+            # A linked record is validated on its own.
             fields = _NO_FIELDS if record_id_in(node.id) else profile.part_fieldset(shape_id)
         for group in sorted_into(fields, node, root, vocabulary):
             field = group.field
             if not (group.entries or field.mandatory):
                 continue
-            for value, message, is_warning in _check(node, group, vocabulary):
+            for value, message, is_warning in _check_field(node, group, vocabulary):
                 found.setdefault(
                     (node, value, message, is_warning),
                     Problem(node, field, value, message, is_warning, within),
@@ -88,15 +90,17 @@ def repeated(field: Field) -> str:
     return f"“{field.label}” takes one value. Remove the others."
 
 
-def _check(holder: Node, group: Group, vocabulary: Vocabulary) -> Iterator[tuple[Value | None, str, bool]]:
+def _check_field(
+    holder: Node, group: Group, vocabulary: Vocabulary
+) -> Iterator[tuple[Value | None, str, bool]]:
     field = group.field
     if field.mandatory and not group.entries:
         yield None, missing(field), field.is_warning
     if not field.repeatable and len(group.entries) > 1:
         yield None, repeated(field), field.is_warning
     for entry in group.entries:
-        if fault := _unreadable_date(entry.value) or _concept_as_class(entry, vocabulary):
-            yield entry.value, fault, False
+        if error := _check_date(entry.value) or _check_concept_as_class(entry, vocabulary):
+            yield entry.value, error, False
         if field.predicate:
             yield from (
                 (entry.value, each, field.is_warning)
@@ -104,14 +108,14 @@ def _check(holder: Node, group: Group, vocabulary: Vocabulary) -> Iterator[tuple
             )
 
 
-def _concept_as_class(entry: Entry, vocabulary: Vocabulary) -> str | None:
+def _check_concept_as_class(entry: Entry, vocabulary: Vocabulary) -> str | None:
     if entry.predicate != RDF.type or not isinstance(entry.value, Node):
         return None
     term = vocabulary.get(entry.value.id)
     return f"“{term.label}” {CONCEPT_ADVICE}" if term and SKOS.Concept in term.types else None
 
 
-def _unreadable_date(value: Value) -> str | None:
+def _check_date(value: Value) -> str | None:
     if isinstance(value, Literal) and value.datatype.startswith(EDTF) and not dates.is_edtf(value.text):
         return f"“{value.text}” cannot be read as a date. {DATE_ADVICE}"
     return None

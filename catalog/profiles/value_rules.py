@@ -1,4 +1,4 @@
-"""What a field asks of each of its values."""
+"""Validating one value against its field's node type, datatype and constraint."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from .fields import Constraint, Field, Takes
 
 @dataclass(frozen=True, slots=True)
 class Form:
-    """How a datatype is written."""
+    """A datatype's lexical form: a regular expression, and its description for error messages."""
 
     expression: str
     advice: str
@@ -37,8 +37,8 @@ FORMS = {
     XSD.date: Form(_DAY + _ZONE, "a date such as 1887-05-21"),
     XSD.dateTime: Form(f"{_DAY}T{_TIME}{_ZONE}", "a time such as 1887-05-21T09:30:00"),
 }
-_MOST_LISTED = 12
-_DEMANDS = {
+_MAX_LISTED = 12
+_CONSTRAINT_MESSAGES = {
     Constraint.PICKLIST: "must be one of: {}",
     Constraint.IRI_STEM: "must be a link that begins with {}",
     Constraint.PATTERN: "must fit the pattern {}",
@@ -52,6 +52,7 @@ MARC_ADVICE = "Write a tag, two indicators and subfields, such as 590 ## $a Sign
 
 
 def faults(holder: Node, field: Field, value: Value) -> Iterator[str]:
+    """Yield a message for each of the field's rules that a value breaks."""
     text = value.text if isinstance(value, Literal) else None
     if field.is_strict:
         form = FORMS.get(field.datatype)
@@ -59,7 +60,7 @@ def faults(holder: Node, field: Field, value: Value) -> Iterator[str]:
             yield wrong_kind(field.label, field.takes)
         if form and text is not None and not re.fullmatch(form.expression, text):
             yield wrong_form(field)
-    if field.binds and not _meets(field, value):
+    if field.binds and not _meets_constraint(field, value):
         yield demand(field)
     if text is None:
         return
@@ -78,12 +79,13 @@ def wrong_form(field: Field) -> str:
 
 
 def demand(field: Field) -> str:
+    """Return the message for a value that breaks the field's constraint."""
     named = [compact(each) for each in field.constraint_iris]
-    listed = ", ".join(named[:_MOST_LISTED]) + (" …" if named[_MOST_LISTED:] else "")
-    return f"“{field.label}” {_DEMANDS[field.constraint].format(listed)}."
+    listed = ", ".join(named[:_MAX_LISTED]) + (" …" if named[_MAX_LISTED:] else "")
+    return f"“{field.label}” {_CONSTRAINT_MESSAGES[field.constraint].format(listed)}."
 
 
-def _meets(field: Field, value: Value) -> bool:
+def _meets_constraint(field: Field, value: Value) -> bool:
     named = field.constraint_iris
     if field.constraint is Constraint.LANGUAGE_TAG:
         tag = f"{value.language.lower()}-" if isinstance(value, Literal) else ""

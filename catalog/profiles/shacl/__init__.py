@@ -1,5 +1,5 @@
-"""A profile as SHACL, which gives the verdicts that `validation` gives."""
+"""A profile as SHACL shapes, which find the same problems as `catalog.profiles.validation`."""
 
-from .shapes import turtle
+from .export import turtle
 
 __all__ = ["turtle"]

@@ -1,4 +1,4 @@
-"""Check digits as SPARQL."""
+"""SPARQL queries that validate the check digits of standard identifiers."""
 
 import json
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from vocab.namespaces import BF, RDF
 
 @dataclass(frozen=True, slots=True)
 class Sum:
-    """A number of this form is right if its digits, weighted from the right, leave this remainder."""
+    """A number's form, and the remainder that its digits must leave when weighted from the right."""
 
     form: str
     weights: tuple[int, ...] = ()
@@ -38,28 +38,34 @@ _SEPARATORS = r"\s\-" + "\u00a0\u2010-\u2015\u2212"
 
 
 def query(class_iri: str, predicate: str = RDF.value) -> str:
-    """Selects an identifier if any of its numbers is wrong."""
+    """Return a query that selects an identifier if any of its numbers is invalid."""
     separators = _SEPARATORS + ("." if class_iri == BF.Ismn else "")
     bare = f'UCASE(REPLACE(STR(?text), {json.dumps(f"[{separators}]", ensure_ascii=False)}, ""))'
     if class_iri == BF.Ismn:
         bare = f'REPLACE({bare}, "^M", "9790")'
     sums = list(enumerate(SUMS[class_iri]))
-    weighted = "".join(f"  BIND ({_repeated(each)} AS ?weighted{n})\n" for n, each in sums if each.weights)
+    weighted = "".join(
+        f"  BIND ({_repeat_digits(each)} AS ?weighted{n})\n" for n, each in sums if each.weights
+    )
     return f"""SELECT $this WHERE {{
   $this <{predicate}> ?text FILTER isLiteral(?text)
   BIND ({bare} AS ?number)
-{weighted}  FILTER (!({" || ".join(_is_right(each, f"?weighted{n}") for n, each in sums)}))
+{weighted}  FILTER (!({" || ".join(_validity_test(each, f"?weighted{n}") for n, each in sums)}))
 }}"""
 
 
-def _repeated(check: Sum) -> str:
-    """Each digit as many times as its weight. A term for each place would take far longer to parse."""
+def _repeat_digits(check: Sum) -> str:
+    """Return SPARQL that repeats each digit as many times as its weight.
+
+    An arithmetic term for each position would take far longer to parse.
+    """
     width = len(check.weights)
     groups = "".join(f"${width - place}" * weight for place, weight in enumerate(check.weights))
     return f'REPLACE(CONCAT("{"0" * width}", ?number), "^.*{"(.)" * width}$", "{groups}")'
 
 
-def _is_right(check: Sum, digits: str) -> str:
+def _validity_test(check: Sum, digits: str) -> str:
+    """Return SPARQL that tests the form of the number and the sum of its repeated digits."""
     fits = f'REGEX(?number, "^({check.form})$")'
     if not check.weights:
         return fits

@@ -1,12 +1,15 @@
-"""Each rule is a shape of its own, which passes any node that the rule is not for.
+"""Building a profile's SHACL shapes as an rdflib Graph.
 
-Nesting the rules with sh:node would be shorter. But parts nest in a circle, which SHACL leaves
-undefined, and a warning within a part would come out with its holder's severity.
+Each rule is a shape of its own, which passes any node that the rule is not for. Nesting the rules
+with sh:node would be shorter. But parts nest recursively, which SHACL leaves undefined, and a
+warning within a part would be reported with its parent's severity.
 """
 
 import json
 import re
 from collections.abc import Iterable, Iterator
+
+from rdflib import FOAF, RDF, RDFS, SH, XSD, Graph, Literal, Namespace, URIRef
 
 from catalog.description import Kind
 from catalog.description.identifiers import SCHEMES, UNFIT
@@ -23,276 +26,279 @@ from catalog.profiles.fields import (
     Widget,
     claimants,
 )
-from vocab.namespaces import BF, EDTF, PREFIXES, SKOS, split
+from vocab.namespaces import BF, BIB, EDTF, PREFIXES, SKOS
 from vocab.terms import Vocabulary
 
 from . import edtf, numbers
+from .conditions import (
+    ANYTHING,
+    IS_LITERAL,
+    IS_RESOURCE,
+    NOTHING,
+    Blank,
+    Condition,
+    Property,
+    RdfList,
+    add_properties,
+    all_of,
+    any_of,
+    at_least_one,
+    at_most_one,
+    blank,
+    every_value,
+    inverse_path,
+    matches,
+    negate,
+    selects_nothing,
+)
 
-_ANYTHING, _NOTHING = "[ ]", "[ sh:not [ ] ]"
-_HAS_PAGE = "[ sh:property [ sh:path [ sh:inversePath foaf:primaryTopic ] ; sh:minCount 1 ] ]"
-_IS_LITERAL = "[ sh:nodeKind sh:Literal ]"
-_IS_THING = "[ sh:nodeKind sh:BlankNodeOrIRI ]"
+_HAS_PAGE = at_least_one(inverse_path(FOAF.primaryTopic), ANYTHING)
+_NOTHING_HAS_A_PAGE = selects_nothing(f"SELECT $this WHERE {{ ?page <{FOAF.primaryTopic}> ?thing }} LIMIT 1")
+_HAS_NO_STATEMENTS = blank((SH.closed, Literal(True)))
 _MARC_LINE = r"^(([^0][\s\S]|0[^0])[\s\S] [\s\S]{2} \$|(00\w|[A-Z][A-Z0-9]{2}) )[\s\S]"
-# How many holders, one above another, are looked at to tell which shape a part has.
-_HOLDERS = 2
+# How many levels of parent nodes are examined to decide which shape a part has.
+_PARENT_LEVELS = 2
+
+_Rule = tuple[str, str, Condition]
+"""The end of a rule's name, its message, and the condition that it requires."""
 
 
-def turtle(profile: Profile, vocabulary: Vocabulary, base_url: str) -> str:
-    writer = _Writer(profile, vocabulary, base_url)
-    rules = [*writer.rules(), *_of_any_node(vocabulary)]
-    body = "\n".join(
-        [*rules, *(f"{name} a sh:NodeShape ; {said} .\n" for said, name in writer.named.items())]
-    )
-    prefixes = {"": f"{base_url}/profile.ttl#", "sh": "http://www.w3.org/ns/shacl#"}
-    prefixes |= {prefix: base for prefix, base in PREFIXES.items() if re.search(rf"\s{prefix}:", body)}
-    return "".join(f"@prefix {prefix}: <{base}> .\n" for prefix, base in prefixes.items()) + "\n" + body
+def build_shapes(profile: Profile, vocabulary: Vocabulary, base_url: str) -> Graph:
+    """Return the shapes that find the same problems in a record as `catalog.profiles.validation`."""
+    return _ShapesBuilder(profile, vocabulary, base_url).build()
 
 
-class _Writer:
+class _ShapesBuilder:
     def __init__(self, profile: Profile, vocabulary: Vocabulary, base_url: str) -> None:
         self._profile, self._vocabulary, self._base_url = profile, vocabulary, base_url
-        self.named: dict[str, str] = {}
-        """The names of the conditions that rules share, by what each says."""
+        self._graph = Graph(store="SimpleMemory", bind_namespaces="none")
+        self._namespace = Namespace(f"{base_url}/profile.ttl#")
+        self._shared: dict[Condition, URIRef] = {}
+        """The names of the conditions that rules share."""
 
-    def rules(self) -> Iterator[str]:
-        numbered: dict[tuple[str, bool], list[tuple[str, Field]]] = {}
+    def build(self) -> Graph:
+        for prefix, namespace in {"": self._namespace, "sh": str(SH), **PREFIXES}.items():
+            self._graph.bind(prefix, namespace)
+        self._add_field_rules()
+        self._add_date_rule()
+        self._add_concept_as_class_rule()
+        return self._graph
+
+    def _add_field_rules(self) -> None:
+        with_check_digits: dict[tuple[str, bool], list[tuple[str, Field]]] = {}
         for shape_id in self._profile.shapes:
-            if not (target := self._target(shape_id)):
+            if not (targets := self._targets(shape_id)):
                 continue
             for field in self._fields(shape_id):
-                name = (
-                    f":{shape_id}-{field.id.replace('.', '-') if field.shape_of != shape_id else field.name}"
-                )
-                for rule, message, test in self._tests(shape_id, field):
-                    yield self._rule(f"{name}-{rule}", target, field, message, [self._is_not(shape_id), test])
+                name = field.name if field.shape_of == shape_id else field.id.replace(".", "-")
+                for rule, message, condition in self._rules(shape_id, field):
+                    ways_to_pass = (self._lacks_shape(shape_id), condition)
+                    self._add_rule(f"{shape_id}-{name}-{rule}", targets, field, message, ways_to_pass)
                 if field.constraint is Constraint.CHECK_DIGIT:
-                    numbered.setdefault((field.predicate, field.is_warning), []).append((shape_id, field))
-        for alike in numbered.values():
-            yield from self._check_digits(alike[0][1], [shape_id for shape_id, _ in alike])
+                    key = field.predicate, field.is_warning
+                    with_check_digits.setdefault(key, []).append((shape_id, field))
+        for alike in with_check_digits.values():
+            self._add_check_digit_rules(alike[0][1], [shape_id for shape_id, _ in alike])
 
-    def _rule(self, name: str, target: str, field: Field, message: str, ways_to_pass: list[str]) -> str:
-        return (
-            f"{name} a sh:NodeShape ;\n\trdfs:label {_text(field.label)} ;\n\t{target} ;\n"
-            f"\tsh:severity sh:{'Warning' if field.is_warning else 'Violation'} ;\n"
-            f"\tsh:message {_text(message)} ;\n\tsh:or ( {' '.join(ways_to_pass)} ) .\n"
-        )
-
-    def _check_digits(self, field: Field, shape_ids: list[str]) -> Iterator[str]:
-        """Shapes share these rules, because a validator may parse the query anew for each number."""
-        is_marked = _has("bf:status", self._among(UNFIT))
+    def _add_check_digit_rules(self, field: Field, shape_ids: list[str]) -> None:
+        """Add one rule a scheme for all these shapes: a validator may parse its query for every number."""
+        is_marked_invalid = at_least_one(URIRef(BF.status), self._is_one_of(UNFIT))
         for class_iri, scheme in SCHEMES.items():
-            select = _long_text(numbers.query(class_iri, field.predicate))
-            is_right = self._name(scheme.name, f"sh:sparql [ sh:select {select} ]")
-            yield self._rule(
-                f":{shape_ids[0]}-{field.name}-{scheme.name}",
-                f"sh:targetClass {self._iri(class_iri)}",
+            is_valid = self._share(scheme.name, selects_nothing(numbers.query(class_iri, field.predicate)))
+            self._add_rule(
+                f"{shape_ids[0]}-{field.name}-{scheme.name}",
+                [(SH.targetClass, self._uri(class_iri))],
                 field,
                 f"This is not a valid {scheme.name}.",
-                [_all(map(self._is_not, shape_ids)), is_marked, is_right],
+                (all_of(map(self._lacks_shape, shape_ids)), is_marked_invalid, is_valid),
             )
 
-    def _tests(self, shape_id: str, field: Field) -> Iterator[tuple[str, str, str]]:
+    def _add_date_rule(self) -> None:
+        """Add the rule that every EDTF literal in the data is well formed."""
+        query = f"""SELECT $this (?holder AS ?value) ?path ?date WHERE {{
+  ?holder ?path ?date
+  FILTER (isLiteral(?date) && STRSTARTS(STR(DATATYPE(?date)), "{EDTF}"))
+  FILTER (!REGEX(STR(?date), {json.dumps(edtf.EXPRESSION)}))
+}}"""
+        message = Literal(f"“{{?date}}” cannot be read as a date. {validation.DATE_ADVICE}")
+        self._add_shape(
+            "dates",
+            (SH.targetNode, self._namespace["dates"]),
+            (SH.sparql, blank((SH.message, message), (SH.select, Literal(query)))),
+        )
+
+    def _add_concept_as_class_rule(self) -> None:
+        """Add the rule that no node has a concept as its class."""
+        concepts = (term.iri for term in self._vocabulary if SKOS.Concept in term.types)
+        if targets := [(SH.targetClass, URIRef(iri)) for iri in concepts if not iri.startswith("/")]:
+            message = Literal(f"Its class {validation.CONCEPT_ADVICE}")
+            self._add_shape("classes", (SH.message, message), *NOTHING.properties, *targets)
+
+    def _add_rule(
+        self,
+        name: str,
+        targets: list[Property],
+        field: Field,
+        message: str,
+        ways_to_pass: tuple[Condition, ...],
+    ) -> None:
+        self._add_shape(
+            name,
+            *targets,
+            (RDFS.label, Literal(field.label)),
+            (SH.severity, SH.Warning if field.is_warning else SH.Violation),
+            (SH.message, Literal(message)),
+            (SH["or"], RdfList(ways_to_pass)),
+        )
+
+    def _add_shape(self, name: str, *properties: Property) -> URIRef:
+        shape = self._namespace[name]
+        add_properties(self._graph, shape, [(RDF.type, SH.NodeShape), *properties])
+        return shape
+
+    def _share(self, stem: str, condition: Condition) -> URIRef:
+        """Return the name of a shape for this condition, adding the shape on first use."""
+        if condition not in self._shared:
+            own = condition.properties if isinstance(condition, Blank) else ()
+            properties = own or ((SH.node, condition),)
+            self._shared[condition] = self._add_shape(f"is{stem}{len(self._shared) + 1}", *properties)
+        return self._shared[condition]
+
+    def _rules(self, shape_id: str, field: Field) -> Iterator[_Rule]:
+        """Yield the rules that a field sets for the nodes of a shape."""
         if not field.predicate or field.widget is Widget.SHORTCUT:
             return
-        path = self._iri(field.predicate)
+        path = self._uri(field.predicate)
         if field.mandatory:
-            yield "missing", validation.missing(field), _has(path, self._stands_in(shape_id, field))
+            yield "missing", validation.missing(field), at_least_one(path, self._belongs_to(shape_id, field))
         if not field.repeatable:
-            yield "repeated", validation.repeated(field), _has(path, self._stands_in(shape_id, field), "Max")
-        for rule, message, test in self._value_tests(field):
-            each = _any([_not(self._stands_in(shape_id, field)), test])
-            yield rule, message, f"[ sh:property [ sh:path {path} ; sh:node {each} ] ]"
+            yield "repeated", validation.repeated(field), at_most_one(path, self._belongs_to(shape_id, field))
+        for rule, message, condition in self._value_rules(field):
+            passes = any_of([negate(self._belongs_to(shape_id, field)), condition])
+            yield rule, message, every_value(path, passes)
 
-    def _value_tests(self, field: Field) -> Iterator[tuple[str, str, str]]:
+    def _value_rules(self, field: Field) -> Iterator[_Rule]:
+        """Yield the rules that a field sets for each of its values."""
         if field.is_strict and field.takes is not Takes.ANYTHING:
-            test = _IS_LITERAL if field.takes is Takes.TEXT else _IS_THING
-            yield "kind", value_rules.wrong_kind(field.label, field.takes), test
+            condition = IS_LITERAL if field.takes is Takes.TEXT else IS_RESOURCE
+            yield "kind", value_rules.wrong_kind(field.label, field.takes), condition
         if field.is_strict and (form := value_rules.FORMS.get(field.datatype)):
-            yield "form", value_rules.wrong_form(field), _any([_IS_THING, _fits(f"^({form.expression})$")])
+            is_well_formed = matches(f"^({form.expression})$")
+            yield "form", value_rules.wrong_form(field), any_of([IS_RESOURCE, is_well_formed])
         if field.binds:
-            yield field.constraint, value_rules.demand(field), self._meets(field)
+            yield field.constraint, value_rules.demand(field), self._meets_constraint(field)
         if field.constraint is Constraint.MARC_FIELD:
-            yield "marc", value_rules.MARC_ADVICE, _any([_IS_THING, _fits(_MARC_LINE)])
+            yield "marc", value_rules.MARC_ADVICE, any_of([IS_RESOURCE, matches(_MARC_LINE)])
 
-    def _meets(self, field: Field) -> str:
-        named = field.constraint_iris
-        listed = "|".join(_escaped(self._absolute(each)) for each in named)
+    def _meets_constraint(self, field: Field) -> Condition:
+        arguments = field.constraint_iris
+        alternatives = "|".join(_escape(self._absolute(each)) for each in arguments)
+        condition: Condition
         match field.constraint:
             case Constraint.LANGUAGE_TAG:
-                return f"[ sh:languageIn ( {' '.join(map(_text, named))} ) ]"
+                return blank((SH.languageIn, RdfList(tuple(map(Literal, arguments)))))
             case Constraint.PICKLIST:
-                # Unlike sh:in, this takes the text with any language tag.
-                test = _fits(f"^({listed})$")
+                # Unlike sh:in, this accepts the text with any language tag.
+                condition = matches(f"^({alternatives})$")
             case Constraint.IRI_STEM:
-                test = _all([_IS_THING, _fits(f"^({listed})")])
+                condition = all_of([IS_RESOURCE, matches(f"^({alternatives})")])
             case Constraint.PATTERN:
-                test = _fits(named[0])
+                condition = matches(arguments[0])
             case Constraint.MIN_LENGTH | Constraint.MAX_LENGTH:
-                test = f"[ sh:{field.constraint} {int(named[0])} ]"
+                condition = blank((SH[field.constraint.value], Literal(int(arguments[0]))))
             case _:
                 # sh:minInclusive would refuse a number that is written as plain text.
-                number = f"<{PREFIXES['xsd']}decimal>"
                 sign = "<" if field.constraint is Constraint.MIN_INCLUSIVE else ">"
-                beyond = f'{number}(STR($this)) {sign} {number}("{named[0]}")'
-                test = _all([_fits(f"^{NUMBER}$"), _never(f"FILTER ({beyond})")])
-        own_part = rf"^{_escaped(self._base_url)}/\w+/{RECORD_ID}#([^i]|i[^t]|it.)"
-        return _all([test, _any([_IS_LITERAL, _not(_fits(own_part))])])
+                beyond = f'<{XSD.decimal}>(STR($this)) {sign} <{XSD.decimal}>("{arguments[0]}")'
+                is_within = selects_nothing(f"SELECT $this WHERE {{ FILTER ({beyond}) }}")
+                condition = all_of([matches(f"^{NUMBER}$"), is_within])
+        is_part = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID}#([^i]|i[^t]|it.)")
+        return all_of([condition, any_of([IS_LITERAL, negate(is_part)])])
 
     def _fields(self, shape_id: str) -> tuple[Field, ...]:
         if shape_id in RECORD_SHAPES or shape_id == ANY_PART:
             return self._profile.shape(shape_id).fields
         return self._profile.part_fields(shape_id)
 
-    def _leading_to(self, shape_id: str) -> list[Field]:
+    def _fields_with_value_shape(self, shape_id: str) -> list[Field]:
         return [
             each for each in self._profile if each.shape_id == shape_id and each.widget is not Widget.SHORTCUT
         ]
 
-    def _predicates(self, field: Field) -> list[str]:
-        return [
-            self._iri(each)
-            for each in ([field.predicate] if field.predicate else field.choices(self._vocabulary))
-        ]
+    def _predicates(self, field: Field) -> list[URIRef]:
+        return list(map(self._uri, [field.predicate] if field.predicate else field.choices(self._vocabulary)))
 
-    def _target(self, shape_id: str) -> str:
+    def _targets(self, shape_id: str) -> list[Property]:
         if shape_id in RECORD_SHAPES:
-            return f"sh:targetClass {self._iri(Kind(shape_id.lower()).rdf_class)}"
-        predicates = dict.fromkeys(
-            each for field in self._leading_to(shape_id) for each in self._predicates(field)
-        )
-        return f"sh:targetObjectsOf {' , '.join(predicates)}" if predicates else ""
+            return [(SH.targetClass, self._uri(Kind(shape_id.lower()).rdf_class))]
+        fields = self._fields_with_value_shape(shape_id)
+        predicates = dict.fromkeys(each for field in fields for each in self._predicates(field))
+        return [(SH.targetObjectsOf, each) for each in predicates]
 
-    def _is_not(self, shape_id: str) -> str:
+    def _lacks_shape(self, shape_id: str) -> Condition:
+        """Return the condition that a targeted node does not have this shape, so its rules do not apply."""
         if shape_id in RECORD_SHAPES:
             # A record also mentions other Works and Agents. Where nothing has a page, each is a record.
-            no_pages = _never(f"?page <{PREFIXES['foaf']}primaryTopic> ?thing", "LIMIT 1")
-            return _not(self._name("Record", _inside(_any([_HAS_PAGE, no_pages]))))
-        is_record = _fits(rf"^{_escaped(self._base_url)}/\w+/{RECORD_ID}#it$")
-        is_described = self._name("Described", _inside(_all([_not("[ sh:closed true ]"), _not(is_record)])))
-        return _not(_all([is_described, self._has_shape(shape_id, _HOLDERS)]))
+            return negate(self._share("Record", any_of([_HAS_PAGE, _NOTHING_HAS_A_PAGE])))
+        is_record = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID}#it$")
+        is_described = self._share("Described", all_of([negate(_HAS_NO_STATEMENTS), negate(is_record)]))
+        return negate(all_of([is_described, self._has_shape(shape_id, _PARENT_LEVELS)]))
 
-    def _has_shape(self, shape_id: str, holders: int) -> str:
+    def _has_shape(self, shape_id: str, levels: int) -> Condition:
+        """Return the condition that a node has this shape, judged from so many levels of its parents."""
         if shape_id in RECORD_SHAPES:
-            return _has("rdf:type", self._among([Kind(shape_id.lower()).rdf_class]))
-        fields = self._leading_to(shape_id)
+            return at_least_one(RDF.type, self._is_one_of([Kind(shape_id.lower()).rdf_class]))
+        fields = self._fields_with_value_shape(shape_id)
         is_anywhere = shape_id in {ANY_PART, "Labelled"} or any(not each.predicate for each in fields)
-        if not holders or (is_anywhere and holders < _HOLDERS):
-            return self._name("Part", _inside(_not(_HAS_PAGE)))
-        by_claim: dict[tuple[str, str], list[str]] = {}
+        if not levels or (is_anywhere and levels < _PARENT_LEVELS):
+            return self._share("Part", negate(_HAS_PAGE))
+        by_claim: dict[tuple[URIRef, Condition], list[Condition]] = {}
         for field in fields:
             for predicate in self._predicates(field):
-                key = predicate, self._stands_in(field.shape_of, field) if field.predicate else _ANYTHING
-                by_claim.setdefault(key, []).append(self._has_shape(field.shape_of, holders - 1))
+                key = predicate, self._belongs_to(field.shape_of, field) if field.predicate else ANYTHING
+                by_claim.setdefault(key, []).append(self._has_shape(field.shape_of, levels - 1))
         ways = [
-            _all([claim, _has(f"[ sh:inversePath {predicate} ]", _any(above))])
-            for (predicate, claim), above in by_claim.items()
+            all_of([claim, at_least_one(inverse_path(predicate), any_of(parents))])
+            for (predicate, claim), parents in by_claim.items()
         ]
-        return self._name(shape_id, _inside(_any(ways)))
+        return self._share(shape_id, any_of(ways))
 
-    def _stands_in(self, shape_id: str, field: Field) -> str:
-        """Whether a value of the field's property is this field's, and not an earlier one's."""
-        rivals = claimants(self._fields(shape_id), field.predicate)
-        tests = [self._claims(field), *(_not(self._claims(each)) for each in rivals[: rivals.index(field)])]
+    def _belongs_to(self, shape_id: str, field: Field) -> Condition:
+        """Return the condition that a value of the field's property is its own, not an earlier field's."""
+        candidates = claimants(self._fields(shape_id), field.predicate)
+        earlier = candidates[: candidates.index(field)]
+        conditions = [self._is_claimed_by(field), *(negate(self._is_claimed_by(each)) for each in earlier)]
         if shape_id in RECORD_SHAPES and field.predicate == BF.title:
-            tests.append(_not(_has("[ sh:inversePath bib:hasPreferredTitle ]", _ANYTHING)))
-        return _all(tests)
+            conditions.append(negate(at_least_one(inverse_path(URIRef(BIB.hasPreferredTitle)), ANYTHING)))
+        return all_of(conditions)
 
-    def _claims(self, field: Field) -> str:
+    def _is_claimed_by(self, field: Field) -> Condition:
+        """Return `Field.claims` as a condition on the value."""
         if field.widget in {Widget.SHORTCUT, Widget.STAMP}:
-            return _NOTHING
+            return NOTHING
         if field.widget is Widget.HIDDEN:
-            return self._among(each.id for each in field.default_links()) if field.default else _ANYTHING
+            return self._is_one_of(each.id for each in field.default_links()) if field.default else ANYTHING
         if field.sorts_by_pattern:
-            return _all([_IS_THING, _fits(f"^({field.constraint_iris[0]})$")])
+            return all_of([IS_RESOURCE, matches(f"^({field.constraint_iris[0]})$")])
         if field.sorts_by_class:
-            return self._among(field.choices(self._vocabulary))
+            return self._is_one_of(field.choices(self._vocabulary))
         narrower = self._vocabulary.descendants
-        return _all(
-            _has(self._iri(predicate), self._among([iri, *(term.iri for term in narrower(iri))]))
+        return all_of(
+            at_least_one(self._uri(predicate), self._is_one_of([iri, *(term.iri for term in narrower(iri))]))
             for predicate, iri in field.match
         )
 
-    def _among(self, iris: Iterable[str]) -> str:
-        listed = " ".join(map(self._iri, iris))
-        return self._name("Terms", f"sh:in ( {listed} )") if listed else _NOTHING
-
-    def _name(self, stem: str, said: str) -> str:
-        return self.named.setdefault(said, f":is{stem}{len(self.named) + 1}")
+    def _is_one_of(self, iris: Iterable[str]) -> Condition:
+        terms = tuple(map(self._uri, iris))
+        return self._share("Terms", blank((SH["in"], RdfList(terms)))) if terms else NOTHING
 
     def _absolute(self, iri: str) -> str:
         return self._base_url + iri if iri.startswith("/vocab/") else iri
 
-    def _iri(self, iri: str) -> str:
-        return _iri(self._absolute(iri))
+    def _uri(self, iri: str) -> URIRef:
+        return URIRef(self._absolute(iri))
 
 
-def _of_any_node(vocabulary: Vocabulary) -> Iterator[str]:
-    dates = f"""SELECT $this (?holder AS ?value) ?path ?date WHERE {{
-  ?holder ?path ?date
-  FILTER (isLiteral(?date) && STRSTARTS(STR(DATATYPE(?date)), "{EDTF}"))
-  FILTER (!REGEX(STR(?date), {_text(edtf.EXPRESSION)}))
-}}"""
-    message = _text(f"“{{?date}}” cannot be read as a date. {validation.DATE_ADVICE}")
-    yield (
-        ":dates a sh:NodeShape ;\n\tsh:targetNode :dates ;\n"
-        f"\tsh:sparql [ sh:message {message} ; sh:select {_long_text(dates)} ] .\n"
-    )
-    concepts = (term.iri for term in vocabulary if SKOS.Concept in term.types)
-    if classes := " , ".join(_iri(iri) for iri in concepts if not iri.startswith("/")):
-        yield (
-            f":classes a sh:NodeShape ;\n\tsh:message {_text(f'Its class {validation.CONCEPT_ADVICE}')} ;\n"
-            f"\tsh:not [ ] ;\n\tsh:targetClass {classes} .\n"
-        )
-
-
-def _has(path: str, test: str, bound: str = "Min") -> str:
-    """At least one value that passes the test or, with the other bound, at most one."""
-    if test == _ANYTHING:
-        return f"[ sh:property [ sh:path {path} ; sh:{bound.lower()}Count 1 ] ]"
-    return f"[ sh:property [ sh:path {path} ; sh:qualifiedValueShape {test} ; sh:qualified{bound}Count 1 ] ]"
-
-
-def _all(tests: Iterable[str]) -> str:
-    return _joined("and", tests, _ANYTHING)
-
-
-def _any(tests: Iterable[str]) -> str:
-    return _joined("or", tests, _NOTHING)
-
-
-def _joined(operator: str, tests: Iterable[str], neutral: str) -> str:
-    telling = [each for each in dict.fromkeys(tests) if each != neutral] or [neutral]
-    return telling[0] if len(telling) == 1 else f"[ sh:{operator} ( {' '.join(telling)} ) ]"
-
-
-def _not(test: str) -> str:
-    return _ANYTHING if test == _NOTHING else f"[ sh:not {test} ]"
-
-
-def _inside(test: str) -> str:
-    return test[2:-2] if test.startswith("[ sh:") else f"sh:node {test}"
-
-
-def _fits(expression: str) -> str:
-    return f"[ sh:pattern {_text(expression)} ]"
-
-
-def _never(pattern: str, modifier: str = "") -> str:
-    return f"[ sh:sparql [ sh:select {_text(f'SELECT $this WHERE {{ {pattern} }} {modifier}'.strip())} ] ]"
-
-
-def _escaped(text: str) -> str:
-    """`re.escape` escapes characters that XPath's expressions forbid to escape."""
+def _escape(text: str) -> str:
+    """Escape text for a regular expression. `re.escape` also escapes characters that XPath forbids to."""
     return re.sub(r"[\\|.?*+(){}\[\]^$]", r"\\\g<0>", text)
-
-
-def _iri(iri: str) -> str:
-    return ":".join(parts) if (parts := split(iri)) else f"<{iri}>"
-
-
-def _text(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
-def _long_text(text: str) -> str:
-    return "'''" + text.replace("\\", "\\\\").replace("'", "\\'") + "'''"
