@@ -1,3 +1,5 @@
+"""The root URLconf."""
+
 from django.urls import include, path
 
 from .server.health import health
@@ -5,6 +7,7 @@ from .server.health import health
 urlpatterns = [
     path("health", health, name="health"),
     path("accounts/", include("accounts.urls")),
+    path("", include("config.help.urls")),
     path("", include("catalog.urls")),
 ]
 
