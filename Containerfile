@@ -1,4 +1,4 @@
-# Untested: it has never been built. See docs/production.md.
+# Untested: it has never been built. See docs/administrator/production.md.
 FROM python:3.11-slim
 RUN useradd --create-home pressmark && install --directory --owner pressmark /data
 COPY . /source

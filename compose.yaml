@@ -1,4 +1,4 @@
-# Untested: it has never been run. See docs/production.md.
+# Untested: it has never been run. See docs/administrator/production.md.
 services:
   database:
     image: postgres:16

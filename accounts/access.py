@@ -15,7 +15,9 @@ from django_htmx.middleware import HtmxDetails
 from accounts import tokens
 from accounts.models import User
 
-TOKEN_WANTED = "This catalog is private. Sign in, or send a personal token as “Authorization: Bearer TOKEN”."
+TOKEN_REQUIRED_MESSAGE = (
+    "This catalog is private. Sign in, or send a personal token as “Authorization: Bearer TOKEN”."
+)
 
 P = ParamSpec("P")
 Request = TypeVar("Request", bound=HttpRequest)
@@ -107,10 +109,10 @@ class PrivateSiteMiddleware:
         if not settings.PRIVATE or not getattr(view, "login_required", True) or request.user.is_authenticated:
             return None
         try:
-            if tokens.bearer_of(request):
+            if tokens.authenticate(request):
                 return None
         except tokens.InvalidTokenError as error:
             return _unauthorized(str(error), error.challenge)
         if is_from_a_browser(request) or HtmxDetails(request):
             return ask_to_sign_in(request)
-        return _unauthorized(TOKEN_WANTED, tokens.CHALLENGE)
+        return _unauthorized(TOKEN_REQUIRED_MESSAGE, tokens.CHALLENGE)

@@ -27,7 +27,7 @@ def create_first(username: str, name: str, password: str) -> User:
 
 
 @contextmanager
-def keeping_one() -> Iterator[None]:
+def protect_last_administrator() -> Iterator[None]:
     """Roll back the block, and raise `LastAdministratorError`, if it leaves no administrator."""
     with transaction.atomic():
         # Without the lock, two administrators could demote each other at the same moment.

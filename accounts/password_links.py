@@ -17,13 +17,13 @@ SET_UP_SALT = "pressmark.accounts.links.set-up"
 PASSWORD_SALT = "pressmark.accounts.links.password"
 
 
-def first_administrator_link() -> str:
+def build_set_up_link() -> str:
     """Return a signed URL at which the first administrator can be created."""
     token = _set_up_signer().sign("first")
     return urljoin(settings.BASE_URL, reverse("accounts:set-up", args=[token]))
 
 
-def opens_set_up(token: str) -> bool:
+def is_valid_set_up_token(token: str) -> bool:
     """Return whether the token is genuine and unexpired, and the site has no administrator yet.
 
     The link therefore works once: from its first use on, there is always an administrator.
@@ -76,7 +76,7 @@ def withdraw(user: User) -> None:
     user.save(update_fields=["link_issued_at"])
 
 
-def outstanding(user: User) -> PasswordLink | None:
+def get_outstanding(user: User) -> PasswordLink | None:
     """Return an active user's unexpired link, or None."""
     if user.link_issued_at is None or not user.is_active:
         return None
@@ -84,7 +84,7 @@ def outstanding(user: User) -> PasswordLink | None:
     return link if timezone.now() < link.expires_at else None
 
 
-def opens_account(user: User, token: str) -> bool:
+def is_valid_password_token(user: User, token: str) -> bool:
     """Return whether this is the token of the user's outstanding link."""
-    link = outstanding(user)
+    link = get_outstanding(user)
     return link is not None and constant_time_compare(link.token, token)

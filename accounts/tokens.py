@@ -30,7 +30,7 @@ def issue(user: User, name: str) -> str:
     return secret
 
 
-def bearer_of(request: HttpRequest) -> User | None:
+def authenticate(request: HttpRequest) -> User | None:
     """Return the user whose token the request carries, or None if it has none.
 
     Raise `InvalidTokenError` if the token is unknown or its account is inactive.

@@ -1,6 +1,6 @@
 """Time importing BIBFRAME files into Pressmark and into Blue Core, in one run on one Postgres server.
 
-docs/measurements.md says how to set it up.
+docs/programmer/measurements.md says how to set it up.
 """
 
 import argparse
@@ -60,7 +60,7 @@ def main() -> None:
     if not (files := sorted(options.folder.rglob("*.rdf"))):
         parser.error(f"{options.folder} holds no .rdf files")
     if not Path(options.blue_core).exists():
-        parser.error(f"{options.blue_core} does not exist; see docs/measurements.md")
+        parser.error(f"{options.blue_core} does not exist; see docs/programmer/measurements.md")
 
     sides = {
         "Pressmark": (sys.executable, "into_pressmark.py"),

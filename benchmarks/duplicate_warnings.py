@@ -12,9 +12,9 @@ from statistics import median, quantiles
 from time import perf_counter
 
 from catalog.description import Kind
-from catalog.display.cards import cards
-from catalog.matching.duplicates import Finder
-from catalog.matching.standard_numbers import numbers_of
+from catalog.display.cards import build_cards
+from catalog.matching.duplicates import DuplicateFinder
+from catalog.matching.standard_numbers import get_standard_numbers
 from catalog.models import Record
 from vocab import cache
 from vocab.namespaces import BF
@@ -24,15 +24,17 @@ def main() -> None:
     counts: Counter[str] = Counter()
     seconds = []
     for record in Record.objects.live().filter(kind=Kind.INSTANCE).iterator():
-        finder = Finder(cache.current(), excluded=[record.id])
+        finder = DuplicateFinder(cache.current(), excluded=[record.id])
         start = perf_counter()
-        found = finder.like(record.description, Kind.INSTANCE)
+        found = finder.find(record.description, Kind.INSTANCE)
         seconds.append(perf_counter() - start)
-        numbers = numbers_of(record.description.root)
-        vouched = {each.record for each in found if numbers & numbers_of(each.record.description.root)}
+        numbers = get_standard_numbers(record.description.root)
+        vouched = {
+            each.record for each in found if numbers & get_standard_numbers(each.record.description.root)
+        }
         unnumbered = record.fresh_description()
         unnumbered.root.set(BF.identifiedBy, [])
-        by_title = {each.record for each in finder.like(unnumbered, Kind.INSTANCE)} if vouched else set()
+        by_title = {each.record for each in finder.find(unnumbered, Kind.INSTANCE)} if vouched else set()
         counts["Instances"] += 1
         counts["that share an identifier with another"] += bool(vouched)
         counts["of those, warned of with identifiers hidden"] += bool(vouched & by_title)
@@ -47,5 +49,5 @@ def main() -> None:
 
 
 def _in_brief(record: Record) -> str:
-    [card] = cards([record], cache.current())
+    [card] = build_cards([record], cache.current())
     return " | ".join([record.id, *(each.text for each in (card.name, *card.details))])

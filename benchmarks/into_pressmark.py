@@ -15,18 +15,18 @@ django.setup()
 from accounts.models import Team  # noqa: E402
 from catalog.exchange.jobs import inputs, runner  # noqa: E402
 from catalog.models import Record  # noqa: E402
-from catalog.models.imports import Import, Result, State  # noqa: E402
+from catalog.models.imports import Import, ImportResult, ImportState  # noqa: E402
 from config.server import database  # noqa: E402
 
 
 def refused_files(paths: list[Path]) -> set[str]:
-    job = Import.objects.create(name="A benchmark", team=Team.objects.default(), state=State.RUNNING)
-    lines = [line for batch in runner.advance(job, inputs.at_paths(paths)) for line in batch]
-    return {line.position for line in lines if line.result == Result.REFUSED}
+    job = Import.objects.create(name="A benchmark", team=Team.objects.default(), state=ImportState.RUNNING)
+    lines = [line for batch in runner.run_batches(job, inputs.from_paths(paths)) for line in batch]
+    return {line.position for line in lines if line.result == ImportResult.REFUSED}
 
 
 def main(paths: list[Path]) -> None:
-    with database.ready():
+    with database.prepare():
         # The tables that load on first use are part of starting up.
         with transaction.atomic():
             refused_files(paths[:1])

@@ -1,6 +1,6 @@
 """Compare the CPU time of converting MARCXML to RDF/XML with Pressmark and with marc2bibframe2, in one run.
 
-docs/measurements.md says how to set it up.
+docs/programmer/measurements.md says how to set it up.
 """
 
 import argparse
@@ -37,7 +37,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     if not Path(options.marc2bibframe2).exists():
-        parser.error(f"{options.marc2bibframe2} does not exist; see docs/measurements.md")
+        parser.error(f"{options.marc2bibframe2} does not exist; see docs/programmer/measurements.md")
 
     with tempfile.NamedTemporaryFile(suffix=".xml") as marcxml:
         subprocess.run([PRESSMARK, "convert", *options.files, "--to", "marc"], check=True, stdout=marcxml)

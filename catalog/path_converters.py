@@ -4,7 +4,7 @@ from django.urls.converters import StringConverter
 
 from catalog.crosswalks.marc.formats import FORMATS
 from catalog.description import Kind
-from catalog.description.kinds import RECORD_ID
+from catalog.description.kinds import RECORD_ID_PATTERN
 from catalog.description.rdf.syntaxes import SYNTAXES
 
 
@@ -19,10 +19,10 @@ class KindConverter:
 
 
 class RecordIdConverter(StringConverter):
-    regex = RECORD_ID
+    regex = RECORD_ID_PATTERN
 
 
-class SuffixConverter(StringConverter):
+class RdfSuffixConverter(StringConverter):
     regex = "|".join(SYNTAXES)
 
 

@@ -2,11 +2,11 @@
 
 from django.urls import include, path, register_converter
 
-from .path_converters import KindConverter, MarcSuffixConverter, RecordIdConverter, SuffixConverter
+from .path_converters import KindConverter, MarcSuffixConverter, RdfSuffixConverter, RecordIdConverter
 
 register_converter(KindConverter, "kind")
 register_converter(RecordIdConverter, "id")
-register_converter(SuffixConverter, "suffix")
+register_converter(RdfSuffixConverter, "suffix")
 register_converter(MarcSuffixConverter, "marc_suffix")
 
 urlpatterns = [
@@ -18,7 +18,7 @@ urlpatterns = [
     path("categories/", include("catalog.vocabularies.categories.urls")),
     path("", include("catalog.exchange.urls")),
     path("cleanup/", include("catalog.quality.cleanup.urls")),
-    path("", include("catalog.editor.lookup_sources.urls")),
+    path("", include("catalog.editor.lookup_urls")),
     path("", include("catalog.editor.copy_cataloguing.urls")),
     path("", include("catalog.editor.drafts.urls")),
     path("", include("catalog.history.urls")),

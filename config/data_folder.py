@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class StoreFolder:
+class TripleStoreFolder:
     """The embedded triple store's folder: its data, its log, and files for signalling between processes."""
 
     path: Path
@@ -53,7 +53,7 @@ class StoreFolder:
 
 
 @dataclass(frozen=True)
-class Home:
+class DataFolder:
     """The data folder. It is created on demand, so a command that only converts files leaves no trace."""
 
     path: Path
@@ -63,8 +63,8 @@ class Home:
         return self.path / "postgres"
 
     @property
-    def sparql(self) -> StoreFolder:
-        return StoreFolder(self.path / "sparql")
+    def sparql(self) -> TripleStoreFolder:
+        return TripleStoreFolder(self.path / "sparql")
 
     def create(self) -> None:
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ import dj_database_url
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 
-from config.data_folder import Home
+from config.data_folder import DataFolder
 
 DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
@@ -21,7 +21,7 @@ _MARC_CODE = re.compile(r"[A-Za-z][A-Za-z0-9:/-]{0,15}")
 _PAIR = re.compile(r"(?:(?P<name>(?:(?!://)[^=\n])+)=)?\s*(?P<address>https?://[^\s,;]+)")
 
 
-def flag(name: str) -> bool:
+def get_bool(name: str) -> bool:
     value = os.environ.get(name, "").strip().lower()
     if value in {"1", "true", "yes", "on"}:
         return True
@@ -30,14 +30,14 @@ def flag(name: str) -> bool:
     raise ImproperlyConfigured(f"{name} must be 1 or 0, not {value!r}.")
 
 
-def choice(name: str, default: str, *others: str) -> str:
+def get_choice(name: str, default: str, *others: str) -> str:
     value = os.environ.get(name, "").strip().lower() or default
     if value not in {default, *others}:
         raise ImproperlyConfigured(f"{name} must be {' or '.join([default, *others])}, not {value!r}.")
     return value
 
 
-def count(name: str, default: int) -> int:
+def get_positive_int(name: str, default: int) -> int:
     value = os.environ.get(name, "").strip() or str(default)
     if not (value.isdecimal() and 0 < int(value) < 1_000_000):
         raise ImproperlyConfigured(f"{name} must be a whole number from 1 to 999999, not {value!r}.")
@@ -48,16 +48,18 @@ def is_off(name: str) -> bool:
     return os.environ.get(name, "").strip().lower() == _OFF
 
 
-def home() -> Home:
+def get_data_folder() -> DataFolder:
     chosen = os.environ.get("PRESSMARK_HOME")
-    return Home(Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("pressmark"))
+    return DataFolder(
+        Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("pressmark")
+    )
 
 
-def base_url() -> str:
+def get_base_url() -> str:
     """Return the start of every IRI: PRESSMARK_BASE_URL, or else the URL last served, or the default."""
     url = (
         os.environ.get("PRESSMARK_BASE_URL")
-        or home().last_address()
+        or get_data_folder().last_address()
         or f"http://{DEFAULT_HOST}:{DEFAULT_PORT}"
     )
     if not _is_web_address(url):
@@ -67,18 +69,18 @@ def base_url() -> str:
     return url.rstrip("/")
 
 
-def address(name: str, default: str) -> str:
+def get_service_url(name: str, default: str) -> str:
     """Return an outside service's URL, or "" if the variable is “off”, which disables the service."""
     value = os.environ.get(name, "").strip() or default
     return "" if value.lower() == _OFF else _validate_service_url(name, value)
 
 
-def optional_address(name: str) -> str:
+def get_optional_service_url(name: str) -> str:
     """Return the URL of a service that has no default, or ""."""
-    return address(name, _OFF)
+    return get_service_url(name, _OFF)
 
 
-def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
+def get_named_service_urls(name: str, default: dict[str, str]) -> dict[str, str]:
     """Parse NAME=URL pairs, separated by commas, semicolons or newlines. NAME defaults to the host."""
     value = os.environ.get(name, "").strip()
     if value.lower() in {"", _OFF}:
@@ -97,7 +99,7 @@ def named_addresses(name: str, default: dict[str, str]) -> dict[str, str]:
     return addresses
 
 
-def networks(name: str) -> list[IPv4Network | IPv6Network]:
+def get_networks(name: str) -> list[IPv4Network | IPv6Network]:
     """Parse IP addresses and CIDR ranges, separated by commas or spaces."""
     value = os.environ.get(name, "")
     try:
@@ -106,7 +108,7 @@ def networks(name: str) -> list[IPv4Network | IPv6Network]:
         raise ImproperlyConfigured(f"{name} must look like 127.0.0.1, 10.0.0.0/24, not {value!r}.") from None
 
 
-def contact() -> str:
+def get_contact() -> str:
     """Return PRESSMARK_CONTACT, which must be printable ASCII because it goes in an HTTP header."""
     value = " ".join(os.environ.get("PRESSMARK_CONTACT", "").split())
     if not (value.isascii() and value.isprintable()):
@@ -116,7 +118,7 @@ def contact() -> str:
     return value
 
 
-def marc_code() -> str:
+def get_marc_code() -> str:
     value = os.environ.get("PRESSMARK_MARC_CODE", "").strip()
     if value and not _MARC_CODE.fullmatch(value):
         raise ImproperlyConfigured(
@@ -125,7 +127,7 @@ def marc_code() -> str:
     return value
 
 
-def database() -> dict[str, Any]:
+def get_database_settings() -> dict[str, Any]:
     """Return Django's settings for the Postgres in DATABASE_URL, or else for the embedded one."""
     url = os.environ.get("DATABASE_URL")
     if not url:

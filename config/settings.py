@@ -24,25 +24,25 @@ PACKAGE_DIR = _installed if (_installed / "templates").is_dir() else BASE_DIR
 
 # This installation
 
-HOME = environment.home()
-BASE_URL = environment.base_url()
-OFFLINE = environment.flag("PRESSMARK_OFFLINE")
+HOME = environment.get_data_folder()
+BASE_URL = environment.get_base_url()
+OFFLINE = environment.get_bool("PRESSMARK_OFFLINE")
 VOCAB_MIRROR = os.environ.get("PRESSMARK_VOCAB_MIRROR", "")
-PRIVATE = environment.flag("PRESSMARK_PRIVATE")
-DEFAULT_MODEL = environment.choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bibframe")
-MARC_CODE = environment.marc_code()
-PROXIES = environment.networks("PRESSMARK_PROXIES")
-DEBUG = environment.flag("PRESSMARK_DEBUG")
+PRIVATE = environment.get_bool("PRESSMARK_PRIVATE")
+DEFAULT_MODEL = environment.get_choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bibframe")
+MARC_CODE = environment.get_marc_code()
+PROXIES = environment.get_networks("PRESSMARK_PROXIES")
+DEBUG = environment.get_bool("PRESSMARK_DEBUG")
 SECRET_KEY = os.environ.get("PRESSMARK_SECRET_KEY") or SimpleLazyObject(HOME.secret_key)
 
 # Outside services
 
-CONTACT = environment.contact()
-LOC_URL = environment.address("PRESSMARK_LOC_URL", "https://id.loc.gov")
-WIKIDATA_URL = environment.address("PRESSMARK_WIKIDATA_URL", "https://www.wikidata.org/w/api.php")
-FAST_URL = environment.address("PRESSMARK_FAST_URL", "https://fast.oclc.org/searchfast/fastsuggest")
-GETTY_URL = environment.address("PRESSMARK_GETTY_URL", "https://vocab.getty.edu/sparql.json")
-SRU_SERVERS = environment.named_addresses(
+CONTACT = environment.get_contact()
+LOC_URL = environment.get_service_url("PRESSMARK_LOC_URL", "https://id.loc.gov")
+WIKIDATA_URL = environment.get_service_url("PRESSMARK_WIKIDATA_URL", "https://www.wikidata.org/w/api.php")
+FAST_URL = environment.get_service_url("PRESSMARK_FAST_URL", "https://fast.oclc.org/searchfast/fastsuggest")
+GETTY_URL = environment.get_service_url("PRESSMARK_GETTY_URL", "https://vocab.getty.edu/sparql.json")
+SRU_SERVERS = environment.get_named_service_urls(
     "PRESSMARK_SRU_SERVERS", {"Library of Congress": "https://lx2.loc.gov/sru/lcdb"}
 )
 LOOKUP_SECONDS = 8.0
@@ -50,13 +50,13 @@ LOOKUP_SECONDS = 8.0
 # SPARQL: with no address, Pressmark runs a triple store of its own.
 
 SPARQL_ENABLED = not environment.is_off("PRESSMARK_SPARQL_URL")
-SPARQL_URL = environment.optional_address("PRESSMARK_SPARQL_URL")
-SPARQL_UPDATE_URL = environment.optional_address("PRESSMARK_SPARQL_UPDATE_URL") or SPARQL_URL
+SPARQL_URL = environment.get_optional_service_url("PRESSMARK_SPARQL_URL")
+SPARQL_UPDATE_URL = environment.get_optional_service_url("PRESSMARK_SPARQL_UPDATE_URL") or SPARQL_URL
 SPARQL_USER = os.environ.get("PRESSMARK_SPARQL_USER", "")
 SPARQL_PASSWORD = os.environ.get("PRESSMARK_SPARQL_PASSWORD", "")
-SPARQL_SECONDS = environment.count("PRESSMARK_SPARQL_SECONDS", 10)
-SPARQL_RESULT_BYTES = environment.count("PRESSMARK_SPARQL_RESULT_MB", 10) * 2**20
-SPARQL_MEMORY_BYTES = environment.count("PRESSMARK_SPARQL_MEMORY_MB", 4096) * 2**20
+SPARQL_SECONDS = environment.get_positive_int("PRESSMARK_SPARQL_SECONDS", 10)
+SPARQL_RESULT_BYTES = environment.get_positive_int("PRESSMARK_SPARQL_RESULT_MB", 10) * 2**20
+SPARQL_MEMORY_BYTES = environment.get_positive_int("PRESSMARK_SPARQL_MEMORY_MB", 4096) * 2**20
 
 # Applications
 
@@ -82,7 +82,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "config.server.health.AnyHostMiddleware",
+    "config.server.health.HealthCheckMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -98,7 +98,7 @@ WSGI_APPLICATION = "config.wsgi.application"
 
 # Database
 
-DATABASES = {"default": environment.database()}
+DATABASES = {"default": environment.get_database_settings()}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DATABASES["default"]["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 10}
 # By this a restore knows which other processes are using the database.
@@ -195,7 +195,7 @@ AXES_ENABLE_ADMIN = False
 
 # Logging: standard output is kept for data.
 
-_log_format = environment.choice(
+_log_format = environment.get_choice(
     "PRESSMARK_LOG", *(["text", "json"] if sys.stderr.isatty() else ["json", "text"])
 )
 LOGGING_CONFIG = "config.logs.configure"

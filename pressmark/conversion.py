@@ -14,7 +14,7 @@ from catalog.crosswalks.bibframe import to_bibframe
 from catalog.crosswalks.marc.formats import FORMATS
 from catalog.description.files.decoder import UnreadableError
 from catalog.description.rdf.syntaxes import N_TRIPLES, SYNTAXES
-from catalog.exchange.converter import ToMarc, ToRdf, kept_apart, outputs
+from catalog.exchange.converter import MarcConverter, RdfConverter, convert_piece, disambiguate_iris
 from catalog.exchange.readers import read_pieces, workers
 from catalog.exchange.units import Refusal
 from vocab.builtin import builtin
@@ -45,7 +45,7 @@ def to_graph(
     `mapping` is a folder of your own RDA mapping sheets. `on_problem` is called with each `Problem`;
     by default a refused record raises `ConversionError`, and the rest are logged.
     """
-    target = ToRdf(N_TRIPLES, _choose("model", model, _RDF_MODELS), is_whole_file=False)
+    target = RdfConverter(N_TRIPLES, _choose("model", model, _RDF_MODELS), is_whole_file=False)
     return build_graph(_convert(source, target, mapping, on_problem))
 
 
@@ -54,7 +54,7 @@ def to_marc(
 ) -> Iterator[Record]:
     """Yield a pymarc Record for each Instance of a source. The options are those of `to_graph`."""
     marc_json = FORMATS["json"]
-    for data in _convert(source, ToMarc(marc_json), mapping, on_problem):
+    for data in _convert(source, MarcConverter(marc_json), mapping, on_problem):
         yield to_pymarc(marc_json.parse(data, []))
 
 
@@ -74,11 +74,11 @@ def convert(
     if to == "marc":
         marc_format = _choose("format", format or "xml", FORMATS)
         return b"".join(
-            marc_format.framing.around(_convert(source, ToMarc(marc_format), mapping, on_problem))
+            marc_format.framing.around(_convert(source, MarcConverter(marc_format), mapping, on_problem))
         )
     syntax = _choose("format", format or "ttl", SYNTAXES)
     return b"".join(
-        syntax.framing.around(_convert(source, ToRdf(syntax, recast, False), mapping, on_problem))
+        syntax.framing.around(_convert(source, RdfConverter(syntax, recast, False), mapping, on_problem))
     )
 
 
@@ -88,9 +88,11 @@ def _choose(what: str, name: str, choices: Mapping[str, _T]) -> _T:
     return choices[name]
 
 
-def _convert(source: Source, target: ToRdf | ToMarc, mapping: _Folder, report: _Handler) -> Iterator[bytes]:
+def _convert(
+    source: Source, target: RdfConverter | MarcConverter, mapping: _Folder, report: _Handler
+) -> Iterator[bytes]:
     pieces = read_pieces(open_source(source), _read_mapping(Path(mapping), report) if mapping else None)
-    for result in kept_apart(workers.results(partial(outputs, target), pieces, builtin(), 1)):
+    for result in disambiguate_iris(workers.map_pieces(partial(convert_piece, target), pieces, builtin(), 1)):
         location = str(result.position)
         if isinstance(result, Refusal):
             label = f"“{result.label}”: " if result.label else ""
@@ -102,9 +104,9 @@ def _convert(source: Source, target: ToRdf | ToMarc, mapping: _Folder, report: _
             yield result.data
 
 
-def _read_mapping(folder: Path, report: _Handler) -> rda.Mapping:
+def _read_mapping(folder: Path, report: _Handler) -> rda.RdaMapping:
     try:
-        mapping = rda.read_sheets(rda.sheets_at(folder))
+        mapping = rda.read_sheets(rda.load_sheet_files(folder))
     except UnreadableError as error:
         raise ConversionError(f"The mapping in {folder} cannot be used: {error}.") from None
     for fault in mapping.faults:

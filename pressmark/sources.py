@@ -8,8 +8,8 @@ from typing import IO, TypeAlias
 from pymarc import Record
 from rdflib import Graph
 
-from catalog.exchange.files import files_at, files_in
-from catalog.exchange.streams import File
+from catalog.exchange.files import open_bytes, open_paths
+from catalog.exchange.streams import InputFile
 from catalog.exchange.units import Refusal
 
 from .pymarc_records import serialise_record
@@ -20,15 +20,15 @@ Source: TypeAlias = _OneSource | Iterable[_OneSource]
 """A file's or folder's path, a file's content, an rdflib Graph, a pymarc Record, or several of these."""
 
 
-def open_source(source: Source) -> Iterator[File | Refusal]:
+def open_source(source: Source) -> Iterator[InputFile | Refusal]:
     """Yield a source's files one at a time. One that has no path is named by its number, from 1."""
     is_one = isinstance(source, str | bytes | Graph | Record) or hasattr(source, "read")
     members = source if isinstance(source, Iterable) and not is_one else [source]
     for number, member in enumerate(members, start=1):
         if isinstance(member, str | PathLike):
-            yield from files_at([Path(member)])
+            yield from open_paths([Path(member)])
         else:
-            yield from files_in(_content(member), f"source {number}")
+            yield from open_bytes(_content(member), f"source {number}")
 
 
 def _content(source: object) -> bytes:

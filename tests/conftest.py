@@ -9,7 +9,10 @@ from django.urls import reverse
 from playwright.sync_api import expect, sync_playwright
 
 from accounts.models import Role, Team, User
+from tests.catalog.lookups.replay import replay  # noqa: F401
+from tests.catalog.records import BOOK, load
 from tests.database_flush import requests_finish, spare_an_unchanged_term_cache  # noqa: F401
+from tests.installation import installation  # noqa: F401
 
 PASSWORD = "folio quarto octavo"
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -56,6 +59,17 @@ def reader(db):
 @pytest.fixture
 def administrator(team):
     return make_user("test-administrator", Role.ADMINISTRATOR, team)
+
+
+@pytest.fixture
+def book(team):
+    return load(BOOK, team)
+
+
+@pytest.fixture
+def signed_in(client, cataloguer):
+    client.force_login(cataloguer)
+    return client
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ from vocab.terms import Kind, Term, Vocabulary
 TABLES = files("vocab") / "tables"
 
 
-class Row:
+class BuiltinRow:
     """One line of a built-in table. A column that the table omits reads as empty."""
 
     def __init__(self, cells: dict[str, str]) -> None:
@@ -33,7 +33,7 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class BuiltinTable:
     """One built-in vocabulary."""
 
     prefix: str
@@ -50,9 +50,9 @@ def builtin() -> Vocabulary:
 
 
 @cache
-def tables() -> tuple[Table, ...]:
+def tables() -> tuple[BuiltinTable, ...]:
     """Return the built-in vocabularies, in the order of ``vocabularies.tsv``."""
-    return tuple(map(_read_table, rows("vocabularies")))
+    return tuple(map(_read_table, read_rows("vocabularies")))
 
 
 @cache
@@ -62,7 +62,7 @@ def digest() -> str:
     return hashlib.sha256(b"\0".join(contents)).hexdigest()
 
 
-def rows(name: str) -> Iterator[Row]:
+def read_rows(name: str) -> Iterator[BuiltinRow]:
     """Yield the rows of ``tables/<name>.tsv``."""
     with (TABLES / f"{name}.tsv").open(encoding="utf-8") as file:
         lines = csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
@@ -72,21 +72,21 @@ def rows(name: str) -> Iterator[Row]:
                 raise ValueError(
                     f"{name}.tsv, line {lines.line_num}: {len(cells)} cells, {len(columns)} columns"
                 )
-            yield Row(dict(zip(columns, cells, strict=True)))
+            yield BuiltinRow(dict(zip(columns, cells, strict=True)))
 
 
-def _read_table(row: Row) -> Table:
+def _read_table(row: BuiltinRow) -> BuiltinTable:
     prefix = row.text("prefix")
-    return Table(
+    return BuiltinTable(
         prefix=prefix,
         namespace=PREFIXES[prefix],
         title=row.text("title"),
         version=row.text("version"),
-        terms=tuple(map(_parse_term, rows(prefix))),
+        terms=tuple(map(_parse_term, read_rows(prefix))),
     )
 
 
-def _parse_term(row: Row) -> Term:
+def _parse_term(row: BuiltinRow) -> Term:
     return Term(
         iri=row.iri("term"),
         kind=Kind(row.text("kind")),

@@ -11,8 +11,8 @@ from time import monotonic
 from django.db import connection, transaction
 
 from vocab import builtin
-from vocab.declarations import merged
-from vocab.models import CachedTerm, CachedVocabulary, CacheState, DeclaredTerm, LoadedFile, free_prefix
+from vocab.declarations import merge_declarations
+from vocab.models import CachedTerm, CachedVocabulary, CacheState, DeclaredTerm, LoadedFile, find_free_prefix
 from vocab.terms import Vocabulary
 
 # Commands and jobs have no request to trigger a check for changes, so they check this often.
@@ -89,17 +89,19 @@ def after_migrate(**_: object) -> None:
         install_builtin()
 
 
-def _install_table(table: builtin.Table) -> None:
+def _install_table(table: builtin.BuiltinTable) -> None:
     # A loaded vocabulary may have taken the prefix before this table was built in.
     for other in CachedVocabulary.objects.filter(prefix=table.prefix).exclude(namespace=table.namespace):
-        other.prefix = free_prefix(other.prefix)
+        other.prefix = find_free_prefix(other.prefix)
         other.save()
     vocabulary, _ = CachedVocabulary.objects.update_or_create(
         namespace=table.namespace, defaults={"prefix": table.prefix}
     )
     vocabulary.update_metadata(table.title, table.version)
     declared = DeclaredTerm.objects.filter(iri__startswith=table.namespace).by_iri()
-    terms = (merged(term, declared[term.iri]) if term.iri in declared else term for term in table.terms)
+    terms = (
+        merge_declarations(term, declared[term.iri]) if term.iri in declared else term for term in table.terms
+    )
     vocabulary.put(terms, is_builtin=True)
 
 

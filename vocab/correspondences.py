@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
-from vocab.builtin import rows
+from vocab.builtin import read_rows
 
 
-class Match(StrEnum):
+class MatchType(StrEnum):
     """How closely a bibliotek-o term matches a BIBFRAME one."""
 
     SAME = "same"
@@ -27,13 +27,13 @@ class Correspondence:
 
     bibframe: str
     bibliotek_o: str
-    match: Match
+    match: MatchType
 
 
 @cache
 def correspondences() -> tuple[Correspondence, ...]:
     """Return the rows of ``correspondences.tsv``."""
     return tuple(
-        Correspondence(row.iri("bibframe"), row.iri("bibliotek_o"), Match(row.text("match")))
-        for row in rows("correspondences")
+        Correspondence(row.iri("bibframe"), row.iri("bibliotek_o"), MatchType(row.text("match")))
+        for row in read_rows("correspondences")
     )

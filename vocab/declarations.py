@@ -12,7 +12,7 @@ from vocab.terms import Term
 
 
 @dataclass(frozen=True, slots=True)
-class Edition:
+class VocabularyVersion:
     """The vocabulary and version that a loaded file contains."""
 
     namespace: str
@@ -27,7 +27,7 @@ class Declaration:
     """A term as one loaded file declares it."""
 
     term: Term
-    edition: Edition
+    edition: VocabularyVersion
     is_superseded: bool
     """Whether a later version of its vocabulary is loaded too."""
 
@@ -35,18 +35,18 @@ class Declaration:
     def rank(self) -> tuple[bool, tuple[int, ...], datetime]:
         """Its precedence: the term's own vocabulary wins, then the higher version, then the later load."""
         is_owners = bool(self.edition.identifier) and self.term.iri.startswith(self.edition.namespace)
-        return is_owners, version_order(self.edition.version), self.edition.loaded_at
+        return is_owners, version_sort_key(self.edition.version), self.edition.loaded_at
 
 
-def version_order(version: str) -> tuple[int, ...]:
+def version_sort_key(version: str) -> tuple[int, ...]:
     """Return a sort key for a version, in which 1.10 follows 1.9."""
     return tuple(map(int, re.findall(r"\d{1,18}", version)))
 
 
-def supersedes(later: Edition, earlier: Edition) -> bool:
+def supersedes(later: VocabularyVersion, earlier: VocabularyVersion) -> bool:
     """Return whether `later` is a higher version of the same vocabulary as `earlier`."""
     same = later.identifier and later.identifier == earlier.identifier
-    return bool(same) and () < version_order(earlier.version) < version_order(later.version)
+    return bool(same) and () < version_sort_key(earlier.version) < version_sort_key(later.version)
 
 
 def is_dropped(declarations: Sequence[Declaration]) -> bool:
@@ -54,7 +54,7 @@ def is_dropped(declarations: Sequence[Declaration]) -> bool:
     return all(each.is_superseded for each in declarations)
 
 
-def merged(built_in: Term | None, declarations: Sequence[Declaration]) -> Term:
+def merge_declarations(built_in: Term | None, declarations: Sequence[Declaration]) -> Term:
     """Merge a built-in term and its declarations into one term.
 
     A built-in term keeps its label, gloss and hierarchy, on which forms and conversions rely.

@@ -13,7 +13,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import connection, models
 from django.utils.text import slugify
 
-from vocab.declarations import Declaration, Edition, supersedes, version_order
+from vocab.declarations import Declaration, VocabularyVersion, supersedes, version_sort_key
 from vocab.namespaces import LOCAL_PREFIX, PREFIXES
 from vocab.terms import Kind, Term
 
@@ -40,9 +40,9 @@ class CachedVocabulary(models.Model):
         The arguments are the built-in table's, and its title takes precedence.
         """
         files = LoadedFile.objects.filter(namespace=self.namespace).order_by("-loaded_at")
-        latest_first = sorted(files, key=lambda file: version_order(file.version), reverse=True)
+        latest_first = sorted(files, key=lambda file: version_sort_key(file.version), reverse=True)
         self.title = title or next((file.title for file in latest_first if file.title), self.prefix)
-        self.version = max([version, *(file.version for file in files)], key=version_order)
+        self.version = max([version, *(file.version for file in files)], key=version_sort_key)
         self.save()
 
     def put(self, terms: Iterable[Term], *, is_builtin: bool = False) -> None:
@@ -129,9 +129,9 @@ class LoadedFile(models.Model):
         return self.name
 
     @property
-    def edition(self) -> Edition:
+    def edition(self) -> VocabularyVersion:
         """The vocabulary and version that this file contains."""
-        return Edition(self.namespace, self.identifier, self.version, self.loaded_at)
+        return VocabularyVersion(self.namespace, self.identifier, self.version, self.loaded_at)
 
 
 class DeclaredTermQuerySet(models.QuerySet["DeclaredTerm"]):
@@ -182,7 +182,7 @@ class CacheState(models.Model):
         return str(self.generation)
 
 
-def free_prefix(preferred: str) -> str:
+def find_free_prefix(preferred: str) -> str:
     """Return the preferred prefix as a slug, with a number added if another namespace has it."""
     stem = slugify(preferred)[:_MAX_PREFIX_LENGTH] or "terms"
     taken = {*PREFIXES, LOCAL_PREFIX, *CachedVocabulary.objects.values_list("prefix", flat=True)}

@@ -38,7 +38,7 @@ def edit(request: SignedInRequest, user_id: int) -> HttpResponse:
     form = PersonForm(request.POST or None, instance=get_object_or_404(User, pk=user_id))
     if form.is_valid():
         try:
-            with administrators.keeping_one():
+            with administrators.protect_last_administrator():
                 form.save()
         except administrators.LastAdministratorError:
             form.add_error(None, "This is the only administrator. Make somebody else one first.")
@@ -47,7 +47,7 @@ def edit(request: SignedInRequest, user_id: int) -> HttpResponse:
             return redirect("accounts:people" if _is_still_administrator(request.user) else "home")
     # Validation writes the typed values to the form's instance, and the page must show what is stored.
     person = User.objects.get(pk=user_id)
-    context = {"form": form, "person": person, "link": password_links.outstanding(person)}
+    context = {"form": form, "person": person, "link": password_links.get_outstanding(person)}
     return render(request, "accounts/person.html", context)
 
 

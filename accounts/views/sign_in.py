@@ -41,7 +41,7 @@ class ChangePasswordView(SuccessMessageMixin[ChangePasswordForm], auth.PasswordC
 @sensitive_post_parameters()
 def set_up(request: HttpRequest, token: str) -> HttpResponse:
     """Create the first administrator from a set-up link, and sign them in."""
-    if not password_links.opens_set_up(token):
+    if not password_links.is_valid_set_up_token(token):
         return _render_invalid_link(request, for_set_up=True)
     form = FirstAdministratorForm(request.POST or None)
     if not form.is_valid():
@@ -63,7 +63,7 @@ def choose_password(request: HttpRequest, user_id: int, token: str) -> HttpRespo
     """Set a password from an invitation or reset link, and sign the user in."""
     # The row lock keeps a link to one use when two requests bring it together.
     user = User.objects.select_for_update().filter(pk=user_id).first()
-    if user is None or not password_links.opens_account(user, token):
+    if user is None or not password_links.is_valid_password_token(user, token):
         return _render_invalid_link(request, for_set_up=False)
     form = ChoosePasswordForm(user, request.POST or None)
     if not form.is_valid():

@@ -8,7 +8,7 @@ from stdnum import ean
 
 from catalog.crosswalks.marc.formats import FORMATS
 from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
-from catalog.exchange.files import files_at
+from catalog.exchange.files import open_paths
 from catalog.exchange.readers import read_pieces
 from catalog.exchange.readers.marc import MarcPiece
 
@@ -21,7 +21,7 @@ _PROLIFIC = DataField("110", "2 ", [("a", "Benchmark Office."), ("0", _AUTHORITY
 
 def real_records(folder: Path) -> list[MarcRecord]:
     """The bibliographic ones with a title, each title once."""
-    pieces = (each for each in read_pieces(files_at([folder])) if isinstance(each, MarcPiece))
+    pieces = (each for each in read_pieces(open_paths([folder])) if isinstance(each, MarcPiece))
     records = (record for piece in pieces if isinstance(record := piece.record([]), MarcRecord))
     titled = {_title(each): each for each in records if each.leader[6] in "acdefgijkmoprt"}
     return [each for title, each in titled.items() if title]

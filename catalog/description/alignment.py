@@ -7,9 +7,9 @@ from vocab.namespaces import DCTERMS, OA, RDF, VIVO
 
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
 
-Key = str | Literal
+ValueKey = str | Literal
 """A value's identity across aligned versions: a literal itself, or a node's key."""
-Facts = frozenset[tuple[tuple[str, Key], int]]
+Facts = frozenset[tuple[tuple[str, ValueKey], int]]
 
 TOP, LOOSE = "top", "loose"
 _ANNOTATION_STAMPS = frozenset({DCTERMS.creator, DCTERMS.created, DCTERMS.modified, OA.hasTarget})
@@ -20,7 +20,7 @@ def is_bookkeeping(holder: Node, predicate: str) -> bool:
     return predicate == VIVO.rank or (predicate in _ANNOTATION_STAMPS and OA.Annotation in holder.types)
 
 
-class Version:
+class KeyedVersion:
     """One revision's nodes, indexed by key. Each id must be one Node, as in a stored description."""
 
     def __init__(self, description: Description, name: str) -> None:
@@ -31,13 +31,13 @@ class Version:
         self.nodes = {key: node for node, key in self._keys.items()}
         self._facts: dict[Node, Facts] = {}
 
-    def key(self, value: Value) -> Key:
+    def key(self, value: Value) -> ValueKey:
         return value if isinstance(value, Literal) else self._keys[value]
 
-    def value(self, key: Key) -> Value:
+    def value(self, key: ValueKey) -> Value:
         return key if isinstance(key, Literal) else self.nodes[key]
 
-    def listed(self, holder: str, predicate: str) -> list[Key]:
+    def listed(self, holder: str, predicate: str) -> list[ValueKey]:
         """Return the keys of a property's values on the node whose key is `holder`."""
         return [*map(self.key, self.nodes[holder].values(predicate))] if holder in self.nodes else []
 
@@ -53,7 +53,7 @@ class Version:
             self._facts[start] = frozenset(counts.items())
         return self._facts[start]
 
-    def align(self, other: "Version", *, edited: bool, leaving: Container[str] = ()) -> None:
+    def align(self, other: "KeyedVersion", *, edited: bool, leaving: Container[str] = ()) -> None:
         """Give this version's parts the keys of their counterparts in `other`.
 
         Parts with the same content are paired. With `edited`, the rest are paired by similarity. Parts whose
@@ -83,7 +83,7 @@ class Version:
                     pending.append(self._keys[part])
 
     def _unmatched_parts(
-        self, holder: str, predicate: str, other: "Version", leaving: Container[str]
+        self, holder: str, predicate: str, other: "KeyedVersion", leaving: Container[str]
     ) -> list[Node]:
         return [
             part
@@ -92,7 +92,7 @@ class Version:
         ]
 
     def _pair_identical(
-        self, ours: list[Node], others: list[Node], other: "Version"
+        self, ours: list[Node], others: list[Node], other: "KeyedVersion"
     ) -> Iterator[tuple[Node, Node]]:
         waiting: defaultdict[Facts, deque[Node]] = defaultdict(deque)
         for part in others:
@@ -101,7 +101,7 @@ class Version:
             if twins := waiting.get(self.facts(part)):
                 yield part, twins.popleft()
 
-    def _pair_similar(self, ours: list[Node], others: list[Node], other: "Version") -> dict[Node, Node]:
+    def _pair_similar(self, ours: list[Node], others: list[Node], other: "KeyedVersion") -> dict[Node, Node]:
         """Pair parts by shared facts. Those that share only their class go by label, then by position."""
         distinctive = {part: _distinctive_facts(self.facts(part)) for part in ours}
         distinctive |= {part: _distinctive_facts(other.facts(part)) for part in others}
@@ -121,5 +121,5 @@ class Version:
         return pairs
 
 
-def _distinctive_facts(facts: Facts) -> set[tuple[str, Key]]:
+def _distinctive_facts(facts: Facts) -> set[tuple[str, ValueKey]]:
     return {(predicate, key) for (predicate, key), _ in facts if key and predicate != RDF.type}

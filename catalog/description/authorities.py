@@ -29,7 +29,7 @@ _SCHEMES = ("http://", "https://")
 
 
 @lru_cache(maxsize=8192)
-def spellings(iri: str) -> tuple[str, ...]:
+def get_agent_iri_variants(iri: str) -> tuple[str, ...]:
     """Return every IRI that an authority file has for this agent, or none if the file is not listed."""
     address = iri.partition("://")[2]
     for prefixes in _AUTHORITY_PREFIXES:
@@ -40,6 +40,6 @@ def spellings(iri: str) -> tuple[str, ...]:
     return ()
 
 
-def authority_iris(agent: Node) -> list[str]:
+def get_authority_iris(agent: Node) -> list[str]:
     """Return all variants of the authority IRIs that an Agent links to with owl:sameAs."""
-    return [spelling for iri in agent.iris(OWL.sameAs) for spelling in spellings(iri)]
+    return [spelling for iri in agent.iris(OWL.sameAs) for spelling in get_agent_iri_variants(iri)]

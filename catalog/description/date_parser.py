@@ -32,7 +32,7 @@ _CALENDAR_PATTERNS = (
 )
 
 
-def read_date(text: str) -> str:
+def parse_date(text: str) -> str:
     """Return the date in EDTF, or an empty string if it is unrecognised or ambiguous.
 
     “c1987” is not parsed, because it dates a copyright and not the resource.

@@ -14,7 +14,7 @@ _QUALIFIER_FORMATS = {"": "{}", "~": "c. {}", "?": "{}?", "%": "c. {}?"}
 _MAX_LENGTH = 200
 
 
-def timestamp(utc: datetime) -> Literal:
+def build_timestamp(utc: datetime) -> Literal:
     """Return a UTC time as an xsd:dateTime literal."""
     return Literal(utc.strftime("%Y-%m-%dT%H:%M:%SZ"), datatype=XSD.dateTime)
 
@@ -32,7 +32,7 @@ def is_edtf(text: str) -> bool:
         return False
 
 
-def readable(edtf: str, *, year_only: bool = False) -> str:
+def format_edtf(edtf: str, *, year_only: bool = False) -> str:
     """Format an EDTF date for display: ``0750~`` as “c. 750”. Forms with no customary wording are kept."""
     return "–".join(_format_point(each, year_only) for each in edtf.split("/"))
 

@@ -14,9 +14,9 @@ from typing import TypedDict
 
 import msgspec
 
-from .graph import Description, Literal, Node, tops, walk
+from .graph import Description, Literal, Node, find_top_nodes, walk
 
-FORMAT = 1
+FORMAT_VERSION = 1
 
 StoredValue = str | dict[str, str]
 _Statements = dict[str, list[StoredValue]]
@@ -30,7 +30,7 @@ class Document(TypedDict):
     nodes: dict[str, _Statements]
 
 
-class Undecoded(TypedDict):
+class RawDocument(TypedDict):
     """A document whose nodes are still undecoded JSON."""
 
     format: int
@@ -58,12 +58,12 @@ def to_document(description: Description) -> Document:
                 statements[predicate] = stored if len(stored) == 1 else _deduplicate(stored)
         if statements:
             nodes[node_id] = statements
-    return {"format": FORMAT, "subject": ids[description.root], "nodes": nodes}
+    return {"format": FORMAT_VERSION, "subject": ids[description.root], "nodes": nodes}
 
 
 def from_document(document: Document) -> Description:
     """Build a description from a document, with one Node object for each id."""
-    if document["format"] != FORMAT:
+    if document["format"] != FORMAT_VERSION:
         raise UnknownFormatError(f"This record is in format {document['format']}: upgrade Pressmark.")
     nodes = {node_id: Node(node_id) for node_id in (document["subject"], *sorted(document["nodes"]))}
     for node_id, stored_statements in document["nodes"].items():
@@ -78,7 +78,7 @@ def from_document(document: Document) -> Description:
     return _build_description(nodes[document["subject"]], nodes)
 
 
-def excerpt(document: Document | Undecoded, predicates: Container[str]) -> Document:
+def build_excerpt(document: Document | RawDocument, predicates: Container[str]) -> Document:
     """Return a document with only these properties of the root, and the nodes that they lead to."""
     subject, nodes = document["subject"], document["nodes"]
     statements = {
@@ -100,7 +100,7 @@ def _decode_statements(statements: _Statements | msgspec.Raw) -> _Statements:
     return msgspec.json.decode(statements) if isinstance(statements, msgspec.Raw) else statements
 
 
-def copy(description: Description) -> Description:
+def copy_description(description: Description) -> Description:
     """Return a copy equal to `from_document(to_document(description))`, without building the document."""
     ids = _assign_ids(description)
     nodes = {node_id: Node(node_id) for node_id in ids.values()}
@@ -135,7 +135,7 @@ def _assign_ids(description: Description) -> dict[Node, str]:
 def _build_description(root: Node, nodes: dict[str, Node]) -> Description:
     reached = set(walk(root))
     unreached = (node for node in nodes.values() if node.statements and node not in reached)
-    return Description(root, tops(sorted(unreached, key=lambda node: node.id)))
+    return Description(root, find_top_nodes(sorted(unreached, key=lambda node: node.id)))
 
 
 def _encode_literal(literal: Literal) -> StoredValue:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
-class Framing:
+class Envelope:
     """A file format's header, record separator and footer."""
 
     opening: bytes = b""

@@ -6,16 +6,16 @@ from vocab.namespaces import BF, DCTERMS, MARC, RDF, VIVO
 
 from . import titles
 from .graph import Literal, Node, Value
-from .identifiers import match_keys
-from .labels import NAMING, name_of
+from .identifiers import build_match_keys
+from .labels import NAME_PROPERTIES, get_node_name
 
 # These give a part's position and when it was written, not its content.
-INCIDENTAL = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
-_NAME_ONLY_PROPERTIES = frozenset({RDF.type, *NAMING, *INCIDENTAL})
+INCIDENTAL_PROPERTIES = frozenset({VIVO.rank, DCTERMS.created, DCTERMS.modified, MARC.fieldLayout})
+_NAME_ONLY_PROPERTIES = frozenset({RDF.type, *NAME_PROPERTIES, *INCIDENTAL_PROPERTIES})
 _MAX_DEPTH = 60
 
 
-def same_text(one: Literal, other: Literal) -> bool:
+def is_same_text(one: Literal, other: Literal) -> bool:
     """Compare two literals, ignoring spacing, a closing ISBD mark, and a missing language or datatype."""
     qualifiers = {each.language or each.datatype for each in (one, other)} - {""}
     return len(qualifiers) < 2 and _comparison_form(one.text) == _comparison_form(other.text)
@@ -27,7 +27,7 @@ def _comparison_form(text: str) -> str:
     return text.casefold() if " " in text else text
 
 
-class Comparer:
+class ValueComparer:
     """A cached comparison of values. `labels` maps the IRIs of linked records to their names."""
 
     def __init__(self, labels: Mapping[str, str] | None = None) -> None:
@@ -39,7 +39,7 @@ class Comparer:
         if isinstance(one, Node) and isinstance(other, Node) and one.is_part and other.is_part:
             if predicate == BF.title:
                 return _is_same_title(one, other)
-            if predicate == BF.identifiedBy and match_keys(one):
+            if predicate == BF.identifiedBy and build_match_keys(one):
                 return self._is_same_identifier(one, other)
         return self._covers(one, other) or self._covers(other, one)
 
@@ -47,7 +47,7 @@ class Comparer:
         # A local number means something else to each library that gives it.
         issuers = (one.values(BF.assigner), other.values(BF.assigner))
         return (
-            match_keys(one)[:1] == match_keys(other)[:1]
+            build_match_keys(one)[:1] == build_match_keys(other)[:1]
             and _classes_and_statuses(one) == _classes_and_statuses(other)
             and (not all(issuers) or self.is_same(BF.assigner, issuers[0][0], issuers[1][0]))
         )
@@ -55,7 +55,7 @@ class Comparer:
     def _covers(self, more: Value, less: Value, depth: int = 0) -> bool:
         """Return whether `more` has all the information that `less` has."""
         if isinstance(more, Literal) or isinstance(less, Literal):
-            return isinstance(more, Literal) and isinstance(less, Literal) and same_text(more, less)
+            return isinstance(more, Literal) and isinstance(less, Literal) and is_same_text(more, less)
         if not less.is_part:
             return more.id == less.id
         if not more.is_part:
@@ -69,25 +69,27 @@ class Comparer:
         return more.iris(BF.status) == less.iris(BF.status) and all(
             any(self._covers(ours, value, depth) for ours in more.values(predicate))
             for predicate, value in less.pairs()
-            if predicate not in INCIDENTAL
+            if predicate not in INCIDENTAL_PROPERTIES
         )
 
     def _is_named_by(self, link: Node, part: Node) -> bool:
         """Return whether `part` is only the name of `link`. One record may link where another names."""
-        names = [name for predicate in NAMING for name in part.literals(predicate)]
-        label = Literal(self._labels[link.id]) if link.id in self._labels else name_of(link)
+        names = [name for predicate in NAME_PROPERTIES for name in part.literals(predicate)]
+        label = Literal(self._labels[link.id]) if link.id in self._labels else get_node_name(link)
         return (
             _NAME_ONLY_PROPERTIES.issuperset(part.statements)
             and bool(names)
             and label is not None
-            and all(same_text(name, label) for name in names)
+            and all(is_same_text(name, label) for name in names)
         )
 
 
 def _is_same_title(one: Node, other: Node) -> bool:
     """Compare two titles by text and class, however each is divided into parts."""
-    ours, theirs = titles.whole(one), titles.whole(other)
-    return bool(ours and theirs and same_text(ours, theirs)) and _title_classes(one) == _title_classes(other)
+    ours, theirs = titles.get_full_title(one), titles.get_full_title(other)
+    return bool(ours and theirs and is_same_text(ours, theirs)) and _title_classes(one) == _title_classes(
+        other
+    )
 
 
 def _title_classes(title: Node) -> set[str]:

@@ -155,7 +155,7 @@ def walk(*starts: Node, stop: Callable[[Node], bool] | None = None) -> Iterator[
                 pending += below
 
 
-def linked_from(nodes: Iterable[Node]) -> set[Node]:
+def find_linked_nodes(nodes: Iterable[Node]) -> set[Node]:
     """Return the nodes that these nodes link to directly."""
     return {
         value
@@ -166,12 +166,12 @@ def linked_from(nodes: Iterable[Node]) -> set[Node]:
     }
 
 
-def tops(nodes: Iterable[Node]) -> list[Node]:
+def find_top_nodes(nodes: Iterable[Node]) -> list[Node]:
     """Return the fewest of these nodes from which all the others can be reached."""
     nodes = list(nodes)
     found: list[Node] = []
     reached: set[Node] = set()
-    for node in sorted(nodes, key=linked_from(nodes).__contains__):
+    for node in sorted(nodes, key=find_linked_nodes(nodes).__contains__):
         if node not in reached:
             found.append(node)
             reached.update(walk(node, stop=reached.__contains__))
@@ -199,7 +199,7 @@ class Description:
 
     def rename(self, spelling: Callable[[str], str]) -> None:
         """Replace every IRI with `spelling(iri)`, in place."""
-        respell(list(self.walk()), spelling)
+        rewrite_iris(list(self.walk()), spelling)
 
 
 def copy_statements(nodes: Iterable[Node], copies: dict[Node, Node]) -> None:
@@ -213,12 +213,12 @@ def copy_statements(nodes: Iterable[Node], copies: dict[Node, Node]) -> None:
                     copied.append(copies[value] if type(value) is Node else value)
 
 
-def iris_in(nodes: list[Node]) -> set[str]:
+def collect_iris(nodes: list[Node]) -> set[str]:
     """Return the IRIs of these nodes, their properties and their datatypes."""
     return _node_iris(nodes) | _term_iris(nodes)
 
 
-def respell(nodes: list[Node], spelling: Callable[[str], str]) -> None:
+def rewrite_iris(nodes: list[Node], spelling: Callable[[str], str]) -> None:
     """Replace the IRI of every node, property and datatype with `spelling(iri)`, in place."""
     terms = _term_iris(nodes)
     if not (new := {iri: spelled for iri in _node_iris(nodes) | terms if (spelled := spelling(iri)) != iri}):
@@ -250,7 +250,7 @@ def _term_iris(nodes: list[Node]) -> set[str]:
     return terms
 
 
-def literals_of(nodes: Iterable[Node]) -> list[Literal]:
+def collect_literals(nodes: Iterable[Node]) -> list[Literal]:
     return [
         value
         for node in nodes

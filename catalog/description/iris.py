@@ -25,7 +25,7 @@ def is_web_address(text: str) -> bool:
 
 
 @lru_cache(maxsize=16384)
-def repaired(text: str) -> str | None:
+def repair_iri(text: str) -> str | None:
     """Return the IRI with its illegal characters percent-encoded, or None if it is still invalid."""
     if is_iri(text):
         return text
@@ -37,7 +37,7 @@ def repaired(text: str) -> str | None:
 
 
 @dataclass(frozen=True, slots=True)
-class Site:
+class IriResolver:
     """A converter between stored ids and absolute IRIs, given the base URL and one record's path."""
 
     base_url: str

@@ -14,7 +14,7 @@ from .graph import SUBJECT, Description, Node
 
 # No vowels, so that no id spells a word; no "l", so that none is misread.
 _ID_CHARACTERS = "0123456789bcdfghjkmnpqrstvwxz"
-RECORD_ID = "[0-9a-z]{6,16}"
+RECORD_ID_PATTERN = "[0-9a-z]{6,16}"
 
 
 class Kind(StrEnum):
@@ -49,19 +49,19 @@ class Kind(StrEnum):
     @classmethod
     def of(cls, node: Node, vocabulary: Vocabulary) -> Kind | None:
         """Return the kind that the node's classes imply, if any."""
-        return kind_with(vocabulary, *node.types)
+        return find_kind(vocabulary, *node.types)
 
 
 _CLASSES = {Kind.WORK: BF.Work, Kind.INSTANCE: BF.Instance, Kind.ITEM: BF.Item, Kind.AGENT: FOAF.Agent}
 # Only the upward link is stored. The downward one is worked out when a record is published.
 UPWARD_LINKS = {BF.hasInstance: BF.instanceOf, BF.hasItem: BF.itemOf}
 
-_RECORD_IRI = re.compile(rf"/(?:{'|'.join(kind.plural for kind in Kind)})/({RECORD_ID}){SUBJECT}")
+_RECORD_IRI = re.compile(rf"/(?:{'|'.join(kind.plural for kind in Kind)})/({RECORD_ID_PATTERN}){SUBJECT}")
 _TEAM_IRI = re.compile(rf"/teams/([0-9]{{1,9}}){SUBJECT}")
 
 
 @lru_cache(maxsize=4096)
-def kind_with(vocabulary: Vocabulary, *classes: str) -> Kind | None:
+def find_kind(vocabulary: Vocabulary, *classes: str) -> Kind | None:
     """Return the kind of a core class among these or, failing that, among their superclasses."""
     above = frozenset().union(*map(vocabulary.ancestors, classes))
     return next(
@@ -84,14 +84,14 @@ def record_iri(kind: Kind, record_id: str) -> str:
     return record_path(kind, record_id) + SUBJECT
 
 
-def record_id_in(iri: str) -> str | None:
+def parse_record_id(iri: str) -> str | None:
     """Return the record id in a relative IRI, or None if it is not a record's IRI."""
     return match[1] if (match := _RECORD_IRI.fullmatch(iri)) else None
 
 
-def parent_ids(description: Description, kind: Kind) -> list[str]:
+def get_parent_ids(description: Description, kind: Kind) -> list[str]:
     """Return the ids of an Instance's Works, or of an Item's Instances."""
-    return list(filter(None, map(record_id_in, description.root.iris(kind.parent_link or ""))))
+    return list(filter(None, map(parse_record_id, description.root.iris(kind.parent_link or ""))))
 
 
 def team_path(team_id: int) -> str:
@@ -102,10 +102,10 @@ def team_iri(team_id: int) -> str:
     return team_path(team_id) + SUBJECT
 
 
-def team_id_in(iri: str) -> int | None:
+def parse_team_id(iri: str) -> int | None:
     return int(match[1]) if (match := _TEAM_IRI.fullmatch(iri)) else None
 
 
-def annotating_teams(annotation: Node) -> set[int]:
+def get_annotating_team_ids(annotation: Node) -> set[int]:
     """Return the ids of this site's teams that wrote an annotation. An imported one has none."""
-    return set(filter(None, map(team_id_in, annotation.iris(DCTERMS.creator))))
+    return set(filter(None, map(parse_team_id, annotation.iris(DCTERMS.creator))))

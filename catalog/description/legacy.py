@@ -8,7 +8,7 @@ from vocab.namespaces import BF, BIB, BIBDT, DCTERMS, FOAF, RDF, SCHEMA, VIVO
 
 from .graph import Description, Literal, Node, Value
 
-LEGACY = BIBDT.legacySourceData
+LEGACY_DATATYPE = BIBDT.legacySourceData
 
 
 class LegacyKind(StrEnum):
@@ -33,12 +33,12 @@ _BARE_ACTIVITY = frozenset({RDF.type, VIVO.rank, BIB.hasAgent})
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class ValueLocation:
     """The node and property that have a value. `above` is that node's own location."""
 
     node: Node
     predicate: str
-    above: "Place | None" = None
+    above: "ValueLocation | None" = None
 
     def replace(self, old: Value, *new: Value) -> None:
         values = self.node.values(self.predicate)
@@ -48,11 +48,11 @@ class Place:
 
 
 @dataclass(frozen=True, slots=True)
-class Occurrence:
+class LegacyOccurrence:
     """A legacy literal and its location in a description."""
 
     literal: Literal
-    place: Place
+    place: ValueLocation
 
     @property
     def kind(self) -> LegacyKind:
@@ -72,18 +72,18 @@ class Occurrence:
         self.place.replace(self.literal, literal)
 
 
-def occurrences(description: Description) -> list[Occurrence]:
+def find_legacy_occurrences(description: Description) -> list[LegacyOccurrence]:
     """Return a description's legacy literals. A node with several paths counts once, by the shortest."""
-    reached: dict[Node, Place | None] = dict.fromkeys([description.root, *description.loose])
+    reached: dict[Node, ValueLocation | None] = dict.fromkeys([description.root, *description.loose])
     nodes, found = list(reached), []
     for node in nodes:
         for predicate, values in node.statements.items():
             for value in values:
                 if isinstance(value, Literal):
-                    if value.datatype == LEGACY:
-                        found.append(Occurrence(value, Place(node, predicate, reached[node])))
+                    if value.datatype == LEGACY_DATATYPE:
+                        found.append(LegacyOccurrence(value, ValueLocation(node, predicate, reached[node])))
                 elif value.statements and value not in reached:
-                    reached[value] = Place(node, predicate, reached[node])
+                    reached[value] = ValueLocation(node, predicate, reached[node])
                     nodes.append(value)
     return found
 
@@ -94,5 +94,5 @@ def is_credits_note(activity: Node) -> bool:
     return (
         set(activity.types) <= {BIB.Activity}
         and _BARE_ACTIVITY.issuperset(activity.statements)
-        and any(name.datatype == LEGACY for name in names)
+        and any(name.datatype == LEGACY_DATATYPE for name in names)
     )

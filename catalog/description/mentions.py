@@ -7,17 +7,17 @@ from itertools import filterfalse
 
 from .document import Document
 from .graph import SUBJECT
-from .iris import Site, is_iri
-from .kinds import record_id_in
+from .iris import IriResolver, is_iri
+from .kinds import parse_record_id
 from .text import is_language_tag
 
 _BLANK_LABEL = re.compile(r"_:\w+")
 _FRAGMENT = re.compile(r"#[\w.-]+", re.ASCII)
-_ANY_SITE = Site("http://localhost")
+_ANY_SITE = IriResolver("http://localhost")
 
 
 @dataclass(slots=True)
-class Contents:
+class Mentions:
     """Everything that one document mentions, by category."""
 
     subject: str
@@ -32,7 +32,7 @@ class Contents:
     languages: set[str] = field(default_factory=set)
 
     @classmethod
-    def of(cls, document: Document) -> "Contents":
+    def of(cls, document: Document) -> "Mentions":
         found, ids = cls(document["subject"]), set(document["nodes"])
         terms = found.iris
         for node_id, statements in document["nodes"].items():
@@ -45,7 +45,7 @@ class Contents:
                             found.languages.add(value["language"])
                         if "datatype" in value:
                             terms.add(value["datatype"])
-                    elif value[0] == "/" and (target := record_id_in(value)):
+                    elif value[0] == "/" and (target := parse_record_id(value)):
                         found.links.add((predicate, target, node_id == found.subject))
                     else:
                         ids.add(value)

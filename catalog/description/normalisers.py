@@ -5,14 +5,14 @@ from collections.abc import Callable
 from vocab.iri_variants import canonical
 from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS, VIVO, XSD
 
-from .document import copy
-from .graph import Description, Literal, Node, Value, literals_of, respell
+from .document import copy_description
+from .graph import Description, Literal, Node, Value, collect_literals, rewrite_iris
 from .kinds import Kind, mint_id
-from .mentions import Contents
-from .text import cleaned
+from .mentions import Mentions
+from .text import clean_text
 
 # These only qualify a part. A part that has no other property is empty.
-SCAFFOLDING = frozenset(
+QUALIFYING_PROPERTIES = frozenset(
     {
         RDF.type,
         VIVO.rank,
@@ -29,11 +29,11 @@ SCAFFOLDING = frozenset(
 _FRAGMENT_LETTERS = {BIB.hasPreferredTitle: "t", BF.title: "t", BIB.hasActivity: "a", BIB.isTargetOf: "n"}
 
 
-def normalised(description: Description, kind: Kind) -> Description:
+def normalise_copy(description: Description, kind: Kind) -> Description:
     """Return a normalised copy, as it would be read back from its document. This is idempotent."""
-    description = copy(description)
+    description = copy_description(description)
     normalise(description, kind)
-    return copy(description)
+    return copy_description(description)
 
 
 def normalise(description: Description, kind: Kind, *, keep_blanks: bool = False) -> None:
@@ -43,31 +43,31 @@ def normalise(description: Description, kind: Kind, *, keep_blanks: bool = False
     an empty box, but from a file it is a statement: `keep_blanks` preserves it.
     """
     nodes = list(description.walk())
-    respell(nodes, canonical)
+    rewrite_iris(nodes, canonical)
     _clean_text(description, nodes, keep_blanks)
-    complete(description.root, kind)
+    complete_description(description.root, kind)
 
 
-def complete(root: Node, kind: Kind) -> None:
+def complete_description(root: Node, kind: Kind) -> None:
     """Add fragment ids and implied statements. If `is_spelling_normalised`, no other step is needed."""
     _assign_fragment_ids(root)
     _add_entailments(root, kind)
 
 
-def is_well_spelled(contents: Contents) -> bool:
+def is_spelling_normalised(contents: Mentions) -> bool:
     """Return whether the IRIs and texts are already normalised, as those read from a file usually are."""
     texts = "|".join([text for _, text in contents.texts])
     return (
         XSD.string not in contents.iris
         and set(map(canonical, contents.iris)) == contents.iris
         and all(map(str.islower, contents.languages))
-        and cleaned(texts) == texts
+        and clean_text(texts) == texts
     )
 
 
-def is_hollow(node: Node) -> bool:
+def is_empty_part(node: Node) -> bool:
     """Return whether the node is a part with nothing but qualifying properties."""
-    return node.is_part and SCAFFOLDING.issuperset(node.statements)
+    return node.is_part and QUALIFYING_PROPERTIES.issuperset(node.statements)
 
 
 def is_blank_code(node: Node) -> bool:
@@ -79,9 +79,9 @@ def is_blank_code(node: Node) -> bool:
     return node.is_part and node.statements.keys() == {RDF.type, RDFS.label} and all(is_empty)
 
 
-def prune(description: Description, spare: Callable[[Node], bool]) -> None:
+def prune_empty_parts(description: Description, spare: Callable[[Node], bool]) -> None:
     """Remove empty parts repeatedly until none is left, except those for which `spare` is true."""
-    while empty := {node for node in description.walk() if is_hollow(node) and not spare(node)}:
+    while empty := {node for node in description.walk() if is_empty_part(node) and not spare(node)}:
         empty.discard(description.root)
         if not empty:
             return
@@ -99,9 +99,11 @@ def is_implied(root: Node, holder: Node, predicate: str, value: object) -> bool:
 
 def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) -> None:
     # A part that came with only a class, such as an accessibility feature, means something.
-    came_empty = {node for node in nodes if SCAFFOLDING.issuperset(node.statements) and node.is_part}
+    came_empty = {
+        node for node in nodes if QUALIFYING_PROPERTIES.issuperset(node.statements) and node.is_part
+    }
     spared = {node for node in came_empty if node.statements or not node.is_blank}
-    if spared == came_empty and all(map(_is_clean, literals_of(nodes))):
+    if spared == came_empty and all(map(_is_clean, collect_literals(nodes))):
         return
     for node in nodes:
         for predicate, values in node.statements.items():
@@ -109,18 +111,18 @@ def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) 
         if not is_blank_code(node):
             node.keep(lambda value: keep_blanks or isinstance(value, Node) or bool(value.text.strip()))
     if not keep_blanks:
-        prune(description, spare=spared.__contains__)
+        prune_empty_parts(description, spare=spared.__contains__)
 
 
 def _is_clean(literal: Literal) -> bool:
     if literal.language or literal.datatype:
         return bool(literal.text.strip()) and _clean_literal(literal) == literal
-    return bool(literal.text.strip()) and cleaned(literal.text) == literal.text
+    return bool(literal.text.strip()) and clean_text(literal.text) == literal.text
 
 
 def _clean_literal(literal: Literal) -> Literal:
     datatype = "" if literal.language or literal.datatype == XSD.string else literal.datatype
-    return Literal(cleaned(literal.text), literal.language.lower(), datatype)
+    return Literal(clean_text(literal.text), literal.language.lower(), datatype)
 
 
 def _assign_fragment_ids(root: Node) -> None:

@@ -7,15 +7,15 @@ from vocab.namespaces import BIB, DCTERMS, VIVO, XSD
 
 from .graph import Literal, Node, Value
 
-RANKED = (BIB.hasActivity, DCTERMS.hasPart)
+RANKED_PROPERTIES = (BIB.hasActivity, DCTERMS.hasPart)
 
 
-def rank(value: Value) -> int | None:
+def get_rank(value: Value) -> int | None:
     stated = value.literal(VIVO.rank) if type(value) is Node else None
     return _parse_rank(stated.text) if stated else None
 
 
-def in_rank_order(values: list[Value]) -> list[Value]:
+def sort_by_rank(values: list[Value]) -> list[Value]:
     """Return the ranked values in rank order, followed by the others in their existing order."""
     return sorted(values, key=_sort_key) if len(values) > 1 else [*values]
 
@@ -23,18 +23,18 @@ def in_rank_order(values: list[Value]) -> list[Value]:
 def renumber(parts: list[Node]) -> None:
     """Rank the parts from 1, in the order given."""
     for number, part in enumerate(parts, start=1):
-        part.statements[VIVO.rank] = [as_rank(number)]
+        part.statements[VIVO.rank] = [build_rank(number)]
 
 
 def rerank(nodes: list[Node]) -> None:
     """Renumber the parts among these nodes, unless none of them has a rank."""
     parts = [each for each in nodes if each.is_part]
-    if any(rank(each) is not None for each in parts):
+    if any(get_rank(each) is not None for each in parts):
         renumber(parts)
 
 
 @lru_cache(maxsize=256)
-def as_rank(number: int) -> Literal:
+def build_rank(number: int) -> Literal:
     return Literal(str(number), datatype=XSD.int)
 
 
@@ -45,4 +45,4 @@ def _parse_rank(text: str) -> int | None:
 
 
 def _sort_key(value: Value) -> float:
-    return inf if (number := rank(value)) is None else number
+    return inf if (number := get_rank(value)) is None else number

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable, Iterator
 from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
 from vocab.terms import Vocabulary
 
-from .authorities import spellings
-from .graph import Node, linked_from, walk
+from .authorities import get_agent_iri_variants
+from .graph import Node, find_linked_nodes, walk
 from .kinds import UPWARD_LINKS, Kind
 
-STRUCTURE = (*UPWARD_LINKS, *UPWARD_LINKS.values())
+HIERARCHY_LINKS = (*UPWARD_LINKS, *UPWARD_LINKS.values())
 # Links that a file may state in one direction only, each with the inverse that a record needs.
-TURNED = {OA.hasTarget: BIB.isTargetOf, BIB.isActivityOf: BIB.hasActivity}
+INVERSE_LINKS = {OA.hasTarget: BIB.isTargetOf, BIB.isActivityOf: BIB.hasActivity}
 # A citation gives titles, creators and numbers. It does not have these properties.
 _RECORD_PROPERTIES = frozenset({BF.adminMetadata, *UPWARD_LINKS.values()})
 _FULL_DESCRIPTION_PROPERTIES = _RECORD_PROPERTIES | {BF.subject, DCTERMS.subject, BF.genreForm}
@@ -21,7 +21,7 @@ _FIELD_FRAGMENT = re.compile(r"#[A-Za-z]+\d{3}(-\d+)*$")
 _CODE_LISTS = "http://id.loc.gov/vocabulary/"
 
 
-def records_among(
+def find_records(
     kinds: dict[Node, Kind], subjects: list[Node], topics: set[Node], certain: Collection[Node] = ()
 ) -> dict[Node, Kind]:
     """Return the nodes in `kinds` that should become records.
@@ -33,7 +33,7 @@ def records_among(
         value
         for subject in subjects
         for predicate, values in subject.statements.items()
-        if predicate not in TURNED
+        if predicate not in INVERSE_LINKS
         for value in values
         if type(value) is Node
     }
@@ -47,20 +47,20 @@ def records_among(
         # Known only by name, by a code, or as a piece of a record, it stays in the record that links to it.
         if topics or node.is_blank or node.id.startswith(_CODE_LISTS):
             return False
-        return not spellings(node.id) and not _is_field_fragment(node, documents)
+        return not get_agent_iri_variants(node.id) and not _is_field_fragment(node, documents)
 
     return {n: kind for n, kind in kinds.items() if n in chosen or (kind is Kind.AGENT and is_agent(n))}
 
 
-def kinds_of(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, Kind]:
+def find_kinds(subjects: list[Node], vocabulary: Vocabulary) -> dict[Node, Kind]:
     return {node: kind for node in subjects if (kind := Kind.of(node, vocabulary))}
 
 
-def families(resources: Iterable[Node]) -> Iterator[list[Node]]:
+def group_families(resources: Iterable[Node]) -> Iterator[list[Node]]:
     """Yield each Work with its Instances and their Items."""
     relatives: dict[Node, list[Node]] = {node: [] for node in resources}
     for node, its in relatives.items():
-        for other in (each for predicate in STRUCTURE for each in node.nodes(predicate)):
+        for other in (each for predicate in HIERARCHY_LINKS for each in node.nodes(predicate)):
             if other in relatives:
                 its.append(other)
                 relatives[other].append(node)
@@ -77,10 +77,10 @@ def families(resources: Iterable[Node]) -> Iterator[list[Node]]:
 
 def _find_described(resources: list[Node], topics: set[Node]) -> set[Node]:
     """Return the Works, Instances and Items that are described rather than only cited."""
-    family_of = {node: family for family in families(resources) for node in family}
+    family_of = {node: family for family in group_families(resources) for node in family}
     citers: dict[Node, list[Node]] = {node: [] for node in resources}
     for node in resources if len({family[0] for family in family_of.values()}) > 1 else ():
-        for cited in linked_from(walk(node, stop=family_of.__contains__)) & family_of.keys():
+        for cited in find_linked_nodes(walk(node, stop=family_of.__contains__)) & family_of.keys():
             if family_of[cited] is not family_of[node]:
                 citers[cited].append(node)
 

@@ -4,15 +4,15 @@ from collections.abc import Collection, Mapping
 
 from vocab.namespaces import BF, BIB, DCTERMS, RDF, SKOS
 
-from .document import copy
-from .equality import INCIDENTAL, Comparer, same_text
+from .document import copy_description
+from .equality import INCIDENTAL_PROPERTIES, ValueComparer, is_same_text
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
 from .kinds import Kind, mint_id
-from .labels import NAMING
+from .labels import NAME_PROPERTIES
 from .ranks import rerank
 
 
-def combined(
+def merge_descriptions(
     survivor: Description,
     loser: Description,
     kind: Kind,
@@ -23,7 +23,7 @@ def combined(
 
     `own_iris` are the IRIs of the two records. `labels` maps linked records' IRIs to their names.
     """
-    ours, theirs = copy(survivor), copy(loser)
+    ours, theirs = copy_description(survivor), copy_description(loser)
     for each in (ours, theirs):
         _drop_self_links(each, own_iris)
     _resolve_id_conflicts(theirs, taken=survivor.by_id())
@@ -32,7 +32,7 @@ def combined(
     if kind is Kind.AGENT:
         _demote_names(theirs.root, ours.root)
     activities = len(ours.root.values(BIB.hasActivity))
-    merger, named = _NodeMerger(Comparer(labels)), ours.by_id()
+    merger, named = _NodeMerger(ValueComparer(labels)), ours.by_id()
     for node in list(theirs.walk()):
         if not node.is_part and node.id in named:
             merger.join(named[node.id], node)
@@ -40,10 +40,10 @@ def combined(
     merger.finish(ours)
     if len(ours.root.values(BIB.hasActivity)) > activities:
         rerank(ours.root.nodes(BIB.hasActivity))
-    return copy(ours)
+    return copy_description(ours)
 
 
-def repointed(description: Description, moves: Mapping[str, str], own_iri: str) -> Description:
+def repoint_links(description: Description, moves: Mapping[str, str], own_iri: str) -> Description:
     """Return a copy with links redirected as `moves` maps them, merging any duplicates that result."""
     moved, _ = description.copied()
     named = moved.by_id()
@@ -55,15 +55,15 @@ def repointed(description: Description, moves: Mapping[str, str], own_iri: str) 
         _drop_self_links(moved, [own_iri])
     if not doubled:
         return moved
-    moved = copy(moved)
+    moved = copy_description(moved)
     _merge_parts_linking_to(moved, doubled)
-    return copy(moved)
+    return copy_description(moved)
 
 
 class _NodeMerger:
     """A merger of equivalent nodes, which remembers the node that replaces each."""
 
-    def __init__(self, comparer: Comparer) -> None:
+    def __init__(self, comparer: ValueComparer) -> None:
         self._comparer = comparer
         self._successors: dict[Node, Node] = {}
 
@@ -73,7 +73,7 @@ class _NodeMerger:
             return
         self._successors[theirs] = ours
         for predicate, values in list(theirs.statements.items()):
-            if predicate not in INCIDENTAL or predicate not in ours.statements:
+            if predicate not in INCIDENTAL_PROPERTIES or predicate not in ours.statements:
                 for value in self._merge_values(ours, predicate, values):
                     ours.add(predicate, value)
 
@@ -135,13 +135,13 @@ def _resolve_id_conflicts(description: Description, taken: Collection[str]) -> N
 
 def _demote_names(loser: Node, survivor: Node) -> None:
     """Turn the loser's names into skos:altLabel variants, if the survivor has a name."""
-    names = [name for predicate in NAMING for name in survivor.literals(predicate)]
+    names = [name for predicate in NAME_PROPERTIES for name in survivor.literals(predicate)]
     if not names:
         return
-    variants = [name for predicate in (*NAMING, SKOS.altLabel) for name in loser.literals(predicate)]
-    for predicate in (*NAMING, SKOS.altLabel):
+    variants = [name for predicate in (*NAME_PROPERTIES, SKOS.altLabel) for name in loser.literals(predicate)]
+    for predicate in (*NAME_PROPERTIES, SKOS.altLabel):
         loser.set(predicate, loser.nodes(predicate))
-    loser.add(SKOS.altLabel, *(each for each in variants if not any(same_text(each, n) for n in names)))
+    loser.add(SKOS.altLabel, *(each for each in variants if not any(is_same_text(each, n) for n in names)))
 
 
 def _drop_self_links(description: Description, own_iris: Collection[str]) -> None:
@@ -164,7 +164,7 @@ def _drop_self_links(description: Description, own_iris: Collection[str]) -> Non
 
 def _merge_parts_linking_to(description: Description, iris: set[str]) -> None:
     """Merge equivalent parts that link to these IRIs, such as the Activities of two merged authors."""
-    root, comparer = description.root, Comparer()
+    root, comparer = description.root, ValueComparer()
     merger = _NodeMerger(comparer)
     for predicate in list(root.statements):
         kept: list[Node] = []

@@ -4,27 +4,27 @@ from collections.abc import Iterable
 
 from vocab.namespaces import BIB, VIVO
 
-from .document import copy
-from .equality import Comparer
+from .document import copy_description
+from .equality import ValueComparer
 from .graph import SUBJECT, Description, Literal, Node, Value, walk
 from .ranks import rerank
 
 
-def retracted(
+def revert_change(
     current: Description, before: Description, after: Description, still_said: Iterable[Description] = ()
 ) -> Description:
     """Return `current` without the change from `before` to `after`, except where later edits rely on it.
 
     A value that the change added stays if it was edited, or if one of `still_said` has it too.
     """
-    result, earlier = copy(current), copy(before)
+    result, earlier = copy_description(current), copy_description(before)
     now, old, new = result.by_id(), earlier.by_id(), after.by_id()
     touched = {
         node
         for node_id, node in now.items()
         if _statement_keys(node) != _statement_keys(new.get(node_id, Node()))
     }
-    others, comparer = [each.root for each in still_said], Comparer()
+    others, comparer = [each.root for each in still_said], ValueComparer()
     activities = result.root.nodes(BIB.hasActivity)
 
     def is_kept(holder: Node, predicate: str, value: Value) -> bool:
@@ -59,7 +59,7 @@ def retracted(
     result.loose = [node for node in result.loose if node.id in old or node in touched]
     if (left := result.root.nodes(BIB.hasActivity)) != activities:
         rerank(left)
-    return copy(result)
+    return copy_description(result)
 
 
 def _key(value: Value) -> Literal | str:

@@ -9,13 +9,22 @@ from functools import cached_property
 from vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, OWL
 from vocab.terms import Vocabulary
 
-from .authorities import spellings
+from .authorities import get_agent_iri_variants
 from .digests import content_digest, digest
-from .graph import SUBJECT, Description, Literal, Node, copy_statements, linked_from, tops, walk
+from .graph import (
+    SUBJECT,
+    Description,
+    Literal,
+    Node,
+    copy_statements,
+    find_linked_nodes,
+    find_top_nodes,
+    walk,
+)
 from .kinds import UPWARD_LINKS, Kind
-from .labels import label_of, name_of
-from .ranks import RANKED, in_rank_order
-from .record_detection import TURNED, families, kinds_of, records_among
+from .labels import get_node_name, get_record_label
+from .ranks import RANKED_PROPERTIES, sort_by_rank
+from .record_detection import INVERSE_LINKS, find_kinds, find_records, group_families
 
 # A value of one of these belongs to its record, whatever IRI the file gave it.
 _OWNING_PROPERTIES = frozenset(
@@ -24,7 +33,7 @@ _OWNING_PROPERTIES = frozenset(
 
 
 @dataclass(eq=False)
-class Found:
+class FoundRecord:
     """One record found in a file. Its nodes belong to the file's graph, which other records share."""
 
     kind: Kind
@@ -34,7 +43,7 @@ class Found:
     ids: dict[Node, str] = field(default_factory=dict)
     """Each of its nodes, from the top down, with the id that it has within the record."""
     loose: list[Node] = field(default_factory=list)
-    links: dict[Node, "Found"] = field(default_factory=dict)
+    links: dict[Node, "FoundRecord"] = field(default_factory=dict)
     """The other records of the file that it mentions."""
     key: str = ""
     """Its identity from one import to the next: its IRI, if it has one."""
@@ -43,10 +52,10 @@ class Found:
 
     @property
     def label(self) -> str:
-        return label_of(self.thing, self.kind).text
+        return get_record_label(self.thing, self.kind).text
 
     @property
-    def parents(self) -> list["Found"]:
+    def parents(self) -> list["FoundRecord"]:
         above = self.thing.nodes(self.kind.parent_link or "")
         return [self.links[node] for node in above if node in self.links]
 
@@ -64,24 +73,26 @@ class Found:
         return Description(copies[self.thing], [copies[node] for node in self.loose]), copies
 
 
-def split(subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node] = ()) -> list[list[Found]]:
+def split_records(
+    subjects: list[Node], vocabulary: Vocabulary, certain: Collection[Node] = ()
+) -> list[list[FoundRecord]]:
     """Return groups of records: a Work, its Instances and Items, and the Agents that they first mention.
 
     Every statement lands in at least one record, if there is a record. Mutates the graph.
     """
     pages = {node for node in subjects if FOAF.primaryTopic in node.statements and _is_page(node)}
     subjects = [node for node in subjects if node not in pages]
-    kinds = kinds_of(subjects, vocabulary)
+    kinds = find_kinds(subjects, vocabulary)
     topics = {topic for page in pages for topic in page.nodes(FOAF.primaryTopic)}
-    records = records_among(kinds, subjects, topics, certain)
+    records = find_records(kinds, subjects, topics, certain)
     if not records:
         return []
-    related = list(families(records))
+    related = list(group_families(records))
     _orient_links(subjects, records)
     held = {node: list(walk(node, stop=records.__contains__)) for node in records}
     loose = _assign_loose_nodes(subjects, held)
     held |= {node: list(walk(node, *loose[node], stop=records.__contains__)) for node in loose}
-    found = {node: Found(kind, node.id, node, loose=loose[node]) for node, kind in records.items()}
+    found = {node: FoundRecord(kind, node.id, node, loose=loose[node]) for node, kind in records.items()}
     for node, record in found.items():
         _fill_record(record, held[node], found)
 
@@ -100,7 +111,7 @@ def _is_page(node: Node) -> bool:
     return bool(node.id) and node.iris(FOAF.primaryTopic) == [node.id + SUBJECT]
 
 
-def _assign_keys(family: list[Found], seen: Counter[str]) -> None:
+def _assign_keys(family: list[FoundRecord], seen: Counter[str]) -> None:
     """Set each record's key. One with no IRI is keyed by a relative's, or else by content and sequence."""
     named = sorted(each.source_iri for each in family if each.source_iri)
     anchor = named[0] if named else digest(*sorted(each.digest for each in family))
@@ -114,29 +125,29 @@ def _assign_keys(family: list[Found], seen: Counter[str]) -> None:
 
 
 def _build_authority_agents(
-    nodes: list[Node], kinds: dict[Node, Kind], found: dict[Node, Found]
-) -> list[Found]:
+    nodes: list[Node], kinds: dict[Node, Kind], found: dict[Node, FoundRecord]
+) -> list[FoundRecord]:
     """Build an Agent for each named agent with an authority IRI, in case the catalog has none yet."""
     links = (BIB.hasAgent, BF.agent)
     acting = {
         agent for node in nodes for link in links if link in node.statements for agent in node.values(link)
     }
-    agents: dict[str, Found] = {}
+    agents: dict[str, FoundRecord] = {}
     for node in nodes:
         if node.id and (node in acting or kinds.get(node) is Kind.AGENT) and node not in found:
-            key = next(iter(spellings(node.id)), None)
-            if key and key not in agents and name_of(node):
+            key = next(iter(get_agent_iri_variants(node.id)), None)
+            if key and key not in agents and get_node_name(node):
                 root = Node(SUBJECT).add(OWL.sameAs, Node(node.id))
                 for predicate, value in node.pairs():
                     # What is nested stays with the mention, where it is linked to the record's other parts.
                     if isinstance(value, Literal) or not (value.statements or value.is_blank):
                         root.add(predicate, value if isinstance(value, Literal) else Node(value.id))
                 ids = {each: each.id for each in walk(root)}
-                agents[key] = Found(Kind.AGENT, node.id, root, ids, key=key)
+                agents[key] = FoundRecord(Kind.AGENT, node.id, root, ids, key=key)
     return list(agents.values())
 
 
-def _attach_agents(groups: list[list[Found]]) -> list[list[Found]]:
+def _attach_agents(groups: list[list[FoundRecord]]) -> list[list[FoundRecord]]:
     """Move each Agent that is a group by itself into the first group that links to it."""
     unplaced = {group[0]: group for group in groups if group[0].kind is Kind.AGENT}
     others = [group for group in groups if group[0].kind is not Kind.AGENT]
@@ -154,14 +165,14 @@ def _orient_links(subjects: list[Node], records: dict[Node, Kind]) -> None:
                 if record not in child.values(upward):
                     child.add(upward, record)
             record.set(downward, (value for value in record.values(downward) if value not in records))
-    for predicate, inverse in TURNED.items():
+    for predicate, inverse in INVERSE_LINKS.items():
         for subject in (each for each in subjects if predicate in each.statements):
             for target in filter(records.__contains__, subject.nodes(predicate)):
                 if subject not in records and subject not in target.values(inverse):
                     target.add(inverse, subject)
-    for predicate in RANKED:
+    for predicate in RANKED_PROPERTIES:
         for subject in (each for each in subjects if predicate in each.statements):
-            subject.set(predicate, in_rank_order(subject.values(predicate)))
+            subject.set(predicate, sort_by_rank(subject.values(predicate)))
 
 
 def _assign_loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> dict[Node, list[Node]]:
@@ -169,13 +180,13 @@ def _assign_loose_nodes(subjects: list[Node], held: dict[Node, list[Node]]) -> d
     owners = {node: record for record in reversed(held) for node in held[record] if node.statements}
     owners |= {record: record for record in held}
     loose: dict[Node, list[Node]] = defaultdict(list)
-    for top in tops(node for node in subjects if node not in owners):
+    for top in find_top_nodes(node for node in subjects if node not in owners):
         owner = next((owners[node] for node in walk(top) if node in owners), next(iter(held)))
         loose[owner].append(top)
     return loose
 
 
-def _fill_record(record: Found, nodes: list[Node], found: dict[Node, Found]) -> None:
+def _fill_record(record: FoundRecord, nodes: list[Node], found: dict[Node, FoundRecord]) -> None:
     """Set the record's node ids, its links to other records, and its digest."""
     record.ids = {node: node.id for node in nodes} | {record.thing: SUBJECT}
     fragments = {SUBJECT}
@@ -183,7 +194,7 @@ def _fill_record(record: Found, nodes: list[Node], found: dict[Node, Found]) -> 
         fragment = "#" + re.sub(r"[^\w.-]", "", _last_segment(part.id), flags=re.ASCII)
         record.ids[part] = fragment if fragment not in fragments and fragment != "#" else ""
         fragments.add(fragment)
-    others = sorted(linked_from(nodes) - record.ids.keys(), key=lambda node: node.id)
+    others = sorted(find_linked_nodes(nodes) - record.ids.keys(), key=lambda node: node.id)
     record.links = {other: found[other] for other in others}
     record.digest = content_digest(record.ids, {other: other.id for other in others})
 
@@ -205,7 +216,9 @@ def _named_parts(source: Node, nodes: list[Node]) -> list[Node]:
 
 def _is_named_elsewhere(node: Node) -> bool:
     """Return whether another file may describe or mention the node by the same IRI."""
-    return bool(spellings(node.id) or {BF.Work, BF.Instance, BF.Item, BF.Hub}.intersection(node.types))
+    return bool(
+        get_agent_iri_variants(node.id) or {BF.Work, BF.Instance, BF.Item, BF.Hub}.intersection(node.types)
+    )
 
 
 def _share_stem(one: Node, other: Node) -> bool:

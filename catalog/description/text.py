@@ -26,23 +26,23 @@ _RIGHT_TO_LEFT_LANGUAGES = frozenset(
 )
 
 
-def cleaned(text: str) -> str:
+def clean_text(text: str) -> str:
     """Return the text in NFC, with Unix line endings and no unstorable control characters."""
     if not text.isprintable():
         text = _UNSTORABLE.sub("", _LINE_BREAK.sub("\n", text))
     return unicodedata.normalize("NFC", text)
 
 
-def one_line(text: str) -> str:
+def collapse_whitespace(text: str) -> str:
     """Clean the text and put it on one line, with single spaces between words."""
-    return " ".join(cleaned(text).split())
+    return " ".join(clean_text(text).split())
 
 
 def fold(text: str) -> str:
     """Return the text without case, diacritics or apostrophes, for matching."""
     if text.isascii():
-        return cleaned(text).lower().replace("'", "")
-    decomposed = unicodedata.normalize("NFKD", cleaned(text)).casefold()
+        return clean_text(text).lower().replace("'", "")
+    decomposed = unicodedata.normalize("NFKD", clean_text(text)).casefold()
     bare = _NOT_ASCII.sub(_drop_combining_mark, decomposed)
     return unicodedata.normalize("NFC", bare).translate(_PLAIN_LETTERS)
 
@@ -51,7 +51,7 @@ def _drop_combining_mark(letter: re.Match[str]) -> str:
     return "" if unicodedata.category(letter[0]).startswith("M") else letter[0]
 
 
-def words(text: str) -> list[str]:
+def split_words(text: str) -> list[str]:
     """Return the folded words. In scripts written without spaces, each character counts as a word."""
     if text.isascii() and text.isprintable():
         # Most text is, and this is several times as fast.
@@ -74,7 +74,7 @@ def is_language_tag(tag: str) -> bool:
     return True
 
 
-def standard_language_tag(typed: str) -> str | None:
+def standardise_language_tag(typed: str) -> str | None:
     """Return the standard form of a registered tag (``en`` for ``eng``), or None if it is invalid."""
     if not langcodes.tag_is_valid(typed):
         return None
@@ -82,7 +82,7 @@ def standard_language_tag(typed: str) -> str | None:
     return tag if is_language_tag(tag) else None
 
 
-def direction(text: str, language: str = "") -> str:
+def detect_direction(text: str, language: str = "") -> str:
     """Return ``rtl`` or ``ltr`` by the first letter, skipping left-to-right ones in an RTL language."""
     letters = [kind for kind in map(unicodedata.bidirectional, text[:200]) if kind in {"L", "R", "AL"}]
     if language.lower().partition("-")[0] in _RIGHT_TO_LEFT_LANGUAGES:

@@ -8,10 +8,10 @@ from enum import StrEnum, auto
 from vocab.namespaces import BIB, DCTERMS, RDF
 
 from . import titles
-from .alignment import LOOSE, TOP, Key, Version, is_bookkeeping
+from .alignment import LOOSE, TOP, KeyedVersion, ValueKey, is_bookkeeping
 from .digests import digest
 from .graph import SUBJECT, Description, Literal, Node, Value
-from .ranks import RANKED, rerank
+from .ranks import RANKED_PROPERTIES, rerank
 
 Statement = tuple[Node, str, Value]
 
@@ -24,7 +24,7 @@ class Side(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Clash:
+class MergeConflict:
     """Two incompatible changes. A side with no statements removed what the other changed."""
 
     id: str
@@ -35,12 +35,12 @@ class Clash:
 
 
 @dataclass(frozen=True, slots=True)
-class Merged:
+class MergeResult:
     """A merged description and its conflicts."""
 
     description: Description
     """Has my value wherever a conflict is unresolved."""
-    clashes: list[Clash]
+    clashes: list[MergeConflict]
 
 
 def merge(
@@ -50,7 +50,7 @@ def merge(
     *,
     single: Mapping[Statement, str] | None = None,
     choices: Mapping[str, Side] | None = None,
-) -> Merged:
+) -> MergeResult:
     """Merge `mine` and `theirs`, which are both edits of `base`.
 
     `single` maps each statement in a single-valued field to that field. `choices` resolves conflicts, by
@@ -71,28 +71,28 @@ class _Merger:
         single: Mapping[Statement, str],
         choices: Mapping[str, Side],
     ) -> None:
-        self._base, self._mine = Version(base, "base"), Version(mine, Side.MINE)
-        self._theirs = Version(theirs, Side.THEIRS)
+        self._base, self._mine = KeyedVersion(base, "base"), KeyedVersion(mine, Side.MINE)
+        self._theirs = KeyedVersion(theirs, Side.THEIRS)
         self._theirs.align(self._base, edited=True)
         self._mine.align(self._base, edited=True)
         self._mine.align(self._theirs, edited=False, leaving=self._base.nodes)
         self._single, self._choices = single, choices
-        self._conflicts: dict[tuple[str, tuple[Key, ...], tuple[Key, ...]], Clash] = {}
+        self._conflicts: dict[tuple[str, tuple[ValueKey, ...], tuple[ValueKey, ...]], MergeConflict] = {}
         # One decision applies wherever a part is listed: a preferred title is among the titles too.
-        self._stays: dict[Key, bool] = {}
+        self._stays: dict[ValueKey, bool] = {}
         self._nodes = {TOP: Node()}
         self._pending = [TOP]
         self._reordered: list[list[Node]] = []
 
-    def run(self) -> Merged:
+    def run(self) -> MergeResult:
         while self._pending:
             self._fill(self._pending.pop())
         for parts in self._reordered:
             rerank(parts)
         top = self._nodes[TOP]
-        return Merged(Description(top.nodes(SUBJECT)[0], top.nodes(LOOSE)), [*self._conflicts.values()])
+        return MergeResult(Description(top.nodes(SUBJECT)[0], top.nodes(LOOSE)), [*self._conflicts.values()])
 
-    def _value(self, key: Key) -> Value:
+    def _value(self, key: ValueKey) -> Value:
         """Return the merged value for a key. A new node is queued to be filled."""
         if isinstance(key, Literal):
             return key
@@ -115,20 +115,20 @@ class _Merger:
             side = settled.get(predicate) if len(sides) > 1 else sides[0]
             keys = side.listed(key, predicate) if side else self._merge_values(key, predicate)
             node.set(predicate, map(self._value, keys))
-            if predicate in RANKED and not side and self._is_rearranged(key, predicate, keys):
+            if predicate in RANKED_PROPERTIES and not side and self._is_rearranged(key, predicate, keys):
                 self._reordered.append(node.nodes(predicate))
 
-    def _lists(self, holder: str, predicate: str) -> tuple[list[Key], list[Key], list[Key]]:
+    def _lists(self, holder: str, predicate: str) -> tuple[list[ValueKey], list[ValueKey], list[ValueKey]]:
         base, mine, theirs = (
             side.listed(holder, predicate) for side in (self._base, self._mine, self._theirs)
         )
         return base, mine, theirs
 
-    def _is_rearranged(self, holder: str, predicate: str, keys: list[Key]) -> bool:
+    def _is_rearranged(self, holder: str, predicate: str, keys: list[ValueKey]) -> bool:
         base, *sides = self._lists(holder, predicate)
         return any(side not in (base, keys) for side in sides)
 
-    def _resolve_title(self, key: str) -> dict[str, Version]:
+    def _resolve_title(self, key: str) -> dict[str, KeyedVersion]:
         """Return which side supplies a title's text and parts. They depend on each other, so go together."""
         base, mine, theirs = self._lists(key, RDF.value)
         nodes = [side.nodes[key] for side in (self._mine, self._theirs)]
@@ -143,7 +143,7 @@ class _Merger:
         )
         return {RDF.value: winner, DCTERMS.hasPart: winner}
 
-    def _merge_values(self, holder: str, predicate: str) -> list[Key]:
+    def _merge_values(self, holder: str, predicate: str) -> list[ValueKey]:
         """Return the keys of one property's merged values."""
         base, mine, theirs = self._lists(holder, predicate)
         if is_bookkeeping(self._mine.nodes[holder], predicate):
@@ -154,7 +154,7 @@ class _Merger:
         for key in base:
             if key in removed:
                 self._check_removal(holder, predicate, key)
-        lost: set[Key] = set()
+        lost: set[ValueKey] = set()
         for about, my_keys, their_keys in self._find_competing_values(holder, predicate, base, mine, theirs):
             is_mine = self._record_conflict(holder, predicate, about, my_keys, their_keys) is Side.MINE
             won, other = (my_keys, their_keys) if is_mine else (their_keys, my_keys)
@@ -166,10 +166,10 @@ class _Merger:
             if self._stays.get(key, key not in removed and key not in lost)
         ]
 
-    def _is_part(self, key: Key) -> bool:
+    def _is_part(self, key: ValueKey) -> bool:
         return isinstance(key, str) and Node(key).is_part
 
-    def _check_removal(self, holder: str, predicate: str, key: Key) -> None:
+    def _check_removal(self, holder: str, predicate: str, key: ValueKey) -> None:
         """Record a conflict if one side removed a node that the other changed."""
         keepers = [side for side in (self._mine, self._theirs) if key in side.nodes]
         if isinstance(key, Literal) or key in self._stays or len(keepers) != 1:
@@ -184,8 +184,8 @@ class _Merger:
             self._stays[key] = (chosen is Side.MINE) == is_mine
 
     def _find_competing_values(
-        self, holder: str, predicate: str, base: list[Key], mine: list[Key], theirs: list[Key]
-    ) -> Iterator[tuple[Key, list[Key], list[Key]]]:
+        self, holder: str, predicate: str, base: list[ValueKey], mine: list[ValueKey], theirs: list[ValueKey]
+    ) -> Iterator[tuple[ValueKey, list[ValueKey], list[ValueKey]]]:
         """Yield what each side put in place of the same value, or in the same single-valued field."""
         if base in (mine, theirs):
             return
@@ -198,17 +198,17 @@ class _Merger:
                 yield about, keys, others[about]
 
     def _in_single_fields(
-        self, side: Version, holder: str, predicate: str, known: Collection[Key]
-    ) -> dict[Key, list[Key]]:
+        self, side: KeyedVersion, holder: str, predicate: str, known: Collection[ValueKey]
+    ) -> dict[ValueKey, list[ValueKey]]:
         node = side.nodes[holder]
-        fields: dict[Key, list[Key]] = {}
+        fields: dict[ValueKey, list[ValueKey]] = {}
         for value in node.values(predicate):
             if side.key(value) not in known and (field := self._single.get((node, predicate, value))):
                 fields.setdefault(field, []).append(side.key(value))
         return fields
 
     def _record_conflict(
-        self, holder: str, predicate: str, about: Key, mine: list[Key], theirs: list[Key]
+        self, holder: str, predicate: str, about: ValueKey, mine: list[ValueKey], theirs: list[ValueKey]
     ) -> Side:
         """Record a conflict and return the side that wins. `about` is the contested value or field."""
         their_facts = (self._theirs.facts(self._theirs.nodes[key]) for key in theirs if isinstance(key, str))
@@ -219,7 +219,7 @@ class _Merger:
             [(side.nodes[holder], predicate, side.value(key)) for key in keys]
             for side, keys in ((self._mine, mine), (self._theirs, theirs))
         )
-        conflict = Clash(conflict_id, my_statements, their_statements, self._choices.get(conflict_id))
+        conflict = MergeConflict(conflict_id, my_statements, their_statements, self._choices.get(conflict_id))
         # Whatever the property, so that a heading's label and its authoritative label are one conflict.
         return self._conflicts.setdefault((holder, (*mine,), (*theirs,)), conflict).chosen or Side.MINE
 
@@ -227,13 +227,15 @@ class _Merger:
 def _matches_its_parts(title: Node) -> bool:
     # A title in several scripts has a full title for each.
     full_titles = title.values(RDF.value)
-    return len(full_titles) > 1 or full_titles == [titles.joined(title)]
+    return len(full_titles) > 1 or full_titles == [titles.build_from_parts(title)]
 
 
-def _find_replacements(base: list[Key], side: list[Key], other: list[Key]) -> dict[Key, list[Key]]:
+def _find_replacements(
+    base: list[ValueKey], side: list[ValueKey], other: list[ValueKey]
+) -> dict[ValueKey, list[ValueKey]]:
     """Map each value that `side` removed to the values that it alone put in that position."""
     kept, known = set(side), {*base, *other}
-    found: dict[Key, list[Key]] = {}
+    found: dict[ValueKey, list[ValueKey]] = {}
     for _, start, end, side_start, side_end in SequenceMatcher(
         None, base, side, autojunk=False
     ).get_opcodes():
@@ -248,7 +250,7 @@ def _find_replacements(base: list[Key], side: list[Key], other: list[Key]) -> di
     return found
 
 
-def _interleave(base: list[Key], mine: list[Key], theirs: list[Key]) -> list[Key]:
+def _interleave(base: list[ValueKey], mine: list[ValueKey], theirs: list[ValueKey]) -> list[ValueKey]:
     """Return every value of either side: in my order if I changed it, and otherwise in theirs."""
     old, kept = set(base), set(mine)
     is_moved = [key for key in mine if key in old] != [key for key in base if key in kept]

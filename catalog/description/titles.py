@@ -8,12 +8,12 @@ _PUNCTUATION_BEFORE = {BIB.SubtitleElement: " : ", BIB.PartNumberElement: ". ", 
 _ELISIONS = ("'", "’", "-", " ")
 
 
-def joined(title: Node) -> Literal | None:
+def build_from_parts(title: Node) -> Literal | None:
     """Return the text that a title's parts make when joined."""
-    return run_together(title.nodes(DCTERMS.hasPart))
+    return join_parts(title.nodes(DCTERMS.hasPart))
 
 
-def run_together(parts: list[Node]) -> Literal | None:
+def join_parts(parts: list[Node]) -> Literal | None:
     """Join title parts with ISBD punctuation. The result has a language unless theirs conflict."""
     if len(parts) == 1:
         only = parts[0].literal(RDF.value)
@@ -30,26 +30,26 @@ def run_together(parts: list[Node]) -> Literal | None:
     return Literal(text, languages.pop() if len(languages) == 1 else "") if text else None
 
 
-def spaced(non_sorting: str) -> str:
+def add_non_sort_space(non_sorting: str) -> str:
     """Add the space that follows non-sorting words, unless they are elided: “The ”, but “L'”."""
     return non_sorting if non_sorting.endswith(_ELISIONS) else f"{non_sorting} "
 
 
-def whole(title: Node) -> Literal | None:
+def get_full_title(title: Node) -> Literal | None:
     """Return a title's stated value, or else its joined parts, main title or label."""
-    return title.literal(RDF.value) or joined(title) or title.literal(BF.mainTitle, RDFS.label)
+    return title.literal(RDF.value) or build_from_parts(title) or title.literal(BF.mainTitle, RDFS.label)
 
 
-def preferred(resource: Node) -> Literal | None:
+def get_preferred_title(resource: Node) -> Literal | None:
     """Return the title to show for a Work, Instance or Item."""
     candidates = resource.values(BIB.hasPreferredTitle) + resource.values(BF.title)
-    titles = (whole(title) if isinstance(title, Node) else title for title in candidates)
+    titles = (get_full_title(title) if isinstance(title, Node) else title for title in candidates)
     return next(filter(None, titles), None)
 
 
 def _separator(text: str, before: list[str], types: list[str]) -> str:
     if BIB.NonSortElement in before:
-        return spaced(text).removeprefix(text)
+        return add_non_sort_space(text).removeprefix(text)
     if BIB.PartNumberElement in before and BIB.PartNameElement in types:
         separator = ", "
     else:

@@ -7,16 +7,16 @@ from functools import cache
 from itertools import filterfalse
 
 from catalog.description import Description, Kind, Node, Value
-from catalog.description.dates import readable
-from catalog.description.document import excerpt, from_document
-from catalog.description.kinds import UPWARD_LINKS, parent_ids
+from catalog.description.dates import format_edtf
+from catalog.description.document import build_excerpt, from_document
+from catalog.description.kinds import UPWARD_LINKS, get_parent_ids
 from catalog.description.legacy import is_credits_note
 from catalog.models import Record
 from vocab.namespaces import BF, BIB, DCTERMS, RDF, SCHEMA
 from vocab.terms import Vocabulary
 
-from .names import Name, Names
-from .rda_types import RdaTypes, telling_properties
+from .names import DisplayName, NameResolver
+from .rda_types import RdaTypes, get_content_type_properties
 
 _MAX_AGENTS = 3
 _DETAIL_PROPERTIES = (
@@ -34,26 +34,28 @@ class Card:
     """A record's name and details, with the cards of its Instances or Items."""
 
     record: Record
-    name: Name
-    details: list[Name]
+    name: DisplayName
+    details: list[DisplayName]
     below: list["Card"] = field(default_factory=list)
 
 
-def cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
+def build_cards(records: Iterable[Record], vocabulary: Vocabulary, *, levels_below: int = 0) -> list[Card]:
     """Return a card for each record, with its descendants' cards nested to this many levels."""
-    levels = with_levels_below(list(records), levels_below)
+    levels = fetch_levels(list(records), levels_below)
     every = [record for level in levels for record in level]
-    briefs = {record.id: from_document(excerpt(record.document, shown_on_cards())) for record in every}
-    return stacked(levels, briefs, Names(briefs.values(), vocabulary, loaded=every))
+    briefs = {
+        record.id: from_document(build_excerpt(record.document, get_card_properties())) for record in every
+    }
+    return nest_cards(levels, briefs, NameResolver(briefs.values(), vocabulary, loaded=every))
 
 
 @cache
-def shown_on_cards() -> frozenset[str]:
+def get_card_properties() -> frozenset[str]:
     """Return the only properties that a card reads, so that long records are as quick to list as any."""
-    return telling_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAIL_PROPERTIES}
+    return get_content_type_properties() | {RDF.type, *UPWARD_LINKS.values(), *_DETAIL_PROPERTIES}
 
 
-def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
+def fetch_levels(records: list[Record], count: int) -> list[list[Record]]:
     """Return these records, then their children, and so on, with one query for each level."""
     levels = [records]
     for _ in range(count):
@@ -62,17 +64,19 @@ def with_levels_below(records: list[Record], count: int) -> list[list[Record]]:
     return levels
 
 
-def stacked(levels: list[list[Record]], descriptions: Mapping[str, Description], names: Names) -> list[Card]:
+def nest_cards(
+    levels: list[list[Record]], descriptions: Mapping[str, Description], names: NameResolver
+) -> list[Card]:
     """Return the first level's cards, each with those of its children nested in it."""
     records, *lower = levels
     below = defaultdict(list)
-    for card in stacked(lower, descriptions, names) if lower else []:
-        for parent in parent_ids(descriptions[card.record.id], card.record.type):
+    for card in nest_cards(lower, descriptions, names) if lower else []:
+        for parent in get_parent_ids(descriptions[card.record.id], card.record.type):
             below[parent].append(card)
     return [
         Card(
             record,
-            Name.of_record(record),
+            DisplayName.of_record(record),
             _details(descriptions[record.id].root, record.type, names),
             below[record.id],
         )
@@ -81,10 +85,10 @@ def stacked(levels: list[list[Record]], descriptions: Mapping[str, Description],
 
 
 def _year(node: Node, predicate: str) -> str:
-    return readable(node.text(predicate), year_only=True)
+    return format_edtf(node.text(predicate), year_only=True)
 
 
-def creators(work: Node, names: Names) -> list[Name]:
+def get_creators(work: Node, names: NameResolver) -> list[DisplayName]:
     """Return the names of the agents that a Work's card would show."""
     return list(dict.fromkeys(names.of(each).trimmed() for each in _agents(_activities(work))))
 
@@ -98,18 +102,23 @@ def _agents(activities: list[Node]) -> list[Value]:
     return [agent for activity in activities for agent in activity.values(BIB.hasAgent)][:_MAX_AGENTS]
 
 
-def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:
+def _details(thing: Node, kind: Kind, names: NameResolver) -> list[DisplayName]:
     activities = _activities(thing)
     agents = _agents(activities)
-    dates = [Name(year) for activity in activities if (year := _year(activity, DCTERMS.date))][:1]
+    dates = [DisplayName(year) for activity in activities if (year := _year(activity, DCTERMS.date))][:1]
     match kind:
         case Kind.WORK:
             content = RdaTypes.of(thing, None, names.vocabulary).content
-            details = [*map(names.of, agents), *dates, *(Name(each.label) for each in content)]
+            details = [*map(names.of, agents), *dates, *(DisplayName(each.label) for each in content)]
         case Kind.INSTANCE:
             carriers = RdaTypes.of(None, thing, names.vocabulary).carriers
             edition = map(names.of, thing.values(BF.editionStatement))
-            details = [*edition, *map(names.of, agents[:1]), *dates, *(Name(each.label) for each in carriers)]
+            details = [
+                *edition,
+                *map(names.of, agents[:1]),
+                *dates,
+                *(DisplayName(each.label) for each in carriers),
+            ]
         case Kind.ITEM:
             details = [*map(names.of, thing.values(BIB.heldBy) + thing.values(BF.sublocation))]
         case Kind.AGENT:
@@ -119,5 +128,5 @@ def _details(thing: Node, kind: Kind, names: Names) -> list[Name]:
                 for each in thing.types
                 if kind.rdf_class in names.vocabulary.ancestors(each)
             ]
-            details = [*kinds, *([Name(f"{born}–{died}")] if born or died else [])]
+            details = [*kinds, *([DisplayName(f"{born}–{died}")] if born or died else [])]
     return list(dict.fromkeys(each.trimmed() for each in details))

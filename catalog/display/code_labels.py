@@ -137,7 +137,7 @@ _LABELS = {
 }
 
 
-def code_name(iri: str) -> str | None:
+def get_code_label(iri: str) -> str | None:
     """Return a well-known IRI's label, or else the code that cataloguers know from MARC, such as “lcsh”.
 
     An entry in an authority file is labelled with the file's name and its number.

@@ -10,17 +10,17 @@ from catalog.description import Description, Kind, Literal, Node, Value
 from catalog.description.normalisers import is_implied
 from vocab.namespaces import BIB, RDF, VIVO, compact
 
-from .names import Name, Names
+from .names import DisplayName, NameResolver
 
 _WIDTH, _INDENT, _ROW_HEIGHT = 380, 20, 42
 _MAX_BOXES, _MAX_DEPTH, _LETTER_WIDTH = 120, 5, 6.4
 
 
 @dataclass(frozen=True, slots=True)
-class Box:
+class GraphBox:
     """One node of the diagram, with its position."""
 
-    name: Name
+    name: DisplayName
     style: str
     edge: str
     depth: int
@@ -51,10 +51,10 @@ class Box:
 
 
 @dataclass(frozen=True, slots=True)
-class Picture:
+class GraphDiagram:
     """The boxes of a diagram, and whether some were left out."""
 
-    boxes: list[Box]
+    boxes: list[GraphBox]
     is_cut: bool
     width: int = _WIDTH
 
@@ -63,27 +63,27 @@ class Picture:
         return len(self.boxes) * _ROW_HEIGHT
 
 
-def picture(records: Iterable[tuple[Kind, Description]], names: Names) -> Picture:
+def build_diagram(records: Iterable[tuple[Kind, Description]], names: NameResolver) -> GraphDiagram:
     """Lay out these descriptions one below another, up to a fixed number of boxes."""
     steps = (step for kind, description in records for step in _walk_tree(description.root, kind, names))
-    boxes: list[Box] = []
+    boxes: list[GraphBox] = []
     last_at_depth: dict[int, int] = {}
     for row, (name, style, edge, depth) in enumerate(islice(steps, _MAX_BOXES + 1)):
-        boxes.append(Box(name, style, edge, depth, row, last_at_depth.get(depth - 1, row)))
+        boxes.append(GraphBox(name, style, edge, depth, row, last_at_depth.get(depth - 1, row)))
         last_at_depth[depth] = row
-    return Picture(boxes[:_MAX_BOXES], is_cut=len(boxes) > _MAX_BOXES)
+    return GraphDiagram(boxes[:_MAX_BOXES], is_cut=len(boxes) > _MAX_BOXES)
 
 
-def _walk_tree(root: Node, kind: Kind, names: Names) -> Iterator[tuple[Name, str, str, int]]:
+def _walk_tree(root: Node, kind: Kind, names: NameResolver) -> Iterator[tuple[DisplayName, str, str, int]]:
     seen: set[Node] = set()
 
-    def visit(value: Value, edge: str, depth: int) -> Iterator[tuple[Name, str, str, int]]:
+    def visit(value: Value, edge: str, depth: int) -> Iterator[tuple[DisplayName, str, str, int]]:
         if isinstance(value, Literal) or not (value.is_part or value is root):
             name = names.of(value)
             yield name, "literal" if isinstance(value, Literal) else name.kind or "outside", edge, depth
             return
         classes = [names.vocabulary.label(each) for each in value.types if each != BIB.Activity]
-        yield Name(", ".join(classes) or "Part"), kind if value is root else "part", edge, depth
+        yield DisplayName(", ".join(classes) or "Part"), kind if value is root else "part", edge, depth
         if value not in seen and depth < _MAX_DEPTH:
             seen.add(value)
             for predicate, below in value.pairs():

@@ -39,12 +39,12 @@ class RdaTypes:
         return cls.of(things.get(Kind.WORK), things.get(Kind.INSTANCE), vocabulary)
 
 
-def labels(categories: list[Category]) -> str:
+def join_labels(categories: list[Category]) -> str:
     return ", ".join(category.label for category in categories)
 
 
 @cache
-def telling_properties() -> frozenset[str]:
+def get_content_type_properties() -> frozenset[str]:
     """Return the properties of an Instance that affect its Work's content type."""
     return frozenset(trait.predicate for each in content_types() for trait in each.instance_statements)
 
@@ -66,7 +66,11 @@ def _carriers_and_media(
 
 
 def _traits(instance: Node) -> tuple[Trait, ...]:
-    values = [(predicate, value) for predicate in telling_properties() for value in instance.nodes(predicate)]
+    values = [
+        (predicate, value)
+        for predicate in get_content_type_properties()
+        for value in instance.nodes(predicate)
+    ]
     links = (Trait(predicate, value.id, is_class=False) for predicate, value in values if not value.is_part)
     classes = (Trait(predicate, each, is_class=True) for predicate, value in values for each in value.types)
     return (*links, *classes)

@@ -10,24 +10,24 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from catalog.description.kinds import record_id_in
-from catalog.description.legacy import LEGACY
-from catalog.description.normalisers import SCAFFOLDING
-from catalog.display.names import Name
+from catalog.description.kinds import parse_record_id
+from catalog.description.legacy import LEGACY_DATATYPE
+from catalog.description.normalisers import QUALIFYING_PROPERTIES
+from catalog.display.names import DisplayName
 from catalog.profiles.fields import Display, Field, Widget
 from vocab.namespaces import BIB, compact
 
-from .hidden_inputs import Control, Slot, box_id
+from .hidden_inputs import ControlType, ValueSlot, box_id
 from .subject_headings import SUBDIVISIONS
 
 _path = cache(reverse)  # A large form calls it thousands of times.
 _MAX_LINE_LENGTH = 64
-_QUALIFIERS = SCAFFOLDING | {BIB.hasSource}
-_SUBDIVIDABLE = frozenset({Control.LOOKUP, Control.PART, Control.TEXT})
+_QUALIFIERS = QUALIFYING_PROPERTIES | {BIB.hasSource}
+_SUBDIVIDABLE = frozenset({ControlType.LOOKUP, ControlType.PART, ControlType.TEXT})
 
 
 @dataclass(frozen=True, slots=True)
-class Adder:
+class AddButton:
     """A button that adds a value to a list."""
 
     field: Field
@@ -46,7 +46,7 @@ class Adder:
         return "afterbegin" if Display.FIRST in self.field.display else "beforeend"
 
 
-class Frame(NamedTuple):
+class FieldFrame(NamedTuple):
     """What is shown around a field's values. It is the same in every record, so its HTML is cached."""
 
     field: Field
@@ -68,12 +68,12 @@ class Frame(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Box:
+class FieldBox:
     """A field of one record or part, with a row for each value."""
 
-    frame: Frame
+    frame: FieldFrame
     holder: str
-    rows: list[Row] = attribute(default_factory=list)
+    rows: list[ValueRow] = attribute(default_factory=list)
 
     @property
     def field(self) -> Field:
@@ -84,8 +84,8 @@ class Box:
         return box_id(self.holder, self.field)
 
     @property
-    def add_buttons(self) -> list[Adder]:
-        return [Adder(each, self.holder, self.id) for each in self.frame.addable]
+    def add_buttons(self) -> list[AddButton]:
+        return [AddButton(each, self.holder, self.id) for each in self.frame.addable]
 
     @property
     def is_folded(self) -> bool:
@@ -99,22 +99,22 @@ class Box:
 
 
 @dataclass(slots=True)
-class Row:
+class ValueRow:
     """The control for one value, with the fields within it if it is a part."""
 
-    slot: Slot
+    slot: ValueSlot
     holder: str
     field: Field
     label: str
     """What a screen reader calls its box."""
-    name: Name
+    name: DisplayName
     options: tuple[tuple[str, str], ...] = ()
-    boxes: list[Box] = attribute(default_factory=list)
-    folded: list[Box] = attribute(default_factory=list)
-    folded_add_buttons: list[Adder] = attribute(default_factory=list)
+    boxes: list[FieldBox] = attribute(default_factory=list)
+    folded: list[FieldBox] = attribute(default_factory=list)
+    folded_add_buttons: list[AddButton] = attribute(default_factory=list)
     cleanup_url: str = ""
     """The URL of its entry in the clean-up queue, if it has one."""
-    lines: list[Box] = attribute(default_factory=list)
+    lines: list[FieldBox] = attribute(default_factory=list)
     """A subdivided heading's main term and its subdivisions."""
     is_bare: bool = False
     """Whether its More section would show only what is in view already."""
@@ -125,7 +125,7 @@ class Row:
 
     @property
     def is_statement(self) -> bool:
-        return self.field.widget is Widget.STATEMENT and self.slot.control is not Control.CHOOSER
+        return self.field.widget is Widget.STATEMENT and self.slot.control is not ControlType.CHOOSER
 
     @property
     def is_paragraph(self) -> bool:
@@ -139,7 +139,7 @@ class Row:
 
     @property
     def is_legacy(self) -> bool:
-        return self.slot.datatype == LEGACY
+        return self.slot.datatype == LEGACY_DATATYPE
 
     @property
     def hides_legacy(self) -> bool:
@@ -166,7 +166,7 @@ class Row:
 
     @property
     def is_new_record(self) -> bool:
-        return bool(record_id_in(self.slot.id)) and not self.name.url
+        return bool(parse_record_id(self.slot.id)) and not self.name.url
 
     @property
     def direction(self) -> str:
@@ -180,7 +180,7 @@ class Row:
 
     @property
     def placeholder(self) -> str:
-        if self.slot.control is Control.CHOOSER:
+        if self.slot.control is ControlType.CHOOSER:
             return (
                 "How is it related? Such as “translation of”"
                 if self.field.constraint
@@ -213,5 +213,5 @@ def _url(route: str, **query: str) -> str:
     return f"{_path(route)}?{urlencode(query)}"
 
 
-def _has_legacy(boxes: list[Box]) -> bool:
+def _has_legacy(boxes: list[FieldBox]) -> bool:
     return any(row.is_legacy or _has_legacy(row.boxes + row.folded) for box in boxes for row in box.rows)

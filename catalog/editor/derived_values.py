@@ -4,26 +4,26 @@ from msgspec.structs import replace
 
 from catalog.description import SUBJECT, Description, Kind, Literal, Node, describe, titles
 from catalog.description.dates import is_edtf
-from catalog.description.document import copy, to_document
-from catalog.description.kinds import record_id_in, record_iri
-from catalog.description.legacy import LegacyKind, occurrences
-from catalog.description.normalisers import is_hollow, prune
+from catalog.description.document import copy_description, to_document
+from catalog.description.kinds import parse_record_id, record_iri
+from catalog.description.legacy import LegacyKind, find_legacy_occurrences
+from catalog.description.normalisers import is_empty_part, prune_empty_parts
 from catalog.description.ranks import renumber
 from catalog.matching.agents import link_agents
 from catalog.models import Record
 from vocab.namespaces import BF, BIB, DCTERMS, EDTF, MADS, RDF, RDFS
 
 from .form_parser import Submission
-from .form_records import Draft, first, origin_of
-from .hidden_inputs import Header
+from .form_records import FormRecord, find_origin, first_of_kind
+from .hidden_inputs import RecordHeader
 
 _OPENING_ELEMENTS = frozenset({BIB.NonSortElement, BIB.MainTitleElement})
 
 
-def complete(submission: Submission) -> None:
+def fill_derived_values(submission: Submission) -> None:
     """Prune empty parts, derive whole titles and ranks, and add the new Agents. Mutates the submission."""
     for form_record in submission.records:
-        if origin := origin_of(form_record.header):
+        if origin := find_origin(form_record.header):
             form_record.source_iri = origin.source_iri
         before = form_record.base.by_id() if form_record.base else {}
         _sync_authoritative_labels(form_record.description, before)
@@ -37,21 +37,23 @@ def complete(submission: Submission) -> None:
     _copy_missing_titles(submission.records)
     submission.records += _extract_new_agents(submission)
     copies = [form_record.to_edit() for form_record in submission.records if form_record.source_iri]
-    submission.records += map(Draft.from_edit, link_agents(copies))
+    submission.records += map(FormRecord.from_edit, link_agents(copies))
 
 
 def _prune(description: Description, before: dict[str, Node], type_only_parts: set[Node]) -> None:
     def spare(part: Node) -> bool:
         was = before.get(part.id)
-        return part in type_only_parts or bool(was and is_hollow(was) and len(part.types) >= len(was.types))
+        return part in type_only_parts or bool(
+            was and is_empty_part(was) and len(part.types) >= len(was.types)
+        )
 
-    prune(description, spare)
+    prune_empty_parts(description, spare)
     # A title's whole is made from its parts, so it goes when the last of them does.
     for title in description.root.nodes(BIB.hasPreferredTitle) + description.root.nodes(BF.title):
         was = before.get(title.id, Node())
         if _parts(was) and not _parts(title) and title.values(RDF.value) == was.values(RDF.value):
             title.set(RDF.value, [])
-            prune(description, spare)
+            prune_empty_parts(description, spare)
 
 
 def _sync_authoritative_labels(description: Description, before: dict[str, Node]) -> None:
@@ -63,10 +65,12 @@ def _sync_authoritative_labels(description: Description, before: dict[str, Node]
             node.set(MADS.authoritativeLabel, node.values(RDFS.label))
 
 
-def _retype_edited_legacy(form_record: Draft) -> None:
+def _retype_edited_legacy(form_record: FormRecord) -> None:
     """Make edited legacy text an ordinary literal, unless it is a credits note or still no valid date."""
-    untouched = {each.literal for each in occurrences(form_record.base)} if form_record.base else set()
-    for found in occurrences(form_record.description):
+    untouched = (
+        {each.literal for each in find_legacy_occurrences(form_record.base)} if form_record.base else set()
+    )
+    for found in find_legacy_occurrences(form_record.description):
         text = found.literal.text
         if found.literal in untouched or found.kind is LegacyKind.CREDITS:
             continue
@@ -98,10 +102,11 @@ def _complete_title(title: Node, was: Node) -> None:
     for part in title.nodes(DCTERMS.hasPart):
         if BIB.NonSortElement in part.types and (literal := part.literal(RDF.value)):
             part.set(
-                RDF.value, [replace(literal, text=titles.spaced(literal.text)), *part.values(RDF.value)[1:]]
+                RDF.value,
+                [replace(literal, text=titles.add_non_sort_space(literal.text)), *part.values(RDF.value)[1:]],
             )
     if title.values(RDF.value) in ([], was.values(RDF.value)):
-        title.set(RDF.value, filter(None, map(titles.joined, _split_by_script(title))))
+        title.set(RDF.value, filter(None, map(titles.build_from_parts, _split_by_script(title))))
 
 
 def _split_by_script(title: Node) -> list[Node]:
@@ -133,9 +138,9 @@ def _renumber_if_reordered(holder: Node, predicate: str, was: Node) -> None:
         renumber([part for part in parts if part.is_part])
 
 
-def _copy_missing_titles(form_records: list[Draft]) -> None:
+def _copy_missing_titles(form_records: list[FormRecord]) -> None:
     """Give a new Work or Instance with no title the other's, so that a shared title is typed only once."""
-    work, instance = first(form_records, Kind.WORK), first(form_records, Kind.INSTANCE)
+    work, instance = first_of_kind(form_records, Kind.WORK), first_of_kind(form_records, Kind.INSTANCE)
     if instance is None:
         return
     work_root = work.description.root if work else _find_stored_work(instance)
@@ -145,8 +150,8 @@ def _copy_missing_titles(form_records: list[Draft]) -> None:
         _copy_title(instance.description.root, work.description.root)
 
 
-def _find_stored_work(instance: Draft) -> Node | None:
-    work_ids = filter(None, map(record_id_in, instance.description.root.iris(BF.instanceOf)))
+def _find_stored_work(instance: FormRecord) -> Node | None:
+    work_ids = filter(None, map(parse_record_id, instance.description.root.iris(BF.instanceOf)))
     work = Record.objects.live().filter(pk__in=work_ids).first()
     return work.description.root if work else None
 
@@ -154,19 +159,19 @@ def _find_stored_work(instance: Draft) -> Node | None:
 def _copy_title(source: Node, target: Node) -> None:
     if not target.values(BIB.hasPreferredTitle):
         for title in source.nodes(BIB.hasPreferredTitle)[:1]:
-            copied = copy(Description(title))
+            copied = copy_description(Description(title))
             for node in copied.walk():
                 node.id = "" if node.is_part else node.id
             target.add(BIB.hasPreferredTitle, copied.root)
 
 
-def _extract_new_agents(submission: Submission) -> list[Draft]:
+def _extract_new_agents(submission: Submission) -> list[FormRecord]:
     """Move the Agents created within the form into records of their own, joining identical ones."""
-    made: list[Draft] = []
+    made: list[FormRecord] = []
     for form_record in submission.records:
         known = form_record.base.by_id() if form_record.base else {}
         for node in list(form_record.description.walk()):
-            agent_id = record_id_in(node.id)
+            agent_id = parse_record_id(node.id)
             if (
                 agent_id
                 and node.statements
@@ -174,7 +179,9 @@ def _extract_new_agents(submission: Submission) -> list[Draft]:
                 and node.id not in known
                 and not Record.objects.filter(pk=agent_id).exists()
             ):
-                agent = Draft(Header(agent_id, Kind.AGENT), Description(Node(SUBJECT, node.statements)))
+                agent = FormRecord(
+                    RecordHeader(agent_id, Kind.AGENT), Description(Node(SUBJECT, node.statements))
+                )
                 submission.set_key(agent.description.root, submission.key_of(node))
                 twin = next((each for each in made if _is_same(each.description, agent.description)), None)
                 made += [] if twin else [agent]

@@ -8,12 +8,12 @@ from accounts.access import SignedInRequest
 from accounts.models import Team, User
 from catalog.description import Kind
 from catalog.models import Record
-from catalog.models.record import teams_open_to
+from catalog.models.record import get_editable_teams
 from catalog.profiles.materials import Material, materials
 from vocab import cache
 
-from .form_layout import sheets
-from .form_records import Draft, first
+from .form_layout import build_sheets
+from .form_records import FormRecord, first_of_kind
 from .preview import TABS
 
 # Offered in every language box. Any other tag can be typed.
@@ -25,8 +25,8 @@ _COMMON_LANGUAGES = (
 def render_editor(
     request: SignedInRequest,
     heading: str,
-    form_records: list[Draft],
-    focus: Draft,
+    form_records: list[FormRecord],
+    focus: FormRecord,
     material: Material | None = None,
     about: Record | None = None,
     teams: list[Team] | None = None,
@@ -42,11 +42,11 @@ def render_editor(
         "heading": heading,
         "about": about,
         "focus": focus.header,
-        "sheets": sheets(form_records, cache.current(), material),
-        "instance": first(form_records, Kind.INSTANCE),
+        "sheets": build_sheets(form_records, cache.current(), material),
+        "instance": first_of_kind(form_records, Kind.INSTANCE),
         "material": material,
         "materials": materials().values()
-        if first(form_records, Kind.WORK) or first(form_records, Kind.INSTANCE)
+        if first_of_kind(form_records, Kind.WORK) or first_of_kind(form_records, Kind.INSTANCE)
         else [],
         "teams": teams,
         "tabs": TABS,
@@ -57,6 +57,6 @@ def render_editor(
 
 def get_team_choices(user: User) -> list[Team]:
     """Return the teams that the user may catalogue for, their own first."""
-    teams = [*teams_open_to(user)]
+    teams = [*get_editable_teams(user)]
     own = set(user.teams.all()) if user.is_administrator and len(teams) > 1 else set(teams)
     return sorted(teams, key=lambda team: team not in own)

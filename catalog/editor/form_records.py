@@ -6,25 +6,25 @@ from dataclasses import dataclass
 from accounts.models import Team
 from catalog.description import SUBJECT, Description, Kind, Node, describe
 from catalog.description.document import to_document
-from catalog.description.kinds import annotating_teams, mint_id, record_iri
+from catalog.description.kinds import get_annotating_team_ids, mint_id, record_iri
 from catalog.models import Record, queries
-from catalog.models.record_templates import Origin
+from catalog.models.record_templates import RecordOrigin
 from catalog.store import RecordEdit
 from vocab.namespaces import BF, BIB, OWL
 
-from .hidden_inputs import Header
+from .hidden_inputs import RecordHeader
 
 # An Instance with more copies than this is edited alone, and its Items one by one.
-MOST_ITEMS = 12
+MAX_ITEMS = 12
 # These single out the original, so a copy starts without them.
 _NOT_COPIED = (BF.identifiedBy, BF.adminMetadata, OWL.sameAs, BF.hasInstance, BF.hasItem)
 
 
 @dataclass(slots=True)
-class Draft:
+class FormRecord:
     """A record as the form has it, whether new or stored."""
 
-    header: Header
+    header: RecordHeader
     description: Description
     base: Description | None = None
     """The description that the form started from."""
@@ -52,63 +52,66 @@ class Draft:
         )
 
     @classmethod
-    def from_edit(cls, edit: RecordEdit) -> "Draft":
+    def from_edit(cls, edit: RecordEdit) -> "FormRecord":
         return cls(
-            Header(edit.record_id, edit.kind, edit.revision), edit.description, edit.base, edit.source_iri
+            RecordHeader(edit.record_id, edit.kind, edit.revision),
+            edit.description,
+            edit.base,
+            edit.source_iri,
         )
 
     @classmethod
-    def blank(cls, kind: Kind, parent_iri: str = "") -> "Draft":
+    def blank(cls, kind: Kind, parent_iri: str = "") -> "FormRecord":
         root = describe(kind.rdf_class, id=SUBJECT)
         if kind.parent_link and parent_iri:
             root.add(kind.parent_link, Node(parent_iri))
-        return cls(Header(mint_id(), kind), Description(root))
+        return cls(RecordHeader(mint_id(), kind), Description(root))
 
     @classmethod
-    def of(cls, record: Record) -> "Draft":
-        return cls(Header(record.id, record.type, record.revision), record.fresh_description())
+    def of(cls, record: Record) -> "FormRecord":
+        return cls(RecordHeader(record.id, record.type, record.revision), record.fresh_description())
 
     @classmethod
-    def copy_of(cls, record: Record) -> "Draft":
+    def copy_of(cls, record: Record) -> "FormRecord":
         description = record.fresh_description()
-        make_anonymous(description.root, record.team_id)
-        return cls(Header(mint_id(), record.type, 0, record.id, record.revision), description)
+        strip_identity(description.root, record.team_id)
+        return cls(RecordHeader(mint_id(), record.type, 0, record.id, record.revision), description)
 
 
-def make_anonymous(root: Node, team_id: int) -> None:
+def strip_identity(root: Node, team_id: int) -> None:
     """Remove what identifies a record of this team's, and other teams' annotations on it."""
     for predicate in _NOT_COPIED:
         root.set(predicate, [])
-    theirs = {each for each in root.nodes(BIB.isTargetOf) if annotating_teams(each) - {team_id}}
+    theirs = {each for each in root.nodes(BIB.isTargetOf) if get_annotating_team_ids(each) - {team_id}}
     root.keep(lambda value: value not in theirs)
 
 
-def remember_origins(form_records: Iterable[Draft]) -> None:
+def save_origins(form_records: Iterable[FormRecord]) -> None:
     """Store the bases of new records, for `find_origin` to find when their form is posted."""
-    Origin.objects.expired().delete()
-    Origin.objects.bulk_create(
-        Origin(form_record.header.id, to_document(form_record.base), form_record.source_iri)
+    RecordOrigin.objects.expired().delete()
+    RecordOrigin.objects.bulk_create(
+        RecordOrigin(form_record.header.id, to_document(form_record.base), form_record.source_iri)
         for form_record in form_records
         if form_record.base
     )
 
 
-def origin_of(header: Header) -> Origin | None:
+def find_origin(header: RecordHeader) -> RecordOrigin | None:
     """Return the stored base of a new record that was copied or derived, if it has one."""
-    return None if header.revision else Origin.objects.filter(pk=header.id).first()
+    return None if header.revision else RecordOrigin.objects.filter(pk=header.id).first()
 
 
-def in_hand(record: Record, teams: Iterable[Team]) -> list[Record]:
+def get_records_edited_together(record: Record, teams: Iterable[Team]) -> list[Record]:
     """Return a record with the Work, Instance and Items that share its page, if these teams own them."""
     team_ids = {team.pk for team in teams}
     family = [record, *record.above()][::-1]
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
         family += instances
-    if family[-1].type is Kind.INSTANCE and (item_ids := queries.ids_below(family[-1].id)):
-        items = list(Record.objects.filter(pk__in=item_ids, team__in=team_ids)[: MOST_ITEMS + 1])
-        family += items if len(items) <= MOST_ITEMS else []
+    if family[-1].type is Kind.INSTANCE and (item_ids := queries.get_child_ids(family[-1].id)):
+        items = list(Record.objects.filter(pk__in=item_ids, team__in=team_ids)[: MAX_ITEMS + 1])
+        family += items if len(items) <= MAX_ITEMS else []
     return [each for each in dict.fromkeys(family) if each.team_id in team_ids]
 
 
-def first(form_records: list[Draft], kind: Kind) -> Draft | None:
+def first_of_kind(form_records: list[FormRecord], kind: Kind) -> FormRecord | None:
     return next((form_record for form_record in form_records if form_record.kind is kind), None)

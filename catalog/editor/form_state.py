@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from uuid import UUID
 
 from catalog.description import Literal, Node
-from catalog.profiles.arrangement import Entry, Group
+from catalog.profiles.arrangement import FieldEntry, FieldGroup
 from catalog.profiles.fields import Widget
 
-from .form_records import Draft
+from .form_records import FormRecord
 
 
 @dataclass(frozen=True, slots=True)
-class Pending:
+class PendingInput:
     """An input that holds no value yet: it is empty, or its text was not picked from the suggestions."""
 
     field: str
@@ -21,7 +21,7 @@ class Pending:
 
 
 @dataclass(frozen=True, slots=True)
-class Resumption:
+class ResumedDraft:
     """The saved draft that a page was opened from."""
 
     id: UUID
@@ -30,22 +30,22 @@ class Resumption:
 
 
 @dataclass(slots=True)
-class Unfinished(Draft):
+class UnfinishedRecord(FormRecord):
     """A form's record together with its pending inputs, as a draft stores it."""
 
-    pending: dict[Node, Pending] = field(default_factory=dict)
+    pending: dict[Node, PendingInput] = field(default_factory=dict)
     """Keyed by the blank node that is each input's placeholder in the description."""
-    resumed: Resumption | None = None
+    resumed: ResumedDraft | None = None
 
 
 @dataclass(slots=True)
-class PendingEntry(Entry):
+class PendingEntry(FieldEntry):
     """An arranged entry that shows a pending input."""
 
-    pending: Pending = field(kw_only=True)
+    pending: PendingInput = field(kw_only=True)
 
 
-def restore_boxes(record: Entry, pending: dict[Node, Pending]) -> None:
+def restore_pending_inputs(record: FieldEntry, pending: dict[Node, PendingInput]) -> None:
     """Turn each placeholder back into an input, in the field that it was typed in if the profile has that."""
     for holder in list(record.walk()):
         homes = {group.field.id: group for group in holder.groups}
@@ -54,7 +54,7 @@ def restore_boxes(record: Entry, pending: dict[Node, Pending]) -> None:
                 _restore(entry, box, group, homes.get(box.field, group))
 
 
-def _restore(entry: Entry, box: Pending, found_in: Group, home: Group) -> None:
+def _restore(entry: FieldEntry, box: PendingInput, found_in: FieldGroup, home: FieldGroup) -> None:
     # Any other field knows by its widget what kind of box an empty value needs.
     value = (
         Node()

@@ -5,30 +5,30 @@ from typing import NamedTuple, Self
 
 from catalog import store
 from catalog.description import Literal
-from catalog.description.date_parser import read_date
+from catalog.description.date_parser import parse_date
 from catalog.profiles.validation import DATE_ADVICE, Problem
 from vocab.terms import Vocabulary
 
-from .form_parser import Fault, Submission
-from .form_records import Draft
+from .form_parser import FormError, Submission
+from .form_records import FormRecord
 from .hidden_inputs import box_id
 
 
-class Advice(NamedTuple):
+class FormWarning(NamedTuple):
     """A problem that does not block saving, and the id of the element that it concerns."""
 
-    form_record: Draft
+    form_record: FormRecord
     problem: Problem
     place: str
 
 
 @dataclass(frozen=True, slots=True)
-class Review:
+class FormValidation:
     """The errors and warnings of a whole form."""
 
-    errors: list[Fault]
+    errors: list[FormError]
     """The problems that block saving."""
-    warnings: list[Advice]
+    warnings: list[FormWarning]
     """The profile's warnings, and the violations that a record already had."""
 
     @classmethod
@@ -40,11 +40,11 @@ class Review:
                 holder, value = submission.key_of(problem.holder), submission.key_of(problem.value)
                 box = box_id(holder, problem.field)
                 if not blocks:
-                    validation.warnings.append(Advice(form_record, problem, value or box))
+                    validation.warnings.append(FormWarning(form_record, problem, value or box))
                 # A field is not also reported as missing when what was typed in it has an error.
                 elif problem.value or box not in with_errors:
                     validation.errors.append(
-                        Fault(tuple(filter(None, (value, box, holder))), _error_message(problem))
+                        FormError(tuple(filter(None, (value, box, holder))), _error_message(problem))
                     )
         return validation
 
@@ -55,7 +55,7 @@ def _error_message(problem: Problem) -> str:
     if (
         isinstance(value, Literal)
         and problem.message.endswith(DATE_ADVICE)
-        and (meant := read_date(value.text))
+        and (meant := parse_date(value.text))
     ):
         return problem.message.removesuffix(DATE_ADVICE) + f"Write it as “{meant}”."
     return problem.message

@@ -14,13 +14,13 @@ import msgspec
 from django.core.exceptions import BadRequest
 
 from catalog.description import Kind
-from catalog.description.kinds import RECORD_ID
+from catalog.description.kinds import RECORD_ID_PATTERN
 from catalog.profiles.fields import Field
 
 _KEY = re.compile(r"[0-9a-z]{1,20}")
 
 
-class Control(StrEnum):
+class ControlType(StrEnum):
     """The kind of control that shows a value."""
 
     TEXT = auto()
@@ -34,7 +34,7 @@ class Control(StrEnum):
     """Asks which property a new statement has."""
 
 
-class Described(StrEnum):
+class DescribedAt(StrEnum):
     """Where the form holds what the record says of a link, such as a heading's label."""
 
     NOWHERE = ""
@@ -42,7 +42,7 @@ class Described(StrEnum):
     ELSEWHERE = auto()
 
 
-class Packed:
+class JsonInput:
     """A mixin for objects that travel as JSON in a hidden input."""
 
     __slots__ = ()
@@ -58,11 +58,11 @@ class Packed:
             raise BadRequest("The form is damaged.") from None
 
 
-class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+class ValueSlot(msgspec.Struct, JsonInput, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """The hidden input of one value: its key, control, field and stored state."""
 
     key: str
-    control: Control
+    control: ControlType
     field: str
     predicate: str = ""
     position: int = -1
@@ -71,14 +71,14 @@ class Slot(msgspec.Struct, Packed, frozen=True, omit_defaults=True, forbid_unkno
     """A link's label, for detecting that its input is untouched; or a fixed literal's text."""
     language: str = ""
     datatype: str = ""
-    described: Described = Described.NOWHERE
+    described: DescribedAt = DescribedAt.NOWHERE
 
     def __post_init__(self) -> None:
-        checked_key(self.key)
+        validate_key(self.key)
 
 
 @dataclass(frozen=True, slots=True)
-class Header(Packed):
+class RecordHeader(JsonInput):
     """The hidden input of one record: which it is, and the revision that it started from."""
 
     id: str
@@ -89,7 +89,7 @@ class Header(Packed):
     copied_revision: int = 0
 
     def __post_init__(self) -> None:
-        if not re.fullmatch(RECORD_ID, self.id):
+        if not re.fullmatch(RECORD_ID_PATTERN, self.id):
             raise ValueError(self.id)
 
     @property
@@ -102,7 +102,7 @@ def new_key() -> str:
     return f"k{random.getrandbits(48):012x}"
 
 
-def checked_key(text: str) -> str:
+def validate_key(text: str) -> str:
     """Return the text if it is a well-formed key, or else raise BadRequest."""
     if not _KEY.fullmatch(text):
         raise BadRequest("The form is damaged.")

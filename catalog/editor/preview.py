@@ -7,29 +7,29 @@ from django.conf import settings
 
 from catalog.description import Description, Kind, Node
 from catalog.description.document import to_document
-from catalog.description.iris import Site
+from catalog.description.iris import IriResolver
 from catalog.description.kinds import UPWARD_LINKS, record_path
-from catalog.description.labels import label_of
-from catalog.description.mentions import Contents
-from catalog.description.normalisers import normalised
+from catalog.description.labels import get_record_label
+from catalog.description.mentions import Mentions
+from catalog.description.normalisers import normalise_copy
 from catalog.display import facts
-from catalog.display.graph_diagram import Picture, picture
-from catalog.display.names import Name, Names
+from catalog.display.graph_diagram import GraphDiagram, build_diagram
+from catalog.display.names import DisplayName, NameResolver
 from catalog.display.rda_types import RdaTypes
-from catalog.display.turtle import turtle_lines
-from catalog.profiles.active import in_force
-from catalog.profiles.arrangement import ReadingArranger
+from catalog.display.turtle import build_turtle_lines
+from catalog.profiles.active import get_active_profile
+from catalog.profiles.arrangement import ReadOnlyArranger
 from catalog.profiles.fields import Display
-from catalog.publish.bibframe import recast
-from catalog.publish.marc import Marc, marc_of_unsaved
+from catalog.publish.bibframe import convert_to_bibframe
+from catalog.publish.marc import BuiltMarc, build_unsaved_marc
 from vocab.categories import Misfit, misfits
 from vocab.terms import Vocabulary
 
-from .form_layout import derived_line, section_id
+from .form_layout import describe_derived_types, section_id
 from .form_parser import Submission
-from .form_records import Draft
-from .form_validation import Advice, Review
-from .hidden_inputs import Header, box_id
+from .form_records import FormRecord
+from .form_validation import FormValidation, FormWarning
+from .hidden_inputs import RecordHeader, box_id
 
 TABS = {
     "card": "Card",
@@ -59,29 +59,33 @@ class Preview:
         self._records = [form_record for form_record in submission.records if form_record.header.id in shown]
         roots = {form_record.kind: form_record.description.root for form_record in self._records}
         self._rda = RdaTypes.among(roots, vocabulary)
-        self._names = Names((form_record.description for form_record in submission.records), vocabulary)
+        self._names = NameResolver(
+            (form_record.description for form_record in submission.records), vocabulary
+        )
         for form_record in submission.records:
-            label = label_of(form_record.description.root, form_record.kind)
-            self._names.local[form_record.iri] = Name(label.text, label.language, kind=form_record.kind)
+            label = get_record_label(form_record.description.root, form_record.kind)
+            self._names.local[form_record.iri] = DisplayName(
+                label.text, label.language, kind=form_record.kind
+            )
 
     @cached_property
-    def _validation(self) -> Review:
-        return Review.of(self._submission, self._vocabulary)
+    def _validation(self) -> FormValidation:
+        return FormValidation.of(self._submission, self._vocabulary)
 
-    def warnings(self) -> list[Advice]:
+    def warnings(self) -> list[FormWarning]:
         return [each for each in self._validation.warnings if each.form_record in self._records]
 
-    def card(self) -> list[tuple[Kind, list[facts.Section]]]:
+    def card(self) -> list[tuple[Kind, list[facts.FactSection]]]:
         return [
             (
                 form_record.kind,
-                facts.sections(form_record.description, form_record.kind, self._names, self._rda),
+                facts.build_sections(form_record.description, form_record.kind, self._names, self._rda),
             )
             for form_record in self._records
         ]
 
-    def graph(self) -> Picture:
-        return picture(
+    def graph(self) -> GraphDiagram:
+        return build_diagram(
             ((form_record.kind, form_record.description) for form_record in self._records), self._names
         )
 
@@ -96,24 +100,24 @@ class Preview:
             for downward, upward in UPWARD_LINKS.items():
                 below = (iri for iri, each in unsaved.items() if form_record.iri in each.root.iris(upward))
                 description.root.add(downward, *map(Node, below))
-        recast([description for _, description in shown], self._vocabulary, unsaved)
+        convert_to_bibframe([description for _, description in shown], self._vocabulary, unsaved)
         return _to_turtle(shown)
 
-    def marc(self) -> list[Marc]:
-        return marc_of_unsaved(
+    def marc(self) -> list[BuiltMarc]:
+        return build_unsaved_marc(
             {form_record.iri: each for form_record, each in self._as_saved()}, self._vocabulary
         )
 
-    def _as_saved(self) -> list[tuple[Draft, Description]]:
+    def _as_saved(self) -> list[tuple[FormRecord, Description]]:
         """Return each record with its normalised description, leaving out any that is malformed."""
         normal = (
-            (form_record, normalised(form_record.description, form_record.kind))
+            (form_record, normalise_copy(form_record.description, form_record.kind))
             for form_record in self._submission.records
         )
         return [
             (form_record, description)
             for form_record, description in normal
-            if not Contents.of(to_document(description)).malformation()
+            if not Mentions.of(to_document(description)).malformation()
         ]
 
     def derived_types(self) -> list[tuple[str, str]]:
@@ -121,8 +125,8 @@ class Preview:
         return [
             (box_id(form_record.header.key, field), line)
             for form_record in self._records
-            for field in in_force().shape_for(form_record.kind).fields
-            if (line := derived_line(field, self._rda))
+            for field in get_active_profile().shape_for(form_record.kind).fields
+            if (line := describe_derived_types(field, self._rda))
         ]
 
     def type_misfits(self) -> list[tuple[str, list[Misfit]]]:
@@ -131,11 +135,11 @@ class Preview:
         return [
             (box_id(form_record.header.key, field), found)
             for form_record in self._records
-            for field in in_force().shape_for(form_record.kind).fields
+            for field in get_active_profile().shape_for(form_record.kind).fields
             if "carriers" in field.sources
         ]
 
-    def outline(self) -> list[tuple[Header, list[SectionState]]]:
+    def outline(self) -> list[tuple[RecordHeader, list[SectionState]]]:
         """Return each record's sections, with their value counts and whether they have errors."""
         with_errors = {place for error in self._validation.errors for place in error.places}
         return [
@@ -143,11 +147,11 @@ class Preview:
             for form_record in self._records
         ]
 
-    def _section_states(self, form_record: Draft, with_errors: set[str]) -> list[SectionState]:
+    def _section_states(self, form_record: FormRecord, with_errors: set[str]) -> list[SectionState]:
         counts: dict[str, int] = {}
         needing_attention, offered = set(), set()
         for group in (
-            ReadingArranger(in_force(), self._vocabulary)
+            ReadOnlyArranger(get_active_profile(), self._vocabulary)
             .record(form_record.description, form_record.kind)
             .groups
         ):
@@ -165,9 +169,9 @@ class Preview:
         ]
 
 
-def _to_turtle(records: list[tuple[Draft, Description]]) -> list[list[str]]:
+def _to_turtle(records: list[tuple[FormRecord, Description]]) -> list[list[str]]:
     for form_record, description in records:
         description.rename(
-            Site(settings.BASE_URL, record_path(form_record.kind, form_record.header.id)).absolute
+            IriResolver(settings.BASE_URL, record_path(form_record.kind, form_record.header.id)).absolute
         )
-    return turtle_lines((description for _, description in records), f"{settings.BASE_URL}/")
+    return build_turtle_lines((description for _, description in records), f"{settings.BASE_URL}/")

@@ -11,9 +11,9 @@ from msgspec import structs
 
 from catalog.description import Literal, Node, Value, walk
 from catalog.description.digests import digest
-from catalog.description.labels import NAMING, name_of
-from catalog.description.text import words
-from catalog.profiles.arrangement import Entry, Group
+from catalog.description.labels import NAME_PROPERTIES, get_node_name
+from catalog.description.text import split_words
+from catalog.profiles.arrangement import FieldEntry, FieldGroup
 from catalog.profiles.fields import Field, Widget
 from vocab.namespaces import BFLC, BIB, DCTERMS, MADS, OWL, RDF, RDFS
 
@@ -37,47 +37,52 @@ _IDENTITY_PREDICATES = (
     MADS.elementList,
 )
 # A heading that becomes a term states these differently, or leaves them to the compound heading.
-_HEADING_PREDICATES = frozenset({RDF.type, *NAMING, BIB.hasSource})
+_HEADING_PREDICATES = frozenset({RDF.type, *NAME_PROPERTIES, BIB.hasSource})
 
 
-def laid_flat(entry: Entry) -> list[Group] | None:
+def flatten_heading(entry: FieldEntry) -> list[FieldGroup] | None:
     """Return a heading's lines as groups, or None unless it is a plain list of the terms in its label."""
     cells = _cells(entry)
     if not (cells and isinstance(entry.value, Node)):
         return None
-    label = entry.value.text(*NAMING)
+    label = entry.value.text(*NAME_PROPERTIES)
     values = label.split(DASH) if label.count(DASH) == len(cells) - 1 else [""] * len(cells)
     terms = [_child_entries(cell, RDF.first)[0] for cell in cells]
     spelled = [(each.value, wording) for each, wording in zip(terms, values, strict=True)]
     nodes = [(node, _text(node, wording)) for node, wording in spelled if isinstance(node, Node)]
-    if len(nodes) < len(cells) or (label and words(label) != words(" ".join(text for _, text in nodes))):
+    if len(nodes) < len(cells) or (
+        label and split_words(label) != split_words(" ".join(text for _, text in nodes))
+    ):
         return None
     lines = [
-        line(term, cell.value, wording) for cell, term, wording in zip(cells, terms, values, strict=True)
+        build_line(term, cell.value, wording)
+        for cell, term, wording in zip(cells, terms, values, strict=True)
     ]
     lines[0].field = _MAIN_LINE
     is_new = any(not (node.id or node.statements) for node, _ in nodes)
     opened_as = Literal("" if is_new else _signature(nodes))
     return [
-        Group(_MAIN_LINE, lines[:1]),
-        Group(LINES, lines[1:]),
-        Group(_HIDDEN, [Entry(_HIDDEN, _OPENED_AS, opened_as)]),
+        FieldGroup(_MAIN_LINE, lines[:1]),
+        FieldGroup(LINES, lines[1:]),
+        FieldGroup(_HIDDEN, [FieldEntry(_HIDDEN, _OPENED_AS, opened_as)]),
     ]
 
 
-def line(term: Entry, cell: Value | None = None, wording: str = "", kind: TermKind | None = None) -> Entry:
+def build_line(
+    term: FieldEntry, cell: Value | None = None, wording: str = "", kind: TermKind | None = None
+) -> FieldEntry:
     """Build one line of a heading: the choice of kind, the term, and its wording in the heading's label."""
     if isinstance(term.value, Node):
         kind = kind or kind_of(term.value) or (None if term.value.id or term.value.statements else TOPICAL)
     groups = [
-        Group(_KIND, [Entry(_KIND, KIND, Node(kind.mads_class if kind else ""))]),
-        Group(term.field, [replace(term, predicate=TERM, position=None)]),
-        Group(_HIDDEN, [Entry(_HIDDEN, _WORDING, Literal(wording))]),
+        FieldGroup(_KIND, [FieldEntry(_KIND, KIND, Node(kind.mads_class if kind else ""))]),
+        FieldGroup(term.field, [replace(term, predicate=TERM, position=None)]),
+        FieldGroup(_HIDDEN, [FieldEntry(_HIDDEN, _WORDING, Literal(wording))]),
     ]
-    return Entry(LINES, LINE, cell or Node(), groups=groups)
+    return FieldEntry(LINES, LINE, cell or Node(), groups=groups)
 
 
-def kinds_for(line: Entry) -> list[tuple[str, str]]:
+def get_kind_choices(line: FieldEntry) -> list[tuple[str, str]]:
     """Return the kinds that a line's term may be, as IRIs and labels."""
     kinds = (
         subject_headings.MAIN_KINDS if line.field is _MAIN_LINE else subject_headings.SUBDIVISIONS.values()
@@ -85,20 +90,20 @@ def kinds_for(line: Entry) -> list[tuple[str, str]]:
     return [(kind.mads_class, kind.label) for kind in kinds]
 
 
-def is_bare(term: Value) -> bool:
+def is_label_only(term: Value) -> bool:
     """Return whether a term has one label and nothing else but its classes."""
-    return isinstance(term, Node) and [each in NAMING for each, _ in term.pairs() if each != RDF.type] == [
-        True
-    ]
+    return isinstance(term, Node) and [
+        each in NAME_PROPERTIES for each, _ in term.pairs() if each != RDF.type
+    ] == [True]
 
 
-def kind_named(iri: str) -> TermKind | None:
+def find_kind(iri: str) -> TermKind | None:
     """Return the kind of term with this MADS class, if there is one."""
     return _KINDS.get(iri)
 
 
-def _cells(entry: Entry) -> list[Entry]:
-    cells: list[Entry] = []
+def _cells(entry: FieldEntry) -> list[FieldEntry]:
+    cells: list[FieldEntry] = []
     following = _child_entries(entry, MADS.componentList)
     while len(following) == 1 and isinstance(cell := following[0].value, Node):
         if cell.id == RDF.nil:
@@ -112,7 +117,7 @@ def _cells(entry: Entry) -> list[Entry]:
     return []
 
 
-def _child_entries(entry: Entry, predicate: str) -> list[Entry]:
+def _child_entries(entry: FieldEntry, predicate: str) -> list[FieldEntry]:
     return [each for group in entry.groups for each in group.entries if each.predicate == predicate]
 
 
@@ -126,7 +131,7 @@ def _entity(node: Node) -> str:
     return kind.entity if (kind := kind_of(node)) else ""
 
 
-def rejoin(*roots: Node) -> None:
+def rejoin_headings(*roots: Node) -> None:
     """Turn each heading's lines back into an RDF list. One with unchanged terms is left exactly as it was."""
     for heading in [node for node in walk(*roots) if _OPENED_AS in node.statements]:
         opened_as, lines = heading.text(_OPENED_AS), heading.nodes(LINE)
@@ -150,7 +155,7 @@ def _parse_line(line: Node) -> tuple[Node, str] | None:
     if not (term := next(iter(line.nodes(TERM)), None)):
         return None
     text = _text(term, line.text(_WORDING))
-    chosen, stated = kind_named("".join(line.iris(KIND))), kind_of(term)
+    chosen, stated = find_kind("".join(line.iris(KIND))), kind_of(term)
     if chosen and chosen is not stated:
         term = chosen.heading(text, "" if stated or term.is_part else term.id)
     return term, text
@@ -158,15 +163,15 @@ def _parse_line(line: Node) -> tuple[Node, str] | None:
 
 def _text(term: Node, wording: str) -> str:
     """Return a term's text. A work has no label, so it takes its `wording` in the heading's label."""
-    name = name_of(term)
-    return term.text(*NAMING) or wording or (name.text if name else "" if term.is_part else term.id)
+    name = get_node_name(term)
+    return term.text(*NAME_PROPERTIES) or wording or (name.text if name else "" if term.is_part else term.id)
 
 
 def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term: bool) -> None:
     main, main_text = terms[0]
-    sources = subject_headings.source_of(heading)
+    sources = subject_headings.get_sources(heading)
     if has_new_main_term or not sources:
-        sources = subject_headings.source_of(main) or sources
+        sources = subject_headings.get_sources(main) or sources
     if len(terms) == 1 and DASH not in main_text:
         kind = kind_of(main)
         if kind and kind.subfield and kind.heading_class not in main.types:
@@ -176,8 +181,10 @@ def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term:
         heading.id = heading.id if heading.is_part else ""
         for predicate in _IDENTITY_PREDICATES:
             heading.set(predicate, [])
-        _relabel(heading, DASH.join(piece for _, text in terms for piece in subject_headings.pieces(text)))
-        subject_headings.compound(
+        _relabel(
+            heading, DASH.join(piece for _, text in terms for piece in subject_headings.split_label(text))
+        )
+        subject_headings.make_compound(
             heading, [each for term, text in terms for each in _as_components(term, text)]
         )
     heading.set(BIB.hasSource, sources)
@@ -185,9 +192,9 @@ def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term:
 
 def _as_components(term: Node, text: str) -> list[Node]:
     kind = kind_of(term)
-    if len(subject_headings.pieces(text)) > 1:
+    if len(subject_headings.split_label(text)) > 1:
         others = kind if kind is subject_headings.SUBDIVISIONS["z"] else None
-        return subject_headings.divided(text, kind or TOPICAL, term.text(BFLC.marcKey), others)
+        return subject_headings.build_terms(text, kind or TOPICAL, term.text(BFLC.marcKey), others)
     if not (kind and kind.subfield) or kind.mads_class in term.types:
         return [term]
     component = kind.term(text, "" if term.is_part else term.id)
@@ -199,6 +206,6 @@ def _as_components(term: Node, text: str) -> list[Node]:
 
 def _relabel(heading: Node, label: str) -> None:
     """Replace a heading's first label. The others are in other scripts, and stay."""
-    for predicate in [each for each in NAMING if heading.literals(each)] or [RDFS.label]:
+    for predicate in [each for each in NAME_PROPERTIES if heading.literals(each)] or [RDFS.label]:
         first, *others = heading.literals(predicate) or [Literal("")]
         heading.set(predicate, [structs.replace(first, text=label), *others])

@@ -9,16 +9,16 @@ from django.utils.http import urlencode
 from catalog.profiles.fields import Field
 from vocab.categories import Aspect, Category, categories
 from vocab.categories.framework import Attribute, AttributeValue
-from vocab.categories.local import values_of
+from vocab.categories.local import attribute_values
 from vocab.terms import Vocabulary
 
 from .hidden_inputs import box_id
 from .lookup_sources import SOURCES
-from .lookup_sources.categories import Categories
+from .lookup_sources.categories import CategorySource
 
 
 @dataclass(frozen=True, slots=True)
-class Finder:
+class TypeFinder:
     """The type finder of one content or carrier field."""
 
     field: Field
@@ -27,10 +27,10 @@ class Finder:
     aspect: Aspect
 
     @classmethod
-    def of(cls, field: Field, holder: str) -> "Finder | None":
+    def of(cls, field: Field, holder: str) -> "TypeFinder | None":
         """Return the field's finder, or None unless it takes content or carrier types."""
         for name in field.sources:
-            if isinstance(source := SOURCES.get(name), Categories):
+            if isinstance(source := SOURCES.get(name), CategorySource):
                 return cls(field, holder, name, source.aspect)
         return None
 
@@ -48,7 +48,7 @@ class Finder:
         return [
             (attribute, values)
             for attribute in self.aspect.attributes
-            if (values := [each for each in values_of(vocabulary, attribute) if each in used])
+            if (values := [each for each in attribute_values(vocabulary, attribute) if each in used])
         ]
 
     def find_types(self, vocabulary: Vocabulary, answers: Mapping[str, object]) -> list[tuple[Category, str]]:

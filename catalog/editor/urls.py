@@ -7,7 +7,7 @@ from .views import annotate, delete, fragments, pages, submit
 record_patterns = [
     path("edit", pages.edit, name="edit"),
     path("copy", pages.copy, name="copy"),
-    path("add", pages.add_below, name="add-below"),
+    path("add", pages.add_child, name="add-below"),
     path("delete", delete.delete, name="delete"),
     path("annotate", annotate.annotate, name="annotate"),
     path("withdraw", annotate.withdraw, name="withdraw"),
@@ -26,7 +26,7 @@ form_patterns = [
 
 app_name = "editor"
 urlpatterns = [
-    path("new", pages.choose, name="choose"),
+    path("new", pages.choose_material, name="choose"),
     path("new/agent", pages.new_agent, name="new-agent"),
     path("new/<slug:material_id>", pages.new, name="new"),
     path("<kind:kind>/<id:record_id>/", include(record_patterns)),

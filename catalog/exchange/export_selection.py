@@ -11,7 +11,7 @@ from catalog.models import Link, Record, RecordQuerySet
 Ids = QuerySet[Any, Any]
 
 
-def with_relatives(picked: RecordQuerySet) -> RecordQuerySet:
+def with_related_records(picked: RecordQuerySet) -> RecordQuerySet:
     """Return the records with their ancestors and descendants, and the Agents that any of those link to."""
     ids = picked.order_by().values("pk")
     family = ids.union(

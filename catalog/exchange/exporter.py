@@ -9,46 +9,50 @@ from catalog.crosswalks.marc.formats import MarcFormat
 from catalog.description import Kind
 from catalog.description.batches import batched
 from catalog.models import Link, Record
-from catalog.publish.marc import marc_of
-from catalog.publish.output_models import RDF_MODELS, Format, OutputModel
+from catalog.publish.marc import build_marc
+from catalog.publish.output_models import RDF_MODELS, OutputFormat, OutputModel
 from vocab import cache
 from vocab.namespaces import BF
 
 # Small, because a batch in MARC holds each Instance and its Work as graphs, in both models.
 _BATCH_SIZE = 50
 
-Report = Callable[[Record, str], None]
+NoticeCallback = Callable[[Record, str], None]
 """Called with a record, and a notice of something that the export omits from it."""
 
 
 def stream_records(
     records: QuerySet[Record],
     model: OutputModel,
-    chosen: Format,
-    report: Report = lambda record, notice: None,
+    chosen: OutputFormat,
+    report: NoticeCallback = lambda record, notice: None,
 ) -> Iterator[bytes]:
     """Serialise records in the queryset's order, from one database snapshot. Deleted records are skipped."""
     if isinstance(chosen, MarcFormat):
-        return chosen.framing.around(_report_notices(marc_records(records, chosen), report))
+        return chosen.framing.around(_report_notices(serialise_marc_records(records, chosen), report))
     exported = RDF_MODELS[model.name].exported
     return chosen.stream(
         graph for batch in _snapshot_batches(records) for graph in exported(batch, cache.current())
     )
 
 
-def marc_records(records: QuerySet[Record], chosen: MarcFormat) -> Iterator[tuple[Record, bytes, list[str]]]:
+def serialise_marc_records(
+    records: QuerySet[Record], chosen: MarcFormat
+) -> Iterator[tuple[Record, bytes, list[str]]]:
     """Yield (record, MARC data, notices) for each Instance, and with no data for each Work that has none."""
     embodied = Exists(Link.objects.filter(target=OuterRef("pk"), predicate=BF.instanceOf, direct=True))
     for batch in _snapshot_batches(records.filter(Q(kind=Kind.INSTANCE) | Q(~embodied, kind=Kind.WORK))):
-        built = marc_of([record for record in batch if record.type is Kind.INSTANCE], cache.current())
+        built = build_marc([record for record in batch if record.type is Kind.INSTANCE], cache.current())
         for record in batch:
             if record.type is Kind.INSTANCE:
-                yield record, *next(built).written(chosen)
+                yield record, *next(built).serialise(chosen)
             else:
                 yield record, b"", ["this Work is left out: it has no Instance, which a MARC record needs"]
 
 
-def _report_notices(written: Iterator[tuple[Record, bytes, list[str]]], report: Report) -> Iterator[bytes]:
+def _report_notices(
+    written: Iterator[tuple[Record, bytes, list[str]]], report: NoticeCallback
+) -> Iterator[bytes]:
     for record, data, notices in written:
         for notice in notices:
             report(record, notice)

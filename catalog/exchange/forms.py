@@ -9,18 +9,18 @@ from django.template.defaultfilters import filesizeformat
 
 from accounts.models import Team, User
 from catalog.description.files.decoder import MAX_BYTES
-from catalog.models.record import teams_open_to
-from catalog.publish.output_models import MODELS, Format, OutputModel, default_model
+from catalog.models.record import get_editable_teams
+from catalog.publish.output_models import MODELS, OutputFormat, OutputModel, get_default_model
 
 
-class FilesInput(forms.FileInput):
+class MultipleFileInput(forms.FileInput):
     allow_multiple_selected = True
 
 
-class FilesField(forms.FileField):
+class MultipleFileField(forms.FileField):
     """A field that takes several files, and limits the size of each."""
 
-    widget = FilesInput
+    widget = MultipleFileInput
 
     def clean(self, data: Any, initial: Any = None) -> list["File[bytes]"]:
         files = [forms.FileField.clean(self, each) for each in data or ()]
@@ -30,11 +30,11 @@ class FilesField(forms.FileField):
         return files
 
 
-class UploadForm(forms.Form):
+class ImportUploadForm(forms.Form):
     """The files or pasted text to import, and the team that will own the new records."""
 
     # An empty file is refused by name in the report, so that it does not stop the others.
-    chosen = FilesField(
+    chosen = MultipleFileField(
         label="Files",
         required=False,
         allow_empty_file=True,
@@ -46,7 +46,7 @@ class UploadForm(forms.Form):
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        teams = teams_open_to(user)
+        teams = get_editable_teams(user)
         self.fields["team"].queryset = teams  # type: ignore[attr-defined]  # Fields are typed as Field.
         self.fields["team"].initial = user.teams.order_by("pk").first() or teams.first()
         if len(teams) == 1:
@@ -65,7 +65,7 @@ class UploadForm(forms.Form):
         return [*self.cleaned_data["chosen"], *pasted]
 
 
-class StartForm(forms.Form):
+class StartImportForm(forms.Form):
     overwrite = forms.BooleanField(
         label="Overwrite records that were edited here",
         required=False,
@@ -74,7 +74,7 @@ class StartForm(forms.Form):
     )
 
 
-def _output_choices() -> dict[str, tuple[OutputModel, Format]]:
+def _output_choices() -> dict[str, tuple[OutputModel, OutputFormat]]:
     return {
         f"{model.name}.{suffix}": (model, syntax)
         for model in MODELS.values()
@@ -88,8 +88,8 @@ class ExportForm(forms.Form):
         choices=lambda: [
             (key, f"{model.label} in {syntax.name}") for key, (model, syntax) in _output_choices().items()
         ],
-        initial=lambda: f"{default_model().name}.{default_model().format().suffix}",
+        initial=lambda: f"{get_default_model().name}.{get_default_model().format().suffix}",
     )
 
-    def chosen(self) -> tuple[OutputModel, Format]:
+    def chosen(self) -> tuple[OutputModel, OutputFormat]:
         return _output_choices()[self.cleaned_data["output"]]

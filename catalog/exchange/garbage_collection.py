@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def uncollected() -> Iterator[None]:
+def gc_disabled() -> Iterator[None]:
     """Disable the cycle collector inside the block.
 
     A batch's objects all live until it ends, so the collector would scan them repeatedly and free nothing.

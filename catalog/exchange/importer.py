@@ -9,29 +9,38 @@ from psycopg.errors import ProgramLimitExceeded
 
 from catalog import store
 from catalog.description import Kind
-from catalog.description.splitter import Found
-from catalog.matching.imports import Action, Decision, Matcher, Run
+from catalog.description.splitter import FoundRecord
+from catalog.matching.imports import ImportAction, ImportMatcher, ImportRun, MatchDecision
 from catalog.models import Changeset
-from catalog.models.locks import take_turn
+from catalog.models.locks import advisory_lock
 
-from .garbage_collection import uncollected
-from .import_changes import Drafts
-from .units import Group, Position, Refusal, Unit
+from .garbage_collection import gc_disabled
+from .import_changes import ChangeBuilder
+from .units import FilePosition, ImportUnit, RecordGroup, Refusal
 
-__all__ = ["BATCH", "Action", "Outcome", "Run", "Stored", "batches", "plan", "store_units"]
+__all__ = [
+    "BATCH_SIZE",
+    "ImportAction",
+    "ImportOutcome",
+    "ImportRun",
+    "StoredBatch",
+    "batch_units",
+    "plan_import",
+    "store_units",
+]
 
-BATCH = 100
+BATCH_SIZE = 100
 _MAX_ATTEMPTS = 3
 
-Check = Callable[[Found], list[str]]
+RecordCheck = Callable[[FoundRecord], list[str]]
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class ImportOutcome:
     """What an import did with one record, or would do."""
 
-    position: Position
-    action: Action
+    position: FilePosition
+    action: ImportAction
     label: str = ""
     kind: Kind | None = None
     source_iri: str = ""
@@ -42,47 +51,49 @@ class Outcome:
 
 
 @dataclass(slots=True)
-class Stored:
+class StoredBatch:
     """The result of storing a batch: each record's outcome, and the changesets that were written."""
 
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[ImportOutcome] = field(default_factory=list)
     changesets: list[Changeset] = field(default_factory=list)
 
 
-def batches(units: Iterable[Unit], size: int = BATCH) -> Iterator[list[Unit]]:
+def batch_units(units: Iterable[ImportUnit], size: int = BATCH_SIZE) -> Iterator[list[ImportUnit]]:
     """Yield the units in lists of `size`, with the cycle collector disabled while each is in use."""
     remaining = iter(units)
     while True:
         # Until the batch has been used, a collection would find nothing to free.
-        with uncollected():
+        with gc_disabled():
             if not (batch := list(islice(remaining, size))):
                 return
             yield batch
 
 
-def plan(units: Iterable[Unit], run: Run, check: Check | None = None) -> Iterator[Outcome]:
+def plan_import(
+    units: Iterable[ImportUnit], run: ImportRun, check: RecordCheck | None = None
+) -> Iterator[ImportOutcome]:
     """Yield the outcomes that storing these units would have, without writing anything.
 
     `check` returns further notes on each record that would be created or updated.
     """
-    matcher = Matcher(run)
-    for batch in batches(units):
+    matcher = ImportMatcher(run)
+    for batch in batch_units(units):
         matcher.prefetch(_records_in(batch))
         for unit in batch:
-            decisions = matcher.decide(unit.records) if isinstance(unit, Group) else {}
+            decisions = matcher.decide(unit.records) if isinstance(unit, RecordGroup) else {}
             yield from _build_outcomes(unit, decisions, planned=True, check=check)
 
 
 @transaction.atomic
-def store_units(units: Sequence[Unit], run: Run) -> Stored:
+def store_units(units: Sequence[ImportUnit], run: ImportRun) -> StoredBatch:
     """Store a batch in one transaction, which may be part of the caller's."""
     # Concurrent imports store one batch at a time, so that each sees the records that the others created.
-    take_turn("import")
-    with uncollected():
+    advisory_lock("import")
+    with gc_disabled():
         return _store_or_bisect(units, run)
 
 
-def _store_or_bisect(units: Sequence[Unit], run: Run) -> Stored:
+def _store_or_bisect(units: Sequence[ImportUnit], run: ImportRun) -> StoredBatch:
     """Store a batch. If it fails, store each half separately, so that only the failing units are refused."""
     for _ in range(_MAX_ATTEMPTS):
         try:
@@ -97,48 +108,52 @@ def _store_or_bisect(units: Sequence[Unit], run: Run) -> Stored:
             break
     if len(units) == 1:
         unit = units[0]
-        return Stored([Outcome(unit.position, Action.REFUSED, unit.label, notes=(cause,))])
+        return StoredBatch([ImportOutcome(unit.position, ImportAction.REFUSED, unit.label, notes=(cause,))])
     middle = len(units) // 2
     first, second = _store_or_bisect(units[:middle], run), _store_or_bisect(units[middle:], run)
-    return Stored(first.outcomes + second.outcomes, first.changesets + second.changesets)
+    return StoredBatch(first.outcomes + second.outcomes, first.changesets + second.changesets)
 
 
-def _store(units: Sequence[Unit], run: Run) -> Stored:
-    matcher = Matcher(run)
+def _store(units: Sequence[ImportUnit], run: ImportRun) -> StoredBatch:
+    matcher = ImportMatcher(run)
     matcher.prefetch(_records_in(units))
-    decisions: dict[Found, Decision] = {}
-    outcomes: list[Outcome] = []
+    decisions: dict[FoundRecord, MatchDecision] = {}
+    outcomes: list[ImportOutcome] = []
     for unit in units:
-        decided = matcher.decide(unit.records) if isinstance(unit, Group) else {}
+        decided = matcher.decide(unit.records) if isinstance(unit, RecordGroup) else {}
         outcomes.extend(_build_outcomes(unit, decided))
         decisions |= decided
 
-    builder = Drafts(matcher, decisions)
+    builder = ChangeBuilder(matcher, decisions)
     records = store.load(builder.build(), team=run.team, reason=run.reason, by=run.by)
-    store.claim(
+    store.claim_for_run(
         (each.entry.id for found, each in decisions.items() if each.entry.stored and found.digest), run.key
     )
-    return Stored(outcomes, [each.revisions.get(number=each.revision).changeset for each in records[:1]])
+    return StoredBatch(outcomes, [each.revisions.get(number=each.revision).changeset for each in records[:1]])
 
 
-def _records_in(units: Iterable[Unit]) -> list[Found]:
-    return [found for unit in units if isinstance(unit, Group) for found in unit.records]
+def _records_in(units: Iterable[ImportUnit]) -> list[FoundRecord]:
+    return [found for unit in units if isinstance(unit, RecordGroup) for found in unit.records]
 
 
 def _build_outcomes(
-    unit: Unit, decisions: dict[Found, Decision], *, planned: bool = False, check: Check | None = None
-) -> Iterator[Outcome]:
+    unit: ImportUnit,
+    decisions: dict[FoundRecord, MatchDecision],
+    *,
+    planned: bool = False,
+    check: RecordCheck | None = None,
+) -> Iterator[ImportOutcome]:
     if isinstance(unit, Refusal):
-        action = Action.SKIPPED if unit.skipped else Action.REFUSED
-        yield Outcome(unit.position, action, unit.label, notes=(unit.cause,))
+        action = ImportAction.SKIPPED if unit.skipped else ImportAction.REFUSED
+        yield ImportOutcome(unit.position, action, unit.label, notes=(unit.cause,))
         return
     notices = unit.notices
     for found, decision in decisions.items():
         record_id = "" if planned and not decision.entry.stored else decision.entry.id
         notes = tuple(filter(None, [decision.note, *notices]))
-        if check and decision.action in {Action.CREATED, Action.UPDATED}:
+        if check and decision.action in {ImportAction.CREATED, ImportAction.UPDATED}:
             notes += tuple(check(found))
-        yield Outcome(
+        yield ImportOutcome(
             unit.position, decision.action, found.label, found.kind, found.source_iri, record_id, notes
         )
         notices = []

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from django.core.management.base import CommandError
 
-from catalog.crosswalks.rda import Mapping, read_sheets, sheets_at
+from catalog.crosswalks.rda import RdaMapping, load_sheet_files, read_sheets
 from catalog.description.files.decoder import UnreadableError
 
 from .files import UNUSABLE
@@ -18,12 +18,12 @@ def add_mapping_argument(parser: ArgumentParser) -> None:
     )
 
 
-def chosen_mapping(path: Path | None, report: Callable[[str], None]) -> Mapping | None:
+def load_mapping_option(path: Path | None, report: Callable[[str], None]) -> RdaMapping | None:
     """Read the mapping sheets at `path`, if one is given, and pass each invalid row's error to `report`."""
     if path is None:
         return None
     try:
-        mapping = read_sheets(sheets_at(path))
+        mapping = read_sheets(load_sheet_files(path))
     except UnreadableError as error:
         raise CommandError(f"The mapping in {path} cannot be used: {error}.", returncode=UNUSABLE) from None
     for fault in mapping.faults:

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.management.base import CommandError, OutputWrapper
 
 from catalog.description.rdf.rdfxml import InexpressibleError
-from catalog.publish.output_models import MODELS, Format, OutputModel, UnknownOutputError
+from catalog.publish.output_models import MODELS, OutputFormat, OutputModel, UnknownOutputError
 
 from .files import UNUSABLE
 
@@ -18,7 +18,7 @@ def add_output_arguments(parser: ArgumentParser, model_flag: str) -> None:
     parser.add_argument("--format", choices=suffixes, help="By default ttl for RDF, and xml for MARC.")
 
 
-def chosen_output(options: dict[str, Any]) -> tuple[OutputModel, Format]:
+def parse_output_options(options: dict[str, Any]) -> tuple[OutputModel, OutputFormat]:
     """Return the model and format that the options name, or raise CommandError if they do not go together."""
     model = MODELS[options["model"]]
     try:

@@ -2,20 +2,22 @@
 
 from importlib.resources import files
 
-from catalog.description.rdf.reader import read
-from catalog.description.splitter import Found, split
+from catalog.description.rdf.reader import read_rdf
+from catalog.description.splitter import FoundRecord, split_records
 from vocab.terms import Vocabulary
 
-from .units import Group, Position
+from .units import FilePosition, RecordGroup
 
 
-def sample_groups(vocabulary: Vocabulary) -> list[Group]:
+def read_sample_groups(vocabulary: Vocabulary) -> list[RecordGroup]:
     """Parse the sample files into groups, ready to import."""
     # The files name each other's records, so they are read as one.
     paths = sorted((files("catalog") / "samples").iterdir(), key=lambda path: path.name)
-    graph = read(b"\n".join(path.read_bytes() for path in paths if path.name.endswith(".ttl")))
-    return [Group(Position("samples"), records) for records in split(graph.subjects, vocabulary)]
+    graph = read_rdf(b"\n".join(path.read_bytes() for path in paths if path.name.endswith(".ttl")))
+    return [
+        RecordGroup(FilePosition("samples"), records) for records in split_records(graph.subjects, vocabulary)
+    ]
 
 
-def sample_records(vocabulary: Vocabulary) -> list[Found]:
-    return [found for group in sample_groups(vocabulary) for found in group.records]
+def read_sample_records(vocabulary: Vocabulary) -> list[FoundRecord]:
+    return [found for group in read_sample_groups(vocabulary) for found in group.records]

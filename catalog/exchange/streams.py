@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, chain, pairwise
 
-from catalog.description.files.archives import BLOCK
+from catalog.description.files.archives import BLOCK_SIZE
 from catalog.description.files.decoder import (
-    GZIP,
+    GZIP_SIGNATURE,
     MAX_BYTES,
     MAX_RATIO,
-    BombError,
+    DecompressionBombError,
     TooLargeError,
     TooManyLayersError,
     UnreadableError,
@@ -42,7 +42,7 @@ WHOLE = Span()
 
 
 @dataclass(slots=True)
-class File:
+class InputFile:
     """A file's content, extracted and decompressed. It can be read once, and only before the next file."""
 
     name: str
@@ -75,7 +75,7 @@ class File:
 
 
 @dataclass(slots=True)
-class Allowance:
+class DecompressionBudget:
     """How many more bytes a file may decompress to. All its layers and members share one budget."""
 
     left: int
@@ -85,11 +85,13 @@ class Allowance:
         for block in blocks:
             self.left -= len(block)
             if self.left < 0:
-                raise BombError
+                raise DecompressionBombError
             yield block
 
 
-def opened(name: str, stored: Iterable[bytes], size: int, span: Span, allowance: Allowance) -> File:
+def open_stream(
+    name: str, stored: Iterable[bytes], size: int, span: Span, allowance: DecompressionBudget
+) -> InputFile:
     """Wrap stored blocks as a file, removing up to two layers of gzip.
 
     `size` is the total size of the `stored` blocks, or 0 if it is unknown.
@@ -108,12 +110,12 @@ def opened(name: str, stored: Iterable[bytes], size: int, span: Span, allowance:
     head = next(rest, b"")
     # A download is sometimes compressed again by the server.
     for _ in range(2):
-        if head.startswith(GZIP):
+        if head.startswith(GZIP_SIGNATURE):
             rest = allowance.drawn(_gunzip(chain([head], rest)))
-            head = _read_at_least(rest, BLOCK)
-    if head.startswith(GZIP):
+            head = _read_at_least(rest, BLOCK_SIZE)
+    if head.startswith(GZIP_SIGNATURE):
         raise TooManyLayersError
-    return File(name, head, rest, span, lambda: read / size if size else 0)
+    return InputFile(name, head, rest, span, lambda: read / size if size else 0)
 
 
 def _read_at_least(blocks: Iterator[bytes], size: int) -> bytes:
@@ -132,7 +134,7 @@ def _gunzip(blocks: Iterable[bytes]) -> Iterator[bytes]:
             data = block
             while data := data.lstrip(b"\0") if inflater.eof else data:
                 inflater = zlib.decompressobj(_GZIP_HEADER) if inflater.eof else inflater
-                yield inflater.decompress(data, BLOCK)
+                yield inflater.decompress(data, BLOCK_SIZE)
                 data = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
         yield inflater.flush()
     except zlib.error as error:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from catalog.description.splitter import Found
+from catalog.description.splitter import FoundRecord
 
 
 @dataclass(frozen=True, slots=True)
-class Position:
+class FilePosition:
     """A place in the input, for reports."""
 
     file: str
@@ -22,7 +22,7 @@ class Position:
 class Refusal:
     """A file, or a record of one, that cannot be used."""
 
-    position: Position
+    position: FilePosition
     cause: str
     label: str = ""
     skipped: bool = False
@@ -31,11 +31,11 @@ class Refusal:
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class RecordGroup:
     """A Work with its Instances, Items and Agents. They are stored together or not at all."""
 
-    position: Position
-    records: list[Found]
+    position: FilePosition
+    records: list[FoundRecord]
     format: str = ""
     """The format that was detected, such as “BIBFRAME in RDF/XML”."""
     notices: list[str] = field(default_factory=list)
@@ -48,4 +48,4 @@ class Group:
         return self.records[0].label
 
 
-Unit = Group | Refusal
+ImportUnit = RecordGroup | Refusal

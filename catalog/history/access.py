@@ -4,11 +4,11 @@ from django.contrib.auth.models import AnonymousUser
 
 from accounts.models import User
 from catalog.models import Record
-from catalog.models.record import teams_open_to
+from catalog.models.record import get_editable_teams
 
 
 def may_restore(user: User | AnonymousUser, record: Record) -> bool:
-    return teams_open_to(user).filter(pk=record.team_id).exists()
+    return get_editable_teams(user).filter(pk=record.team_id).exists()
 
 
 def may_see_revisions(user: User | AnonymousUser, record: Record) -> bool:
@@ -19,6 +19,6 @@ def may_see_revisions(user: User | AnonymousUser, record: Record) -> bool:
     return not record.deleted or may_restore(user, record)
 
 
-def is_colleague(user: User | AnonymousUser) -> bool:
+def may_see_change_details(user: User | AnonymousUser) -> bool:
     """Return whether the user may see who made a change, and its reason, which may name a file."""
     return isinstance(user, User) and user.can_catalogue

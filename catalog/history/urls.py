@@ -4,7 +4,7 @@ from django.urls import include, path
 
 from .views import restore, revisions
 
-on_a_record = [
+record_patterns = [
     path("history", revisions.history, name="history"),
     path("history/compare", revisions.compare, name="compare"),
     path("revisions/<int:number>", revisions.revision, name="revision"),
@@ -16,6 +16,6 @@ on_a_record = [
 
 app_name = "history"
 urlpatterns = [
-    path("<kind:kind>/<id:record_id>/", include(on_a_record)),
-    path("deleted", restore.deleted, name="deleted"),
+    path("<kind:kind>/<id:record_id>/", include(record_patterns)),
+    path("deleted", restore.deleted_list, name="deleted"),
 ]

@@ -13,7 +13,7 @@ from typing import TypeVar
 from django.db import connection, transaction
 from django.utils import timezone
 
-from catalog.models.lookups import Allowance, OutsideReply
+from catalog.models.lookups import CachedResponse, ServiceRateLimit
 
 from . import transport
 from .services import Call, OutsideError, Rate, Service
@@ -65,8 +65,8 @@ def _require_callable(service: Service) -> None:
         raise OutsideError(f"{service.name} was not asked, because {cause}.")
 
 
-def _get_cached(call: Call) -> OutsideReply | None:
-    return OutsideReply.objects.filter(key=call.key, expires_at__gt=timezone.now()).first()
+def _get_cached(call: Call) -> CachedResponse | None:
+    return CachedResponse.objects.filter(key=call.key, expires_at__gt=timezone.now()).first()
 
 
 def _start_background_fetch(call: Call, read: Callable[[bytes], object]) -> None:
@@ -74,7 +74,7 @@ def _start_background_fetch(call: Call, read: Callable[[bytes], object]) -> None
     service = call.service
     with transaction.atomic():
         _lock_allowance(service)
-        under_way = OutsideReply.objects.filter(
+        under_way = CachedResponse.objects.filter(
             address=service.address, body=None, failure="", expires_at__gt=timezone.now()
         )
         if _get_cached(call) or under_way.count() >= service.most_at_once:
@@ -99,10 +99,10 @@ def _fetch(call: Call, read: Callable[[bytes], T]) -> T:
     except OutsideError as error:
         if error.retry_after:
             until = timezone.now() + timedelta(seconds=error.retry_after)
-            Allowance.objects.filter(address=call.service.address).update(paused_until=until)
+            ServiceRateLimit.objects.filter(address=call.service.address).update(paused_until=until)
         raise
     answer = _parse(call, read, body)
-    OutsideReply.objects.filter(expires_at__lt=timezone.now()).delete()
+    CachedResponse.objects.filter(expires_at__lt=timezone.now()).delete()
     _cache_reply(call, call.service.keep, body=body)
     return answer
 
@@ -116,8 +116,8 @@ def _parse(call: Call, read: Callable[[bytes], T], body: bytes) -> T:
 
 def _cache_reply(call: Call, keep: timedelta, *, body: bytes | None = None, failure: str = "") -> None:
     """Cache a body or a failure. With neither, the row marks a fetch that is under way."""
-    reply = OutsideReply(call.key, call.service.address, body, failure, timezone.now() + keep)
-    OutsideReply.objects.bulk_create(
+    reply = CachedResponse(call.key, call.service.address, body, failure, timezone.now() + keep)
+    CachedResponse.objects.bulk_create(
         [reply], update_conflicts=True, unique_fields=["key"], update_fields=["body", "failure", "expires_at"]
     )
 
@@ -133,8 +133,8 @@ def _consume_allowance(service: Service) -> None:
     allowance.save()
 
 
-def _lock_allowance(service: Service) -> Allowance:
+def _lock_allowance(service: Service) -> ServiceRateLimit:
     now = timezone.now()
-    return Allowance.objects.select_for_update().get_or_create(
+    return ServiceRateLimit.objects.select_for_update().get_or_create(
         address=service.address, defaults={"full_at": now, "paused_until": now}
     )[0]

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from catalog.description import Kind
-from catalog.description.text import words
+from catalog.description.text import split_words
 from catalog.models import Record
-from catalog.models.search_terms import LONGEST_WORD, Facet, Field, facet_lexeme
+from catalog.models.search_terms import MAX_WORD_LENGTH, Facet, SearchField, facet_lexeme
 from catalog.search import index
-from catalog.search.query import Query, all_of, any_of
+from catalog.search.query import ParsedQuery, all_of, any_of
 
-from .match_keys import Name, Title, Traits, title_words
+from .match_keys import MatchKeys, NameKey, TitleKey, title_words
 
 _MAX_LABELS = 300
 _MAX_RECORDS = 12
@@ -17,27 +17,27 @@ _MAX_WORDS = 8
 _MAX_CHOICES = 200
 
 
-def by_number(kind: Kind, keys: Traits) -> list[Record]:
+def find_by_number(kind: Kind, keys: MatchKeys) -> list[Record]:
     """Return records of this kind that are indexed under any spelling of these standard numbers."""
     spellings = {each.lower() for number in keys.numbers for each in (number.value, *number.spellings)}
     return _fetch_records(_search_labels(kind, _any_word(spellings))) if spellings else []
 
 
-def by_authority(keys: Traits) -> list[Record]:
+def find_by_authority(keys: MatchKeys) -> list[Record]:
     """Return the Agents that mention any of these authority IRIs."""
     agents = Record.objects.agents_mentioning(keys.authorities).order_by()
     return list(agents[:_MAX_RECORDS]) if keys.authorities else []
 
 
-def by_title(kind: Kind, title: Title, one_of: Collection[str]) -> list[Record]:
+def find_by_title(kind: Kind, title: TitleKey, one_of: Collection[str]) -> list[Record]:
     """Return records with this title that also have a word in `one_of`, such as a year or part of a name."""
     if not one_of:
         return []
     first, *rest = title.short[:_MAX_WORDS]
     # The index has “L'homme” as one word.
     in_title = [
-        _any_word([first, f"l{first}"], Field.TITLE),
-        *(_any_word([word], Field.TITLE) for word in rest),
+        _any_word([first, f"l{first}"], SearchField.TITLE),
+        *(_any_word([word], SearchField.TITLE) for word in rest),
     ]
     query = all_of([*in_title, _any_word(one_of)])
     found = {pk: title_words(label) for pk, label in _search_labels(kind, query).items()}
@@ -45,22 +45,24 @@ def by_title(kind: Kind, title: Title, one_of: Collection[str]) -> list[Record]:
     return _fetch_records(sorted(alike, key=lambda pk: (found[pk] != title.whole, len(found[pk]))))
 
 
-def by_name(name: Name) -> list[Record]:
+def find_by_name(name: NameKey) -> list[Record]:
     """Return the Agents that have every word of this name, preferring the shortest labels."""
-    query = all_of(_any_word([word], Field.AGENT) for word in sorted(name)[:_MAX_WORDS])
+    query = all_of(_any_word([word], SearchField.AGENT) for word in sorted(name)[:_MAX_WORDS])
     labels = _search_labels(Kind.AGENT, query)
-    return _fetch_records(sorted(labels, key=lambda pk: len(words(labels[pk]))))
+    return _fetch_records(sorted(labels, key=lambda pk: len(split_words(labels[pk]))))
 
 
-def _any_word(choices: Iterable[str], field: Field | None = None) -> str:
+def _any_word(choices: Iterable[str], field: SearchField | None = None) -> str:
     """Build a text search query for any of these words. They are folded, so none has a quotation mark."""
     mark = field.mark if field else ""
-    return any_of(f"'{mark}{word[:LONGEST_WORD]}'" for word in sorted(choices)[:_MAX_CHOICES])
+    return any_of(f"'{mark}{word[:MAX_WORD_LENGTH]}'" for word in sorted(choices)[:_MAX_CHOICES])
 
 
 def _search_labels(kind: Kind, query: str) -> dict[str, str]:
     """Return the labels of matching records by id, unranked, since ranking would have to read every hit."""
-    found = index.matches(all_of([query, facet_lexeme(Facet.KIND.key(kind))]), Query(()), _MAX_LABELS)
+    found = index.find_matches(
+        all_of([query, facet_lexeme(Facet.KIND.key(kind))]), ParsedQuery(()), _MAX_LABELS
+    )
     records = Record.objects.filter(pk__in=[each.record_id for each in found], kind=kind)
     return dict(records.values_list("pk", "label"))
 

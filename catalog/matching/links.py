@@ -6,20 +6,20 @@ from functools import cached_property
 
 from catalog import store
 from catalog.description import Description, Kind, Literal, Node
-from catalog.description.authorities import spellings
+from catalog.description.authorities import get_agent_iri_variants
 from catalog.description.graph import Value
-from catalog.description.kinds import UPWARD_LINKS, record_id_in, record_iri
+from catalog.description.kinds import UPWARD_LINKS, parse_record_id, record_iri
 from catalog.models import Record
 from vocab.namespaces import OWL, RDF
 
-from .imports import Entry
+from .imports import KnownRecord
 
 # These give a resource's IRI in another system, so their values must not become local IRIs.
 _EXTERNAL_IDENTITY = frozenset({OWL.sameAs})
 
 
 @dataclass(eq=False)
-class Draft:
+class PendingRevision:
     """A record's next revision, while its links are being resolved."""
 
     record_id: str
@@ -30,7 +30,7 @@ class Draft:
     changed: bool = True
 
     @classmethod
-    def from_record(cls, record: Record) -> "Draft":
+    def from_record(cls, record: Record) -> "PendingRevision":
         return cls(record.id, record.type, record.fresh_description(), record.revision, changed=False)
 
     @cached_property
@@ -42,8 +42,10 @@ class Draft:
         return store.Change(self.record_id, self.kind, self.description, self.revision, self.source)
 
 
-def repoint(
-    pending: Draft, find_record: Callable[[str], Entry | None], get_agent_node: Callable[[Entry], Node]
+def repoint_mentions(
+    pending: PendingRevision,
+    find_record: Callable[[str], KnownRecord | None],
+    get_agent_node: Callable[[KnownRecord], Node],
 ) -> None:
     """Turn each mention of something that has a record into a link to that record.
 
@@ -71,18 +73,20 @@ def repoint(
     for node, entry in targets.items():
         if node not in used or entry.iri in taken:
             continue
-        if entry.kind is Kind.AGENT and spellings(node.id):
+        if entry.kind is Kind.AGENT and get_agent_iri_variants(node.id):
             _drop_redundant_statements(node, get_agent_node(entry))
             taken.add(entry.iri)
         node.id, pending.changed = entry.iri, True
 
 
-def turn_upward(pending: Draft, get_revision: Callable[[str], Draft | None]) -> None:
+def move_links_to_children(
+    pending: PendingRevision, get_revision: Callable[[str], PendingRevision | None]
+) -> None:
     """Replace each link down to an Instance or Item with that record's link up, which is how it is stored."""
     root = pending.description.root
     for downward, upward in UPWARD_LINKS.items():
         for link in root.nodes(downward):
-            child = get_revision(record_id_in(link.id) or "")
+            child = get_revision(parse_record_id(link.id) or "")
             if child is None or child.kind is not pending.kind.child or child.kind.parent_link != upward:
                 continue
             if (iri := record_iri(pending.kind, pending.record_id)) not in child.description.root.iris(

@@ -9,8 +9,8 @@ from stdnum import isbn
 from stdnum.exceptions import ValidationError
 
 from catalog.description import Node
-from catalog.description.identifiers import SCHEMES, UNFIT, as_isbn_13
-from catalog.description.text import words
+from catalog.description.identifiers import INVALID_STATUSES, SCHEMES, to_isbn_13
+from catalog.description.text import split_words
 from vocab.namespaces import BF, BIB, RDF
 
 _ISBN = re.compile(r"[0-9][0-9 -]{8,15}[0-9Xx]")
@@ -20,7 +20,7 @@ _MARC_INVALID_STATUSES = ("/mstatus/cancinv", "/mstatus/invalid", "/mstatus/inco
 
 
 @dataclass(frozen=True, slots=True)
-class Number:
+class NumberKey:
     """A normalised identifier in a named scheme."""
 
     scheme: str
@@ -32,55 +32,58 @@ class Number:
         return f"{self.scheme} {self.value}"
 
 
-def numbers_of(thing: Node) -> set[Number]:
+def get_standard_numbers(thing: Node) -> set[NumberKey]:
     """Return a node's standard numbers, except any that are cancelled, invalid or fail their check digit."""
     return {
         number
         for identifier in thing.nodes(BF.identifiedBy)
         if not any(
-            each in UNFIT or each.endswith(_MARC_INVALID_STATUSES) for each in identifier.iris(BF.status)
+            each in INVALID_STATUSES or each.endswith(_MARC_INVALID_STATUSES)
+            for each in identifier.iris(BF.status)
         )
         for scheme in identifier.types
         if (number := _parse_number(scheme, identifier.text(RDF.value).strip()))
     }
 
 
-def _parse_number(scheme: str, text: str) -> Number | None:
+def _parse_number(scheme: str, text: str) -> NumberKey | None:
     if scheme in _PARSERS:
         return _PARSERS[scheme](text)
     # An ISSN-L is shared by a serial's print and online editions.
     if scheme in SCHEMES and scheme != BF.IssnL:
         with suppress(ValidationError):
-            return Number(SCHEMES[scheme].name, "".join(words(SCHEMES[scheme].validate(text))).upper())
+            return NumberKey(
+                SCHEMES[scheme].name, "".join(split_words(SCHEMES[scheme].validate(text))).upper()
+            )
     return None
 
 
-def _parse_isbn(text: str) -> Number | None:
+def _parse_isbn(text: str) -> NumberKey | None:
     """Normalise to an ISBN-13, ignoring any qualifier after the number."""
-    if not ((match := _ISBN.match(text)) and (long := as_isbn_13(match[0]))):
+    if not ((match := _ISBN.match(text)) and (long := to_isbn_13(match[0]))):
         return None
-    return Number("ISBN", long, (isbn.to_isbn10(long),) if long.startswith("978") else ())
+    return NumberKey("ISBN", long, (isbn.to_isbn10(long),) if long.startswith("978") else ())
 
 
-def _parse_lccn(text: str) -> Number | None:
+def _parse_lccn(text: str) -> NumberKey | None:
     """Normalise an LCCN: ``85-2`` becomes ``85000002``."""
     if not (match := _LCCN.match(text.lower().replace(" ", ""))):
         return None
     prefix, year, serial = match[1], match[2], match[3] or match[4]
     digits = year + serial.zfill(6)
-    return Number("LCCN", prefix + digits, (digits, prefix + year + serial.lstrip("0")))
+    return NumberKey("LCCN", prefix + digits, (digits, prefix + year + serial.lstrip("0")))
 
 
-def _parse_oclc(text: str) -> Number | None:
+def _parse_oclc(text: str) -> NumberKey | None:
     if not (match := _OCLC.fullmatch(text.lower().replace(" ", ""))):
         return None
     digits = match[1]
     padded = (digits.zfill(width) for width in (7, 8, 9, 10))
     prefixed = (f"ocm{digits:0>8}", f"ocn{digits:0>9}", f"on{digits}", f"ocl7{digits:0>7}")
-    return Number("OCLC number", digits, (*padded, *prefixed))
+    return NumberKey("OCLC number", digits, (*padded, *prefixed))
 
 
-_PARSERS: dict[str, Callable[[str], Number | None]] = {
+_PARSERS: dict[str, Callable[[str], NumberKey | None]] = {
     BF.Isbn: _parse_isbn,
     BF.Lccn: _parse_lccn,
     BF.OclcNumber: _parse_oclc,

@@ -15,10 +15,10 @@ from accounts.models import Team
 from catalog.description import Kind
 from catalog.description.kinds import record_iri
 
-from .locks import take_turn
+from .locks import advisory_lock
 from .record import Record
 
-MOST_AT_ONCE = 5000
+LOG_BATCH_SIZE = 5000
 """About how many revisions one reader moves from the backlog to the log."""
 
 # Revisions, records and changesets are read in correlated subqueries, so that each is a lookup by key. As
@@ -139,17 +139,20 @@ class Datestamp(models.Model):
         return f"{self.instance_id} at {self.stamped}"
 
 
-class Stamping(models.Model):
+class DatestampProgress(models.Model):
     """A single row with the position in the change log up to which datestamps have been assigned."""
 
     position = models.BigIntegerField(default=0)
     stamped = models.DateTimeField(help_text="The latest datestamp that was given.")
 
+    class Meta:
+        db_table = "catalog_stamping"
+
     def __str__(self) -> str:
         return f"Up to {self.position}"
 
 
-def note_revisions(records: list[Record]) -> None:
+def add_to_backlog(records: list[Record]) -> None:
     """Queue these records' current revisions for the log. Call it in the transaction that writes them."""
     if records:
         Backlog.objects.create(
@@ -162,12 +165,12 @@ def advance_log() -> bool:
     if not Backlog.objects.exists():
         return False
     with transaction.atomic(), connection.cursor() as cursor:
-        take_turn("log")
-        cursor.execute(_MOVE_TO_LOG_SQL, {"limit": MOST_AT_ONCE, "now": timezone.now()})
+        advisory_lock("log")
+        cursor.execute(_MOVE_TO_LOG_SQL, {"limit": LOG_BATCH_SIZE, "now": timezone.now()})
     return True
 
 
-def catch_up(rounds: int = 10) -> int:
+def catch_up_log(rounds: int = 10) -> int:
     """Log as much of the backlog as a request can wait for, and return the last position."""
     for _ in range(rounds):
         if not advance_log():
@@ -184,7 +187,7 @@ def changes_after(position: int, limit: int) -> list[LoggedChange]:
     return list(LoggedChange.objects.after(position)[:limit])
 
 
-def end_of_log() -> int:
+def flush_backlog() -> int:
     """Log the whole backlog, however long, and return the position of the last committed change."""
     while advance_log():
         pass

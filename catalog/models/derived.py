@@ -8,20 +8,20 @@ from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchQuery, SearchRank, SearchVectorField
 from django.db import models
 
-from catalog.description.identifiers import as_isbn_13
+from catalog.description.identifiers import to_isbn_13
 from catalog.description.kinds import UPWARD_LINKS
-from catalog.description.text import words
+from catalog.description.text import split_words
 from vocab.namespaces import BF, BIB, DCTERMS
 
-from .search_terms import LONGEST_WORD, Filed
+from .search_terms import MAX_WORD_LENGTH, HeadingList
 from .term_keys import term_key
 
 _MAX_WORDS = 40
-FILED_AS = {
-    DCTERMS.subject: Filed.SUBJECT,
-    BF.genreForm: Filed.GENRE,
-    BIB.covers: Filed.COVERAGE,
-    BIB.atLocation: Filed.PLACE,
+HEADING_LIST_BY_PROPERTY = {
+    DCTERMS.subject: HeadingList.SUBJECT,
+    BF.genreForm: HeadingList.GENRE,
+    BIB.covers: HeadingList.COVERAGE,
+    BIB.atLocation: HeadingList.PLACE,
 }
 IS_AGENT_ENTRY = models.Q(facets__contains="kind=agent")
 """The condition of the partial index on Agents' terms. A query must repeat it to use that index."""
@@ -60,8 +60,8 @@ class FoldedQuery(SearchQuery):
 class SearchEntryQuerySet(models.QuerySet["SearchEntry"]):
     def matching(self, text: str, weights: str = "") -> Self:
         """Select the entries that have every word, the last as a prefix, annotated with a `rank`."""
-        typed = [isbn] if (isbn := as_isbn_13(text)) else words(text)[:_MAX_WORDS]
-        whole = [f"'{word[:LONGEST_WORD]}'" for word in typed]
+        typed = [isbn] if (isbn := to_isbn_13(text)) else split_words(text)[:_MAX_WORDS]
+        whole = [f"'{word[:MAX_WORD_LENGTH]}'" for word in typed]
         marks = [f":{weights}" if weights else ""] * (len(whole) - 1) + [f":*{weights}"]
         query = FoldedQuery(" & ".join(word + mark for word, mark in zip(whole, marks, strict=False)))
         # Whole words in the order typed count for more than the same words scattered.

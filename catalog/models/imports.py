@@ -11,10 +11,10 @@ from accounts.models import Team, User
 from catalog.description.kinds import mint_id
 
 from .history import Changeset
-from .record import Record, teams_open_to
+from .record import Record, get_editable_teams
 
 
-class State(models.TextChoices):
+class ImportState(models.TextChoices):
     """The stages of an import job."""
 
     DRAFT = "draft", "Not started"
@@ -27,7 +27,7 @@ class State(models.TextChoices):
     UNDONE = "undone"
 
 
-class Result(models.TextChoices):
+class ImportResult(models.TextChoices):
     """What an import, or its undoing, did with a record."""
 
     CREATED = "created", "New"
@@ -41,14 +41,14 @@ class Result(models.TextChoices):
     KEPT = "kept"
 
 
-UNDER_WAY = (State.WAITING, State.RUNNING)
-STOPPED = (State.CANCELLED, State.FAILED)
+UNDER_WAY = (ImportState.WAITING, ImportState.RUNNING)
+STOPPED = (ImportState.CANCELLED, ImportState.FAILED)
 
 
 class ImportQuerySet(models.QuerySet["Import"]):
     def open_to(self, user: User) -> Self:
         """Select the imports of the teams that this user catalogues for."""
-        return self.filter(team__in=teams_open_to(user))
+        return self.filter(team__in=get_editable_teams(user))
 
 
 class Import(models.Model):
@@ -61,7 +61,7 @@ class Import(models.Model):
     )
     overwrite = models.BooleanField(default=False)
     key = models.TextField(default=mint_id, help_text="Marks the records that it came with.")
-    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    state = models.CharField(max_length=10, choices=ImportState, default=ImportState.DRAFT)
     created = models.DateTimeField(default=timezone.now)
     modified = models.DateTimeField(default=timezone.now)
     units_done = models.PositiveIntegerField(default=0, help_text="Where to resume.")
@@ -82,7 +82,7 @@ class Import(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("exchange:import", args=[self.pk])
 
-    def move(self, origins: tuple[State, ...], state: State, **fields: object) -> bool:
+    def transition(self, origins: tuple[ImportState, ...], state: ImportState, **fields: object) -> bool:
         """Change to `state` if the job is still in one of `origins`, and return whether it was.
 
         The check is atomic, since another request or process may change the state too.
@@ -93,9 +93,9 @@ class Import(models.Model):
         return bool(moved)
 
     @property
-    def tally(self) -> list[tuple[Result, int]]:
+    def tally(self) -> list[tuple[ImportResult, int]]:
         """The number of report lines with each result that occurs."""
-        return [(result, self.counts[result]) for result in Result if self.counts.get(result)]
+        return [(result, self.counts[result]) for result in ImportResult if self.counts.get(result)]
 
     @property
     def is_under_way(self) -> bool:
@@ -103,7 +103,7 @@ class Import(models.Model):
 
     @property
     def is_busy(self) -> bool:
-        return self.is_under_way or self.state == State.UNDOING
+        return self.is_under_way or self.state == ImportState.UNDOING
 
     @property
     def can_resume(self) -> bool:
@@ -111,8 +111,8 @@ class Import(models.Model):
 
     @property
     def can_undo(self) -> bool:
-        if self.state == State.UNDONE:
-            return bool(self.counts.get(Result.KEPT))
+        if self.state == ImportState.UNDONE:
+            return bool(self.counts.get(ImportResult.KEPT))
         return not self.is_busy and self.changesets.exists()
 
 
@@ -147,7 +147,7 @@ class ReportLine(models.Model):
     """A line of an import's report: what the import, or its undoing, did with one record."""
 
     job = models.ForeignKey(Import, on_delete=models.CASCADE, related_name="lines")
-    result = models.CharField(max_length=10, choices=Result)
+    result = models.CharField(max_length=10, choices=ImportResult)
     position = models.TextField(blank=True, help_text="The file, and the place in it.")
     kind = models.CharField(max_length=8, blank=True)
     label = models.TextField(blank=True)

@@ -8,13 +8,13 @@ from accounts.models import User
 from catalog.description.legacy import LegacyKind
 
 from .history import Changeset, Revision
-from .record import Record, teams_open_to
+from .record import Record, get_editable_teams
 
 
 class LegacyTextQuerySet(models.QuerySet["LegacyText"]):
     def open_to(self, user: User) -> Self:
         """Select the legacy texts in records that this user may edit."""
-        return self if user.is_administrator else self.filter(record__team__in=teams_open_to(user))
+        return self if user.is_administrator else self.filter(record__team__in=get_editable_teams(user))
 
 
 class LegacyText(models.Model):
@@ -40,7 +40,7 @@ class CleanupQuerySet(models.QuerySet["Cleanup"]):
     def open_to(self, user: User) -> Self:
         """Select the clean-ups that changed a record of this user's teams."""
         revisions = Revision.objects.filter(
-            changeset=models.OuterRef("changeset"), record__team__in=teams_open_to(user)
+            changeset=models.OuterRef("changeset"), record__team__in=get_editable_teams(user)
         )
         return self.filter(models.Exists(revisions))
 

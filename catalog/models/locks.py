@@ -3,7 +3,7 @@
 from django.db import connection
 
 
-def take_turn(name: str) -> None:
+def advisory_lock(name: str) -> None:
     """Wait for the lock with this name, and hold it until the current transaction ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s), 0)", [f"pressmark.{name}"])

@@ -9,7 +9,7 @@ from django.urls import reverse
 from accounts.models import User
 
 from .history import Changeset
-from .record import Record, teams_open_to
+from .record import Record, get_editable_teams
 
 
 class MergeQuerySet(models.QuerySet["Merge"]):
@@ -19,7 +19,7 @@ class MergeQuerySet(models.QuerySet["Merge"]):
 
     def open_to(self, user: User) -> Self:
         """Select the merges in which this user may edit both records."""
-        teams = teams_open_to(user)
+        teams = get_editable_teams(user)
         return self.filter(loser__team__in=teams, survivor__team__in=teams)
 
 
@@ -50,7 +50,7 @@ class Merge(models.Model):
         return reverse("duplicates:merged", args=[self.pk])
 
 
-def survivors(record_ids: Iterable[str]) -> dict[str, str]:
+def get_survivor_ids(record_ids: Iterable[str]) -> dict[str, str]:
     """Map each of these ids that was merged away to the id at the end of its chain of merges."""
     record_ids = set(record_ids)
     steps: dict[str, str] = {}
@@ -70,7 +70,7 @@ def survivors(record_ids: Iterable[str]) -> dict[str, str]:
     return {record_id: end(record_id) for record_id in record_ids & steps.keys()}
 
 
-def survivor_of(record: Record) -> Record | None:
+def get_survivor(record: Record) -> Record | None:
     """Return the record that a tombstone was merged into, if any. That one may have been deleted since."""
-    survivor_id = survivors([record.id]).get(record.id) if record.deleted else None
+    survivor_id = get_survivor_ids([record.id]).get(record.id) if record.deleted else None
     return Record.objects.get(pk=survivor_id) if survivor_id else None

@@ -10,12 +10,12 @@ from django.utils import timezone
 from accounts.models import User
 from catalog.description.document import UnknownFormatError
 
-from .locks import take_turn
+from .locks import advisory_lock
 
-FORMAT = 1
+PROFILE_FORMAT = 1
 
 
-class Use(models.TextChoices):
+class ProfileUse(models.TextChoices):
     """What a stored profile is used for."""
 
     FORM = "form", "The form and its validation"
@@ -24,15 +24,15 @@ class Use(models.TextChoices):
 
 class StoredProfileQuerySet(models.QuerySet["StoredProfile"]):
     def for_forms(self) -> Self:
-        return self.filter(use=Use.FORM)
+        return self.filter(use=ProfileUse.FORM)
 
     def for_bibframe(self) -> Self:
-        return self.filter(use=Use.BIBFRAME)
+        return self.filter(use=ProfileUse.BIBFRAME)
 
     @transaction.atomic
     def put_in_force(self, profile: "StoredProfile | None") -> None:
         """Make this the active profile or, given None, go back to the built-in one."""
-        take_turn("profile")
+        advisory_lock("profile")
         self.filter(is_in_force=True).update(is_in_force=False)
         if profile:
             self.filter(pk=profile.pk).update(is_in_force=True)
@@ -42,7 +42,7 @@ class StoredProfile(models.Model):
     """A library's own profile: a DCTAP table that passed validation."""
 
     name = models.CharField(max_length=200)
-    use = models.CharField(max_length=10, choices=Use, default=Use.FORM)
+    use = models.CharField(max_length=10, choices=ProfileUse, default=ProfileUse.FORM)
     document = models.JSONField(help_text="Its format, and each row's cells by column.")
     version = models.UUIDField(default=uuid.uuid4, help_text="New whenever the rows change.")
     is_in_force = models.BooleanField(default=False)
@@ -68,7 +68,7 @@ class StoredProfile(models.Model):
     @property
     def table(self) -> list[dict[str, str]]:
         """Its rows, each as cells by column name."""
-        if self.document["format"] != FORMAT:
+        if self.document["format"] != PROFILE_FORMAT:
             raise UnknownFormatError(
                 f"This profile is in format {self.document['format']}: upgrade Pressmark."
             )
@@ -77,6 +77,6 @@ class StoredProfile(models.Model):
     def write(self, table: list[dict[str, str]], *, by: User) -> None:
         """Replace its rows, and save it as a new version."""
         rows = [{column: cell for column, cell in cells.items() if cell} for cells in table]
-        self.document = {"format": FORMAT, "rows": rows}
+        self.document = {"format": PROFILE_FORMAT, "rows": rows}
         self.version, self.user, self.modified = uuid.uuid4(), by, timezone.now()
         self.save()

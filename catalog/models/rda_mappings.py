@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from accounts.models import User
-from catalog.crosswalks.rda import Mapping, read_sheets
+from catalog.crosswalks.rda import RdaMapping, read_sheets
 
 from .imports import Upload
 
@@ -24,7 +24,7 @@ class MappingSheetQuerySet(models.QuerySet["MappingSheet"]):
             return self.filter(withdrawn=None)
         return self.filter(Q(withdrawn=None) | Q(withdrawn__gt=at), uploaded__lte=at)
 
-    def mapping(self) -> Mapping | None:
+    def mapping(self) -> RdaMapping | None:
         """Parse these sheets into one mapping. Where two disagree, the later upload wins."""
         keys = tuple(self.values_list("pk", flat=True))
         return _parse_sheets(keys) if keys else None
@@ -65,5 +65,5 @@ class MappingSheet(models.Model):
 
 
 @lru_cache(maxsize=2)
-def _parse_sheets(keys: tuple[int, ...]) -> Mapping:
+def _parse_sheets(keys: tuple[int, ...]) -> RdaMapping:
     return read_sheets((sheet.name, bytes(sheet.data)) for sheet in MappingSheet.objects.filter(pk__in=keys))

@@ -11,25 +11,25 @@ from django.db import models
 from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document
-from catalog.description.kinds import parent_ids, record_iri, record_path
-from catalog.description.mentions import Contents
+from catalog.description.kinds import get_parent_ids, record_iri, record_path
+from catalog.description.mentions import Mentions
 
 from .derived import IS_AGENT_ENTRY, Link, SearchEntry
 from .expressions import HiddenFromPlanner, PrimaryKeyIn
-from .term_keys import key_array
+from .term_keys import term_keys_expression
 
 _KINDS = {kind.value: kind for kind in Kind}
 
 
-def teams_open_to(user: User | AnonymousUser) -> models.QuerySet[Team]:
+def get_editable_teams(user: User | AnonymousUser) -> models.QuerySet[Team]:
     """Return the teams whose records this user may write."""
     if not isinstance(user, User) or not user.can_catalogue:
         return Team.objects.none()
     return Team.objects.all() if user.is_administrator else user.teams.all()
 
 
-def team_ids_open_to(user: User | AnonymousUser) -> set[int]:
-    return set(teams_open_to(user).values_list("pk", flat=True))
+def get_editable_team_ids(user: User | AnonymousUser) -> set[int]:
+    return set(get_editable_teams(user).values_list("pk", flat=True))
 
 
 class RecordQuerySet(models.QuerySet["Record"]):
@@ -38,7 +38,7 @@ class RecordQuerySet(models.QuerySet["Record"]):
         return self.filter(deleted=False)
 
     def editable_by(self, user: User | AnonymousUser) -> Self:
-        return self.live().filter(team__in=teams_open_to(user))
+        return self.live().filter(team__in=get_editable_teams(user))
 
     def below(self, parent_ids: Iterable[str]) -> Self:
         """Select the live Instances of these Works and Items of these Instances."""
@@ -51,7 +51,7 @@ class RecordQuerySet(models.QuerySet["Record"]):
 
     def using_terms(self, iris: Iterable[str]) -> Self:
         """Select the live records that use any of these classes, properties, individuals or datatypes."""
-        return self.live().filter(entry__terms__overlap=key_array(iris))
+        return self.live().filter(entry__terms__overlap=term_keys_expression(iris))
 
     def mentioning(self, iris: Iterable[str]) -> Self:
         """Select as `using_terms` does, for any number of rare IRIs, such as those of authorities."""
@@ -71,7 +71,7 @@ class RecordQuerySet(models.QuerySet["Record"]):
 
     def _mentioning(self, iris: Iterable[str], entries: models.QuerySet[SearchEntry]) -> Self:
         # If the planner saw the list, it would expect each IRI in one entry in 200, and scan them all.
-        found = entries.filter(terms__overlap=HiddenFromPlanner(key_array(iris)))
+        found = entries.filter(terms__overlap=HiddenFromPlanner(term_keys_expression(iris)))
         return self.live().filter(PrimaryKeyIn(found.values("record")))
 
 
@@ -127,9 +127,9 @@ class Record(models.Model):
         return self.fresh_description()
 
     @cached_property
-    def contents(self) -> Contents:
+    def contents(self) -> Mentions:
         """A cached summary of the IRIs, links and texts in the document."""
-        return Contents.of(self.document)
+        return Mentions.of(self.document)
 
     def fresh_description(self) -> Description:
         """Parse the document into a new description, which the caller may mutate."""
@@ -137,7 +137,7 @@ class Record(models.Model):
 
     @property
     def parent_ids(self) -> list[str]:
-        return parent_ids(self.description, self.type)
+        return get_parent_ids(self.description, self.type)
 
     def above(self) -> list["Record"]:
         """Return an Item's Instance and Work, or an Instance's Work, nearest first."""

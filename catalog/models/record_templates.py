@@ -13,7 +13,7 @@ from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document, to_document
 
-from .record import teams_open_to
+from .record import get_editable_teams
 
 _ORIGIN_LIFETIME = timedelta(days=365)
 
@@ -21,7 +21,7 @@ _ORIGIN_LIFETIME = timedelta(days=365)
 class TemplateQuerySet(models.QuerySet["Template"]):
     def open_to(self, user: User | AnonymousUser) -> Self:
         """Select the templates of the teams that this user catalogues for."""
-        return self.filter(team__in=teams_open_to(user)).select_related("team")
+        return self.filter(team__in=get_editable_teams(user)).select_related("team")
 
 
 class Template(models.Model):
@@ -48,16 +48,16 @@ class Template(models.Model):
     def descriptions(self) -> dict[Kind, Description]:
         return {kind: from_document(self.documents[kind]) for kind in self.kinds}
 
-    def hold(self, descriptions: Mapping[Kind, Description]) -> None:
+    def set_descriptions(self, descriptions: Mapping[Kind, Description]) -> None:
         self.documents = {kind.value: to_document(each) for kind, each in descriptions.items()}
 
 
-class OriginQuerySet(models.QuerySet["Origin"]):
+class RecordOriginQuerySet(models.QuerySet["RecordOrigin"]):
     def expired(self) -> Self:
         return self.filter(created__lt=timezone.now() - _ORIGIN_LIFETIME)
 
 
-class Origin(models.Model):
+class RecordOrigin(models.Model):
     """The description that an unsaved record began as, to tell a cataloguer's edits from what was copied."""
 
     record_id = models.CharField(primary_key=True, max_length=16)
@@ -65,7 +65,10 @@ class Origin(models.Model):
     source_iri = models.TextField(blank=True, help_text="Given if it is another library's record.")
     created = models.DateTimeField(default=timezone.now, db_index=True)
 
-    objects = OriginQuerySet.as_manager()
+    objects = RecordOriginQuerySet.as_manager()
+
+    class Meta:
+        db_table = "catalog_origin"
 
     def __str__(self) -> str:
         return self.record_id

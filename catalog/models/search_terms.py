@@ -4,18 +4,18 @@ from enum import StrEnum
 from functools import lru_cache
 from zlib import crc32
 
-from catalog.description.text import fold, words
+from catalog.description.text import fold, split_words
 
 from .term_keys import term_key
 
-LONGEST_WORD = 100
+MAX_WORD_LENGTH = 100
 _MAX_KEY_LENGTH = 200
 _MAX_CACHED_LENGTH = 400
 # Sorts before a space, so a heading comes before the longer ones that begin with it.
 KEY_END = "\x01"
 
 
-class Field(StrEnum):
+class SearchField(StrEnum):
     """A field to which a search can be limited."""
 
     TITLE = "title"
@@ -47,7 +47,7 @@ class Facet(StrEnum):
         return f"{self}={value}"
 
 
-class Filed(StrEnum):
+class HeadingList(StrEnum):
     """The alphabetical lists of headings. The first four hold each record once, by its label."""
 
     WORK = "work"
@@ -70,7 +70,7 @@ def facet_lexeme(key: str) -> str:
     return f"'={term_key(key) % 2**48:x}'"
 
 
-def spaced_words(text: str) -> str:
+def fold_words(text: str) -> str:
     """Return a text's words as the index stores them: folded, truncated and separated by spaces."""
     return _cached_words(text) if len(text) < _MAX_CACHED_LENGTH else _cached_words.__wrapped__(text)
 
@@ -78,12 +78,12 @@ def spaced_words(text: str) -> str:
 @lru_cache(maxsize=8192)
 def _cached_words(text: str) -> str:
     """Cached, since a title is indexed several times over, and labels and codes recur in many records."""
-    return " ".join([word[:LONGEST_WORD] for word in words(text)])
+    return " ".join([word[:MAX_WORD_LENGTH] for word in split_words(text)])
 
 
 def filing_form(text: str) -> str:
     """Return the folded words by which a heading sorts. One with no words, such as “!!!”, sorts as it is."""
-    return (spaced_words(text) or fold(text).strip())[:_MAX_KEY_LENGTH]
+    return (fold_words(text) or fold(text).strip())[:_MAX_KEY_LENGTH]
 
 
 def heading_key(text: str) -> str:

@@ -15,11 +15,11 @@ def term_key(iri: str) -> int:
     return int.from_bytes(blake2b(iri.encode(), digest_size=8).digest(), signed=True)
 
 
-def array_text(iris: Iterable[str]) -> str:
+def term_keys_literal(iris: Iterable[str]) -> str:
     """Return these IRIs' keys as one Postgres array literal. Django and psycopg are slow over a long list."""
     return "{" + ",".join(map(str, sorted(set(map(term_key, iris))))) + "}"
 
 
-def key_array(iris: Iterable[str]) -> Cast:
+def term_keys_expression(iris: Iterable[str]) -> Cast:
     """Return these IRIs' keys as a ``bigint[]`` query expression."""
-    return Cast(Value(array_text(iris)), ArrayField(BigIntegerField()))
+    return Cast(Value(term_keys_literal(iris)), ArrayField(BigIntegerField()))

@@ -12,8 +12,8 @@ from django.dispatch import receiver
 
 from catalog.models.profiles import StoredProfile
 
-from .cells import numbered
-from .dctap import read_any, standard
+from .cells import number_rows
+from .dctap import parse_profile, standard_profile
 from .fields import Profile
 
 
@@ -27,7 +27,7 @@ class _ThreadState(threading.local):
 _thread = _ThreadState()
 
 
-def in_force() -> Profile:
+def get_active_profile() -> Profile:
     """Return the active profile: the stored one that is in force, or else the built-in one.
 
     A request makes one small query, on its first call. Commands and jobs make one for each call.
@@ -36,21 +36,21 @@ def in_force() -> Profile:
         return _thread.profile
     try:
         active = _get_active_version()
-        profile = _parse_stored(*active) if active else standard()
+        profile = _parse_stored(*active) if active else standard_profile()
     except StoredProfile.DoesNotExist:
-        return in_force()  # It was replaced and deleted between the two queries.
+        return get_active_profile()  # It was replaced and deleted between the two queries.
     if _thread.in_request:
         _thread.profile = profile
     return profile
 
 
-def profile_of(stored: StoredProfile) -> Profile:
+def parse_stored_profile(stored: StoredProfile) -> Profile:
     """Return a stored table parsed as a profile."""
     return _parse_stored(stored.pk, stored.version)
 
 
 @contextmanager
-def using(profile: Profile) -> Iterator[None]:
+def override_profile(profile: Profile) -> Iterator[None]:
     """Make another profile the active one within the block, in this thread alone."""
     before, _thread.profile = _thread.profile, profile
     try:
@@ -75,4 +75,4 @@ def _get_active_version() -> tuple[int, UUID] | None:
 @lru_cache(maxsize=4)
 def _parse_stored(pk: int, version: UUID) -> Profile:
     """Parse a stored profile. The version is only part of the cache key."""
-    return read_any(numbered(StoredProfile.objects.get(pk=pk).table))
+    return parse_profile(number_rows(StoredProfile.objects.get(pk=pk).table))

@@ -8,16 +8,16 @@ from functools import cache
 from django.utils.text import capfirst
 
 from catalog.description import Kind, Literal, Node, walk
-from catalog.description.kinds import kind_with
+from catalog.description.kinds import find_kind
 from vocab.builtin import builtin
 from vocab.terms import Vocabulary
 
 from . import value_rules
-from .cells import Fault, FaultyTableError, Row, RowReader, numbered, words
-from .dctap import table
-from .fields import Field, Takes, Widget
+from .cells import DctapRow, InvalidTableError, RowParser, TableError, number_rows, split_cell
+from .dctap import read_built_in_table
+from .fields import Field, NodeType, Widget
 
-GROUP_TABLES = {"monographs": "Monographs", "serials": "Serials"}
+INTEROPERABILITY_TABLES = {"monographs": "Monographs", "serials": "Serials"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,7 @@ class Requirement:
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class UnmetRequirement:
     """A requirement that a node fails to meet."""
 
     holder: Node
@@ -41,27 +41,27 @@ class Finding:
 
 
 @cache
-def built_in(name: str) -> tuple[Requirement, ...]:
+def built_in_requirements(name: str) -> tuple[Requirement, ...]:
     """Return the requirements in one of the Interoperability Group's sets of tables."""
-    rows = (row for row in table("interoperability.tsv") if name in row["tables"].split())
-    return read(numbered(rows))
+    rows = (row for row in read_built_in_table("interoperability.tsv") if name in row["tables"].split())
+    return parse_requirements(number_rows(rows))
 
 
-def read(rows: list[Row]) -> tuple[Requirement, ...]:
+def parse_requirements(rows: list[DctapRow]) -> tuple[Requirement, ...]:
     """Parse DCTAP rows as requirements, or raise `InvalidTableError`."""
-    errors: list[Fault] = []
+    errors: list[TableError] = []
     found: list[Requirement] = []
     leading_to = defaultdict(set)
     for row in rows:
         leading_to[row["valueShape"]].add(
-            _correct_case(RowReader(row, []).iri("propertyID", row["propertyID"]))
+            _correct_case(RowParser(row, []).iri("propertyID", row["propertyID"]))
         )
     for row in rows:
         if not (row["propertyID"] or row["propertyLabel"] or row["mandatory"]):
             continue
         required = _parse_field(row, errors)
-        reader = RowReader(row, errors)
-        if targets := [reader.iri("target", each) for each in words(row["target"])]:
+        reader = RowParser(row, errors)
+        if targets := [reader.iri("target", each) for each in split_cell(row["target"])]:
             found += [Requirement(target, required) for target in targets]
         elif row["shapeID"] in leading_to:
             found.append(Requirement("", required, frozenset(leading_to[row["shapeID"]])))
@@ -70,25 +70,27 @@ def read(rows: list[Row]) -> tuple[Requirement, ...]:
                 "it applies to nothing; give it a target class, or name its shape in a valueShape"
             )
     if errors:
-        raise FaultyTableError(errors)
+        raise InvalidTableError(errors)
     return tuple(found)
 
 
-def classes_of_records(requirements: Iterable[Requirement], vocabulary: Vocabulary) -> list[str]:
+def record_classes(requirements: Iterable[Requirement], vocabulary: Vocabulary) -> list[str]:
     """Return the classes of Work, Instance and Item that the requirements cover."""
     targets = dict.fromkeys(each.target for each in requirements)
-    return [each for each in targets if kind_with(vocabulary, each) not in {None, Kind.AGENT}]
+    return [each for each in targets if find_kind(vocabulary, each) not in {None, Kind.AGENT}]
 
 
-def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Vocabulary) -> list[Finding]:
+def find_unmet_requirements(
+    root: Node, requirements: tuple[Requirement, ...], vocabulary: Vocabulary
+) -> list[UnmetRequirement]:
     """Check a BIBFRAME record and its parts. A Work or Instance that it only mentions is not checked."""
-    of_records = classes_of_records(requirements, vocabulary)
+    of_records = record_classes(requirements, vocabulary)
 
     def is_a(node: Node, classes: Iterable[str]) -> bool:
         return any(vocabulary.is_a(own, each) for each in classes for own in node.types)
 
     nodes = list(walk(root, stop=lambda node: Kind.of(node, vocabulary) in {Kind.WORK, Kind.INSTANCE}))
-    found: list[Finding] = []
+    found: list[UnmetRequirement] = []
     for requirement in requirements:
         if requirement.target:
             among = [root] if requirement.target in of_records else nodes
@@ -99,7 +101,7 @@ def findings(root: Node, requirements: tuple[Requirement, ...], vocabulary: Voca
         required = requirement.field
         for holder in holders:
             found += (
-                Finding(holder, required.predicate, required.is_warning, *each)
+                UnmetRequirement(holder, required.predicate, required.is_warning, *each)
                 for each in _check_field(holder, required)
             )
     return list(dict.fromkeys(found))
@@ -113,21 +115,21 @@ def _check_field(holder: Node, required: Field) -> Iterator[tuple[str, str]]:
     if not required.repeatable and len(given) > 1:
         yield "repeated", f"“{required.label}” is given {len(given)} times, and only one is allowed."
     for value in given:
-        for error in value_rules.faults(holder, required, value):
+        for error in value_rules.find_value_errors(holder, required, value):
             yield f"value {value.text if isinstance(value, Literal) else value.id}", error
 
 
-def _parse_field(row: Row, errors: list[Fault]) -> Field:
-    reader = RowReader(row, errors)
+def _parse_field(row: DctapRow, errors: list[TableError]) -> Field:
+    reader = RowParser(row, errors)
     predicate = _correct_case(reader.iri("propertyID", row["propertyID"]))
     if not predicate:
         reader.add_error("propertyID is empty")
     cells = {
         "propertyID": predicate,
         "propertyLabel": row["propertyLabel"] or capfirst(builtin().label(predicate)),
-        "widget": Widget.LOOKUP if reader.takes() is Takes.THINGS else Widget.TEXT,
+        "widget": Widget.LOOKUP if reader.takes() is NodeType.THINGS else Widget.TEXT,
     }
-    return RowReader(row.with_cells(cells, is_plain=True), errors).field()
+    return RowParser(row.with_cells(cells, is_plain=True), errors).field()
 
 
 def _correct_case(iri: str) -> str:

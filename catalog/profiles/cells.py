@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from vocab.namespaces import RDF, RDFS, expand
 
-from .fields import LISTS, TEXT_BOXES, Constraint, Display, Field, Statement, Takes, Widget
+from .fields import LIST_CONSTRAINTS, TEXT_BOXES, Constraint, Display, Field, NodeType, Statement, Widget
 
 T = TypeVar("T")
 Cells = dict[str, str]
@@ -35,8 +35,8 @@ _BOOLEANS = dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True) | dict.from
     ("false", "no", "n", "f", "0"), False
 )
 _IS_WARNING = {"violation": False, "error": False, "warning": True, "info": True}
-_NODE_TYPES = dict.fromkeys(("iri", "uri", "bnode", "blanknode", "nonliteral"), Takes.THINGS) | {
-    "literal": Takes.TEXT
+_NODE_TYPES = dict.fromkeys(("iri", "uri", "bnode", "blanknode", "nonliteral"), NodeType.THINGS) | {
+    "literal": NodeType.TEXT
 }
 _CONSTRAINTS = {each.value: each for each in Constraint if each}
 _LENGTH_CONSTRAINTS = frozenset({Constraint.MIN_LENGTH, Constraint.MAX_LENGTH})
@@ -54,7 +54,7 @@ _IRI = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class DctapRow:
     """One row of a DCTAP table: its cells by column, and its location for error messages."""
 
     place: str
@@ -66,12 +66,12 @@ class Row:
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")
 
-    def with_cells(self, cells: Cells, *, is_plain: bool = False) -> "Row":
-        return Row(self.place, self.cells | cells, self.is_plain or is_plain)
+    def with_cells(self, cells: Cells, *, is_plain: bool = False) -> "DctapRow":
+        return DctapRow(self.place, self.cells | cells, self.is_plain or is_plain)
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class TableError:
     """An error in a table, and its location."""
 
     place: str
@@ -81,20 +81,20 @@ class Fault:
         return f"{self.place}: {self.cause}." if self.place else f"{self.cause}."
 
 
-class FaultyTableError(ValueError):
+class InvalidTableError(ValueError):
     """A table cannot be used. `faults` has every error that was found."""
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
+    def __init__(self, faults: Iterable[TableError]) -> None:
         self.faults = list(dict.fromkeys(faults))
         super().__init__("\n".join(map(str, self.faults)))
 
 
-def numbered(table: Iterable[Cells]) -> list[Row]:
+def number_rows(table: Iterable[Cells]) -> list[DctapRow]:
     """Return the rows, numbered as a spreadsheet would number them below the header."""
-    return [Row(f"Row {number}", cells) for number, cells in enumerate(table, start=2)]
+    return [DctapRow(f"Row {number}", cells) for number, cells in enumerate(table, start=2)]
 
 
-def words(cell: str) -> list[str]:
+def split_cell(cell: str) -> list[str]:
     """Split a cell at spaces, bars, semicolons and commas."""
     # An IRI may contain a comma, so one before the last colon separates only where a name begins.
     head, colon, tail = cell.rpartition(":")
@@ -102,31 +102,31 @@ def words(cell: str) -> list[str]:
     return [word for word in re.split(r"[|;\s]|,(?=[\s<]|\w+:)", spaced) if word]
 
 
-def iri_of(name: str) -> str:
+def parse_iri(name: str) -> str:
     """Return the IRI for a whole IRI or a name with a built-in prefix, or else an empty string."""
     iri = expand(name.removeprefix("<").removesuffix(">"))
     return iri if _IRI.fullmatch(iri) else ""
 
 
-def statements(cell: str) -> tuple[Statement, ...]:
+def parse_statements(cell: str) -> tuple[Statement, ...]:
     """Parse a cell of statements about a part, as ``rdf:type=bf:Isbn``, or of values, as ``bf:Text``."""
     pairs = (token.rpartition("=") for token in cell.split())
     return tuple((expand(predicate), expand(iri)) for predicate, _, iri in pairs)
 
 
-def squeezed(text: str) -> str:
+def fold_keyword(text: str) -> str:
     """Return only the letters and digits, case-folded, so that headings and keywords match loosely."""
     return re.sub(r"[\W_]", "", text).casefold()
 
 
-class RowReader:
+class RowParser:
     """A parser of one row's cells. It collects errors in `faults`, so that all can be reported at once."""
 
-    def __init__(self, row: Row, faults: list[Fault]) -> None:
+    def __init__(self, row: DctapRow, faults: list[TableError]) -> None:
         self._row, self._errors = row, faults
 
     def add_error(self, cause: str) -> None:
-        self._errors.append(Fault(self._row.place, cause))
+        self._errors.append(TableError(self._row.place, cause))
 
     def truth(self, column: str, *, default: bool) -> bool:
         """Parse a boolean cell."""
@@ -139,25 +139,27 @@ class RowReader:
         cell = self._row["severity"].removeprefix("sh:")
         return bool(cell) and self._parse_choice("severity", cell, _IS_WARNING, False)
 
-    def takes(self) -> Takes:
+    def takes(self) -> NodeType:
         """Parse the valueNodeType cell."""
         found = set()
-        for word in words(re.sub(r"(?i)\bor\b|/", " ", self._row["valueNodeType"])):
+        for word in split_cell(re.sub(r"(?i)\bor\b|/", " ", self._row["valueNodeType"])):
             # Published tables have typos such as “lteral”, which can mean only one thing.
             meant = get_close_matches(word.casefold(), _NODE_TYPES, n=1, cutoff=0.85)
             found.add(
-                self._parse_choice("valueNodeType", meant[0] if meant else word, _NODE_TYPES, Takes.ANYTHING)
+                self._parse_choice(
+                    "valueNodeType", meant[0] if meant else word, _NODE_TYPES, NodeType.ANYTHING
+                )
             )
-        return found.pop() if len(found) == 1 else Takes.ANYTHING
+        return found.pop() if len(found) == 1 else NodeType.ANYTHING
 
     def iri(self, column: str, name: str) -> str:
         """Expand a name from a column into an IRI, adding an error if it is not one."""
-        if name and not iri_of(name):
+        if name and not parse_iri(name):
             self.add_error(
                 f"“{name}” in {column} is not an IRI, nor a name with a known prefix; "
                 "write the IRI whole, or upload a table of prefixes with this one"
             )
-        return iri_of(name) or name
+        return parse_iri(name) or name
 
     def field(self) -> Field:
         """Parse the row as a field. It must already have a widget and a name."""
@@ -168,7 +170,7 @@ class RowReader:
         flags = {name.lower(): flag for name, flag in Display.__members__.items() if flag}
         constraint = self.constraint()
         is_strict = row.is_plain or bool(row["severity"])
-        sources = tuple(words(row["lookup"]))
+        sources = tuple(split_cell(row["lookup"]))
         datatype = self.iri("valueDataType", row["valueDataType"])
         takes_language = datatype in {RDF.langString, RDFS.Literal} or constraint is Constraint.LANGUAGE_TAG
         return Field(
@@ -191,11 +193,11 @@ class RowReader:
                 or_,
                 (
                     self._parse_choice("display", word, flags, Display.ON_DEMAND)
-                    for word in words(row["display"])
+                    for word in split_cell(row["display"])
                 ),
                 Display.ON_DEMAND,
             ),
-            marc_tags=tuple(words(row["marc"])),
+            marc_tags=tuple(split_cell(row["marc"])),
             takes=self.takes(),
             is_strict=is_strict,
             binds=constraint in _VALIDATED_CONSTRAINTS
@@ -220,10 +222,10 @@ class RowReader:
             return (self._parse_pattern(cell),)
         if constraint is Constraint.PICKLIST and is_text:
             return tuple(_split_texts(cell)) if self._row["valueConstraintType"] else (cell,)
-        if constraint in LISTS:
-            return tuple(self.iri("valueConstraint", word) for word in words(cell))
+        if constraint in LIST_CONSTRAINTS:
+            return tuple(self.iri("valueConstraint", word) for word in split_cell(cell))
         if constraint is Constraint.LANGUAGE_TAG:
-            return tuple(word.removeprefix("@").lower() for word in words(cell))
+            return tuple(word.removeprefix("@").lower() for word in split_cell(cell))
         if constraint in _LENGTH_CONSTRAINTS and not re.fullmatch(r"[0-9]{1,9}", cell):
             self.add_error(f"{constraint} needs a whole number, not “{cell}”")
         if constraint in _RANGE_CONSTRAINTS and not re.fullmatch(NUMBER, cell):
@@ -240,12 +242,13 @@ class RowReader:
 
     def _parse_statements(self, column: str) -> tuple[Statement, ...]:
         return tuple(
-            (self.iri(column, each), self.iri(column, iri)) for each, iri in statements(self._row[column])
+            (self.iri(column, each), self.iri(column, iri))
+            for each, iri in parse_statements(self._row[column])
         )
 
     def _parse_choice(self, column: str, word: str, known: Mapping[str, T], otherwise: T) -> T:
         for name, meaning in known.items():
-            if squeezed(name) == squeezed(word):
+            if fold_keyword(name) == fold_keyword(word):
                 return meaning
         self.add_error(f"{column} is “{word}”; write one of {', '.join(known)}")
         return otherwise

@@ -6,47 +6,47 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from importlib.resources import files
 
-from .cells import Cells, Fault, FaultyTableError, Row, RowReader, numbered
+from .cells import Cells, DctapRow, InvalidTableError, RowParser, TableError, number_rows
 from .fields import Field, Profile, Shape
-from .inference import completed
-from .table_checks import flaws
+from .inference import complete_rows
+from .table_checks import find_table_errors
 
 
 @cache
-def standard() -> Profile:
+def standard_profile() -> Profile:
     """Return the built-in profile."""
-    return read(table("standard.tsv"))
+    return parse_complete_profile(read_built_in_table("standard.tsv"))
 
 
-def table(name: str) -> Iterator[Cells]:
+def read_built_in_table(name: str) -> Iterator[Cells]:
     """Return the rows of a TSV file in ``tables/``."""
     text = (files(__package__) / "tables" / name).read_text(encoding="utf-8")
     return csv.DictReader(text.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
 
 
-def read(rows: Iterable[Cells]) -> Profile:
+def parse_complete_profile(rows: Iterable[Cells]) -> Profile:
     """Parse a complete table, which fills in Pressmark's own columns and omits no shape."""
-    errors: list[Fault] = []
-    fields = [RowReader(row, errors).field() for row in numbered(rows)]
+    errors: list[TableError] = []
+    fields = [RowParser(row, errors).field() for row in number_rows(rows)]
     if errors:
-        raise FaultyTableError(errors)
+        raise InvalidTableError(errors)
     return _build_profile(fields)
 
 
-def read_any(rows: list[Row], sources: Collection[str] | None = None) -> Profile:
+def parse_profile(rows: list[DctapRow], sources: Collection[str] | None = None) -> Profile:
     """Parse and check any DCTAP table. What it omits is inferred, or taken from the built-in profile.
 
     `sources` are the names that the lookup column may use.
     """
-    errors: list[Fault] = []
-    whole = completed(rows, list(table("standard.tsv")), errors)
-    placed = [(row.place, RowReader(row, errors).field()) for row in whole]
+    errors: list[TableError] = []
+    whole = complete_rows(rows, list(read_built_in_table("standard.tsv")), errors)
+    placed = [(row.place, RowParser(row, errors).field()) for row in whole]
     profile = _build_profile(field for _, field in placed)
     unparsed = {error.place for error in errors}
-    errors += [error for error in flaws(placed, profile, sources) if error.place not in unparsed]
+    errors += [error for error in find_table_errors(placed, profile, sources) if error.place not in unparsed]
     if errors:
         order = {row.place: number for number, row in enumerate(rows)}
-        raise FaultyTableError(sorted(errors, key=lambda error: order.get(error.place, len(order))))
+        raise InvalidTableError(sorted(errors, key=lambda error: order.get(error.place, len(order))))
     return profile
 
 

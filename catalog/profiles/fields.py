@@ -8,7 +8,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from catalog.description import Kind, Literal, Node, Value
-from catalog.description.kinds import annotating_teams
+from catalog.description.kinds import get_annotating_team_ids
 from vocab.builtin import builtin
 from vocab.namespaces import LOCAL, RDF, SKOS
 from vocab.relationships import relationships
@@ -92,7 +92,7 @@ class Constraint(StrEnum):
     MARC_FIELD = "marcField"
 
 
-LISTS = frozenset(
+LIST_CONSTRAINTS = frozenset(
     {
         Constraint.SUBCLASS_OF,
         Constraint.INDIVIDUAL_OF,
@@ -106,7 +106,7 @@ LISTS = frozenset(
 """The constraints that give terms to choose from."""
 
 
-class Takes(StrEnum):
+class NodeType(StrEnum):
     """The node type of a field's values: literals (`TEXT`), nodes (`THINGS`) or either.
 
     Parts get IRIs when they are saved, so blank nodes and IRIs are not distinguished.
@@ -146,7 +146,7 @@ class Field:
     """The statements that a part must have to be shown here, where fields share a property."""
     display: Display = Display.ON_DEMAND
     marc_tags: tuple[str, ...] = ()
-    takes: Takes = Takes.ANYTHING
+    takes: NodeType = NodeType.ANYTHING
     is_strict: bool = False
     """Whether its values are validated against `takes` and `datatype`."""
     binds: bool = False
@@ -175,7 +175,7 @@ class Field:
     @property
     def sorts_by_class(self) -> bool:
         """Whether it claims only the classes among its choices."""
-        return self.predicate == RDF.type and self.constraint in LISTS
+        return self.predicate == RDF.type and self.constraint in LIST_CONSTRAINTS
 
     def choices(self, vocabulary: Vocabulary) -> dict[str, Term]:
         """Return the terms that its constraint offers, by IRI."""
@@ -188,14 +188,14 @@ class Field:
         if predicate != self.predicate or self.widget is Widget.SHORTCUT:
             return False
         if self.widget is Widget.STAMP:
-            return _is_plain(value) and bool(annotating_teams(holder))
+            return _is_plain(value) and bool(get_annotating_team_ids(holder))
         if self.widget is Widget.HIDDEN:
             return _is_plain(value) and (not self.default or ("", _id(value)) in self.default)
         if self.sorts_by_pattern:
             return any(re.fullmatch(each, _id(value)) for each in self.constraint_iris)
         if self.sorts_by_class:
             return _id(value) in self.choices(vocabulary)
-        return says(value, self.match, vocabulary)
+        return has_statements(value, self.match, vocabulary)
 
     def new_part(self, node_id: str = "") -> Node:
         """Return a new part with the statements in `match` and `default`."""
@@ -235,7 +235,7 @@ OTHER = Field(
 )
 
 
-LISTED = replace(
+ALSO_DESCRIBED = replace(
     OTHER,
     id="listed",
     label="Also described",
@@ -335,7 +335,7 @@ def claimants(fields: Iterable[Field], predicate: str) -> list[Field]:
     return sorted(candidates, key=lambda field: (not field.predicate, not field.is_particular))
 
 
-def says(value: Value, statements: tuple[Statement, ...], vocabulary: Vocabulary) -> bool:
+def has_statements(value: Value, statements: tuple[Statement, ...], vocabulary: Vocabulary) -> bool:
     """Return whether a value has each of these statements, or one with a narrower term."""
     for predicate, wanted in statements:
         for each in value.iris(predicate) if isinstance(value, Node) else ():

@@ -6,25 +6,25 @@ from collections import defaultdict
 from django.utils.text import capfirst, slugify
 
 from catalog.description import Kind
-from catalog.description.kinds import kind_with
+from catalog.description.kinds import find_kind
 from vocab.builtin import builtin
 from vocab.namespaces import BF, BIB, FOAF, RDF, RDFS
 from vocab.terms import readable_name
 
-from .cells import Cells, Fault, Row, RowReader, iri_of, squeezed, words
+from .cells import Cells, DctapRow, RowParser, TableError, fold_keyword, parse_iri, split_cell
 from .fields import (
     ANY_PART,
-    LISTS,
+    LIST_CONSTRAINTS,
     OTHER,
     RECORD_SHAPES,
     RESERVED_NAMES,
     TEXT_BOXES,
     Constraint,
-    Takes,
+    NodeType,
     Widget,
 )
 
-Shapes = dict[str, list[Row]]
+Shapes = dict[str, list[DctapRow]]
 
 _BUILT_IN = "The built-in profile’s row"
 _FIRST_SECTION = "Description"
@@ -34,23 +34,23 @@ _CONSTRAINT_COLUMNS = ("valueConstraint", "valueConstraintType")
 _ESSENTIAL = frozenset({BIB.hasPreferredTitle, FOAF.name, BF.instanceOf, BF.itemOf})
 
 
-def completed(rows: list[Row], built_in: list[Cells], errors: list[Fault]) -> list[Row]:
+def complete_rows(rows: list[DctapRow], built_in: list[Cells], errors: list[TableError]) -> list[DctapRow]:
     """Give every row a widget, a name and a section, and add the built-in rows that the table needs."""
     standard = _group_by_shape(
-        [Row(f"{_BUILT_IN} {each['shapeID']}.{each['field']}", each) for each in built_in]
+        [DctapRow(f"{_BUILT_IN} {each['shapeID']}.{each['field']}", each) for each in built_in]
     )
     uploaded = _rename_shapes(_group_by_shape(rows))
     if rows and not uploaded.keys() & (RECORD_SHAPES | standard.keys()):
         cause = (
             "No shape describes a record. Name one Work, Instance, Item or Agent, or give it such a target"
         )
-        errors.append(Fault("", cause))
+        errors.append(TableError("", cause))
     shapes = {shape_id: _ShapeCompleter(shape_id, uploaded, standard).rows() for shape_id in uploaded}
     shapes |= {shape_id: each for shape_id, each in standard.items() if shape_id not in shapes}
     return [row for each in shapes.values() for row in each]
 
 
-def _group_by_shape(rows: list[Row]) -> Shapes:
+def _group_by_shape(rows: list[DctapRow]) -> Shapes:
     shapes = defaultdict(list)
     for row in rows:
         shapes[row["shapeID"]].append(row)
@@ -79,24 +79,24 @@ def _rename_shapes(shapes: Shapes) -> Shapes:
     }
 
 
-def _kind_from_name(rows: list[Row]) -> Kind | None:
-    name = squeezed(re.split(r"[:/#]", rows[0]["shapeID"])[-1]).removesuffix("shape")
+def _kind_from_name(rows: list[DctapRow]) -> Kind | None:
+    name = fold_keyword(re.split(r"[:/#]", rows[0]["shapeID"])[-1]).removesuffix("shape")
     return next((kind for kind in Kind if name in {kind, kind.plural}), None)
 
 
-def _kind_from_target(rows: list[Row]) -> Kind | None:
-    return kind_with(builtin(), *_classes(rows))
+def _kind_from_target(rows: list[DctapRow]) -> Kind | None:
+    return find_kind(builtin(), *_classes(rows))
 
 
-def _classes(rows: list[Row]) -> list[str]:
+def _classes(rows: list[DctapRow]) -> list[str]:
     """Return the classes that a shape targets or gives as its rdf:type."""
     cells = [row["target"] for row in rows]
     cells += [row["default"] or row["valueConstraint"] for row in rows if _predicate(row) == RDF.type]
-    return [iri for cell in cells for iri in map(iri_of, words(cell)) if iri]
+    return [iri for cell in cells for iri in map(parse_iri, split_cell(cell)) if iri]
 
 
-def _predicate(row: Row) -> str:
-    return iri_of(row["propertyID"])
+def _predicate(row: DctapRow) -> str:
+    return parse_iri(row["propertyID"])
 
 
 def _unique_name(name: str, taken: set[str]) -> str:
@@ -116,7 +116,7 @@ class _ShapeCompleter:
         self._built_in = standard.get(shape_id, [])
         self._names = {row["field"] for row in self._given}
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[DctapRow]:
         rows = [
             self._fill_in(row if row["widget"] else self._with_widget(row))
             for row in self._rows_with_preferred_title()
@@ -131,32 +131,32 @@ class _ShapeCompleter:
             places.setdefault(slugify(row["section"]) or row["section"], len(places) - 2)
         return sorted(rows, key=lambda row: places[slugify(row["section"]) or row["section"]])
 
-    def _rows_with_preferred_title(self) -> list[Row]:
+    def _rows_with_preferred_title(self) -> list[DctapRow]:
         """Return the rows, reading a plain table's bf:title as the record's preferred title."""
         rows = list(self._given)
         if self._is_record and BIB.hasPreferredTitle not in map(_predicate, rows):
             for place, row in enumerate(rows):
-                if _predicate(row) == BF.title and not row["widget"] and _node_type(row) is not Takes.TEXT:
+                if _predicate(row) == BF.title and not row["widget"] and _node_type(row) is not NodeType.TEXT:
                     rows[place] = row.with_cells({"propertyID": BIB.hasPreferredTitle})
                     break
         return rows
 
-    def _is_missing(self, built_in: Row, rows: list[Row]) -> bool:
+    def _is_missing(self, built_in: DctapRow, rows: list[DctapRow]) -> bool:
         if built_in["field"] in {row["field"] for row in rows}:
             return False
         predicate = _predicate(built_in)
         is_essential = predicate in _ESSENTIAL and predicate not in map(_predicate, rows)
         return is_essential or built_in["field"] in {"class", "note"}
 
-    def _class_row(self, rows: list[Row]) -> list[Row]:
+    def _class_row(self, rows: list[DctapRow]) -> list[DctapRow]:
         """Return a hidden row, if one is needed, that gives a new part the class that its shape targets."""
         classes = _classes(self._uploaded[self._id])
         if not classes or RDF.type in map(_predicate, rows):
             return []
         cells = {"shapeID": self._id, "propertyID": RDF.type, "widget": Widget.HIDDEN, "default": classes[0]}
-        return [self._fill_in(Row(self._uploaded[self._id][0].place, cells))]
+        return [self._fill_in(DctapRow(self._uploaded[self._id][0].place, cells))]
 
-    def _fill_in(self, row: Row) -> Row:
+    def _fill_in(self, row: DctapRow) -> DctapRow:
         """Fill in a row's name, label, section and display."""
         predicate = _predicate(row)
         model = self._find_built_in_row(row)
@@ -176,12 +176,12 @@ class _ShapeCompleter:
             cells["propertyLabel"] = model["propertyLabel"] if model else capfirst(label) or "Statement"
         if self._is_record and not row["section"] and row["widget"] != Widget.HIDDEN:
             cells["section"] = model["section"] if model else _FIRST_SECTION
-        is_concealed = not {"always", "new", "offer"}.intersection(words(row["display"]))
+        is_concealed = not {"always", "new", "offer"}.intersection(split_cell(row["display"]))
         if _is_mandatory(row) and is_concealed and predicate not in _ESSENTIAL:
             cells["display"] = f"{row['display']} offer"
         return row.with_cells(cells)
 
-    def _find_built_in_row(self, row: Row) -> Row | None:
+    def _find_built_in_row(self, row: DctapRow) -> DctapRow | None:
         """Return the built-in profile's general row for the same property."""
         others = (
             each
@@ -201,7 +201,7 @@ class _ShapeCompleter:
             None,
         )
 
-    def _with_widget(self, row: Row) -> Row:
+    def _with_widget(self, row: DctapRow) -> DctapRow:
         guessed = self._infer_widget(row)
         is_part, is_first = guessed["widget"] == Widget.PART, row is self._given[0]
         if self._is_record:
@@ -216,10 +216,10 @@ class _ShapeCompleter:
         borrows_list = cells.get("valueConstraintType") == Constraint.IRI_STEM
         return row.with_cells(cells, is_plain=not borrows_list)
 
-    def _infer_widget(self, row: Row) -> Cells:
+    def _infer_widget(self, row: DctapRow) -> Cells:
         """Infer the widget, and the cells that it needs, for a row of plain DCTAP."""
-        reader, predicate, shape = RowReader(row, []), _predicate(row), row["valueShape"]
-        constraint, named = reader.constraint(), words(row["valueConstraint"])
+        reader, predicate, shape = RowParser(row, []), _predicate(row), row["valueShape"]
+        constraint, named = reader.constraint(), split_cell(row["valueConstraint"])
         if shape in RECORD_SHAPES:
             kind = Kind(shape.lower())
             naming = "Name" if kind is Kind.AGENT else ""
@@ -233,53 +233,56 @@ class _ShapeCompleter:
             }
         if predicate == RDF.type and constraint is Constraint.PICKLIST and len(named) == 1:
             # Every record of a kind has this one shape, so a narrower class must be visible.
-            is_narrower = self._is_record and iri_of(named[0]) != Kind(self._id.lower()).rdf_class
+            is_narrower = self._is_record and parse_iri(named[0]) != Kind(self._id.lower()).rdf_class
             return {"widget": Widget.SELECT if is_narrower else Widget.HIDDEN, "default": named[0]}
         takes = _node_type(row)
-        if takes is Takes.THINGS and constraint is Constraint.PICKLIST:
+        if takes is NodeType.THINGS and constraint is Constraint.PICKLIST:
             return {"widget": Widget.SELECT}
-        if takes is Takes.THINGS and constraint in LISTS:
+        if takes is NodeType.THINGS and constraint in LIST_CONSTRAINTS:
             return {"widget": Widget.LOOKUP, "lookup": "terms iri"}
         model = self._find_built_in_row(row)
-        if model and takes in {Takes.ANYTHING, Takes.TEXT if model["widget"] in TEXT_BOXES else Takes.THINGS}:
+        if model and takes in {
+            NodeType.ANYTHING,
+            NodeType.TEXT if model["widget"] in TEXT_BOXES else NodeType.THINGS,
+        }:
             borrowed = {
                 column: model[column]
                 for column in _COPIED_COLUMNS + (() if constraint else _CONSTRAINT_COLUMNS)
             }
             return borrowed | _picklist_note(reader, constraint)
         term = builtin().get(predicate)
-        if takes is Takes.TEXT or (
-            takes is Takes.ANYTHING and (not term or term.takes_text or predicate == RDFS.label)
+        if takes is NodeType.TEXT or (
+            takes is NodeType.ANYTHING and (not term or term.takes_text or predicate == RDFS.label)
         ):
             return {"widget": Widget.TEXT} | _picklist_note(reader, constraint)
         if predicate == RDF.type:
             return {"widget": Widget.LOOKUP, "lookup": "classes iri"}
-        if takes is Takes.THINGS and "node" not in row["valueNodeType"].lower():
+        if takes is NodeType.THINGS and "node" not in row["valueNodeType"].lower():
             return {"widget": Widget.LOOKUP, "lookup": "records iri"}
         return {"widget": Widget.LOOKUP, "lookup": "records iri text", "valueShape": "Labelled"}
 
 
-def _picklist_note(reader: RowReader, constraint: Constraint) -> Cells:
+def _picklist_note(reader: RowParser, constraint: Constraint) -> Cells:
     """Return a help note that lists the values of a picklist."""
     if constraint is not Constraint.PICKLIST:
         return {}
     return {"note": f"One of: {', '.join(reader.constraint_values(constraint, is_text=True))}."}
 
 
-def _is_shape_heading(row: Row) -> bool:
+def _is_shape_heading(row: DctapRow) -> bool:
     return not any(row[column] for column in ("propertyID", "propertyLabel", "widget", "mandatory"))
 
 
-def _is_mandatory(row: Row) -> bool:
-    return RowReader(row, []).truth("mandatory", default=False)
+def _is_mandatory(row: DctapRow) -> bool:
+    return RowParser(row, []).truth("mandatory", default=False)
 
 
-def _node_type(row: Row) -> Takes:
+def _node_type(row: DctapRow) -> NodeType:
     """Return the node type that the row states, or that its datatype or constraint implies."""
-    reader = RowReader(row, [])
+    reader = RowParser(row, [])
     constraint = reader.constraint()
-    if (stated := reader.takes()) is not Takes.ANYTHING or not (constraint or row["valueDataType"]):
+    if (stated := reader.takes()) is not NodeType.ANYTHING or not (constraint or row["valueDataType"]):
         return stated
     if constraint is Constraint.PICKLIST:
-        return Takes.THINGS if all(map(iri_of, words(row["valueConstraint"]))) else Takes.TEXT
-    return Takes.THINGS if constraint in LISTS else Takes.TEXT
+        return NodeType.THINGS if all(map(parse_iri, split_cell(row["valueConstraint"]))) else NodeType.TEXT
+    return NodeType.THINGS if constraint in LIST_CONSTRAINTS else NodeType.TEXT

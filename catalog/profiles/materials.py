@@ -7,8 +7,8 @@ from operator import itemgetter
 
 from catalog.description import Kind
 
-from .cells import statements
-from .dctap import standard, table
+from .cells import parse_statements
+from .dctap import read_built_in_table, standard_profile
 from .fields import Field, Profile, Statement
 
 
@@ -38,7 +38,7 @@ class Material:
 
 
 def _matches_built_in(field: Field) -> bool:
-    built_in = standard().field(field.id)
+    built_in = standard_profile().field(field.id)
     return (field.predicate, field.widget) == (built_in.predicate, built_in.widget)
 
 
@@ -46,8 +46,8 @@ def _matches_built_in(field: Field) -> bool:
 def materials() -> dict[str, Material]:
     """Return the materials of ``materials.tsv``, by id."""
     found = {}
-    for material_id, group in groupby(table("materials.tsv"), key=itemgetter("material")):
+    for material_id, group in groupby(read_built_in_table("materials.tsv"), key=itemgetter("material")):
         rows = list(group)
-        defaults = {row["field"]: statements(row["default"]) for row in rows}
+        defaults = {row["field"]: parse_statements(row["default"]) for row in rows}
         found[material_id] = Material(material_id, rows[0]["label"], rows[0]["note"], defaults)
     return found

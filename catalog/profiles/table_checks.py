@@ -5,18 +5,18 @@ from collections.abc import Collection, Iterator
 
 from vocab.namespaces import BIB
 
-from .cells import Fault
+from .cells import TableError
 from .fields import (
     ANY_PART,
-    LISTS,
+    LIST_CONSTRAINTS,
     RECORD_SHAPES,
     RESERVED_NAMES,
     TEXT_BOXES,
     Constraint,
     Display,
     Field,
+    NodeType,
     Profile,
-    Takes,
     Widget,
     claimants,
 )
@@ -27,9 +27,9 @@ _MAX_DEPTH = 6
 _MAX_BLANK_PARTS = 200
 
 
-def flaws(
+def find_table_errors(
     placed: list[tuple[str, Field]], profile: Profile, sources: Collection[str] | None
-) -> Iterator[Fault]:
+) -> Iterator[TableError]:
     """Yield the errors in these fields, each given with its location."""
     first_named: dict[str, str] = {}
     for place, field in placed:
@@ -46,7 +46,7 @@ def flaws(
         if sources is not None:
             unknown = (each for each in field.sources if each not in sources)
             causes += [f"lookup is “{each}”; write any of {', '.join(sources)}" for each in unknown]
-        yield from (Fault(place, cause) for cause in causes)
+        yield from (TableError(place, cause) for cause in causes)
 
 
 def _check_name(field: Field, profile: Profile) -> Iterator[str]:
@@ -68,11 +68,11 @@ def _check_widget(field: Field) -> Iterator[str]:
         yield "in a statement the cataloguer picks the property, so leave propertyID empty"
     if widget is not Widget.STATEMENT and not field.predicate:
         yield "propertyID is empty"
-    if widget is Widget.SELECT and field.constraint not in LISTS:
+    if widget is Widget.SELECT and field.constraint not in LIST_CONSTRAINTS:
         yield "a select needs a list to choose from, such as a picklist of IRIs"
     if widget in TEXT_BOXES and (field.default or field.match):
         yield "default and match name terms, which a text field cannot hold"
-    if widget in TEXT_BOXES and field.is_strict and field.takes is Takes.THINGS:
+    if widget in TEXT_BOXES and field.is_strict and field.takes is NodeType.THINGS:
         yield "a text field cannot take IRIs; change the widget or the valueNodeType"
     if widget is Widget.PART and not field.shape_id:
         yield "a part needs a valueShape, such as Labelled"
@@ -81,7 +81,7 @@ def _check_widget(field: Field) -> Iterator[str]:
     if field.mandatory and (widget in _UNTYPED or (widget is Widget.HIDDEN and not field.default)):
         yield f"a {widget} field cannot be mandatory"
     if widget is Widget.STATEMENT and (
-        not field.repeatable or field.constraint not in LISTS | {Constraint.NONE}
+        not field.repeatable or field.constraint not in LIST_CONSTRAINTS | {Constraint.NONE}
     ):
         yield "a statement is repeatable, and its constraint can only list properties"
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from catalog.description import Description, Kind, Literal, Node, Value, dates
-from catalog.description.kinds import record_id_in
+from catalog.description.kinds import parse_record_id
 from vocab.namespaces import EDTF, RDF, SKOS
 from vocab.terms import Vocabulary
 
 from . import value_rules
-from .arrangement import Entry, Group, sorted_into
+from .arrangement import FieldEntry, FieldGroup, group_by_field
 from .fields import Field, Fieldset, Profile
 
 DATE_ADVICE = "Write 1887, 1887-05-21, 1887~ for “about”, 188X for the decade, or 1887/1890 for a span."
@@ -47,7 +47,9 @@ class Problem:
         return self.holder.id, self.field.id, self.message, value
 
 
-def problems(description: Description, kind: Kind, profile: Profile, vocabulary: Vocabulary) -> list[Problem]:
+def find_problems(
+    description: Description, kind: Kind, profile: Profile, vocabulary: Vocabulary
+) -> list[Problem]:
     """Validate a description. A part that is in several fields is checked against the shape of each."""
     root = description.root
     pending = deque([(root, kind.label, ""), *((node, "", "") for node in description.loose)])
@@ -59,8 +61,8 @@ def problems(description: Description, kind: Kind, profile: Profile, vocabulary:
             fields = profile.fieldset_for(kind)
         else:
             # A linked record is validated on its own.
-            fields = _NO_FIELDS if record_id_in(node.id) else profile.part_fieldset(shape_id)
-        for group in sorted_into(fields, node, root, vocabulary):
+            fields = _NO_FIELDS if parse_record_id(node.id) else profile.part_fieldset(shape_id)
+        for group in group_by_field(fields, node, root, vocabulary):
             field = group.field
             if not (group.entries or field.mandatory):
                 continue
@@ -82,33 +84,33 @@ def problems(description: Description, kind: Kind, profile: Profile, vocabulary:
     return list(found.values())
 
 
-def missing(field: Field) -> str:
+def missing_message(field: Field) -> str:
     return f"Fill in “{field.label}”."
 
 
-def repeated(field: Field) -> str:
+def repeated_message(field: Field) -> str:
     return f"“{field.label}” takes one value. Remove the others."
 
 
 def _check_field(
-    holder: Node, group: Group, vocabulary: Vocabulary
+    holder: Node, group: FieldGroup, vocabulary: Vocabulary
 ) -> Iterator[tuple[Value | None, str, bool]]:
     field = group.field
     if field.mandatory and not group.entries:
-        yield None, missing(field), field.is_warning
+        yield None, missing_message(field), field.is_warning
     if not field.repeatable and len(group.entries) > 1:
-        yield None, repeated(field), field.is_warning
+        yield None, repeated_message(field), field.is_warning
     for entry in group.entries:
         if error := _check_date(entry.value) or _check_concept_as_class(entry, vocabulary):
             yield entry.value, error, False
         if field.predicate:
             yield from (
                 (entry.value, each, field.is_warning)
-                for each in value_rules.faults(holder, field, entry.value)
+                for each in value_rules.find_value_errors(holder, field, entry.value)
             )
 
 
-def _check_concept_as_class(entry: Entry, vocabulary: Vocabulary) -> str | None:
+def _check_concept_as_class(entry: FieldEntry, vocabulary: Vocabulary) -> str | None:
     if entry.predicate != RDF.type or not isinstance(entry.value, Node):
         return None
     term = vocabulary.get(entry.value.id)

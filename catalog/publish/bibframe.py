@@ -5,10 +5,10 @@ from itertools import chain
 
 from catalog.crosswalks.bibframe import to_bibframe
 from catalog.description import Description, Kind, Node, Value, walk
-from catalog.description.authorities import spellings
-from catalog.description.document import copy
-from catalog.description.kinds import record_id_in, record_iri
-from catalog.display.rda_types import telling_properties
+from catalog.description.authorities import get_agent_iri_variants
+from catalog.description.document import copy_description
+from catalog.description.kinds import parse_record_id, record_iri
+from catalog.display.rda_types import get_content_type_properties
 from catalog.models import queries
 from vocab.namespaces import BF, OWL, RDF
 from vocab.terms import Vocabulary
@@ -19,7 +19,7 @@ Neighbours = Mapping[str, Description]
 _INVERSE_LINKS = {BF.instanceOf: BF.hasInstance, BF.hasInstance: BF.instanceOf}
 
 
-def recast(
+def convert_to_bibframe(
     descriptions: list[Description], vocabulary: Vocabulary, unsaved: Neighbours | None = None
 ) -> None:
     """Convert these descriptions in place, with one query. `unsaved` replace stored records by IRI."""
@@ -27,13 +27,13 @@ def recast(
     for description in descriptions:
         for link in _agent_links(description):
             if link.id in neighbours:
-                _inline_agent(link, copy(neighbours[link.id]).root)
+                _inline_agent(link, copy_description(neighbours[link.id]).root)
         _convert(description, neighbours, vocabulary)
 
 
-def go_by_authority(agent: Node) -> bool:
+def use_authority_iri(agent: Node) -> bool:
     """Replace an Agent's IRI with its authority IRI, and return whether it has one."""
-    authority = next(filter(spellings, agent.iris(OWL.sameAs)), None)
+    authority = next(filter(get_agent_iri_variants, agent.iris(OWL.sameAs)), None)
     if authority:
         agent.set(OWL.sameAs, (each for each in agent.values(OWL.sameAs) if _key(each) != authority))
         agent.id = authority
@@ -43,12 +43,12 @@ def go_by_authority(agent: Node) -> bool:
 def _stored_neighbours(descriptions: list[Description]) -> Neighbours:
     iris = {node.id for each in descriptions for node in _agent_links(each)}
     iris.update(iri for each in descriptions for link in _INVERSE_LINKS for iri in each.root.iris(link))
-    records = queries.live(set(filter(None, map(record_id_in, iris))))
+    records = queries.get_live_records(set(filter(None, map(parse_record_id, iris))))
     return {record.iri: record.description for record in records}
 
 
 def _agent_links(description: Description) -> list[Node]:
-    links = ((node, record_id_in(node.id)) for node in description.walk())
+    links = ((node, parse_record_id(node.id)) for node in description.walk())
     return [node for node, found in links if found and node.id == record_iri(Kind.AGENT, found)]
 
 
@@ -62,7 +62,7 @@ def _inline_agent(link: Node, agent: Node) -> None:
             (values, link.values(predicate)) if predicate == OWL.sameAs else (link.values(predicate), values)
         )
         link.set(predicate, _deduplicate(chain(*both)))
-    go_by_authority(link)
+    use_authority_iri(link)
 
 
 def _leads_to_a_part(value: Value, agent: Node) -> bool:
@@ -94,7 +94,7 @@ def _build_stub(link: Value, neighbours: Neighbours, inverse: str, root: Node) -
     if not isinstance(link, Node) or link.id not in neighbours:
         return link
     thing, stub = neighbours[link.id].root, Node(link.id).add(inverse, root)
-    for predicate in {RDF.type, *telling_properties()}:
+    for predicate in {RDF.type, *get_content_type_properties()}:
         for value in thing.nodes(predicate):
             stub.add(predicate, Node(value.id).add(RDF.type, *map(Node, value.types)))
     return stub

@@ -10,26 +10,26 @@ from catalog.crosswalks.marc import to_marc
 from catalog.crosswalks.marc.formats import FORMATS, MarcFormat
 from catalog.crosswalks.marc.record import ControlField, MarcRecord
 from catalog.description import Description, Kind, Node
-from catalog.description.document import copy
-from catalog.description.iris import Site
-from catalog.description.kinds import UPWARD_LINKS, parent_ids, record_id_in
-from catalog.display.names import Names
+from catalog.description.document import copy_description
+from catalog.description.iris import IriResolver
+from catalog.description.kinds import UPWARD_LINKS, get_parent_ids, parse_record_id
+from catalog.display.names import NameResolver
 from catalog.models import Record, queries
 from vocab.namespaces import BF
 from vocab.terms import Vocabulary
 
-from .bibframe import Neighbours, recast
+from .bibframe import Neighbours, convert_to_bibframe
 
 
 @dataclass(frozen=True, slots=True)
-class Marc:
+class BuiltMarc:
     """The MARC record built for an Instance, with notices of what was left out."""
 
     record: MarcRecord
     notices: list[str]
     """What MARC cannot carry."""
 
-    def written(self, format: MarcFormat) -> tuple[bytes, list[str]]:  # noqa: A002
+    def serialise(self, format: MarcFormat) -> tuple[bytes, list[str]]:  # noqa: A002
         """Serialise the record without the file's envelope, and list all that it lacks in this format."""
         notices = list(self.notices)
         return format.write(self.record, notices), notices
@@ -37,10 +37,10 @@ class Marc:
     @property
     def report(self) -> list[str]:
         """The notices for binary MARC, which is the most limited format and so covers the others."""
-        return self.written(FORMATS["mrc"])[1]
+        return self.serialise(FORMATS["mrc"])[1]
 
 
-def marc_of(instances: list[Record], vocabulary: Vocabulary) -> Iterator[Marc]:
+def build_marc(instances: list[Record], vocabulary: Vocabulary) -> Iterator[BuiltMarc]:
     """Yield a MARC record for each Instance, in a fixed number of queries."""
     relatives = _fetch_relatives({instance.iri: instance.description for instance in instances})
     records = {record.iri: record for record in (*instances, *relatives)}
@@ -55,27 +55,27 @@ def marc_of(instances: list[Record], vocabulary: Vocabulary) -> Iterator[Marc]:
         _set_control_fields(
             written.record, [instance, *(record_of[each] for each in near if each in record_of)]
         )
-        yield Marc(written.record, list(written.notices))
+        yield BuiltMarc(written.record, list(written.notices))
 
 
-def marc_of_unsaved(unsaved: Neighbours, vocabulary: Vocabulary) -> list[Marc]:
+def build_unsaved_marc(unsaved: Neighbours, vocabulary: Vocabulary) -> list[BuiltMarc]:
     """Return a MARC record for each unsaved Instance. Its Work and Items may be unsaved too, or stored."""
     instances = {iri: each for iri, each in unsaved.items() if iri.startswith(f"/{Kind.INSTANCE.plural}/")}
     stored = {record.iri: record.description for record in _fetch_relatives(instances)}
     things = _convert_and_link(
-        {iri: copy(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved
+        {iri: copy_description(each) for iri, each in {**stored, **unsaved}.items()}, vocabulary, unsaved
     )
     written = (to_marc(things[iri], vocabulary, organization=settings.MARC_CODE) for iri in instances)
-    return [Marc(each.record, list(each.notices)) for each in written]
+    return [BuiltMarc(each.record, list(each.notices)) for each in written]
 
 
 def _fetch_relatives(instances: Neighbours) -> list[Record]:
     """Return these Instances' Works, the Works that those express, and their Items."""
-    works = [work for each in instances.values() for work in parent_ids(each, Kind.INSTANCE)]
-    items = Record.objects.below(filter(None, map(record_id_in, instances)))
-    found = queries.live(works)
-    above = (record_id_in(iri) for work in found for iri in work.description.root.iris(BF.expressionOf))
-    expressed = queries.live(set(filter(None, above)).difference(works))
+    works = [work for each in instances.values() for work in get_parent_ids(each, Kind.INSTANCE)]
+    items = Record.objects.below(filter(None, map(parse_record_id, instances)))
+    found = queries.get_live_records(works)
+    above = (parse_record_id(iri) for work in found for iri in work.description.root.iris(BF.expressionOf))
+    expressed = queries.get_live_records(set(filter(None, above)).difference(works))
     return [*found, *expressed, *items]
 
 
@@ -90,11 +90,11 @@ def _convert_and_link(
                 below[above, downward].append(iri)
     for (above, downward), iris in below.items():
         descriptions[above].root.add(downward, *map(Node, iris))
-    recast(list(descriptions.values()), vocabulary, unsaved)
-    names = Names(descriptions.values(), vocabulary)
+    convert_to_bibframe(list(descriptions.values()), vocabulary, unsaved)
+    names = NameResolver(descriptions.values(), vocabulary)
     for iri, description in descriptions.items():
         names.label_links(description)
-        description.rename(Site(settings.BASE_URL, iri.partition("#")[0]).absolute)
+        description.rename(IriResolver(settings.BASE_URL, iri.partition("#")[0]).absolute)
     things = {description.root.id: description.root for description in descriptions.values()}
     for thing in things.values():
         for link in (*UPWARD_LINKS, *UPWARD_LINKS.values(), BF.expressionOf):

@@ -21,14 +21,14 @@ class UnknownOutputError(ValueError):
     """There is no such model, or the model has no such format."""
 
 
-Format = Syntax | MarcFormat
+OutputFormat = Syntax | MarcFormat
 
 
-class Publisher(Protocol):
+class RecordGraphBuilder(Protocol):
     """A function that returns one record's published graph."""
 
     def __call__(
-        self, record: Record, vocabulary: Vocabulary, context: graphs.Surroundings | None = None
+        self, record: Record, vocabulary: Vocabulary, context: graphs.RecordContext | None = None
     ) -> Description: ...
 
 
@@ -38,7 +38,7 @@ class OutputModel:
 
     name: str
     label: str
-    formats: Mapping[str, Format]
+    formats: Mapping[str, OutputFormat]
     """Its formats by file suffix, the default first."""
 
     @property
@@ -46,7 +46,7 @@ class OutputModel:
         """The query string that makes a record's URL answer in this model."""
         return ""
 
-    def format(self, suffix: str | None = None) -> Format:
+    def format(self, suffix: str | None = None) -> OutputFormat:
         """Return the format with this suffix, or the default one."""
         if suffix and suffix not in self.formats:
             raise UnknownOutputError(
@@ -63,7 +63,7 @@ class RdfModel(OutputModel):
     """Its IRI in ``Accept-Profile``."""
     convert: Callable[[Description, Vocabulary], None] | None
     """Rewrites a file's whole bibliotek-o graph in place. Other processes call it, without Django."""
-    published: Publisher
+    published: RecordGraphBuilder
     """Builds the graph that a record's URL serves."""
     revised: Callable[[Revision, Vocabulary], Description]
     """Builds the graph that a revision's URL serves."""
@@ -72,7 +72,7 @@ class RdfModel(OutputModel):
 
     @property
     def query(self) -> str:
-        return "" if self is default_model() else f"?model={self.name}"
+        return "" if self is get_default_model() else f"?model={self.name}"
 
 
 BIBLIOTEK_O = RdfModel(
@@ -81,9 +81,9 @@ BIBLIOTEK_O = RdfModel(
     profile=str(BIB),
     formats=SYNTAXES,
     convert=None,
-    published=graphs.published,
-    revised=graphs.revised,
-    exported=graphs.exported,
+    published=graphs.build_record_graph,
+    revised=graphs.build_revision_graph,
+    exported=graphs.build_export_graphs,
 )
 BIBFRAME = RdfModel(
     name="bibframe",
@@ -91,9 +91,9 @@ BIBFRAME = RdfModel(
     profile=str(BF),
     formats=SYNTAXES,
     convert=to_bibframe,
-    published=graphs.published_as_bibframe,
-    revised=graphs.revised_as_bibframe,
-    exported=graphs.exported_as_bibframe,
+    published=graphs.build_bibframe_record_graph,
+    revised=graphs.build_bibframe_revision_graph,
+    exported=graphs.build_bibframe_export_graphs,
 )
 MARC = OutputModel(name="marc", label="MARC 21", formats=FORMATS)
 
@@ -102,5 +102,5 @@ RDF_MODELS = {name: model for name, model in MODELS.items() if isinstance(model,
 """The models that a record's URL offers by ``?model=``."""
 
 
-def default_model() -> RdfModel:
+def get_default_model() -> RdfModel:
     return RDF_MODELS[settings.DEFAULT_MODEL]

@@ -17,9 +17,9 @@ from catalog.description.rdf.rdfxml import InexpressibleError
 from catalog.description.rdf.syntaxes import SYNTAXES, Syntax
 
 from .negotiation import HTML, negotiate, negotiate_profile
-from .output_models import RDF_MODELS, RdfModel, default_model
+from .output_models import RDF_MODELS, RdfModel, get_default_model
 
-BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
+SYNTAXES_BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES.values()}
 
 
 class NoSuchModelError(Exception):
@@ -30,7 +30,7 @@ class NoSuchModelError(Exception):
         self.status = status
 
 
-def answer(
+def negotiate_response(
     request: HttpRequest,
     path: str,
     suffix: str | None,
@@ -43,13 +43,15 @@ def answer(
 
     `model` is the one that was chosen, for a resource that comes in several.
     """
-    media_type = chosen_type(request, suffix)
+    media_type = choose_media_type(request, suffix)
     if media_type is None:
-        response = plain(f"Available as: {', '.join([HTML, *BY_MEDIA_TYPE])}.", HTTPStatus.NOT_ACCEPTABLE)
+        response = text_response(
+            f"Available as: {', '.join([HTML, *SYNTAXES_BY_MEDIA_TYPE])}.", HTTPStatus.NOT_ACCEPTABLE
+        )
     elif media_type == HTML:
         response = page()
     else:
-        response = _rdf_response(graph(), BY_MEDIA_TYPE[media_type])
+        response = _rdf_response(graph(), SYNTAXES_BY_MEDIA_TYPE[media_type])
     url = settings.BASE_URL + path
     links = [
         f'<{url}>; rel="canonical"',
@@ -60,7 +62,7 @@ def answer(
         response["Content-Profile"] = f"<{model.profile}>"
         links.append(f'<{model.profile}>; rel="profile"')
     response["Link"] = ", ".join(links)
-    return shared(request, response)
+    return add_public_headers(request, response)
 
 
 def _alternate_links(url: str, chosen: RdfModel | None) -> Iterator[str]:
@@ -70,7 +72,7 @@ def _alternate_links(url: str, chosen: RdfModel | None) -> Iterator[str]:
             yield f'<{url}.{syntax.suffix}{query}>; rel="alternate"; type="{syntax.media_type}"{profile}'
 
 
-def chosen_model(request: HttpRequest) -> RdfModel:
+def choose_model(request: HttpRequest) -> RdfModel:
     """Return the model that ``?model=`` or Accept-Profile asks for, or else the site's default."""
     if name := request.GET.get("model", "").strip():
         if name.lower() not in RDF_MODELS:
@@ -83,17 +85,17 @@ def chosen_model(request: HttpRequest) -> RdfModel:
             message = f"Available in the profiles: {', '.join(f'<{each}>' for each in by_profile)}."
             raise NoSuchModelError(message, HTTPStatus.NOT_ACCEPTABLE)
         return by_profile[profile]
-    return default_model()
+    return get_default_model()
 
 
-def chosen_type(request: HttpRequest, suffix: str | None) -> str | None:
+def choose_media_type(request: HttpRequest, suffix: str | None) -> str | None:
     """Return the media type that the suffix or the Accept header asks for; None if it is not offered."""
     if suffix:
         return SYNTAXES[suffix].media_type
-    return negotiate(request.headers.get("Accept", ""), [HTML, *BY_MEDIA_TYPE])
+    return negotiate(request.headers.get("Accept", ""), [HTML, *SYNTAXES_BY_MEDIA_TYPE])
 
 
-def shared(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+def add_public_headers(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     """Add CORS and revalidation headers to a response, or return a 304 if the client's copy is current.
 
     The ETag is a digest of the body, so it also changes when a linked record does.
@@ -108,17 +110,17 @@ def shared(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     return response
 
 
-def preflight(request: HttpRequest) -> HttpResponse:
+def preflight_response(request: HttpRequest) -> HttpResponse:
     """Respond to a CORS preflight request for a read-only resource."""
     headers = {
         "Allow": "GET, HEAD, OPTIONS",
         "Access-Control-Allow-Methods": "GET, HEAD, OPTIONS",
         "Access-Control-Allow-Headers": "Accept, Accept-Profile, If-None-Match",
     }
-    return shared(request, HttpResponse(status=HTTPStatus.NO_CONTENT, headers=headers))
+    return add_public_headers(request, HttpResponse(status=HTTPStatus.NO_CONTENT, headers=headers))
 
 
-def plain(message: str, status: HTTPStatus) -> HttpResponse:
+def text_response(message: str, status: HTTPStatus) -> HttpResponse:
     return HttpResponse(f"{message}\n", status=status, content_type="text/plain; charset=utf-8")
 
 
@@ -126,4 +128,4 @@ def _rdf_response(graph: Description, syntax: Syntax) -> HttpResponse:
     try:
         return HttpResponse(syntax.write(graph), content_type=f"{syntax.media_type}; charset=utf-8")
     except InexpressibleError as error:
-        return plain(str(error), HTTPStatus.NOT_ACCEPTABLE)
+        return text_response(str(error), HTTPStatus.NOT_ACCEPTABLE)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from catalog.description import Description, Literal, Node
-from catalog.description.rdf.jsonld import node_object
+from catalog.description.rdf.jsonld import build_node_object
 from catalog.description.rdf.layout import Layout, Tree
 from vocab.namespaces import BIB, DCTERMS, FOAF, OA, RDF, RDFS
 
@@ -36,7 +36,7 @@ _CONTEXT_TERMS = """Annotation TextualBody SpecificResource TextQuoteSelector as
 _SHORT_NAMES = {OA[name]: name for name in _CONTEXT_TERMS.split()}
 
 
-def collection(thing: Node, url: str, label: str) -> dict[str, Any]:
+def build_collection(thing: Node, url: str, label: str) -> dict[str, Any]:
     """Return the AnnotationCollection of a published record's node. Mutates that node."""
     annotations = thing.nodes(BIB.isTargetOf)
     # The target is named, not described over again inside each annotation.
@@ -80,4 +80,4 @@ def _object(tree: Tree) -> dict[str, Any] | str:
             else:
                 others.statements.setdefault(predicate, []).append(value)
     single = {key: values[0] if len(values) == 1 else values for key, values in found.items()}
-    return single | node_object(others, shorten=False)
+    return single | build_node_object(others, shorten=False)

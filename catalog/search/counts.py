@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from catalog.models.derived import Heading
-from catalog.models.search_terms import Filed
+from catalog.models.search_terms import HeadingList
 
-from .index import rows
+from .index import fetch_rows
 
 _MAX_COUNTED = 20_000
 # ORDER BY keeps each count on the primary key's index. Without it, Postgres may scan the table for a list.
@@ -20,30 +20,30 @@ _COUNTS_SQL = """
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
+class RecordCount:
     """A number of records, exact or estimated."""
 
     count: int
     is_exact: bool = True
 
     @classmethod
-    def total(cls, sizes: Iterable["Size"]) -> "Size":
+    def total(cls, sizes: Iterable["RecordCount"]) -> "RecordCount":
         sizes = list(sizes)
         count = sum(each.count for each in sizes)
         return cls(count) if all(each.is_exact for each in sizes) else cls.about(count)
 
     @classmethod
-    def about(cls, count: int) -> "Size":
+    def about(cls, count: int) -> "RecordCount":
         """Return an estimate, rounded to two significant figures."""
         return cls(round(count, 2 - len(str(count))), is_exact=False)
 
 
-def sizes(lists: Iterable[Filed]) -> list[Size]:
+def count_headings(lists: Iterable[HeadingList]) -> list[RecordCount]:
     """Return the number of headings in each of these lists."""
     names = [each.value for each in lists]
-    counts = rows(_COUNTS_SQL, lists=names, limit=_MAX_COUNTED + 1)
+    counts = fetch_rows(_COUNTS_SQL, lists=names, limit=_MAX_COUNTED + 1)
     return [
-        Size(count) if count <= _MAX_COUNTED else Size.about(max(count, _estimate(name)))
+        RecordCount(count) if count <= _MAX_COUNTED else RecordCount.about(max(count, _estimate(name)))
         for name, (count,) in zip(names, counts, strict=True)
     ]
 

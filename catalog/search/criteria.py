@@ -7,39 +7,41 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 
 from catalog.description import Kind
-from catalog.description.text import one_line
-from catalog.models.search_terms import Facet, Field
+from catalog.description.text import collapse_whitespace
+from catalog.models.search_terms import Facet, SearchField
 
-from .query import FIELDS, Query
+from .query import FIELDS_BY_NAME, ParsedQuery
 
-FILTERS = tuple(facet for facet in Facet if facet is not Facet.KIND)
+FILTER_FACETS = tuple(facet for facet in Facet if facet is not Facet.KIND)
 _MAX_TEXT_LENGTH = 1000
 _MAX_FILTERS = 20
 
 
 @dataclass(frozen=True)
-class Criteria:
+class SearchCriteria:
     """What a search asks for: text, a field, a kind of record and facet filters."""
 
     text: str = ""
-    field: Field | None = None
+    field: SearchField | None = None
     kind: Kind | None = None
     filters: tuple[tuple[Facet, str], ...] = ()
 
     @classmethod
-    def of(cls, params: QueryDict) -> "Criteria":
+    def of(cls, params: QueryDict) -> "SearchCriteria":
         """Parse a request's query parameters, ignoring unknown fields, kinds and facets."""
-        chosen = ((facet, tidy(value)) for facet in FILTERS for value in params.getlist(facet))
+        chosen = (
+            (facet, clean_search_text(value)) for facet in FILTER_FACETS for value in params.getlist(facet)
+        )
         return cls(
-            tidy(params.get("q", "")),
-            FIELDS.get(params.get("in", "")),
+            clean_search_text(params.get("q", "")),
+            FIELDS_BY_NAME.get(params.get("in", "")),
             next((kind for kind in Kind if kind == params.get("kind")), None),
             tuple(dict.fromkeys((facet, value) for facet, value in chosen if value))[:_MAX_FILTERS],
         )
 
     @cached_property
-    def query(self) -> Query:
-        return Query.parse(self.text, self.field)
+    def query(self) -> ParsedQuery:
+        return ParsedQuery.parse(self.text, self.field)
 
     @property
     def is_grouped(self) -> bool:
@@ -56,9 +58,11 @@ class Criteria:
         return urlencode(self.parameters)
 
 
-def tidy(typed: str) -> str:
+def clean_search_text(typed: str) -> str:
     """Truncate typed text and put it on one line.
 
     Text that is all control characters does not become empty, since an empty search lists everything.
     """
-    return one_line(typed[:_MAX_TEXT_LENGTH]) or ("\N{REPLACEMENT CHARACTER}" if typed.strip() else "")
+    return collapse_whitespace(typed[:_MAX_TEXT_LENGTH]) or (
+        "\N{REPLACEMENT CHARACTER}" if typed.strip() else ""
+    )

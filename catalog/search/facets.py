@@ -13,7 +13,7 @@ from vocab.categories import media_types
 from vocab.namespaces import BF, BIB, LANGUAGES, compact, expand
 from vocab.terms import Vocabulary
 
-from .criteria import FILTERS, Criteria
+from .criteria import FILTER_FACETS, SearchCriteria
 from .query import all_of, any_of
 
 _TOP_CLASSES = {
@@ -28,7 +28,7 @@ _MAX_INDENT = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Option:
+class FacetOption:
     """One value of a facet, as a link beside the results."""
 
     label: str
@@ -49,15 +49,15 @@ class Option:
 
 
 @dataclass(frozen=True, slots=True)
-class Panel:
+class FacetPanel:
     """One facet's list of options."""
 
     facet: Facet
-    options: list[Option]
+    options: list[FacetOption]
     has_more: bool
 
 
-def filter_query(criteria: Criteria, vocabulary: Vocabulary) -> str:
+def build_filter_tsquery(criteria: SearchCriteria, vocabulary: Vocabulary) -> str:
     """Return the tsquery for a search's kind and facet filters; empty if it has none."""
     kind = facet_lexeme(Facet.KIND.key(criteria.kind)) if criteria.kind else ""
     return all_of([kind, *(_with_narrower(vocabulary, *each) for each in criteria.filters)])
@@ -71,7 +71,7 @@ def _with_narrower(vocabulary: Vocabulary, facet: Facet, value: str) -> str:
     return any_of(facet_lexeme(facet.key(compact(each))) for each in (iri, *(term.iri for term in below)))
 
 
-def tally(results: Iterable[set[str]], vocabulary: Vocabulary) -> Counter[str]:
+def count_facets(results: Iterable[set[str]], vocabulary: Vocabulary) -> Counter[str]:
     """Count, for each facet key, the results that have it or a narrower one. Each result is a set of keys."""
     results = list(results)
     counts = Counter(chain.from_iterable(results))
@@ -114,10 +114,10 @@ def _is_implicit(facet: Facet, value: str) -> bool:
     return facet not in _TOP_CLASS_LABELS and expand(value) == _TOP_CLASSES.get(facet)
 
 
-class Panels:
+class FacetSidebar:
     """The facet panels and chosen filters that are shown beside a list of results."""
 
-    def __init__(self, criteria: Criteria, counts: Counter[str], vocabulary: Vocabulary) -> None:
+    def __init__(self, criteria: SearchCriteria, counts: Counter[str], vocabulary: Vocabulary) -> None:
         self._criteria, self._vocabulary = criteria, vocabulary
         self._teams = {str(pk): name for pk, name in Team.objects.values_list("pk", "name")}
         self._counts: dict[str, dict[str, int]] = defaultdict(dict)
@@ -125,23 +125,23 @@ class Panels:
             facet, _, value = key.partition("=")
             self._counts[facet][value] = count
 
-    def chosen(self) -> list[tuple[Facet, Option]]:
+    def chosen(self) -> list[tuple[Facet, FacetOption]]:
         """Return the filters in use, each with a link that removes it."""
         return [(facet, self._option(facet, value, 0)) for facet, value in self._criteria.filters]
 
-    def listed(self, *, unfolded: str, is_complete: bool) -> list[Panel]:
+    def listed(self, *, unfolded: str, is_complete: bool) -> list[FacetPanel]:
         """Return the panels to show, with the facet named by `unfolded` expanded.
 
         Counts that cover only some results may miss a value, so the expanded facet then offers every value.
         """
         panels = []
-        for facet in FILTERS:
+        for facet in FILTER_FACETS:
             values = {*self._counts[facet], *(() if is_complete or facet != unfolded else self._all(facet))}
             values = {value for value in values if not _is_implicit(facet, value)}
             options = list(self._tree(facet, values, is_unfolded=facet == unfolded))
             has_more = facet != unfolded and (len(options) < len(values) or not is_complete)
             if (options or has_more) and (facet is not Facet.TEAM or len(self._teams) > 1):
-                panels.append(Panel(facet, options, has_more))
+                panels.append(FacetPanel(facet, options, has_more))
         return panels
 
     def _all(self, facet: Facet) -> Iterable[str]:
@@ -157,7 +157,7 @@ class Panels:
         top = _TOP_CLASSES[facet]
         return map(compact, [top, *(each.iri for each in self._vocabulary.descendants(top))])
 
-    def _tree(self, facet: Facet, values: Collection[str], *, is_unfolded: bool) -> Iterator[Option]:
+    def _tree(self, facet: Facet, values: Collection[str], *, is_unfolded: bool) -> Iterator[FacetOption]:
         counts, below = self._counts[facet], defaultdict(list)
         if facet is Facet.DATE:
             ordered = sorted(values, reverse=True)
@@ -171,7 +171,7 @@ class Panels:
         def leads_to_chosen(value: str) -> bool:
             return value in chosen or any(map(leads_to_chosen, below[value]))
 
-        def branch(parent: str, depth: int) -> Iterator[Option]:
+        def branch(parent: str, depth: int) -> Iterator[FacetOption]:
             for place, value in enumerate(below[parent]):
                 is_open = bool(chosen) and leads_to_chosen(value)
                 if is_unfolded or is_open or place < _MAX_SIBLINGS:
@@ -183,14 +183,16 @@ class Panels:
 
         return branch("", 0)
 
-    def _option(self, facet: Facet, value: str, depth: int) -> Option:
+    def _option(self, facet: Facet, value: str, depth: int) -> FacetOption:
         criteria = self._criteria
         if is_chosen := (facet, value) in criteria.filters:
             others = tuple(each for each in criteria.filters if each != (facet, value))
             link = replace(criteria, filters=others).query_string
         else:
             link = f"{criteria.query_string}&{facet}={quote(value, safe=':/')}".lstrip("&")
-        return Option(self._label(facet, value), self._counts[facet].get(value, 0), depth, is_chosen, link)
+        return FacetOption(
+            self._label(facet, value), self._counts[facet].get(value, 0), depth, is_chosen, link
+        )
 
     def _label(self, facet: Facet, value: str) -> str:
         if facet is Facet.TEAM:

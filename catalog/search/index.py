@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from django.db import connection
 
-from catalog.models.search_terms import KEY_END, Filed
+from catalog.models.search_terms import KEY_END, HeadingList
 
-from .query import NAMES, Query
+from .query import NAME_FIELDS, ParsedQuery
 
 _AFTER_ALL = "\U0010ffff"
 _AFTER_KEY_END = chr(ord(KEY_END) + 1)
@@ -36,15 +36,15 @@ _EARLY_OR_INDEXED_SQL = """, early AS MATERIALIZED (
     SELECT * FROM early WHERE (SELECT count(*) FROM early) = %(limit)s
     UNION ALL SELECT * FROM matches WHERE (SELECT count(*) FROM early) < %(limit)s
 """
-BY_NAME = 2
+NAME_MATCH_SCORE = 2
 # The last argument weighs a word against the record's length, or the longest would always win.
 _SCORE_SQL = (
-    f"{BY_NAME} * (vector @@ %(names)s::tsquery)::int + (vector @@ %(in_order)s::tsquery)::int"
+    f"{NAME_MATCH_SCORE} * (vector @@ %(names)s::tsquery)::int + (vector @@ %(in_order)s::tsquery)::int"
     " + ts_rank(vector, %(any_word)s::tsquery, 1)"
 )
 
 
-class Match(NamedTuple):
+class IndexMatch(NamedTuple):
     """A matching search entry, with its score."""
 
     record_id: str
@@ -53,7 +53,7 @@ class Match(NamedTuple):
     score: float
 
 
-class Span(NamedTuple):
+class HeadingRange(NamedTuple):
     """A range of keys in one list of headings, and the score that a heading in it earns."""
 
     filed: str
@@ -62,22 +62,22 @@ class Span(NamedTuple):
     score: float = 0
 
     @classmethod
-    def as_written(cls, filed: Filed, key: str, score: float) -> "Span":
+    def as_written(cls, filed: HeadingList, key: str, score: float) -> "HeadingRange":
         """Return the range of the headings with exactly this text."""
         return cls(filed.value, key, f"{key} ", score)
 
     @classmethod
-    def alike(cls, filed: Filed, form: str, score: float = 0) -> "Span":
+    def alike(cls, filed: HeadingList, form: str, score: float = 0) -> "HeadingRange":
         """Return the range of the headings with this filing form, whatever their case and punctuation."""
         return cls(filed.value, form + KEY_END, form + _AFTER_KEY_END, score)
 
     @classmethod
-    def longer(cls, filed: Filed, form: str, score: float) -> "Span":
+    def longer(cls, filed: HeadingList, form: str, score: float) -> "HeadingRange":
         """Return the range of the headings that begin with this filing form and have more words."""
         return cls(filed.value, f"{form} ", f"{form}!", score)
 
 
-class Filing(NamedTuple):
+class HeadingRow(NamedTuple):
     """A heading, with its list and its record."""
 
     filed: str
@@ -85,17 +85,21 @@ class Filing(NamedTuple):
     text: str
 
 
-def matches(tsquery: str, ranked_by: Query, limit: int) -> list[Match]:
+def find_matches(tsquery: str, ranked_by: ParsedQuery, limit: int) -> list[IndexMatch]:
     """Return the first matching entries, scored but not the best. With no query, return any entries."""
     score, values = _scoring(ranked_by)
     columns = f"record_id, top_id, facets, {score}"
     # Ids are random, so the first by id are a fair sample, and the same one each time.
     sample = f"SELECT {columns} FROM catalog_searchentry ORDER BY record_id"
     found = _MATCHES_SQL.format(columns) + _EARLY_OR_INDEXED_SQL.format(columns) if tsquery else sample
-    return list(map(Match._make, rows(f"{found} LIMIT %(limit)s", query=tsquery, limit=limit, **values)))
+    return list(
+        map(IndexMatch._make, fetch_rows(f"{found} LIMIT %(limit)s", query=tsquery, limit=limit, **values))
+    )
 
 
-def sifted(tsquery: str, refinement: str, terms: str, *, among: int, limit: int) -> list[Match]:
+def find_refined_matches(
+    tsquery: str, refinement: str, terms: str, *, among: int, limit: int
+) -> list[IndexMatch]:
     """Of the first `among` matches, return those that match `refinement` and use `terms`, best first."""
     passes = "vector @@ %(refinement)s::tsquery AND terms @> %(terms)s::bigint[]"
     columns = f"record_id, top_id, {passes} AS passes, ts_rank(vector, %(refinement)s::tsquery) AS score"
@@ -104,21 +108,21 @@ def sifted(tsquery: str, refinement: str, terms: str, *, among: int, limit: int)
         " FROM (TABLE matches LIMIT %(among)s) AS few"
         " WHERE passes ORDER BY score DESC, record_id LIMIT %(limit)s"
     )
-    found = rows(statement, query=tsquery, refinement=refinement, terms=terms, among=among, limit=limit)
-    return list(map(Match._make, found))
+    found = fetch_rows(statement, query=tsquery, refinement=refinement, terms=terms, among=among, limit=limit)
+    return list(map(IndexMatch._make, found))
 
 
-def _scoring(query: Query) -> tuple[str, dict[str, str]]:
+def _scoring(query: ParsedQuery) -> tuple[str, dict[str, str]]:
     if not query.clauses:
         return "0", {}
     return _SCORE_SQL, {
-        "names": query.tsquery(NAMES),
+        "names": query.tsquery(NAME_FIELDS),
         "in_order": query.in_order(),
         "any_word": query.any_word(),
     }
 
 
-def headed(spans: Sequence[Span], tsquery: str, limit: int) -> list[Match]:
+def find_matches_by_heading(spans: Sequence[HeadingRange], tsquery: str, limit: int) -> list[IndexMatch]:
     """Return the matching entries of the first few headings in each range. Shorter headings score more."""
     # OFFSET 0 makes each entry a lookup by key. As a join, it could start from every match in the GIN index.
     statement = f"""
@@ -135,11 +139,15 @@ def headed(spans: Sequence[Span], tsquery: str, limit: int) -> list[Match]:
     if not spans:
         return []
     filed, first, beyond, scores = map(list, zip(*spans, strict=True))
-    found = rows(statement, filed=filed, first=first, beyond=beyond, score=scores, query=tsquery, limit=limit)
-    return list(map(Match._make, found))
+    found = fetch_rows(
+        statement, filed=filed, first=first, beyond=beyond, score=scores, query=tsquery, limit=limit
+    )
+    return list(map(IndexMatch._make, found))
 
 
-def starting_with(lists: Iterable[Filed], form: str, limit: int, *, distinct: bool = False) -> list[Filing]:
+def find_headings_by_prefix(
+    lists: Iterable[HeadingList], form: str, limit: int, *, distinct: bool = False
+) -> list[HeadingRow]:
     """Return the first few headings of each list that begin with this filing form, in filing order.
 
     With `distinct`, each is a new index lookup, which skips all the records that share the previous one.
@@ -161,11 +169,13 @@ def starting_with(lists: Iterable[Filed], form: str, limit: int, *, distinct: bo
         SELECT list, record_id, text FROM found ORDER BY key, list, record_id
     """
     names = [each.value for each in lists]
-    found = rows(statement, lists=names, form=form, beyond=form + _AFTER_ALL, limit=limit, distinct=distinct)
-    return list(map(Filing._make, found))
+    found = fetch_rows(
+        statement, lists=names, form=form, beyond=form + _AFTER_ALL, limit=limit, distinct=distinct
+    )
+    return list(map(HeadingRow._make, found))
 
 
-def in_filing_order(lists: Iterable[Filed], start: int, stop: int) -> list[str]:
+def get_ids_in_filing_order(lists: Iterable[HeadingList], start: int, stop: int) -> list[str]:
     """Return a slice of the record ids in these lists, merged in filing order."""
     # Each list is cut short in index order first. With ``filed = ANY(...)``, Postgres would sort them whole.
     statement = """
@@ -174,10 +184,13 @@ def in_filing_order(lists: Iterable[Filed], start: int, stop: int) -> list[str]:
             WHERE filed = list ORDER BY key, record_id LIMIT %(stop)s
         ) AS heading ORDER BY key, record_id LIMIT %(stop)s - %(start)s OFFSET %(start)s
     """
-    return [each for (each,) in rows(statement, lists=[each.value for each in lists], start=start, stop=stop)]
+    return [
+        each
+        for (each,) in fetch_rows(statement, lists=[each.value for each in lists], start=start, stop=stop)
+    ]
 
 
-def rows(statement: str, **values: object) -> list[tuple[Any, ...]]:
+def fetch_rows(statement: str, **values: object) -> list[tuple[Any, ...]]:
     """Run a statement with named parameters, and return all its rows."""
     with connection.cursor() as cursor:
         cursor.execute(statement, values)  # type: ignore[arg-type]  # psycopg takes lists too.

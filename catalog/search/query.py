@@ -5,23 +5,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from catalog.description.identifiers import as_isbn_13
-from catalog.description.text import is_unspaced, words
-from catalog.models.search_terms import LONGEST_WORD, Field
+from catalog.description.identifiers import to_isbn_13
+from catalog.description.text import is_unspaced, split_words
+from catalog.models.search_terms import MAX_WORD_LENGTH, SearchField
 
-FIELDS = {field.value: field for field in Field} | {
-    "author": Field.AGENT,
-    "isbn": Field.IDENTIFIER,
-    "issn": Field.IDENTIFIER,
+FIELDS_BY_NAME = {field.value: field for field in SearchField} | {
+    "author": SearchField.AGENT,
+    "isbn": SearchField.IDENTIFIER,
+    "issn": SearchField.IDENTIFIER,
 }
-NAMES = (Field.TITLE, Field.AGENT, Field.IDENTIFIER)
+NAME_FIELDS = (SearchField.TITLE, SearchField.AGENT, SearchField.IDENTIFIER)
 _TOKEN = re.compile(
-    rf'(?:(?P<field>{"|".join(FIELDS)}):)?(?:["“„](?P<phrase>[^"“”]*)["”“]|(?P<bare>\S+))',
+    rf'(?:(?P<field>{"|".join(FIELDS_BY_NAME)}):)?(?:["“„](?P<phrase>[^"“”]*)["”“]|(?P<bare>\S+))',
     re.IGNORECASE | re.ASCII,
 )
 _MAX_CLAUSES = 40
 # The index must gather every word with a prefix, and a shorter prefix has too many.
-SHORTEST_STEM = 3
+MIN_PREFIX_LENGTH = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,35 +29,35 @@ class Clause:
     """A word or phrase that must match, perhaps in one field, perhaps as a prefix."""
 
     words: tuple[str, ...]
-    field: Field | None = None
+    field: SearchField | None = None
     numbers: tuple[str, ...] = ()
     """Normalised identifiers that may match instead of the words."""
     is_stem: bool = False
 
-    def tsquery(self, fields: Sequence[Field] = ()) -> str:
+    def tsquery(self, fields: Sequence[SearchField] = ()) -> str:
         """Return its tsquery, in its own field, or else in any of these, or else anywhere."""
         marks = [field.mark for field in ([self.field] if self.field else fields)] or [""]
         star = ":*" if self.is_stem else ""
         phrases = [_phrase(self.words, mark) + star for mark in marks]
-        if self.field is None or self.field is Field.IDENTIFIER:
-            phrases += (_phrase([number], Field.IDENTIFIER.mark) + star for number in self.numbers)
+        if self.field is None or self.field is SearchField.IDENTIFIER:
+            phrases += (_phrase([number], SearchField.IDENTIFIER.mark) + star for number in self.numbers)
         return any_of(phrases)
 
 
 @dataclass(frozen=True, slots=True)
-class Query:
+class ParsedQuery:
     """The clauses of a search's text, all of which must match."""
 
     clauses: tuple[Clause, ...]
 
     @classmethod
-    def parse(cls, text: str, field: Field | None = None) -> "Query":
+    def parse(cls, text: str, field: SearchField | None = None) -> "ParsedQuery":
         """Parse any text: what is not valid syntax is taken as words. `field` is the default field."""
-        if field is Field.IDENTIFIER or as_isbn_13(text):
+        if field is SearchField.IDENTIFIER or to_isbn_13(text):
             return cls(tuple(_clauses(text, field, is_phrase=True)))
         clauses: list[Clause] = []
         for piece in _TOKEN.finditer(text):
-            named = FIELDS[piece["field"].lower()] if piece["field"] else field
+            named = FIELDS_BY_NAME[piece["field"].lower()] if piece["field"] else field
             clauses += _clauses(piece["bare"] or piece["phrase"], named, is_phrase=not piece["bare"])
         return cls(tuple(clauses[:_MAX_CLAUSES]))
 
@@ -66,16 +66,16 @@ class Query:
         return [word for clause in self.clauses for word in clause.words]
 
     @property
-    def field(self) -> Field | None:
+    def field(self) -> SearchField | None:
         """The field that all its clauses are limited to, if there is one."""
         fields = {clause.field for clause in self.clauses}
         return fields.pop() if len(fields) == 1 else None
 
-    def unfinished(self) -> "Query":
+    def unfinished(self) -> "ParsedQuery":
         """Return the query with its last word taken as a prefix."""
-        return Query((*self.clauses[:-1], *(replace(each, is_stem=True) for each in self.clauses[-1:])))
+        return ParsedQuery((*self.clauses[:-1], *(replace(each, is_stem=True) for each in self.clauses[-1:])))
 
-    def tsquery(self, fields: Sequence[Field] = ()) -> str:
+    def tsquery(self, fields: Sequence[SearchField] = ()) -> str:
         return all_of(clause.tsquery(fields) for clause in self.clauses)
 
     def in_order(self) -> str:
@@ -87,7 +87,7 @@ class Query:
 
         It includes the agent and subject fields, whose words outweigh notes only under those prefixes.
         """
-        marks = ("", Field.AGENT.mark, Field.SUBJECT.mark)
+        marks = ("", SearchField.AGENT.mark, SearchField.SUBJECT.mark)
         return any_of(_phrase([word], mark) for word in self.words[:_MAX_CLAUSES] for mark in marks)
 
 
@@ -103,16 +103,16 @@ def any_of(tsqueries: Iterable[str]) -> str:
 
 def _phrase(folded: Iterable[str], mark: str) -> str:
     """Return a phrase tsquery. Folded words contain no quotation marks, so they need no escaping."""
-    return " <-> ".join(f"'{mark}{word[:LONGEST_WORD]}'" for word in folded)
+    return " <-> ".join(f"'{mark}{word[:MAX_WORD_LENGTH]}'" for word in folded)
 
 
-def _clauses(text: str, field: Field | None, *, is_phrase: bool) -> list[Clause]:
-    if not (found := tuple(words(text))):
+def _clauses(text: str, field: SearchField | None, *, is_phrase: bool) -> list[Clause]:
+    if not (found := tuple(split_words(text))):
         return []
-    is_stem = text.endswith("*") and len(found[-1]) >= SHORTEST_STEM
+    is_stem = text.endswith("*") and len(found[-1]) >= MIN_PREFIX_LENGTH
     joined = "".join(found)
-    if field is Field.IDENTIFIER or (field is None and _is_number(joined)):
-        numbers = tuple(dict.fromkeys([joined, as_isbn_13(joined) or joined]))
+    if field is SearchField.IDENTIFIER or (field is None and _is_number(joined)):
+        numbers = tuple(dict.fromkeys([joined, to_isbn_13(joined) or joined]))
         return [Clause(found, field, numbers, is_stem)]
     runs = [found] if is_phrase else _split_phrases(found)
     return [*(Clause(run, field) for run in runs[:-1]), Clause(runs[-1], field, is_stem=is_stem)]

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from catalog.description.kinds import UPWARD_LINKS
-from catalog.display.cards import Card, cards, shown_on_cards
-from catalog.display.names import Name
+from catalog.display.cards import Card, build_cards, get_card_properties
+from catalog.display.names import DisplayName
 from catalog.models import queries
 from vocab.terms import Vocabulary
 
-from .index import rows
+from .index import fetch_rows
 
 _MAX_CHILDREN = 5
 # The first few children of one parent, and how many it has. LATERAL gives each parent a LIMIT of its own.
@@ -31,20 +31,22 @@ _DESCENDANTS_SQL = f"""
 """
 
 
-def family_cards(ids: Sequence[str], matched: Iterable[str], vocabulary: Vocabulary) -> list[Card]:
+def build_result_cards(ids: Sequence[str], matched: Iterable[str], vocabulary: Vocabulary) -> list[Card]:
     """Return a card for each id. Where it has too many children to show, those that `matched` come first."""
     if not ids:
         return []
     upward = list(UPWARD_LINKS.values())
-    links = rows(_DESCENDANTS_SQL, ids=list(ids), matched=list(matched), upward=upward, limit=_MAX_CHILDREN)
-    records = queries.abridged({*ids, *(child for _, child, *_ in links)}, shown_on_cards())
-    by_id = {card.record.id: card for card in cards(records, vocabulary)}
+    links = fetch_rows(
+        _DESCENDANTS_SQL, ids=list(ids), matched=list(matched), upward=upward, limit=_MAX_CHILDREN
+    )
+    records = queries.get_abridged_records({*ids, *(child for _, child, *_ in links)}, get_card_properties())
+    by_id = {card.record.id: card for card in build_cards(records, vocabulary)}
     for parent_id, child_id, siblings, place in links:
         parent, child = by_id.get(parent_id), by_id.get(child_id)
         if parent and child and child.record.type is parent.record.type.child:
             parent.below.append(child)
             if place == 1 and siblings > _MAX_CHILDREN:
                 parent.details.append(
-                    Name(f"{_MAX_CHILDREN} of {siblings:,} {child.record.type.label}s shown")
+                    DisplayName(f"{_MAX_CHILDREN} of {siblings:,} {child.record.type.label}s shown")
                 )
     return [by_id[each] for each in ids if each in by_id]

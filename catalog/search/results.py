@@ -8,26 +8,26 @@ from django.db.models import Q
 from catalog.description import Kind
 from catalog.models import Record, RecordQuerySet, SearchEntry
 from catalog.models.derived import FoldedQuery, Heading
-from catalog.models.search_terms import Facet, Field, Filed, filing_form, heading_key
+from catalog.models.search_terms import Facet, HeadingList, SearchField, filing_form, heading_key
 from vocab.terms import Vocabulary
 
 from . import index
-from .criteria import Criteria
-from .facets import filter_query
-from .index import Match, Span
-from .query import NAMES, SHORTEST_STEM, Query, all_of
+from .criteria import SearchCriteria
+from .facets import build_filter_tsquery
+from .index import HeadingRange, IndexMatch
+from .query import MIN_PREFIX_LENGTH, NAME_FIELDS, ParsedQuery, all_of
 
-MOST_READ = 1000
+MAX_MATCHES_READ = 1000
 _ENOUGH_BY_NAME, _MAX_BY_NAME = 100, 200
 _MAX_PER_RANGE = 25
 _OWN_LISTS = {
-    Field.TITLE: (Filed.WORK, Filed.INSTANCE, Filed.OTHER_TITLE),
-    Field.AGENT: (Filed.AGENT, Filed.OTHER_NAME),
-    Field.IDENTIFIER: (Filed.ITEM,),
+    SearchField.TITLE: (HeadingList.WORK, HeadingList.INSTANCE, HeadingList.OTHER_TITLE),
+    SearchField.AGENT: (HeadingList.AGENT, HeadingList.OTHER_NAME),
+    SearchField.IDENTIFIER: (HeadingList.ITEM,),
 }
 _CITING_LISTS = {
-    Field.AGENT: (Filed.CONTRIBUTOR,),
-    Field.SUBJECT: (Filed.SUBJECT, Filed.GENRE, Filed.COVERAGE),
+    SearchField.AGENT: (HeadingList.CONTRIBUTOR,),
+    SearchField.SUBJECT: (HeadingList.SUBJECT, HeadingList.GENRE, HeadingList.COVERAGE),
 }
 # Words alone earn up to 2, or from 2 to 4 if all are in titles and names.
 _OWN_AS_WRITTEN, _OWN_ALIKE, _CITED_AS_WRITTEN, _OWN_LONGER, _CITED_ALIKE = 12.0, 10.0, 8.0, 6.0, 2.0
@@ -36,7 +36,7 @@ _AGENT_FIRST = 0.5
 
 
 @dataclass(slots=True)
-class Result:
+class SearchResult:
     """A record to list, with what matched: itself, or some of its Instances and Items."""
 
     score: float = 0
@@ -49,36 +49,38 @@ class Result:
 
 
 @dataclass(frozen=True, slots=True)
-class Findings:
+class SearchResults:
     """The ranked results of a search, and whether they cover every match."""
 
-    results: dict[str, Result]
+    results: dict[str, SearchResult]
     """By id, best first."""
     is_complete: bool
 
 
-def find(criteria: Criteria, vocabulary: Vocabulary) -> Findings:
+def run_search(criteria: SearchCriteria, vocabulary: Vocabulary) -> SearchResults:
     """Rank a bounded number of matches, by their words and by their headings."""
-    filters, query = filter_query(criteria, vocabulary), criteria.query
+    filters, query = build_filter_tsquery(criteria, vocabulary), criteria.query
     found = _match_words(criteria, query, filters)
     if not found and (meant := _with_prefix_fallback(query)) != query:
         query, found = meant, _match_words(criteria, meant, filters)
-    is_complete = len(found) <= MOST_READ
-    lacks_best = not is_complete and sum(each.score >= index.BY_NAME for each in found) < _ENOUGH_BY_NAME
-    if lacks_best and (names := query.tsquery(NAMES)) != query.tsquery():
+    is_complete = len(found) <= MAX_MATCHES_READ
+    lacks_best = (
+        not is_complete and sum(each.score >= index.NAME_MATCH_SCORE for each in found) < _ENOUGH_BY_NAME
+    )
+    if lacks_best and (names := query.tsquery(NAME_FIELDS)) != query.tsquery():
         # The matches read so far are arbitrary ones, so ask separately for those in titles and names.
-        found += index.matches(all_of([names, filters]), query, _MAX_BY_NAME)
-    found += index.headed(_typed_ranges(criteria), filters, _MAX_PER_RANGE)
+        found += index.find_matches(all_of([names, filters]), query, _MAX_BY_NAME)
+    found += index.find_matches_by_heading(_typed_ranges(criteria), filters, _MAX_PER_RANGE)
     if query.field and query.field is not criteria.field:
         ranges = _heading_ranges(" ".join(query.words), query.field)
-        found += index.headed(ranges, all_of([query.tsquery(), filters]), _MAX_PER_RANGE)
-    return Findings(_group_and_rank(found, criteria), is_complete)
+        found += index.find_matches_by_heading(ranges, all_of([query.tsquery(), filters]), _MAX_PER_RANGE)
+    return SearchResults(_group_and_rank(found, criteria), is_complete)
 
 
-def all_matching(criteria: Criteria, vocabulary: Vocabulary) -> RecordQuerySet:
+def get_all_matching(criteria: SearchCriteria, vocabulary: Vocabulary) -> RecordQuerySet:
     """Return every record that matches, unranked and ungrouped."""
     entries = SearchEntry.objects.all()
-    if filters := filter_query(criteria, vocabulary):
+    if filters := build_filter_tsquery(criteria, vocabulary):
         entries = entries.filter(vector=FoldedQuery(filters))
     if not criteria.text:
         return Record.objects.filter(pk__in=entries.values("pk"))
@@ -92,37 +94,43 @@ def all_matching(criteria: Criteria, vocabulary: Vocabulary) -> RecordQuerySet:
     return Record.objects.filter(pk__in=ids)
 
 
-def _match_words(criteria: Criteria, query: Query, filters: str) -> list[Match]:
+def _match_words(criteria: SearchCriteria, query: ParsedQuery, filters: str) -> list[IndexMatch]:
     if criteria.text and not query.clauses:
         return []
-    return index.matches(all_of([query.tsquery(), filters]), query, MOST_READ + 1)
+    return index.find_matches(all_of([query.tsquery(), filters]), query, MAX_MATCHES_READ + 1)
 
 
-def _with_prefix_fallback(query: Query) -> Query:
+def _with_prefix_fallback(query: ParsedQuery) -> ParsedQuery:
     """Take the last word as a prefix if no record has these words. Ignore filters, so they only narrow."""
-    if not query.clauses or len(query.words[-1]) < SHORTEST_STEM:
+    if not query.clauses or len(query.words[-1]) < MIN_PREFIX_LENGTH:
         return query
-    return query if index.matches(query.tsquery(), Query(()), 1) else query.unfinished()
+    return query if index.find_matches(query.tsquery(), ParsedQuery(()), 1) else query.unfinished()
 
 
-def _typed_ranges(criteria: Criteria) -> list[Span]:
+def _typed_ranges(criteria: SearchCriteria) -> list[HeadingRange]:
     """Return the ranges for the text as typed, since a heading's punctuation may look like syntax."""
     return _heading_ranges(criteria.text, criteria.field) if criteria.text else []
 
 
-def _heading_ranges(text: str, only: Field | None) -> list[Span]:
+def _heading_ranges(text: str, only: SearchField | None) -> list[HeadingRange]:
     key, form, ranges = heading_key(text), filing_form(text), []
-    for each in [only] if only else Field:
+    for each in [only] if only else SearchField:
         for filed in _OWN_LISTS.get(each, ()):
-            ranges += [Span.as_written(filed, key, _OWN_AS_WRITTEN), Span.alike(filed, form, _OWN_ALIKE)]
-            ranges.append(Span.longer(filed, form, _OWN_LONGER))
+            ranges += [
+                HeadingRange.as_written(filed, key, _OWN_AS_WRITTEN),
+                HeadingRange.alike(filed, form, _OWN_ALIKE),
+            ]
+            ranges.append(HeadingRange.longer(filed, form, _OWN_LONGER))
         for filed in _CITING_LISTS.get(each, ()):
-            ranges += [Span.as_written(filed, key, _CITED_AS_WRITTEN), Span.alike(filed, form, _CITED_ALIKE)]
+            ranges += [
+                HeadingRange.as_written(filed, key, _CITED_AS_WRITTEN),
+                HeadingRange.alike(filed, form, _CITED_ALIKE),
+            ]
     return ranges
 
 
-def _group_and_rank(found: list[Match], criteria: Criteria) -> dict[str, Result]:
-    results: dict[str, Result] = defaultdict(Result)
+def _group_and_rank(found: list[IndexMatch], criteria: SearchCriteria) -> dict[str, SearchResult]:
+    results: dict[str, SearchResult] = defaultdict(SearchResult)
     is_grouped, agent = criteria.is_grouped, Facet.KIND.key(Kind.AGENT)
     for record_id, top_id, facets, score in found:
         result = results[top_id if is_grouped else record_id]

@@ -6,27 +6,27 @@ from dataclasses import dataclass
 from catalog.description import Kind
 from catalog.display.cards import Card
 from catalog.models import Record
-from catalog.models.search_terms import Facet, Filed
+from catalog.models.search_terms import Facet, HeadingList
 from vocab.terms import Vocabulary
 
 from . import index
-from .counts import Size, sizes
-from .criteria import Criteria
-from .result_cards import family_cards
-from .results import Findings
+from .counts import RecordCount, count_headings
+from .criteria import SearchCriteria
+from .result_cards import build_result_cards
+from .results import SearchResults
 
 PER_PAGE = 10
-_TOP_LEVEL_LISTS = (Filed.WORK, Filed.AGENT, Filed.ORPHAN)
+_TOP_LEVEL_LISTS = (HeadingList.WORK, HeadingList.AGENT, HeadingList.ORPHAN)
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class ResultsPage:
     """The cards on one page of results, with what is needed to turn the page."""
 
     cards: list[Card]
     number: int
     has_next: bool
-    size: Size
+    size: RecordCount
     is_cut_short: bool = False
     """Whether more records match than can be listed."""
 
@@ -35,7 +35,9 @@ class Listing:
         return _page_count(self.size.count)
 
 
-def listing(criteria: Criteria, findings: Findings, number: int, vocabulary: Vocabulary) -> Listing:
+def build_results_page(
+    criteria: SearchCriteria, findings: SearchResults, number: int, vocabulary: Vocabulary
+) -> ResultsPage:
     """Return the page with this number, or the last one if the results are known to end before it."""
     if not criteria.text and not criteria.filters:
         return _browse(criteria.kind, number, vocabulary)
@@ -45,11 +47,13 @@ def listing(criteria: Criteria, findings: Findings, number: int, vocabulary: Voc
     number = min(number, _page_count(len(ids)))
     shown = ids[(number - 1) * PER_PAGE : number * PER_PAGE]
     matched = (each for record_id in shown for each in findings.results[record_id].matched)
-    cards = family_cards(shown, matched, vocabulary)
-    return Listing(cards, number, number < _page_count(len(ids)), Size(len(ids)), not findings.is_complete)
+    cards = build_result_cards(shown, matched, vocabulary)
+    return ResultsPage(
+        cards, number, number < _page_count(len(ids)), RecordCount(len(ids)), not findings.is_complete
+    )
 
 
-def kind_counts(findings: Findings) -> Counter[Kind]:
+def count_by_kind(findings: SearchResults) -> Counter[Kind]:
     """Count the results that an unrestricted search would list if it were narrowed to each kind."""
     counts: Counter[Kind] = Counter()
     for kind in Kind:
@@ -59,14 +63,14 @@ def kind_counts(findings: Findings) -> Counter[Kind]:
     return counts
 
 
-def _browse(kind: Kind | None, number: int, vocabulary: Vocabulary) -> Listing:
+def _browse(kind: Kind | None, number: int, vocabulary: Vocabulary) -> ResultsPage:
     """Return a page of the whole catalog in filing order, for a search with no text or filters."""
-    lists = [Filed(kind)] if kind else _TOP_LEVEL_LISTS
-    size = Size.total(sizes(lists))
+    lists = [HeadingList(kind)] if kind else _TOP_LEVEL_LISTS
+    size = RecordCount.total(count_headings(lists))
     if size.is_exact:
         number = min(number, _page_count(size.count))
-    ids = index.in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
-    return Listing(family_cards(ids[:PER_PAGE], (), vocabulary), number, len(ids) > PER_PAGE, size)
+    ids = index.get_ids_in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
+    return ResultsPage(build_result_cards(ids[:PER_PAGE], (), vocabulary), number, len(ids) > PER_PAGE, size)
 
 
 def _page_count(count: int) -> int:

@@ -11,8 +11,8 @@ Imports and bulk edits are not validated against the profile, so that no record 
 source said. Annotating, deleting, restoring, merging and undoing have a module each, and end the same way.
 """
 
-from .annotations import annotate, withdraw_annotation, withdrawable
-from .deletion import delete, deleted_along_with
+from .annotations import annotate, get_withdrawable_ids, withdraw_annotation
+from .deletion import delete, find_cascade
 from .derived_tables import rebuild, reindex
 from .exceptions import InUseError, MalformedError, NotAllowedError, RefusedError, StaleError
 from .save_service import (
@@ -23,7 +23,7 @@ from .save_service import (
     validate_and_save,
     validate_edit,
 )
-from .writer import Change, Source, claim, load, save
+from .writer import Change, Source, claim_for_run, load, save
 
 __all__ = [
     "Change",
@@ -37,9 +37,10 @@ __all__ = [
     "Source",
     "StaleError",
     "annotate",
-    "claim",
+    "claim_for_run",
     "delete",
-    "deleted_along_with",
+    "find_cascade",
+    "get_withdrawable_ids",
     "load",
     "rebuild",
     "reindex",
@@ -48,5 +49,4 @@ __all__ = [
     "validate_and_save",
     "validate_edit",
     "withdraw_annotation",
-    "withdrawable",
 ]

@@ -4,15 +4,15 @@ from django.utils import timezone
 
 from accounts.models import Team, User
 from catalog.description import SUBJECT, Description, Literal, Node, walk
-from catalog.description.dates import timestamp
-from catalog.description.kinds import annotating_teams, team_iri
+from catalog.description.dates import build_timestamp
+from catalog.description.kinds import get_annotating_team_ids, team_iri
 from catalog.models import Record
 from vocab.namespaces import BIB, DCTERMS
 
 _STAMPS = (DCTERMS.creator, DCTERMS.created, DCTERMS.modified)
 
 
-def team_acting_for(user: User, record: Record) -> Team:
+def get_acting_team(user: User, record: Record) -> Team:
     """Return the team that signs an annotation: the record's if the user is in it or in none, or theirs."""
     teams = list(user.teams.order_by("pk"))
     return next((team for team in teams if team.pk == record.team_id), teams[0]) if teams else record.team
@@ -20,7 +20,7 @@ def team_acting_for(user: User, record: Record) -> Team:
 
 def stamp_annotations(description: Description, previous: Description | None, team: Team) -> None:
     """Set the creator and dates of each annotation that is new or edited since `previous`, in place."""
-    now = timestamp(timezone.now())
+    now = build_timestamp(timezone.now())
     earlier = {node.id: node for node in previous.root.nodes(BIB.isTargetOf)} if previous else {}
     for annotation in description.root.nodes(BIB.isTargetOf):
         if not annotation.is_part:
@@ -32,10 +32,10 @@ def stamp_annotations(description: Description, previous: Description | None, te
             annotation.set(DCTERMS.modified, [])
             continue
         # An imported annotation's creator and dates are data like any other.
-        if annotating_teams(before) or annotating_teams(annotation):
+        if get_annotating_team_ids(before) or get_annotating_team_ids(annotation):
             for stamp in _STAMPS:
                 annotation.set(stamp, before.values(stamp))
-        if annotating_teams(before) and _statements(annotation) != _statements(before):
+        if get_annotating_team_ids(before) and _statements(annotation) != _statements(before):
             # The editing team becomes the creator, so that no team is credited with another's words.
             annotation.set(DCTERMS.creator, [Node(team_iri(team.pk))])
             annotation.set(DCTERMS.modified, [now])

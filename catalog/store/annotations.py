@@ -4,23 +4,23 @@ from django.db import transaction
 
 from accounts.models import User
 from catalog.description import Description, Node, walk
-from catalog.description.kinds import annotating_teams
-from catalog.description.normalisers import normalised
+from catalog.description.kinds import get_annotating_team_ids
+from catalog.description.normalisers import normalise_copy
 from catalog.models import Record
-from catalog.models.record import team_ids_open_to, teams_open_to
+from catalog.models.record import get_editable_team_ids, get_editable_teams
 from vocab.namespaces import BIB
 
-from .annotation_metadata import stamp_annotations, team_acting_for
+from .annotation_metadata import get_acting_team, stamp_annotations
 from .exceptions import NotAllowedError, StaleError
-from .writer import commit, lock, revise
+from .writer import commit, get_locked_records, set_description
 
-WITHDRAWAL = "Annotation withdrawn"
+WITHDRAWAL_REASON = "Annotation withdrawn"
 
 
 @transaction.atomic
 def annotate(record: Record, annotations: list[Node], *, by: User) -> Record:
     """Add annotations to the record's latest revision, so that there can be no conflict."""
-    if not teams_open_to(by).exists():
+    if not get_editable_teams(by).exists():
         raise NotAllowedError("Only a cataloguer who is in a team can annotate.")
     record = _lock_live_record(record)
     description = record.fresh_description()
@@ -29,9 +29,9 @@ def annotate(record: Record, annotations: list[Node], *, by: User) -> Record:
     if any(node.id in taken for node in walk(*annotations) if node.statements or node.is_part):
         raise NotAllowedError("An annotation cannot change what the record already says.")
     description.root.add(BIB.isTargetOf, *annotations)
-    description = normalised(description, record.type)
-    stamp_annotations(description, record.description, team_acting_for(by, record))
-    return commit([revise(record, description)], by, "Annotated")[0]
+    description = normalise_copy(description, record.type)
+    stamp_annotations(description, record.description, get_acting_team(by, record))
+    return commit([set_description(record, description)], by, "Annotated")[0]
 
 
 @transaction.atomic
@@ -39,24 +39,24 @@ def withdraw_annotation(record: Record, annotation_id: str, *, by: User) -> Reco
     """Remove an annotation that one of this user's teams wrote."""
     record = _lock_live_record(record)
     description = record.fresh_description()
-    if annotation_id not in withdrawable(description, by):
+    if annotation_id not in get_withdrawable_ids(description, by):
         raise NotAllowedError("Only the team that wrote an annotation can withdraw it.")
     description.root.keep(lambda value: not isinstance(value, Node) or value.id != annotation_id)
-    return commit([revise(record, description)], by, WITHDRAWAL)[0]
+    return commit([set_description(record, description)], by, WITHDRAWAL_REASON)[0]
 
 
-def withdrawable(description: Description, user: User) -> set[str]:
+def get_withdrawable_ids(description: Description, user: User) -> set[str]:
     """Return the ids of the annotations that this user's teams wrote."""
-    teams = team_ids_open_to(user)
+    teams = get_editable_team_ids(user)
     return {
         annotation.id
         for annotation in description.root.nodes(BIB.isTargetOf)
-        if teams & annotating_teams(annotation)
+        if teams & get_annotating_team_ids(annotation)
     }
 
 
 def _lock_live_record(record: Record) -> Record:
-    record = lock([record.id])[record.id]
+    record = get_locked_records([record.id])[record.id]
     if record.deleted:
         raise StaleError([record])
     return record

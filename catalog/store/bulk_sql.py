@@ -20,7 +20,7 @@ _UPDATED_COLUMNS = (
 )
 
 
-class Entry(NamedTuple):
+class SearchEntryRow(NamedTuple):
     """A search entry to write, with its vector and terms as Postgres literals."""
 
     record_id: str
@@ -86,7 +86,7 @@ def write_revisions(changeset: Changeset, records: list[Record]) -> None:
         )
 
 
-def write_entries(entries: Iterable[Entry]) -> None:
+def write_search_entries(entries: Iterable[SearchEntryRow]) -> None:
     """Insert or update search entries. `entries` must not run queries.
 
     The statements are pipelined, so that Postgres indexes one entry while the next is being built.

@@ -43,6 +43,6 @@ class StaleError(RefusedError):
         self.records = records
 
 
-def named(record: Record) -> str:
+def name_for_outsider(record: Record) -> str:
     """Name a record in an error for a user of another team, who may not read a deleted record's label."""
     return f"A deleted {record.type.label}" if record.deleted else f"“{record}”"

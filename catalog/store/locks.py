@@ -12,17 +12,17 @@ from catalog.models import queries
 
 _LOCK_SQL = "pg_advisory_xact_lock(hashtext('pressmark.record'), slot)"
 _SLOTS_SQL = f"""
-    SELECT DISTINCT hashtext(id) & 255 AS slot FROM unnest(%(held)s::text[] || {queries.DEPENDENTS}) AS id
+    SELECT DISTINCT hashtext(id) & 255 AS slot FROM unnest(%(held)s::text[] || {queries.DEPENDENTS_SQL}) AS id
     ORDER BY 1"""
 
 
-def hold(record_ids: Iterable[str], linked: Iterable[str] = ()) -> None:
+def lock_for_write(record_ids: Iterable[str], linked: Iterable[str] = ()) -> None:
     """Lock the records that are about to change, and those whose search entries draw on them.
 
     `linked` are the records that they will link to, which must not be renamed unseen meanwhile.
     """
     changing = list(record_ids)
-    parameters = {"held": [*changing, *linked], **queries.dependents_of(changing, changing)}
+    parameters = {"held": [*changing, *linked], **queries.build_dependents_params(changing, changing)}
     before = transaction.savepoint()
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT slot, {_LOCK_SQL} FROM ({_SLOTS_SQL}) AS slots", parameters)
@@ -32,10 +32,10 @@ def hold(record_ids: Iterable[str], linked: Iterable[str] = ()) -> None:
     if not needed <= taken:
         # A record was linked to them while this waited. Releasing first keeps the locks in order.
         transaction.savepoint_rollback(before)
-        hold_all()
+        lock_all_records()
 
 
-def hold_all() -> None:
+def lock_all_records() -> None:
     """Block all other writers, for a change that is large or must see every link that there is."""
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {_LOCK_SQL} FROM generate_series(0, 255) AS slot")

@@ -36,7 +36,7 @@ NO_DISK = Outage(
 )
 
 
-def outage_behind(error: BaseException | None) -> Outage | None:
+def diagnose_outage(error: BaseException | None) -> Outage | None:
     """Return the outage that caused this exception, or None if it has another cause."""
     if isinstance(error, OSError):
         return NO_DISK if error.errno in _DISK_ERRNOS else None

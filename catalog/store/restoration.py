@@ -10,18 +10,18 @@ from django.db.models import F, Q
 
 from accounts.models import User
 from catalog.description import SUBJECT, Description, Kind, Literal, Node, Value, walk
-from catalog.description.document import copy, from_document
-from catalog.description.kinds import annotating_teams, parent_ids, record_id_in
+from catalog.description.document import copy_description, from_document
+from catalog.description.kinds import get_annotating_team_ids, get_parent_ids, parse_record_id
 from catalog.models import Record, Revision
-from catalog.models.merges import Merge, survivors
-from catalog.models.record import team_ids_open_to, teams_open_to
+from catalog.models.merges import Merge, get_survivor_ids
+from catalog.models.record import get_editable_team_ids, get_editable_teams
 from vocab.namespaces import BIB, FOAF, RDF
 
-from .annotations import WITHDRAWAL
+from .annotations import WITHDRAWAL_REASON
 from .exceptions import MalformedError, NotAllowedError, OrphanedError, RefusedError, StaleError
-from .locks import hold_all
-from .merge_redirects import followed
-from .writer import commit, revise
+from .locks import lock_all_records
+from .merge_redirects import redirect_links
+from .writer import commit, set_description
 
 
 class MergedAwayError(RefusedError):
@@ -88,7 +88,7 @@ def plan_undelete(record: Record, by: User) -> Restoration:
     if merge := Merge.objects.in_force().filter(loser=record).first():
         raise MergedAwayError(merge)
     plan = Restoration()
-    teams = team_ids_open_to(by)
+    teams = get_editable_team_ids(by)
     changeset_id = record.revisions.get(number=record.revision).changeset_id
     level = [record]
     while level:
@@ -109,7 +109,7 @@ def plan_undelete(record: Record, by: User) -> Restoration:
 def _commit_plan(
     planned: Callable[[], Restoration], record: Record, revision: int, by: User, reason: str
 ) -> Restoration:
-    hold_all()
+    lock_all_records()
     plan, record = planned(), Record.objects.get(pk=record.pk)
     if record.revision != revision:
         raise StaleError([record])
@@ -120,7 +120,7 @@ def _commit_plan(
 def _reload_editable(record: Record, by: User) -> Record:
     """Fetch a copy of the record that the plan may mutate, and check that this user may edit it."""
     record = Record.objects.get(pk=record.pk)
-    if not teams_open_to(by).filter(pk=record.team_id).exists():
+    if not get_editable_teams(by).filter(pk=record.team_id).exists():
         raise NotAllowedError(
             f"This {record.type.label} belongs to {record.team}. Only that team can restore it."
         )
@@ -141,7 +141,7 @@ def _revive(record: Record, description: Description, by: User, plan: Restoratio
     description = _redirect_merged(description, record, plan)
     linked = _linked_ids(description)
     gone = Record.objects.filter(deleted=True).in_bulk(linked - {each.id for each in plan.records})
-    parents = parent_ids(description, record.type)
+    parents = get_parent_ids(description, record.type)
     # An Instance of two Works outlives the deletion of one, so it may also come back without it.
     for parent in (gone[each] for each in parents if each in gone):
         if gone.keys() >= set(parents) or parent.id not in record.parent_ids:
@@ -151,29 +151,29 @@ def _revive(record: Record, description: Description, by: User, plan: Restoratio
             continue
         if target.type is not Kind.AGENT:
             plan.notes.append(f"The link to the {target.type.label} “{target}” stays, marked as deleted.")
-        elif teams_open_to(by).filter(pk=target.team_id).exists():
+        elif get_editable_teams(by).filter(pk=target.team_id).exists():
             plan.records.append(target)
             _revive(target, target.fresh_description(), by, plan)
         else:
             _replace_link_with_name(description, target)
             plan.notes.append(f"{target.team} has deleted the Agent “{target}”, so only its name is kept.")
     record.deleted = False
-    revise(record, copy(description), edited=record.edited)
+    set_description(record, copy_description(description), edited=record.edited)
 
 
 def _redirect_merged(description: Description, record: Record, plan: Restoration) -> Description:
     """Redirect links to merged records. Saving would too, but the plan must show and check their targets."""
-    moved = survivors(_linked_ids(description))
+    moved = get_survivor_ids(_linked_ids(description))
     named = Record.objects.in_bulk({*moved, *moved.values()})
     plan.notes += [
         f"The link to “{named[loser]}” leads to “{named[survivor]}”, into which it was merged."
         for loser, survivor in sorted(moved.items())
     ]
-    return followed(description, record.iri, moved)
+    return redirect_links(description, record.iri, moved)
 
 
 def _linked_ids(description: Description) -> set[str]:
-    return set(filter(None, map(record_id_in, description.by_id())))
+    return set(filter(None, map(parse_record_id, description.by_id())))
 
 
 def _replace_link_with_name(description: Description, agent: Record) -> None:
@@ -205,17 +205,17 @@ def _keep_foreign_annotations(
     if theirs:
         plan.notes.append("Annotations that other teams have added since then stay.")
     description.root.set(BIB.isTargetOf, [*annotations, *theirs.values()])
-    return copy(description)
+    return copy_description(description)
 
 
 def _is_foreign(annotation: Node, record: Record) -> bool:
-    return bool(annotating_teams(annotation) - {record.team_id})
+    return bool(get_annotating_team_ids(annotation) - {record.team_id})
 
 
 def _withdrawn_since(revision: Revision) -> set[str]:
     """Return the ids of the parts that withdrawals of annotations removed after this revision."""
     later = revision.record.revisions.filter(number__gte=revision.number)
-    numbers = set(later.filter(changeset__reason=WITHDRAWAL).values_list("number", flat=True))
+    numbers = set(later.filter(changeset__reason=WITHDRAWAL_REASON).values_list("number", flat=True))
     numbers.discard(revision.number)
     around = later.filter(number__in=numbers | {number - 1 for number in numbers})
     parts = {each.number: set(each.document["nodes"]) for each in around}

@@ -13,13 +13,13 @@ from django.conf import settings
 
 from accounts.models import Team, User
 from catalog.description import SUBJECT, Description, Kind, Node
-from catalog.description.kinds import annotating_teams, record_id_in, record_iri
-from catalog.description.labels import label_of
-from catalog.description.normalisers import normalised
+from catalog.description.kinds import get_annotating_team_ids, parse_record_id, record_iri
+from catalog.description.labels import get_record_label
+from catalog.description.normalisers import normalise_copy
 from catalog.models import Record
-from catalog.models.merges import survivor_of
-from catalog.profiles.active import in_force
-from catalog.profiles.validation import Problem, problems
+from catalog.models.merges import get_survivor
+from catalog.profiles.active import get_active_profile
+from catalog.profiles.validation import Problem, find_problems
 from vocab.namespaces import BIB, DCTERMS
 from vocab.terms import Vocabulary
 
@@ -107,11 +107,11 @@ def validate_and_save(
 
 def validate_edit(edit: RecordEdit, vocabulary: Vocabulary) -> list[CheckedProblem]:
     """Check an edit against the active profile. Only a violation that the edit introduces blocks it."""
-    profile = in_force()
-    found = problems(edit.description, edit.kind, profile, vocabulary)
+    profile = get_active_profile()
+    found = find_problems(edit.description, edit.kind, profile, vocabulary)
     introduced = {each.signature for each in found if not each.is_warning}
     if introduced and edit.base:
-        introduced -= {each.signature for each in problems(edit.base, edit.kind, profile, vocabulary)}
+        introduced -= {each.signature for each in find_problems(edit.base, edit.kind, profile, vocabulary)}
     return [CheckedProblem(each, not each.is_warning and each.signature in introduced) for each in found]
 
 
@@ -128,19 +128,19 @@ def _to_change(edit: RecordEdit) -> Change:
 
 
 def _normalise_edit(edit: RecordEdit) -> RecordEdit:
-    description = normalised(edit.description, edit.kind)
+    description = normalise_copy(edit.description, edit.kind)
     # A note that names its creator keeps it, as in a copy of another library's record.
     notes = description.root.nodes(BIB.isTargetOf)
-    signed = [note for note in notes if note.values(DCTERMS.creator) and not annotating_teams(note)]
+    signed = [note for note in notes if note.values(DCTERMS.creator) and not get_annotating_team_ids(note)]
     copied = edit.copied or Description(Node(SUBJECT).add(BIB.isTargetOf, *signed))
     return replace(edit, description=description, copied=copied)
 
 
 def _find_broken_links(edits: Sequence[RecordEdit]) -> Iterator[EditMessage]:
     """Report each added link to a record that is neither live nor among the edits."""
-    added = {iri: edit for edit in edits for iri in sorted(edit.added_iris) if record_id_in(iri)}
-    found = Record.objects.filter(pk__in=list(map(record_id_in, added))).defer("document")
-    existing = {each.iri for each in found if not (survivor_of(each) or each).deleted}
+    added = {iri: edit for edit in edits for iri in sorted(edit.added_iris) if parse_record_id(iri)}
+    found = Record.objects.filter(pk__in=list(map(parse_record_id, added))).defer("document")
+    existing = {each.iri for each in found if not (get_survivor(each) or each).deleted}
     existing.update(edit.iri for edit in edits)
     for iri, edit in added.items():
         if iri not in existing:
@@ -161,9 +161,9 @@ def _find_missing_parents(edits: Sequence[RecordEdit]) -> Iterator[EditMessage]:
 
 def _links_to(description: Description, link: str, kind: Kind) -> bool:
     return any(
-        record_id_in(iri) and iri.startswith(f"/{kind.plural}/") for iri in description.root.iris(link)
+        parse_record_id(iri) and iri.startswith(f"/{kind.plural}/") for iri in description.root.iris(link)
     )
 
 
 def _name(edit: RecordEdit) -> str:
-    return f"{edit.kind.label} “{label_of(edit.description.root, edit.kind).text}”"
+    return f"{edit.kind.label} “{get_record_label(edit.description.root, edit.kind).text}”"

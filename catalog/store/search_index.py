@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from catalog.description import Kind, Literal, Node, Value, titles
-from catalog.description.identifiers import match_keys
-from catalog.description.kinds import record_id_in
-from catalog.description.labels import NAMING, name_of
+from catalog.description.identifiers import build_match_keys
+from catalog.description.kinds import parse_record_id
+from catalog.description.labels import NAME_PROPERTIES, get_node_name
 from catalog.models import Record
-from catalog.models.derived import FILED_AS
-from catalog.models.search_terms import Facet, Field, Filed, facet_lexeme, heading_key, spaced_words
+from catalog.models.derived import HEADING_LIST_BY_PROPERTY
+from catalog.models.search_terms import Facet, HeadingList, SearchField, facet_lexeme, fold_words, heading_key
 from vocab.categories import media_of, type_labels
 from vocab.namespaces import BF, BIB, DCTERMS, MARC, SKOS, VIVO, compact
 from vocab.terms import Vocabulary
@@ -25,7 +25,7 @@ _YEAR = re.compile(r"(?<![\d-])\d\d(?:\d[\dX]|XX)(?!\d)", re.ASCII)
 
 
 @dataclass(slots=True)
-class Wording:
+class IndexData:
     """The searchable texts and facets of one record. The records below it inherit many of them."""
 
     record: Record
@@ -38,46 +38,48 @@ class Wording:
     types: Sequence[str] = ()
     texts: set[str] = field(default_factory=set)
     facets: set[str] = field(default_factory=set)
-    headings: defaultdict[Filed, list[str]] = field(default_factory=lambda: defaultdict(list))
+    headings: defaultdict[HeadingList, list[str]] = field(default_factory=lambda: defaultdict(list))
 
 
-def wording_of(record: Record, labels: Mapping[str, str], vocabulary: Vocabulary) -> Wording:
+def extract_index_data(record: Record, labels: Mapping[str, str], vocabulary: Vocabulary) -> IndexData:
     """Collect a record's searchable data. `labels` are those of the live records that it links to, by id."""
-    thing, data = record.description.root, Wording(record)
+    thing, data = record.description.root, IndexData(record)
 
-    def named(values: list[Value], filed: Filed) -> Iterator[str]:
+    def named(values: list[Value], filed: HeadingList) -> Iterator[str]:
         for value in values:
-            if isinstance(value, Node) and (linked := record_id_in(value.id)):
+            if isinstance(value, Node) and (linked := parse_record_id(value.id)):
                 yield labels.get(linked, "")
-            elif name := value if isinstance(value, Literal) else name_of(value):
+            elif name := value if isinstance(value, Literal) else get_node_name(value):
                 data.headings[filed].append(name.text)
                 yield name.text
             elif isinstance(value, Node) and value.id in vocabulary:
                 yield vocabulary.label(value.id)
 
     data.names = _names(thing)
-    data.numbers = [key for each in thing.nodes(BF.identifiedBy) for key in match_keys(each)]
+    data.numbers = [key for each in thing.nodes(BF.identifiedBy) for key in build_match_keys(each)]
     data.neighbours = [labels[each] for each in sorted(record.contents.linked_ids) if each in labels]
     data.classes = tuple(thing.types)
     data.types = type_labels(vocabulary, data.classes)
     data.texts = {text for predicate, text in record.contents.texts if predicate not in _UNINDEXED_PROPERTIES}
     data.facets = set(_facets(thing, record.type))
     for predicate in _SUBJECT_PROPERTIES:
-        data.subjects += named(thing.values(predicate), FILED_AS[predicate])
+        data.subjects += named(thing.values(predicate), HEADING_LIST_BY_PROPERTY[predicate])
     for activity in thing.nodes(BIB.hasActivity):
-        data.agents += named(activity.values(BIB.hasAgent), Filed.CONTRIBUTOR)
-        data.headings[Filed.PLACE] += filter(
-            None, (each.text(*NAMING) for each in activity.nodes(BIB.atLocation))
+        data.agents += named(activity.values(BIB.hasAgent), HeadingList.CONTRIBUTOR)
+        data.headings[HeadingList.PLACE] += filter(
+            None, (each.text(*NAME_PROPERTIES) for each in activity.nodes(BIB.atLocation))
         )
-    data.headings[Filed(record.kind)].append(record.label)
-    others = Filed.OTHER_NAME if record.type is Kind.AGENT else Filed.OTHER_TITLE
+    data.headings[HeadingList(record.kind)].append(record.label)
+    others = HeadingList.OTHER_NAME if record.type is Kind.AGENT else HeadingList.OTHER_TITLE
     data.headings[others] += (name for name in data.names if name != record.label)
     return data
 
 
 def _names(thing: Node) -> list[str]:
-    names = [titles.whole(each) if isinstance(each, Node) else each for each in thing.values(BF.title)]
-    names += [name for predicate in (*NAMING, SKOS.altLabel) for name in thing.literals(predicate)]
+    names = [
+        titles.get_full_title(each) if isinstance(each, Node) else each for each in thing.values(BF.title)
+    ]
+    names += [name for predicate in (*NAME_PROPERTIES, SKOS.altLabel) for name in thing.literals(predicate)]
     return [name.text for name in names if name]
 
 
@@ -98,7 +100,7 @@ def _facet_keys(facet: Facet, iris: Iterable[str]) -> Iterator[str]:
     return (facet.key(compact(iri)) for iri in iris if iri[0] != "#")
 
 
-def facets_of(lineage: list[Wording], vocabulary: Vocabulary) -> list[str]:
+def build_facets(lineage: list[IndexData], vocabulary: Vocabulary) -> list[str]:
     """Return a record's facet keys. `lineage` is its own data, then its ancestors' up to the Work."""
     record = lineage[0].record
     classes = {each.record.kind: each.classes for each in lineage}
@@ -116,16 +118,18 @@ def _media_keys(vocabulary: Vocabulary, instance: tuple[str, ...], work: tuple[s
     return list(_facet_keys(Facet.MEDIA, (each.iri for each in media_of(vocabulary, instance, work))))
 
 
-def headings_of(lineage: list[Wording]) -> Iterator[tuple[str, str, str, str]]:
+def build_headings(lineage: list[IndexData]) -> Iterator[tuple[str, str, str, str]]:
     """Yield the `Heading` rows of the first record of a lineage."""
     record = lineage[0].record
     is_orphan = len(lineage) == 1 and record.type.parent_link
-    for filed, texts in (lineage[0].headings | ({Filed.ORPHAN: [record.label]} if is_orphan else {})).items():
+    for filed, texts in (
+        lineage[0].headings | ({HeadingList.ORPHAN: [record.label]} if is_orphan else {})
+    ).items():
         for key, text in {heading_key(text): text for text in texts}.items():
             yield filed.value, key, record.id, text
 
 
-def vector_of(lineage: list[Wording], facets: list[str]) -> str:
+def build_vector(lineage: list[IndexData], facets: list[str]) -> str:
     """Return the tsvector literal of the first record of a lineage.
 
     Its words are numbered in one step, since a loop over them is a fair part of an import's time.
@@ -139,7 +143,7 @@ def vector_of(lineage: list[Wording], facets: list[str]) -> str:
     return " ".join(map(facet_lexeme, facets)) + unnumbered % tuple(range(1, unnumbered.count("%") + 1))
 
 
-def _weighted_texts(lineage: list[Wording]) -> list[tuple[str, str, Iterable[str]]]:
+def _weighted_texts(lineage: list[IndexData]) -> list[tuple[str, str, Iterable[str]]]:
     """Group the texts by field prefix and weight. An Item does not inherit its ancestors' notes."""
     own, kind = lineage[0], lineage[0].record.type
     names = [name for each in lineage for name in each.names]
@@ -150,10 +154,10 @@ def _weighted_texts(lineage: list[Wording]) -> list[tuple[str, str, Iterable[str
     texts = set(names + agents + subjects).union(*(each.texts for each in noted))
     return [
         ("", "A", own.names + own.numbers),
-        ((Field.AGENT if kind is Kind.AGENT else Field.TITLE).mark, "A", names),
-        (Field.IDENTIFIER.mark, "A", own.numbers),
-        (Field.AGENT.mark, "B", agents),
-        (Field.SUBJECT.mark, "B", subjects),
+        ((SearchField.AGENT if kind is Kind.AGENT else SearchField.TITLE).mark, "A", names),
+        (SearchField.IDENTIFIER.mark, "A", own.numbers),
+        (SearchField.AGENT.mark, "B", agents),
+        (SearchField.SUBJECT.mark, "B", subjects),
         ("", "B", neighbours),
         ("", "C", [label for each in noted for label in each.types]),
         ("", "D", sorted(texts.difference(own.names, neighbours))),
@@ -162,5 +166,5 @@ def _weighted_texts(lineage: list[Wording]) -> list[tuple[str, str, Iterable[str
 
 def _lexemes(text: str) -> str:
     """Return a text's lexemes with ``%d`` for each position, skipping one so no phrase spans two texts."""
-    found = spaced_words(text).replace(" ", "':%d '")
+    found = fold_words(text).replace(" ", "':%d '")
     return f" '{found}':%d%.0s" if found else ""

@@ -9,16 +9,16 @@ from django.db import transaction
 from django.db.models import Count, Max, Min, QuerySet
 
 from accounts.models import Team, User
-from catalog.description.mentions import Contents
+from catalog.description.mentions import Mentions
 from catalog.models import Changeset, Link, Record, Revision
-from catalog.models.record import teams_open_to
+from catalog.models.record import get_editable_teams
 
 from .derived_tables import batches
-from .locks import hold_all
-from .writer import commit_to, new_changeset, reinstate
+from .locks import lock_all_records
+from .writer import commit_to_changeset, create_changeset, reset_to_revision
 
 
-class Obstacle(StrEnum):
+class UndoObstacle(StrEnum):
     """Why a record could not be reverted."""
 
     EDITED = "It was changed or deleted afterwards."
@@ -28,13 +28,13 @@ class Obstacle(StrEnum):
 
 
 @dataclass(slots=True)
-class Undoing:
+class UndoResult:
     """The ids of the records by what an undo did to them. One that needed no change is in no list."""
 
     changeset: Changeset | None = None
     removed: list[str] = field(default_factory=list)
     restored: list[str] = field(default_factory=list)
-    kept: dict[str, Obstacle] = field(default_factory=dict)
+    kept: dict[str, UndoObstacle] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class _Reversal:
 
 
 @transaction.atomic
-def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Undoing:
+def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> UndoResult:
     """Revert each record to its state before the first of these changesets, unless there is an obstacle.
 
     With no `by`, as for a command, every team's records may be changed.
@@ -55,12 +55,12 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
     revisions = Revision.objects.filter(changeset__in=changesets)
     rows = revisions.values_list("record").annotate(Min("number"), Max("number"), Count("pk"))
     spans = {record_id: (first, last, count) for record_id, first, last, count in rows}
-    hold_all()
-    open_teams = set((teams_open_to(by) if by else Team.objects.all()).values_list("pk", flat=True))
-    undoing, reversals = Undoing(), {}
+    lock_all_records()
+    open_teams = set((get_editable_teams(by) if by else Team.objects.all()).values_list("pk", flat=True))
+    undoing, reversals = UndoResult(), {}
     for batch in _batches(spans):
         for record_id, verdict in _plan_reversals({each: spans[each] for each in batch}, open_teams):
-            if isinstance(verdict, Obstacle):
+            if isinstance(verdict, UndoObstacle):
                 undoing.kept[record_id] = verdict
             else:
                 reversals[record_id] = verdict
@@ -70,7 +70,7 @@ def undo(changesets: QuerySet[Changeset], *, by: User | None, reason: str) -> Un
     for record_id, reversal in reversals.items():
         (undoing.restored if reversal.revision_id else undoing.removed).append(record_id)
     if reversals:
-        undoing.changeset = new_changeset(by, reason)
+        undoing.changeset = create_changeset(by, reason)
         _write(reversals, undoing.changeset)
     return undoing
 
@@ -80,7 +80,7 @@ def _write(reversals: dict[str, _Reversal], changeset: Changeset) -> None:
     for batch in _batches(reversals):
         Link.objects.filter(source__in=[each for each in batch if not reversals[each].revision_id]).delete()
     for batch in _batches(reversals):
-        commit_to(changeset, _apply_reversals({each: reversals[each] for each in batch}))
+        commit_to_changeset(changeset, _apply_reversals({each: reversals[each] for each in batch}))
 
 
 def _batches(record_ids: Iterable[str]) -> Iterator[list[str]]:
@@ -89,7 +89,7 @@ def _batches(record_ids: Iterable[str]) -> Iterator[list[str]]:
 
 def _plan_reversals(
     spans: dict[str, tuple[int, int, int]], open_teams: set[int]
-) -> Iterator[tuple[str, _Reversal | Obstacle]]:
+) -> Iterator[tuple[str, _Reversal | UndoObstacle]]:
     """Yield each record's reversal or obstacle. `spans` has its first and last revision and their count.
 
     States are compared, not revision numbers, so an edit that was itself undone is no obstacle.
@@ -106,20 +106,20 @@ def _plan_reversals(
         if _state(record) == _state(before):
             continue
         if interleaved or _state(record) != _state(after):
-            yield record.id, Obstacle.EDITED
+            yield record.id, UndoObstacle.EDITED
         elif record.team_id not in open_teams:
-            yield record.id, Obstacle.NOT_ALLOWED
+            yield record.id, UndoObstacle.NOT_ALLOWED
         elif before is None or before.deleted:
             yield record.id, _Reversal()
         else:
-            yield record.id, _Reversal(before.pk, frozenset(Contents.of(before.document).linked_ids))
+            yield record.id, _Reversal(before.pk, frozenset(Mentions.of(before.document).linked_ids))
 
 
 def _state(version: Record | Revision | None) -> object:
     return None if version is None or version.deleted else version.document
 
 
-def _find_dangling(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
+def _find_dangling(reversals: dict[str, _Reversal]) -> dict[str, UndoObstacle]:
     """Return the obstacle to each reversal that would leave a link to a deleted record."""
     removed = {each for each, reversal in reversals.items() if not reversal.revision_id}
     restored_links = {target for reversal in reversals.values() for target in reversal.links}
@@ -131,11 +131,11 @@ def _find_dangling(reversals: dict[str, _Reversal]) -> dict[str, Obstacle]:
     for batch in _batches(restored_links - reversals.keys()):
         gone.update(Record.objects.filter(pk__in=batch, deleted=True).values_list("pk", flat=True))
     return {
-        each: Obstacle.LINK_GONE
+        each: UndoObstacle.LINK_GONE
         for each, reversal in reversals.items()
         if any(each not in users[target] for target in reversal.links & gone)
     } or {
-        each: Obstacle.IN_USE
+        each: UndoObstacle.IN_USE
         for each in removed
         if each in restored_links or not users[each] <= reversals.keys()
     }
@@ -146,7 +146,7 @@ def _apply_reversals(reversals: dict[str, _Reversal]) -> list[Record]:
     records = list(Record.objects.filter(pk__in=list(reversals)))
     for record in records:
         if revision_id := reversals[record.id].revision_id:
-            reinstate(record, earlier[revision_id])
+            reset_to_revision(record, earlier[revision_id])
         else:
             record.deleted = True
     return records

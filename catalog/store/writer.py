@@ -10,20 +10,25 @@ from django.utils import timezone
 from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document, to_document
-from catalog.description.kinds import parent_ids, record_id_in
-from catalog.description.labels import label_of
-from catalog.description.mentions import Contents
-from catalog.description.normalisers import complete, is_well_spelled, normalise, normalised
+from catalog.description.kinds import get_parent_ids, parse_record_id
+from catalog.description.labels import get_record_label
+from catalog.description.mentions import Mentions
+from catalog.description.normalisers import (
+    complete_description,
+    is_spelling_normalised,
+    normalise,
+    normalise_copy,
+)
 from catalog.models import Changeset, Record, Revision, queries
-from catalog.models.changes import note_revisions
-from catalog.models.merges import Merge, survivor_of, survivors
-from catalog.models.record import team_ids_open_to
+from catalog.models.changes import add_to_backlog
+from catalog.models.merges import Merge, get_survivor, get_survivor_ids
+from catalog.models.record import get_editable_team_ids
 
 from . import bulk_sql, derived_tables
-from .annotation_metadata import stamp_annotations, team_acting_for
-from .exceptions import MalformedError, NotAllowedError, StaleError, named
-from .locks import hold, hold_all
-from .merge_redirects import MergedError, followed, only_followed_merges, refuse_merged
+from .annotation_metadata import get_acting_team, stamp_annotations
+from .exceptions import MalformedError, NotAllowedError, StaleError, name_for_outsider
+from .locks import lock_all_records, lock_for_write
+from .merge_redirects import MergedError, check_not_merged, has_only_redirects_since, redirect_links
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,22 +68,22 @@ def save(
     if not changes:
         return []
     record_ids = {change.record_id for change in changes}
-    parents = {parent for change in changes for parent in parent_ids(change.description, change.kind)}
+    parents = {parent for change in changes for parent in get_parent_ids(change.description, change.kind)}
     iris = (node.id for change in changes for node in change.description.walk())
-    hold(record_ids, linked=filter(None, map(record_id_in, iris)))
+    lock_for_write(record_ids, linked=filter(None, map(parse_record_id, iris)))
     stored = _get_stored(record_ids | parents)
     _check_permission(changes, stored, by, team)
     _check_revisions(changes, stored)
     records = []
     for change in changes:
         record = stored.get(change.record_id) or build_new_record(change, team)
-        description = normalised(change.description, change.kind)
+        description = normalise_copy(change.description, change.kind)
         if record.revision and _is_unchanged(description, record):
             continue
         _check_parents(description, record, stored)
         previous = record.description if record.revision else change.copied
-        stamp_annotations(description, previous, team_acting_for(by, record))
-        records.append(revise(record, description))
+        stamp_annotations(description, previous, get_acting_team(by, record))
+        records.append(set_description(record, description))
     return commit(records, by, reason)
 
 
@@ -90,7 +95,7 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
     Mutates the descriptions.
     """
     # A batch's records, with all that they link to, would come to nearly every lock anyway.
-    hold_all()
+    lock_all_records()
     stored = _get_stored([change.record_id for change in changes])
     _check_revisions(changes, stored)
     if by:
@@ -104,7 +109,7 @@ def load(changes: Sequence[Change], *, team: Team, reason: str, by: User | None 
     return commit(records, by, reason)
 
 
-def claim(record_ids: Iterable[str], run: str) -> None:
+def claim_for_run(record_ids: Iterable[str], run: str) -> None:
     """Mark these records as belonging to an import run, so that its other files do not replace them.
 
     The survivor of a merge has several sources, so no one of them claims it.
@@ -113,72 +118,74 @@ def claim(record_ids: Iterable[str], run: str) -> None:
     Record.objects.filter(pk__in=list(record_ids)).exclude(pk__in=merged).update(source_run=run)
 
 
-def lock(record_ids: Iterable[str]) -> dict[str, Record]:
+def get_locked_records(record_ids: Iterable[str]) -> dict[str, Record]:
     """Lock these ids, and return the records that have them, by id."""
     record_ids = list(record_ids)
-    hold(record_ids)
+    lock_for_write(record_ids)
     return _get_stored(record_ids)
 
 
-def revise(record: Record, description: Description, *, edited: bool = True) -> Record:
+def set_description(record: Record, description: Description, *, edited: bool = True) -> Record:
     """Set a record's description, document and label in memory. `commit` writes them."""
     record.edited = edited
-    label = label_of(description.root, record.type)
+    label = get_record_label(description.root, record.type)
     record.document, record.description = to_document(description), description
-    record.contents = Contents.of(record.document)
+    record.contents = Mentions.of(record.document)
     if malformation := record.contents.malformation():
         raise MalformedError(malformation)
     record.label, record.label_language = label.text, label.language
     return record
 
 
-def reinstate(record: Record, revision: Revision) -> Record:
+def reset_to_revision(record: Record, revision: Revision) -> Record:
     """Reset a locked record in memory to a revision, with the import state that it had then."""
     record.deleted, record.source_digest = revision.deleted, revision.source_digest
-    return revise(record, from_document(revision.document), edited=revision.edited)
+    return set_description(record, from_document(revision.document), edited=revision.edited)
 
 
-def new_changeset(by: User | None, reason: str) -> Changeset:
+def create_changeset(by: User | None, reason: str) -> Changeset:
     return Changeset.objects.create(user=by, created=timezone.now(), reason=reason)
 
 
 def commit(records: list[Record], by: User | None, reason: str) -> list[Record]:
     """Write locked and checked records under a new changeset, each as its next revision."""
     if records:
-        commit_to(new_changeset(by, reason), records)
+        commit_to_changeset(create_changeset(by, reason), records)
     return records
 
 
-def commit_to(changeset: Changeset, records: list[Record]) -> None:
+def commit_to_changeset(changeset: Changeset, records: list[Record]) -> None:
     """Write locked and checked records under this changeset, and refresh the derived tables.
 
     Every write of a record's description goes through here.
     """
     _follow_merges([record for record in records if not record.deleted])
-    before = derived_tables.outlooks([record.id for record in records if record.revision])
+    before = derived_tables.get_indexed_states([record.id for record in records if record.revision])
     for record in records:
         record.revision += 1
         record.modified = changeset.created
     bulk_sql.write_records(records)
     bulk_sql.write_revisions(changeset, records)
-    note_revisions(records)
+    add_to_backlog(records)
     derived_tables.refresh(records, before)
 
 
 def _get_stored(record_ids: Collection[str]) -> dict[str, Record]:
-    return {record.id: record for record in queries.whole(record_ids)}
+    return {record.id: record for record in queries.get_records(record_ids)}
 
 
 def _follow_merges(live: list[Record]) -> None:
     """Re-point links to merged records at their survivors, and refuse to write a merged record itself."""
-    moved = survivors(
+    moved = get_survivor_ids(
         {record.id for record in live if record.revision}.union(*(each.contents.linked_ids for each in live))
     )
     for record in live if moved else ():
         if record.id in moved:
             raise MergedError(record, Record.objects.get(pk=moved[record.id]))
         if not moved.keys().isdisjoint(record.contents.linked_ids):
-            revise(record, followed(record.description, record.iri, moved), edited=record.edited)
+            set_description(
+                record, redirect_links(record.description, record.iri, moved), edited=record.edited
+            )
 
 
 def build_new_record(change: Change, team: Team | None) -> Record:
@@ -201,29 +208,31 @@ def _set_imported_description(record: Record, description: Description) -> Recor
 
     Checking the document's contents is far quicker than walking its nodes.
     """
-    complete(description.root, record.type)
+    complete_description(description.root, record.type)
     with suppress(MalformedError):
-        if is_well_spelled(revise(record, description, edited=record.edited).contents):
+        if is_spelling_normalised(set_description(record, description, edited=record.edited).contents):
             return record
     normalise(description, record.type, keep_blanks=True)
-    return revise(record, description, edited=record.edited)
+    return set_description(record, description, edited=record.edited)
 
 
 def _is_unchanged(description: Description, record: Record) -> bool:
     """Return whether saving would change nothing, apart from dropping imported blank text."""
     document = to_document(description)
-    return document == record.document or document == to_document(normalised(record.description, record.type))
+    return document == record.document or document == to_document(
+        normalise_copy(record.description, record.type)
+    )
 
 
 def _check_permission(
     changes: Sequence[Change], stored: dict[str, Record], by: User, team: Team | None
 ) -> None:
-    open_teams = team_ids_open_to(by)
+    open_teams = get_editable_team_ids(by)
     for change in changes:
         if record := stored.get(change.record_id):
             if record.team_id not in open_teams:
                 raise NotAllowedError(
-                    f"{named(record)} belongs to {record.team}, and only that team can change it."
+                    f"{name_for_outsider(record)} belongs to {record.team}, and only that team can change it."
                 )
         elif team is None or team.pk not in open_teams:
             raise NotAllowedError("A new record needs a team that you catalogue for. Ask an administrator.")
@@ -240,17 +249,17 @@ def _check_revisions(changes: Sequence[Change], stored: dict[str, Record]) -> No
         if record and (record.deleted or not _is_current(change, record)):
             stale.append(record)
     if stale:
-        refuse_merged(stale)
+        check_not_merged(stale)
         raise StaleError(stale)
 
 
 def _is_current(change: Change, record: Record) -> bool:
-    return record.revision == change.revision or only_followed_merges(record, change.revision)
+    return record.revision == change.revision or has_only_redirects_since(record, change.revision)
 
 
 def _check_parents(description: Description, record: Record, stored: dict[str, Record]) -> None:
     """Refuse to save an Instance or Item under a deleted record."""
-    named = (stored.get(parent) for parent in parent_ids(description, record.type))
-    parents = (survivor_of(parent) or parent for parent in named if parent)
+    named = (stored.get(parent) for parent in get_parent_ids(description, record.type))
+    parents = (get_survivor(parent) or parent for parent in named if parent)
     if deleted := [parent for parent in parents if parent.deleted]:
         raise StaleError(deleted)

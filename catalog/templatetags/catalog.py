@@ -6,8 +6,8 @@ from django.utils.safestring import SafeString
 
 from catalog.display import markup
 from catalog.display.cards import Card
-from catalog.display.facts import Fact, Section
-from catalog.display.names import Name, term_path
+from catalog.display.facts import Fact, FactSection
+from catalog.display.names import DisplayName, get_term_path
 from catalog.models import Record
 from vocab import cache
 from vocab.namespaces import compact, expand
@@ -18,30 +18,30 @@ register.filter("prefixed", compact)
 
 
 @register.filter
-def isolated(name: Name | Record) -> SafeString:
+def isolated(name: DisplayName | Record) -> SafeString:
     """Render a name, or a record's name, in its own language and direction."""
-    return markup.isolated(Name.of_record(name) if isinstance(name, Record) else name)
+    return markup.render_name(DisplayName.of_record(name) if isinstance(name, Record) else name)
 
 
 @register.filter
-def linked(name: Name | Record) -> SafeString:
+def linked(name: DisplayName | Record) -> SafeString:
     """Render a name, or a record's name, as a link if it has a URL."""
-    return markup.linked(Name.of_record(name) if isinstance(name, Record) else name)
+    return markup.render_link(DisplayName.of_record(name) if isinstance(name, Record) else name)
 
 
 @register.simple_tag
 def show_fact(fact: Fact, *, labelled: bool = False) -> SafeString:
-    return markup.of_fact(fact, labelled=labelled, anchors=False)
+    return markup.render_fact(fact, labelled=labelled, anchors=False)
 
 
 @register.simple_tag
-def show_sections(sections: list[Section], *, anchors: bool = False) -> SafeString:
-    return markup.join(markup.of_section(each, anchors=anchors) for each in sections)
+def show_sections(sections: list[FactSection], *, anchors: bool = False) -> SafeString:
+    return markup.join(markup.render_section(each, anchors=anchors) for each in sections)
 
 
 @register.simple_tag
 def show_card(card: Card, role: str = "") -> SafeString:
-    return markup.of_card(card, role)
+    return markup.render_card(card, role)
 
 
 @register.filter
@@ -59,5 +59,5 @@ def term_kind(kind: Kind) -> str:
 @register.simple_tag
 def term(prefixed: str) -> SafeString:
     """Render a built-in term's prefixed name as a link to its page."""
-    path = term_path(expand(prefixed), cache.current())
+    path = get_term_path(expand(prefixed), cache.current())
     return format_html('<a href="{}"><code>{}</code></a>', path, prefixed)

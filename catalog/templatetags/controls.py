@@ -14,8 +14,8 @@ from jinja2 import Environment, StrictUndefined
 from jinja2.runtime import Macro
 from markupsafe import Markup, escape
 
-from catalog.editor.controls import Box, Frame, Row
-from catalog.editor.form_layout import Section
+from catalog.editor.controls import FieldBox, FieldFrame, ValueRow
+from catalog.editor.form_layout import FormSection
 from catalog.editor.hidden_inputs import new_key
 from vocab.namespaces import compact
 
@@ -30,18 +30,18 @@ _HOLDER, _VALUES = new_key(), new_key()
 
 
 @register.simple_tag
-def sections(sections: Iterable[Section]) -> Markup:
+def sections(sections: Iterable[FormSection]) -> Markup:
     """Render the sections of one record's form."""
     return Markup().join(map(_get_macro("section"), sections))
 
 
 @register.simple_tag
-def rows(rows: Iterable[Row]) -> Markup:
+def rows(rows: Iterable[ValueRow]) -> Markup:
     """Render the controls of these values."""
     return Markup().join(map(_get_macro("value"), rows))
 
 
-def _render_fields(macro: str, boxes: Iterable[Box]) -> Markup:
+def _render_fields(macro: str, boxes: Iterable[FieldBox]) -> Markup:
     """Render each field's values inside its cached frame."""
     html: list[str] = []
     for box in boxes:
@@ -53,9 +53,9 @@ def _render_fields(macro: str, boxes: Iterable[Box]) -> Markup:
 
 
 @lru_cache(maxsize=2048)
-def _render_frame(macro: str, frame: Frame) -> tuple[list[str], list[str]]:
+def _render_frame(macro: str, frame: FieldFrame) -> tuple[list[str], list[str]]:
     """Return the HTML before and after a field's values, each split wherever its holder's key belongs."""
-    before, after = str(_get_macro(macro)(Box(frame, _HOLDER), _VALUES)).split(_VALUES)
+    before, after = str(_get_macro(macro)(FieldBox(frame, _HOLDER), _VALUES)).split(_VALUES)
     return before.split(_HOLDER), after.split(_HOLDER)
 
 

@@ -10,9 +10,9 @@ from django.utils.text import Truncator
 
 from accounts.models import User
 from catalog.display import markup
-from catalog.display.diff.fields import Difference, Place, Verb
-from catalog.display.diff.words import Run
-from catalog.display.names import Name
+from catalog.display.diff.fields import Difference, DifferenceVerb, FieldLocation
+from catalog.display.diff.words import TextRun
+from catalog.display.names import DisplayName
 from catalog.history import access
 from catalog.models import Record
 
@@ -21,7 +21,7 @@ from .catalog import isolated, linked, lower_first
 register = template.Library()
 _MAX_LENGTH = 100
 _MAX_NAMES = 4
-_PREPOSITIONS = {Verb.ADDED: "to", Verb.REMOVED: "from"}
+_PREPOSITIONS = {DifferenceVerb.ADDED: "to", DifferenceVerb.REMOVED: "from"}
 
 
 @register.filter
@@ -52,7 +52,7 @@ def sentence(difference: Difference) -> SafeString:
 
 
 @register.filter
-def brief(name: Name) -> SafeString:
+def brief(name: DisplayName) -> SafeString:
     """Render a name, truncated."""
     return isolated(replace(name, text=Truncator(name.text[: 2 * _MAX_LENGTH]).chars(_MAX_LENGTH)))
 
@@ -73,21 +73,21 @@ def side(difference: Difference, tag: str) -> SafeString:
     return format_html('<bdi class="wording" dir="{}"{}>{}</bdi>', names[0].direction, language, text)
 
 
-def _render_location(place: Place) -> SafeString:
+def _render_location(place: FieldLocation) -> SafeString:
     label = format_html("the {}", lower_first(place.label))
     return format_html("{} {}", label, _quote(place.name)) if place.name else label
 
 
-def _render_names(difference: Difference, *names: Name) -> SafeString:
-    show = isolated if difference.verb is Verb.MOVED else _quote
+def _render_names(difference: Difference, *names: DisplayName) -> SafeString:
+    show = isolated if difference.verb is DifferenceVerb.MOVED else _quote
     return markup.join(map(show, names[:_MAX_NAMES]), " · ")
 
 
-def _quote(name: Name) -> SafeString:
+def _quote(name: DisplayName) -> SafeString:
     return format_html('<span class="said">{}</span>', brief(name))
 
 
-def _excerpt(name: Name, runs: list[Run]) -> Name:
+def _excerpt(name: DisplayName, runs: list[TextRun]) -> DisplayName:
     """Return the text from a little before its first change."""
     text = "".join(run.text for run in runs)
     start = 0 if runs and runs[0].is_changed else len(runs[0].text) - _MAX_LENGTH // 3 if runs else 0

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from catalog.models import Record
-from catalog.publish.output_models import Format, OutputModel
+from catalog.publish.output_models import OutputFormat, OutputModel
 
 register = template.Library()
 
@@ -28,6 +28,6 @@ def alternates(record: Record, model: OutputModel) -> SafeString:
     return format_html_join("\n", '<link rel="alternate" type="{}" href="{}">', links)
 
 
-def _format_urls(record: Record, model: OutputModel) -> Iterator[tuple[str, Format]]:
+def _format_urls(record: Record, model: OutputModel) -> Iterator[tuple[str, OutputFormat]]:
     path, query = record.get_absolute_url(), model.query
     return ((f"{path}.{each.suffix}{query}", each) for each in model.formats.values())

@@ -18,10 +18,10 @@ from django.core.management import CommandError, ManagementUtility, get_commands
 from . import database
 
 PROGRAM = "pressmark"
-UNUSABLE_INPUT = 2
+USAGE_ERROR_STATUS = 2
 
 # Django's own commands that must see the schema unmigrated, or that need no database.
-UNMIGRATED = frozenset(
+COMMANDS_WITHOUT_MIGRATION = frozenset(
     {
         "check",
         "collectstatic",
@@ -83,12 +83,12 @@ def _run_command(name: str, options: list[str]) -> None:
     command = load_command_class(commands[name], name)
 
     with ExitStack() as stack:
-        if getattr(command, "needs_database", name not in UNMIGRATED):
+        if getattr(command, "needs_database", name not in COMMANDS_WITHOUT_MIGRATION):
             # Parsing first answers --help and mistyped options without starting Postgres.
             parser = command.create_parser(PROGRAM, name)
             parser.called_from_command_line = True
             parser.parse_args(options)
-            stack.enter_context(database.ready())
+            stack.enter_context(database.prepare())
         try:
             # Without --traceback, Django would report the error itself, under the name of its class.
             command.run_from_argv([PROGRAM, name, "--traceback", *options])
@@ -113,7 +113,7 @@ def _format_help() -> str:
     return "\n".join(lines) + "\n"
 
 
-def _exit_with_error(reason: str, status: int = UNUSABLE_INPUT) -> NoReturn:
+def _exit_with_error(reason: str, status: int = USAGE_ERROR_STATUS) -> NoReturn:
     sys.stderr.write(f"{PROGRAM}: {reason}\n")
     sys.exit(status)
 

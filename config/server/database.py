@@ -12,14 +12,14 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.exceptions import MigrationSchemaMissing
 
-OLDEST_POSTGRES = 15
+MIN_POSTGRES_VERSION = 15
 MIGRATION_LOCK = int.from_bytes(b"PRESSMRK")
 
 
 @contextmanager
-def ready() -> Iterator[None]:
+def prepare() -> Iterator[None]:
     """Check and migrate the database before the block, and disconnect after it."""
-    with connect() as guard:
+    with connect_directly() as guard:
         require_version(guard.info.server_version)
         # The lock is Postgres's own, so it also holds between hosts. It ends with this connection.
         guard.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
@@ -30,7 +30,7 @@ def ready() -> Iterator[None]:
         disconnect()
 
 
-def join() -> None:
+def register_process() -> None:
     """Register this process as a user of the embedded Postgres. A database that is down is no error."""
     with suppress(DatabaseError), connection.temporary_connection():
         pass
@@ -44,9 +44,10 @@ def disconnect() -> None:
 
 def require_version(server_version: int) -> None:
     major = server_version // 10_000
-    if major < OLDEST_POSTGRES:
+    if major < MIN_POSTGRES_VERSION:
         raise ImproperlyConfigured(
-            f"DATABASE_URL names a Postgres {major} server, and Pressmark needs {OLDEST_POSTGRES} or later."
+            f"DATABASE_URL names a Postgres {major} server, "
+            f"and Pressmark needs {MIN_POSTGRES_VERSION} or later."
         )
 
 
@@ -59,7 +60,7 @@ def _migrate() -> None:
         raise _configuration_error(error) from error
 
 
-def connect() -> psycopg.Connection[Any]:
+def connect_directly() -> psycopg.Connection[Any]:
     """Connect without the pool, which would retry for half a minute and then not report the cause."""
     try:
         return psycopg.connect(**connection.get_connection_params(), autocommit=True)

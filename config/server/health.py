@@ -19,7 +19,7 @@ from catalog.api.sparql import sync_position
 from . import database
 from .worker import SECONDS_UNTIL_PRESUMED_DEAD
 
-SECONDS_FOR_EACH = 3
+CHECK_TIMEOUT_SECONDS = 3
 
 _LIVE_WORKERS = "SELECT 1 FROM procrastinate_workers WHERE last_heartbeat > now() - %s * interval '1 second'"
 
@@ -38,8 +38,8 @@ def health(request: HttpRequest) -> JsonResponse:
     if has_worker is None:
         parts = {"status": "down", "database": "down", "worker": "unknown", "triple_store": "unknown"}
         return JsonResponse(parts, status=HTTPStatus.SERVICE_UNAVAILABLE)
-    store = _run_with_timeout(lambda: sync_position.status().state) or sync_position.State.DOWN
-    is_healthy = has_worker and store in {sync_position.State.READY, sync_position.State.OFF}
+    store = _run_with_timeout(lambda: sync_position.get_status().state) or sync_position.SyncState.DOWN
+    is_healthy = has_worker and store in {sync_position.SyncState.READY, sync_position.SyncState.OFF}
     return JsonResponse(
         {
             "status": "ok" if is_healthy else "degraded",
@@ -50,7 +50,7 @@ def health(request: HttpRequest) -> JsonResponse:
     )
 
 
-class AnyHostMiddleware:
+class HealthCheckMiddleware:
     """Middleware that answers /health before the Host header is validated.
 
     A load balancer sends an IP address as the Host. That is safe here, as the response contains no link.
@@ -64,7 +64,7 @@ class AnyHostMiddleware:
 
 
 def _has_worker() -> bool:
-    with database.connect() as fresh:
+    with database.connect_directly() as fresh:
         return bool(fresh.execute(_LIVE_WORKERS, [SECONDS_UNTIL_PRESUMED_DEAD]).fetchone())
 
 
@@ -84,5 +84,5 @@ def _run_with_timeout(check: Callable[[], Answer]) -> Answer | None:
 
     thread = Thread(target=run, daemon=True)
     thread.start()
-    thread.join(SECONDS_FOR_EACH)
+    thread.join(CHECK_TIMEOUT_SECONDS)
     return answers[0] if answers else None

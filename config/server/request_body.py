@@ -32,7 +32,7 @@ class _LengthCheckedStream:
         return line
 
 
-class Request(WSGIRequest):
+class CompleteBodyRequest(WSGIRequest):
     """A WSGI request whose body is read in full or not at all."""
 
     def __init__(self, environ: WSGIEnvironment) -> None:

@@ -12,17 +12,17 @@ from functools import partial
 
 from django.conf import settings
 
-from .embedded import server
+from .embedded import lifecycle
 
-WORKER = (sys.executable, "-P", "-m", "config.server.cli", "worker", "--supervised")
-SECONDS_TO_STOP = 5
-SECONDS_BETWEEN_LOOKS = 1
+WORKER_COMMAND = (sys.executable, "-P", "-m", "config.server.cli", "worker", "--supervised")
+STOP_TIMEOUT_SECONDS = 5
+POLL_SECONDS = 1
 
 logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def alongside(loop: Callable[[threading.Event], None], *, timeout: float | None = None) -> Iterator[None]:
+def run_in_thread(loop: Callable[[threading.Event], None], *, timeout: float | None = None) -> Iterator[None]:
     """Run `loop` in a thread during the block. Then set its event, and wait up to `timeout` for it to end."""
     stopping = threading.Event()
     thread = threading.Thread(target=loop, args=[stopping], daemon=True)
@@ -34,15 +34,15 @@ def alongside(loop: Callable[[threading.Event], None], *, timeout: float | None 
         thread.join(timeout)
 
 
-def job_worker() -> AbstractContextManager[None]:
+def supervise_job_worker() -> AbstractContextManager[None]:
     """Run a job worker process during the block, and restart it if it exits."""
-    return alongside(_keep_worker_running)
+    return run_in_thread(_keep_worker_running)
 
 
-def embedded_postgres() -> AbstractContextManager[None]:
+def supervise_postgres() -> AbstractContextManager[None]:
     """Restart the embedded Postgres if it dies during the block. Do nothing if DATABASE_URL is set."""
-    is_ours = settings.DATABASES["default"]["ENGINE"] == server.__package__
-    return alongside(partial(server.keep_running, settings.HOME)) if is_ours else nullcontext()
+    is_ours = settings.DATABASES["default"]["ENGINE"] == lifecycle.__package__
+    return run_in_thread(partial(lifecycle.keep_running, settings.HOME)) if is_ours else nullcontext()
 
 
 def stop_with_supervisor() -> None:
@@ -57,7 +57,7 @@ def stop_with_supervisor() -> None:
 
 def _keep_worker_running(stopping: threading.Event) -> None:
     worker = _start_worker()
-    while not stopping.wait(SECONDS_BETWEEN_LOOKS):
+    while not stopping.wait(POLL_SECONDS):
         if worker.poll() is not None:
             logger.warning("The job worker ended with status %s. Starting another.", worker.returncode)
             _stop_worker(worker)
@@ -67,12 +67,12 @@ def _keep_worker_running(stopping: threading.Event) -> None:
 
 def _start_worker() -> subprocess.Popen[bytes]:
     # In a session of its own, so that Ctrl-C reaches it once, through the supervisor.
-    return subprocess.Popen(WORKER, stdin=subprocess.PIPE, start_new_session=True)
+    return subprocess.Popen(WORKER_COMMAND, stdin=subprocess.PIPE, start_new_session=True)
 
 
 def _stop_worker(worker: subprocess.Popen[bytes]) -> None:
     try:
-        worker.communicate(timeout=SECONDS_TO_STOP)
+        worker.communicate(timeout=STOP_TIMEOUT_SECONDS)
     except subprocess.TimeoutExpired:
         worker.kill()
         worker.wait()

@@ -12,12 +12,12 @@ from typing import TextIO
 import psutil
 from django.conf import settings
 
-from config.data_folder import StoreFolder
+from config.data_folder import TripleStoreFolder
 
 from . import supervisor, web
 
-SECONDS_BETWEEN_LOOKS = 0.2
-LONGEST_PAUSE = 60
+POLL_SECONDS = 0.2
+MAX_BACKOFF_SECONDS = 60
 
 # The shell becomes Oxigraph, and leaves behind a reader of our pipe, which closes however we end. The reader
 # then kills their process group. Oxigraph has no gentler way to stop: it recovers from its write-ahead log.
@@ -26,16 +26,16 @@ _EXIT_WITH_PARENT = ("/bin/sh", "-c", 'exec 3<&0; (read -r _ <&3; kill -s KILL 0
 logger = logging.getLogger(__name__)
 
 
-def running() -> AbstractContextManager[None]:
+def supervise() -> AbstractContextManager[None]:
     """Keep the store running during the block, without waiting for it to start.
 
     Do nothing if SPARQL is off or uses an external store.
     """
     is_ours = settings.SPARQL_ENABLED and not settings.SPARQL_URL
-    return supervisor.alongside(_keep_running) if is_ours else nullcontext()
+    return supervisor.run_in_thread(_keep_running) if is_ours else nullcontext()
 
 
-def start(folder: StoreFolder, port: int) -> subprocess.Popen[bytes]:
+def start(folder: TripleStoreFolder, port: int) -> subprocess.Popen[bytes]:
     """Start an Oxigraph server, which runs until its stdin is closed."""
     places = (sysconfig.get_path("scripts", scheme) for scheme in sysconfig.get_scheme_names())
     beside_python = shutil.which("oxigraph", path=":".join([sysconfig.get_path("scripts"), *places]))
@@ -52,7 +52,7 @@ def start(folder: StoreFolder, port: int) -> subprocess.Popen[bytes]:
 
 def _keep_running(stopping: threading.Event) -> None:
     """Run the store, restarting it with backoff, until `stopping` is set."""
-    folder, pause = settings.HOME.sparql, SECONDS_BETWEEN_LOOKS
+    folder, pause = settings.HOME.sparql, POLL_SECONDS
     while not stopping.is_set():
         try:
             settings.HOME.create()
@@ -60,22 +60,22 @@ def _keep_running(stopping: threading.Event) -> None:
             with folder.address_file.open("a") as address_file:
                 fcntl.flock(address_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 answered = _run_once(folder, address_file, stopping)
-            pause = SECONDS_BETWEEN_LOOKS if answered else min(pause * 2, LONGEST_PAUSE)
+            pause = POLL_SECONDS if answered else min(pause * 2, MAX_BACKOFF_SECONDS)
         except BlockingIOError:
             # Another process with this data folder runs the store. This one stands by.
-            pause = SECONDS_BETWEEN_LOOKS
+            pause = POLL_SECONDS
         except OSError as error:
             logger.warning("Cannot run the triple store in %s: %s.", folder.path, error.strerror)
-            pause = LONGEST_PAUSE
+            pause = MAX_BACKOFF_SECONDS
         stopping.wait(pause)
 
 
-def _run_once(folder: StoreFolder, address_file: TextIO, stopping: threading.Event) -> bool:
+def _run_once(folder: TripleStoreFolder, address_file: TextIO, stopping: threading.Event) -> bool:
     """Run the store until it needs a restart or `stopping` is set. Return whether it ever listened."""
     address_file.truncate(0)
-    endpoint, listening = web.Endpoint.free("127.0.0.1", 0), False
+    endpoint, listening = web.Endpoint.find_free("127.0.0.1", 0), False
     with start(folder, endpoint.port) as store:
-        while not stopping.wait(SECONDS_BETWEEN_LOOKS):
+        while not stopping.wait(POLL_SECONDS):
             if reason := _find_restart_reason(store, folder, endpoint):
                 logger.warning("The triple store %s. Starting it again.", reason)
                 break
@@ -86,7 +86,9 @@ def _run_once(folder: StoreFolder, address_file: TextIO, stopping: threading.Eve
     return listening
 
 
-def _find_restart_reason(store: subprocess.Popen[bytes], folder: StoreFolder, endpoint: web.Endpoint) -> str:
+def _find_restart_reason(
+    store: subprocess.Popen[bytes], folder: TripleStoreFolder, endpoint: web.Endpoint
+) -> str:
     """Return why the store must be restarted, or "" if it is healthy."""
     if store.poll() is not None:
         last_log_line = folder.log.read_text(errors="replace").strip().rpartition("\n")[2]

@@ -25,7 +25,7 @@ from granian.server import Server
 from . import database, request_body
 
 THREADS_PER_WORKER = 4
-SECONDS_TO_FINISH_REQUESTS = 5
+SHUTDOWN_TIMEOUT_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Endpoint:
     port: int
 
     @classmethod
-    def free(cls, host: str, port: int) -> Self:
+    def find_free(cls, host: str, port: int) -> Self:
         """Return the endpoint if its port is free, or else raise OSError. Port 0 picks a free one.
 
         Granian would not raise: it shares a port with another granian.
@@ -83,7 +83,7 @@ def serve(endpoint: Endpoint, *, workers: int, when_listening: Callable[[], None
         workers=workers,
         blocking_threads=THREADS_PER_WORKER,
         respawn_failed_workers=True,
-        workers_kill_timeout=SECONDS_TO_FINISH_REQUESTS,
+        workers_kill_timeout=SHUTDOWN_TIMEOUT_SECONDS,
         log_level=LogLevels.error,
         log_dictconfig={**settings.LOGGING, "loggers": dict(settings.LOGGING["loggers"])},
     )
@@ -114,10 +114,10 @@ def _start_worker() -> WSGIHandler:
     with _freeze_loaded_objects():
         application = get_wsgi_application()
         import_module(settings.ROOT_URLCONF)
-    database.join()
+    database.register_process()
     atexit.register(database.disconnect)
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
-    application.request_class = request_body.Request
+    application.request_class = request_body.CompleteBodyRequest
     return application
 
 

@@ -19,11 +19,11 @@ from catalog.api.sparql import sync
 
 from . import supervisor
 
-SECONDS_TO_FINISH_A_BATCH = 2
+SYNC_STOP_TIMEOUT_SECONDS = 2
 SECONDS_BETWEEN_HEARTBEATS = 2
 SECONDS_UNTIL_PRESUMED_DEAD = 15
 # Far longer, because a worker that was only slow fails once its row has been pruned.
-SECONDS_UNTIL_FORGOTTEN = 3600
+SECONDS_UNTIL_PRUNED = 3600
 
 logger = logging.getLogger(__name__)
 
@@ -51,11 +51,11 @@ async def _retry_once(record: Callable[[], Awaitable[None]]) -> None:
         await record()
 
 
-def work() -> None:
+def run() -> None:
     """Run jobs until interrupted or terminated. A running job is asked to stop, and is requeued."""
     with (
         # In a thread of its own, or it would wait its turn behind a long import.
-        supervisor.alongside(sync.follow, timeout=SECONDS_TO_FINISH_A_BATCH),
+        supervisor.run_in_thread(sync.run_sync_loop, timeout=SYNC_STOP_TIMEOUT_SECONDS),
         app.replace_connector(DjangoConnector().get_worker_connector()) as queue,
     ):
         queue.job_manager = _RetryingJobManager(queue.connector)
@@ -82,7 +82,7 @@ async def _run_while_connected(queue: App, stopping: asyncio.Event) -> None:
                 delete_jobs="successful",
                 fetch_job_polling_interval=SECONDS_BETWEEN_HEARTBEATS,
                 update_heartbeat_interval=SECONDS_BETWEEN_HEARTBEATS,
-                stalled_worker_timeout=SECONDS_UNTIL_FORGOTTEN,
+                stalled_worker_timeout=SECONDS_UNTIL_PRUNED,
                 shutdown_graceful_timeout=0,
                 install_signal_handlers=False,
             )

@@ -89,7 +89,7 @@ class TestPrivateSite:
     def test_the_ways_in_stay_open(self, client, reader):
         ways_in = [
             reverse("accounts:sign-in"),
-            password_links.first_administrator_link(),
+            password_links.build_set_up_link(),
             password_links.issue(reader).url,
         ]
         assert [client.get(url).status_code for url in ways_in] == [200, 200, 200]

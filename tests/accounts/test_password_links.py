@@ -25,14 +25,14 @@ def choose(client, link, password=PASSWORD):
 
 
 def test_the_set_up_link_signs_in_an_administrator_of_the_default_team(client):
-    assert set_up(client, password_links.first_administrator_link()).url == reverse("home")
+    assert set_up(client, password_links.build_set_up_link()).url == reverse("home")
     user = get_user(client)
     assert (user.username, user.is_administrator) == ("first", True)
     assert list(user.teams.all()) == [Team.objects.default()]
 
 
 def test_the_set_up_link_works_once(client):
-    link = password_links.first_administrator_link()
+    link = password_links.build_set_up_link()
     set_up(client, link)
     assert set_up(Client(), link, "second").status_code == 404
     assert User.objects.count() == 1
@@ -45,7 +45,7 @@ def test_a_set_up_that_loses_the_race_creates_nobody(administrator):
 
 
 def test_a_cut_off_or_expired_set_up_link_is_refused(client, monkeypatch):
-    link = password_links.first_administrator_link()
+    link = password_links.build_set_up_link()
     assert set_up(client, link[:-1]).status_code == 404
     later = time.time() + PAST_EXPIRY.total_seconds()
     monkeypatch.setattr(time, "time", lambda: later)
@@ -54,7 +54,7 @@ def test_a_cut_off_or_expired_set_up_link_is_refused(client, monkeypatch):
 
 
 def test_a_weak_password_is_refused_without_spending_the_link(client):
-    link = password_links.first_administrator_link()
+    link = password_links.build_set_up_link()
     assert "too short" in set_up(client, link, password="quire").text
     assert set_up(client, link).status_code == 302
 

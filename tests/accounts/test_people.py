@@ -37,7 +37,7 @@ def test_an_invitation_makes_an_account_without_a_password_and_shows_its_link(cl
     response = invite(client, "Newcomer")
     person = User.objects.get(username="newcomer")
     assert person.is_invited
-    assert password_links.outstanding(person).url in response.text
+    assert password_links.get_outstanding(person).url in response.text
 
 
 def test_a_username_cannot_differ_from_another_only_by_capitals(client, reader):
@@ -89,7 +89,7 @@ def test_two_administrators_cannot_step_down_at_the_same_moment(administrator):
     def step_down(user):
         try:
             together.wait()
-            with administrators.keeping_one():
+            with administrators.protect_last_administrator():
                 User.objects.filter(pk=user.pk).update(role=Role.READER)
         finally:
             connection.close()

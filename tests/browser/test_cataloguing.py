@@ -48,7 +48,7 @@ def editor(page, sign_in, cataloguer):
 
 
 def test_a_new_user_catalogues_a_book_and_fetches_it_in_four_syntaxes(page):
-    page.goto(password_links.first_administrator_link())
+    page.goto(password_links.build_set_up_link())
     page.get_by_label("Username").fill("first")
     for password in page.locator("[type=password]").all():
         password.fill(PASSWORD)

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from catalog.models import LegacyText
-from tests.catalog.quality.cleanup.notes import film
+from tests.catalog.quality.cleanup.legacy_records import film
 from tests.catalog.records import load
 
 NOTE = "Photographer, Richard Beymer ; gaffers, Bo Reed, Cy Vane."

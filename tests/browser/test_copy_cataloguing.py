@@ -1,13 +1,12 @@
 from playwright.sync_api import expect
 
 from catalog.models import Record
-from tests.catalog.editor.copy_cataloguing.servers import found, harbor_book
-from tests.catalog.lookups.replay import replay  # noqa: F401
+from tests.catalog.editor.copy_cataloguing.sru_replies import found, harbor_book
 
 from .test_cataloguing import box, save, sheet
 
 
-def test_a_scanned_isbn_becomes_a_saved_record(page, sign_in, cataloguer, replay, settings):  # noqa: F811
+def test_a_scanned_isbn_becomes_a_saved_record(page, sign_in, cataloguer, replay, settings):
     settings.SRU_SERVERS = {"Harbor Library": replay.on("/sru", found(harbor_book()))}
     sign_in(page, cataloguer)
     page.get_by_role("link", name="New", exact=True).click()

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from config.help import manual
-from tests.site.test_accessibility import violations
+from tests.browser.test_accessibility import violations
 
 PHONE = {"width": 360, "height": 740}
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.catalog.history.revising import edit, summary
+from tests.catalog.history.edits import edit, summary
 from tests.catalog.records import reloaded
 
 

@@ -1,6 +1,6 @@
 """Small MARC records, and files of them."""
 
-from catalog.crosswalks.marc.formats import FORMATS, format_of
+from catalog.crosswalks.marc.formats import FORMATS, detect_format
 from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
 
 
@@ -27,7 +27,7 @@ def marc_file(suffix, *records):
 def marc_records(data, notices=None):
     """In place of a broken record, its cause."""
     data = data if isinstance(data, bytes) else data.encode()
-    found, records = format_of(data), []
+    found, records = detect_format(data), []
     # Small blocks, so that every kind of boundary falls across two.
     for piece in found.pieces(data[start : start + 16] for start in range(0, len(data), 16)):
         try:

@@ -4,8 +4,8 @@ import pyoxigraph as ox
 import rdflib
 
 from accounts.models import Team
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import Record
 from vocab.builtin import builtin
 from vocab.namespaces import PREFIXES
@@ -36,7 +36,7 @@ BOOK = f"""
 
 def units_in(*turtles):
     """Each as a file of its own."""
-    files = [File(f"{number}.ttl", (PROLOGUE + each).encode()) for number, each in enumerate(turtles, 1)]
+    files = [InputFile(f"{number}.ttl", (PROLOGUE + each).encode()) for number, each in enumerate(turtles, 1)]
     return list(read_units(files, builtin()))
 
 
@@ -46,7 +46,7 @@ def found_in(turtle):
 
 def load(turtle, team=None):
     """Import, and return the records by the names that the Turtle gave them."""
-    store_units(units_in(turtle), Run(team or Team.objects.default(), "A test"))
+    store_units(units_in(turtle), ImportRun(team or Team.objects.default(), "A test"))
     return {record.source_iri.removeprefix(EX): record for record in Record.objects.all()}
 
 

@@ -3,11 +3,11 @@
 from hypothesis import strategies as st
 
 from catalog.description import SUBJECT, Description, Literal, Node
-from catalog.description.graph import tops, walk
-from catalog.profiles.dctap import standard
+from catalog.description.graph import find_top_nodes, walk
+from catalog.profiles.dctap import standard_profile
 from vocab.namespaces import BF, BIB, EDTF, LANGUAGES, OA, RDA_CONTENT, RDAU, RDF, XSD
 
-_PROFILE = sorted({field.predicate for field in standard()} - {""})
+_PROFILE = sorted({field.predicate for field in standard_profile()} - {""})
 _PATTERNS = [
     RDF.type,
     RDF.value,
@@ -68,4 +68,4 @@ def descriptions(draw):
         for predicate, value in draw(st.lists(st.tuples(predicates, values), max_size=5)):
             node.add(predicate, value)
     reached = set(walk(nodes[0]))
-    return Description(nodes[0], tops(node for node in nodes if node not in reached))
+    return Description(nodes[0], find_top_nodes(node for node in nodes if node not in reached))

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from catalog import store
 from catalog.description import SUBJECT, Description, Kind, Literal, Node
 from catalog.description.document import to_document
-from catalog.description.iris import Site
+from catalog.description.iris import IriResolver
 from catalog.description.kinds import mint_id
-from catalog.description.normalisers import normalised, prune
+from catalog.description.normalisers import normalise_copy, prune_empty_parts
 from catalog.description.rdf.syntaxes import SYNTAXES
 from catalog.editor import submissions
 from catalog.models import Record, Revision
@@ -30,7 +30,7 @@ def stored(description, kind, team):
 
 def expected_triples(record):
     """Straight from the stored document, with none of the writers' code."""
-    site = Site(settings.BASE_URL, record.get_absolute_url())
+    site = IriResolver(settings.BASE_URL, record.get_absolute_url())
 
     def term(value):
         if isinstance(value, str):
@@ -66,7 +66,7 @@ def assert_survives(record, client):
 def test_any_description_goes_through_store_form_and_each_syntax_unchanged(
     signed_in, team, description, kind
 ):
-    description = normalised(description, kind)
+    description = normalise_copy(description, kind)
     record = stored(description, kind, team)
     assert record.document == to_document(description)
     assert_survives(record, signed_in)
@@ -79,9 +79,9 @@ def test_the_form_alone_carries_every_statement(signed_in, team, description, ki
     record = stored(description, kind, team)
     request = Form.editing(signed_in, record).post("/editor/preview").wsgi_request
     Revision.objects.filter(record=record).delete()
-    [draft] = submissions.read(request.POST, submissions.in_force(), cache.current()).drafts
+    [draft] = submissions.parse_form(request.POST, submissions.get_active_profile(), cache.current()).records
     # The form's empty boxes come back as hollow parts with no id.
-    prune(draft.description, spare=lambda part: bool(part.id))
+    prune_empty_parts(draft.description, spare=lambda part: bool(part.id))
 
     def without_padding(description):
         for node in description.walk():
@@ -89,7 +89,7 @@ def test_the_form_alone_carries_every_statement(signed_in, team, description, ki
                 node.set(
                     predicate, [Literal(v.text.strip()) if isinstance(v, Literal) else v for v in values]
                 )
-        nodes = to_document(normalised(description, kind))["nodes"]
+        nodes = to_document(normalise_copy(description, kind))["nodes"]
         return {(s, p, str(v)) for s in nodes for p in nodes[s] for v in nodes[s][p]}
 
     assert without_padding(draft.description) == without_padding(record.fresh_description())

@@ -12,19 +12,19 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from stdnum import ean
 
-from catalog.api.oai.arguments import ProtocolError, Selection, checked
-from catalog.api.sparql.query_guard import RefusedQueryError, screened
+from catalog.api.oai.arguments import ListCursor, OaiError, validate_arguments
+from catalog.api.sparql.query_guard import RefusedQueryError, sanitise_query
 from catalog.description import Kind, Literal, Node, identifiers
-from catalog.description.date_parser import read_date
-from catalog.description.dates import is_edtf, readable
-from catalog.description.iris import is_iri, repaired
-from catalog.description.text import words
-from catalog.editor.copy_cataloguing.cql import Index, cql, terms_in
-from catalog.editor.hidden_inputs import Control, Header, Slot
+from catalog.description.date_parser import parse_date
+from catalog.description.dates import format_edtf, is_edtf
+from catalog.description.iris import is_iri, repair_iri
+from catalog.description.text import split_words
+from catalog.editor.copy_cataloguing.cql import SearchIndex, build_cql, parse_search_terms
+from catalog.editor.hidden_inputs import ControlType, RecordHeader, ValueSlot
 from catalog.publish.negotiation import negotiate, negotiate_profile
-from catalog.quality.cleanup.proposals.names import names_in
-from catalog.search.criteria import tidy
-from catalog.search.query import FIELDS, Query
+from catalog.quality.cleanup.proposals.names import parse_names
+from catalog.search.criteria import clean_search_text
+from catalog.search.query import FIELDS_BY_NAME, ParsedQuery
 from tests.mutations import mutations
 from vocab.namespaces import BF, RDF
 
@@ -38,9 +38,9 @@ def made_of(*pieces, separator=""):
 
 
 @with_fixtures
-@given(mutations(SEARCH) | st.text(), st.sampled_from([None, *FIELDS.values()]))
+@given(mutations(SEARCH) | st.text(), st.sampled_from([None, *FIELDS_BY_NAME.values()]))
 def test_any_search_is_a_query_that_postgres_takes(db, typed, field):
-    query = Query.parse(tidy(typed), field)
+    query = ParsedQuery.parse(clean_search_text(typed), field)
     with connection.cursor() as cursor:
         for each in (query.tsquery(), query.unfinished().tsquery(), query.in_order(), query.any_word()):
             cursor.execute("SELECT numnode(%s::tsquery) > 0", [each])
@@ -50,7 +50,7 @@ def test_any_search_is_a_query_that_postgres_takes(db, typed, field):
 @settings(max_examples=40)
 @given(mutations(SEARCH, " or ", '\\"') | st.text())
 def test_nothing_typed_gets_out_of_its_quotes_in_cql(typed):
-    query = cql(terms_in(typed), dict.fromkeys(Index, "index"))
+    query = build_cql(parse_search_terms(typed), dict.fromkeys(SearchIndex, "index"))
     assert set(re.sub(r'"(?:[^"\\]|\\.)*"', " ", query).replace("=", " ").split()) <= {
         "index",
         "and",
@@ -82,13 +82,13 @@ STORE = ox.Store()
 @given(mutations(SPARQL, "\\u0022", "'''", " FROM <urn:g> ", " DROP ALL "))
 def test_screening_refuses_no_sound_query_for_its_spelling_and_settles_it(text):
     try:
-        once = screened(text, datasets=False).text
+        once = sanitise_query(text, datasets=False).text
     except RefusedQueryError as error:
         if "cannot be read" in str(error) and "\\" not in text:
             with pytest.raises(SyntaxError):
                 STORE.query(text)
     else:
-        assert screened(once, datasets=False).text.split() == once.split()
+        assert sanitise_query(once, datasets=False).text.split() == once.split()
 
 
 moments = st.datetimes(datetime(1970, 1, 1), timezones=st.just(UTC))  # noqa: DTZ001 - as Hypothesis wants it
@@ -97,8 +97,8 @@ moments = st.datetimes(datetime(1970, 1, 1), timezones=st.just(UTC))  # noqa: DT
 @settings(max_examples=40)
 @given(st.lists(moments, min_size=2, max_size=2).map(sorted), st.sampled_from(["", "works", "team-1"]))
 def test_a_resumption_token_stands_for_its_selection(span, set_spec):
-    selection = Selection("marc21", set_spec, *span, "7k2m9x")
-    assert Selection.of({"resumptionToken": selection.token}) == selection
+    selection = ListCursor("marc21", set_spec, *span, "7k2m9x")
+    assert ListCursor.from_arguments({"resumptionToken": selection.token}) == selection
 
 
 @settings(max_examples=40)
@@ -111,9 +111,11 @@ def test_a_resumption_token_stands_for_its_selection(span, set_spec):
 @example({"metadataPrefix": "oai_dc", "from": "0001-01-01", "until": "9999-12-31"})
 def test_any_oai_arguments_are_a_selection_or_an_error_of_the_protocol(arguments):
     try:
-        given = checked({"verb": ["ListRecords"]} | {name: [value] for name, value in arguments.items()})
-        outcome = Selection.of(given).prefix != ""
-    except ProtocolError as error:
+        given = validate_arguments(
+            {"verb": ["ListRecords"]} | {name: [value] for name, value in arguments.items()}
+        )
+        outcome = ListCursor.from_arguments(given).prefix != ""
+    except OaiError as error:
         outcome = error.code in {"badArgument", "badResumptionToken"}
     assert outcome
 
@@ -126,12 +128,18 @@ def test_any_cursor_gives_a_page_or_a_bad_request(db, client, cursor):
 
 
 @settings(max_examples=40)
-@given(st.builds(Slot, st.just("k1"), st.sampled_from(Control), st.text(), shown=st.text(), id=st.text()))
+@given(
+    st.builds(
+        ValueSlot, st.just("k1"), st.sampled_from(ControlType), st.text(), shown=st.text(), id=st.text()
+    )
+)
 def test_a_value_comes_back_from_its_hidden_input(slot):
-    assert Slot.unpack(slot.pack()) == slot
+    assert ValueSlot.unpack(slot.pack()) == slot
 
 
-@pytest.mark.parametrize("good", [Slot("k1", Control.TEXT, "a", position=1), Header("7k2m9x", Kind.WORK, 1)])
+@pytest.mark.parametrize(
+    "good", [ValueSlot("k1", ControlType.TEXT, "a", position=1), RecordHeader("7k2m9x", Kind.WORK, 1)]
+)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_a_damaged_hidden_input_is_whole_or_a_bad_request(good, data):
@@ -147,7 +155,7 @@ def test_a_damaged_hidden_input_is_whole_or_a_bad_request(good, data):
     st.dates(date(1000, 1, 1), date(2999, 12, 31)), st.sampled_from(["%B %d, %Y", "%d %b. %Y", "[%Y%m%d]"])
 )
 def test_a_day_is_read_however_it_was_written(day, form):
-    assert read_date(day.strftime(form)) == day.isoformat()
+    assert parse_date(day.strftime(form)) == day.isoformat()
 
 
 @settings(max_examples=40)
@@ -155,13 +163,13 @@ def test_a_day_is_read_however_it_was_written(day, form):
     made_of("1854", "1862", "185", "18", "ca.", "-", "?", "u", " ", "between ", " and ", " or ", "May ", "0s")
 )
 def test_a_proposed_date_is_edtf(text):
-    assert not (proposed := read_date(text)) or parse_edtf(proposed)
+    assert not (proposed := parse_date(text)) or parse_edtf(proposed)
 
 
 @settings(max_examples=40)
 @given(mutations("1854-02-28~/..", "X", "-00", "-31", "-21", "Y", "E", "S", "T10:00:00"))
 def test_a_date_that_passes_is_edtf_and_can_be_shown(text):
-    assert not is_edtf(text) or (parse_edtf(text) and readable(text))
+    assert not is_edtf(text) or (parse_edtf(text) and format_edtf(text))
 
 
 @settings(max_examples=40)
@@ -169,8 +177,10 @@ def test_a_date_that_passes_is_edtf_and_can_be_shown(text):
     made_of("Ada Quill", "Bo", "van", "Jr.", "J. R.", "Press", ",", "and", "&", "editor", ".", separator=" ")
 )
 def test_proposed_names_keep_every_word_in_order(text):
-    if names := names_in(text):
-        assert [w for w in words(" ".join(names)) if w != "and"] == [w for w in words(text) if w != "and"]
+    if names := parse_names(text):
+        assert [w for w in split_words(" ".join(names)) if w != "and"] == [
+            w for w in split_words(text) if w != "and"
+        ]
 
 
 @settings(max_examples=40)
@@ -178,7 +188,7 @@ def test_proposed_names_keep_every_word_in_order(text):
 def test_an_isbn_matches_its_thirteen_digit_form(digits, separator):
     check = "0123456789X"[sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 11]
     isbn = Node().add(RDF.type, Node(BF.Isbn)).add(RDF.value, Literal(digits + separator + check))
-    assert f"978{digits}{ean.calc_check_digit(f'978{digits}')}" in identifiers.match_keys(isbn)
+    assert f"978{digits}{ean.calc_check_digit(f'978{digits}')}" in identifiers.build_match_keys(isbn)
 
 
 @settings(max_examples=40)
@@ -190,11 +200,11 @@ def test_an_isbn_matches_its_thirteen_digit_form(digits, separator):
 )
 def test_any_number_is_sound_or_has_a_fault(scheme, number):
     identifier = Node().add(RDF.type, Node(scheme)).add(RDF.value, Literal(number))
-    assert identifiers.fault(identifier, number) or identifiers.match_keys(identifier)
+    assert identifiers.find_number_error(identifier, number) or identifiers.build_match_keys(identifier)
 
 
 @settings(max_examples=40)
 @given(mutations("http://user@example.org:80/a%20b?c=d#e", "[::1]", "%zz"))
 def test_a_repaired_iri_is_one_that_oxigraph_takes(text):
-    iri = repaired(text)
-    assert iri is None or (is_iri(iri) and ox.NamedNode(iri).value == repaired(iri))
+    iri = repair_iri(text)
+    assert iri is None or (is_iri(iri) and ox.NamedNode(iri).value == repair_iri(iri))

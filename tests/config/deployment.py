@@ -13,7 +13,7 @@ import httpx
 import psycopg
 import pytest
 
-from config.server.database import OLDEST_POSTGRES
+from config.server.database import MIN_POSTGRES_VERSION
 from config.server.web import Endpoint
 from tests.conftest import CHECKOUT
 from tests.waits import SECONDS_BEFORE_GIVING_UP, eventually
@@ -35,7 +35,7 @@ def programs():
     versions = {
         int(each.parts[-3]): each.parent for each in Path("/usr/lib/postgresql").glob("??/bin/initdb")
     }
-    usable = [folder for version, folder in sorted(versions.items()) if version >= OLDEST_POSTGRES]
+    usable = [folder for version, folder in sorted(versions.items()) if version >= MIN_POSTGRES_VERSION]
     nginx = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
     if not (nginx and usable and shutil.which("openssl")):
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -44,7 +44,7 @@ def programs():
 
 
 def free_port():
-    return Endpoint.free("127.0.0.1", 0).port
+    return Endpoint.find_free("127.0.0.1", 0).port
 
 
 @contextmanager
@@ -92,7 +92,9 @@ class Proxy:
 
     @contextmanager
     def in_front_of(self, first, second):
-        site = re.search(r"```nginx\n(.*?)```", (CHECKOUT / "docs/production.md").read_text(), re.DOTALL)[1]
+        site = re.search(
+            r"```nginx\n(.*?)```", (CHECKOUT / "docs/administrator/production.md").read_text(), re.DOTALL
+        )[1]
         changes = {
             ":8000;": f":{first.port};",
             ":8001;": f":{second.port};",

@@ -14,13 +14,16 @@ from config import environment
 from tests.mutations import mutations
 
 SETTINGS = {
-    "DATABASE_URL": ("postgres://me:secret@db:5432/catalog?sslmode=require", environment.database),
-    "PRESSMARK_BASE_URL": ("https://catalog.example.org:8443", environment.base_url),
+    "DATABASE_URL": (
+        "postgres://me:secret@db:5432/catalog?sslmode=require",
+        environment.get_database_settings,
+    ),
+    "PRESSMARK_BASE_URL": ("https://catalog.example.org:8443", environment.get_base_url),
     "SERVERS": (
         "One=https://example.org/a?b=c, https://[::1]:2",
-        partial(environment.named_addresses, "SERVERS", {}),
+        partial(environment.get_named_service_urls, "SERVERS", {}),
     ),
-    "COUNT": ("12", partial(environment.count, "COUNT", 1)),
+    "COUNT": ("12", partial(environment.get_positive_int, "COUNT", 1)),
 }
 
 
@@ -44,4 +47,4 @@ def test_any_password_survives_the_database_url(password):
     with mock.patch.dict(
         os.environ, {"DATABASE_URL": f"postgres://me:{quote(password, safe='')}@db/catalog"}
     ):
-        assert environment.database()["PASSWORD"] == password
+        assert environment.get_database_settings()["PASSWORD"] == password

@@ -5,13 +5,13 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from config import environment, settings
-from config.data_folder import Home
+from config.data_folder import DataFolder
 
 
 @pytest.fixture(autouse=True)
 def home(monkeypatch, tmp_path):
     monkeypatch.setenv("PRESSMARK_HOME", str(tmp_path / "home"))
-    return Home(tmp_path / "home")
+    return DataFolder(tmp_path / "home")
 
 
 def read_settings():
@@ -102,9 +102,9 @@ def test_a_given_secret_key_is_used_instead(monkeypatch):
 
 def test_the_base_url_is_the_one_given_or_else_the_last_served(monkeypatch, home):
     home.remember_address("http://127.0.0.1:8123")
-    assert environment.base_url() == "http://127.0.0.1:8123"
+    assert environment.get_base_url() == "http://127.0.0.1:8123"
     monkeypatch.setenv("PRESSMARK_BASE_URL", "https://catalog.example.org/")
-    assert environment.base_url() == "https://catalog.example.org"
+    assert environment.get_base_url() == "https://catalog.example.org"
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_hosts_origins_and_cookies_follow_the_base_url(monkeypatch, url, host, i
 def test_a_base_url_that_cannot_start_an_iri_is_refused(monkeypatch, url):
     monkeypatch.setenv("PRESSMARK_BASE_URL", url)
     with pytest.raises(ImproperlyConfigured, match="PRESSMARK_BASE_URL must look like"):
-        environment.base_url()
+        environment.get_base_url()
 
 
 @pytest.mark.parametrize(
@@ -139,5 +139,5 @@ def test_a_base_url_that_cannot_start_an_iri_is_refused(monkeypatch, url):
 def test_a_database_url_that_names_no_postgres_database_is_refused(monkeypatch, url):
     monkeypatch.setenv("DATABASE_URL", url)
     with pytest.raises(ImproperlyConfigured, match="DATABASE_URL must look like") as refusal:
-        environment.database()
+        environment.get_database_settings()
     assert "hush" not in str(refusal.value)

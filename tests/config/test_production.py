@@ -1,4 +1,4 @@
-"""docs/production.md, for real. The tests share one site, and the last moves it to another address."""
+"""The production set-up of the manual. The tests share one site, and the last moves it to another address."""
 
 import json
 import re
@@ -16,10 +16,10 @@ from tests.catalog.forms import Form
 from tests.catalog.profiles.tables import PLAIN
 from tests.catalog.records import EX
 from tests.conftest import PASSWORD
+from tests.installation import Installation
 from tests.waits import eventually
 from vocab.namespaces import RDA_CONTENT
 
-from .conftest import Installation
 from .deployment import HOSTS, Proxy, postgres, programs
 from .test_backups import KEPT
 

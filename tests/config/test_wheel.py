@@ -1,8 +1,10 @@
+import shutil
 from pathlib import Path
 from urllib.request import urlopen
 from zipfile import ZipFile
 
 import pytest
+from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 
 from tests.conftest import CHECKOUT
@@ -16,7 +18,11 @@ FOLDERS = {
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
-    [path] = WheelBuilder(str(CHECKOUT)).build(directory=str(tmp_path_factory.mktemp("dist")))
+    """Built from the sdist, as pip would, so that whatever either leaves out is missed."""
+    folder = tmp_path_factory.mktemp("dist")
+    [sdist] = SdistBuilder(str(CHECKOUT)).build(directory=str(folder))
+    shutil.unpack_archive(sdist, folder)
+    [path] = WheelBuilder(sdist.removesuffix(".tar.gz")).build(directory=str(folder))
     with ZipFile(path) as archive:
         yield archive
 
@@ -26,7 +32,7 @@ def test_the_wheel_carries_every_template_static_file_and_table(wheel):
         installed + path.relative_to(CHECKOUT).as_posix()
         for folder, installed in FOLDERS.items()
         for path in (CHECKOUT / folder).rglob("*")
-        if path.is_file() and "__pycache__" not in path.parts
+        if path.is_file() and "__pycache__" not in path.parts and path.name != "screenshots.py"
     }
     assert {".css", ".html", ".tsv"} <= {Path(source).suffix for source in sources}
     assert sources <= set(wheel.namelist())
@@ -39,6 +45,8 @@ def test_the_wheel_serves_from_outside_the_checkout(wheel, installation):
     server = installation.serve()
 
     assert installation.python("import pressmark; print(pressmark.__file__)").startswith(str(site))
-    for path, kind in [("/", "html"), ("/accounts/sign-in", "html"), ("/static/pressmark.css", "css")]:
+    assert installation.python("import catalog; print(catalog.__file__)").startswith(str(site))
+    pages = [("/", "html"), ("/accounts/sign-in", "html"), ("/help/glossary", "html")]
+    for path, kind in [*pages, ("/static/pressmark.css", "css"), ("/help/images/editor.png", "png")]:
         with urlopen(server.url + path) as response:
             assert (response.status, response.headers.get_content_subtype()) == (200, kind)

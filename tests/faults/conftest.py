@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.config.conftest import Installation
 from tests.faults.library import Library
+from tests.installation import Installation
 
 
 @pytest.fixture(scope="session")

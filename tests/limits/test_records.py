@@ -7,11 +7,11 @@ import struct
 
 import pytest
 
-from catalog.exchange.files import SOME_REFUSED, files_in
+from catalog.exchange.files import SOME_REFUSED, open_bytes
 from catalog.exchange.readers import read_units
 from catalog.exchange.units import Refusal
+from tests.catalog.exchange.readers.test_readers import turtle, xml, zipped
 from tests.catalog.exchange.test_commands import run
-from tests.catalog.exchange.test_readers import turtle, xml, zipped
 from tests.catalog.marc_files import marc_book, marc_file, note
 from tests.catalog.records import BOOK, EX, PROLOGUE
 from vocab.builtin import builtin
@@ -28,7 +28,7 @@ def outcomes(make, **cap):
 
     def read(vocabulary):
         data = made.encode() if isinstance(made := make(), str) else made
-        units = read_units(files_in(data, "file"), vocabulary)
+        units = read_units(open_bytes(data, "file"), vocabulary)
         return [each.cause if isinstance(each, Refusal) else each.label for each in units]
 
     return capped(read, builtin(), **cap)

@@ -4,8 +4,8 @@ import pytest
 from django.test import RequestFactory
 
 from catalog.api.rest.problem_details import ProblemError
-from catalog.api.rest.request_body import graph_in
-from catalog.api.sparql.query_guard import LONGEST, screened
+from catalog.api.rest.request_body import parse_body
+from catalog.api.sparql.query_guard import MAX_QUERY_LENGTH, sanitise_query
 from tests.catalog.forms import Form
 from tests.catalog.records import BOOK, PROLOGUE, load, reloaded
 
@@ -14,7 +14,7 @@ from .sandbox import MB, bomb, capped, spaces_gzipped
 
 def api_refusal(make, content_type):
     try:
-        graph_in(RequestFactory().generic("POST", "/api/works", make(), content_type))
+        parse_body(RequestFactory().generic("POST", "/api/works", make(), content_type))
     except ProblemError as error:
         return error.status, str(error)
     return None
@@ -42,8 +42,8 @@ def test_an_api_body_over_a_limit_is_refused(make, parameters, status, limit):
 
 @pytest.mark.parametrize("unit", ["a.", "<a", "'''", "a-", "_:a.", "?", "\\"])
 def test_the_longest_query_is_screened_whatever_it_repeats(unit):
-    query = ("ASK { " + unit * LONGEST)[:LONGEST]
-    assert capped(lambda: screened(query, datasets=False).text).startswith(("ASK", "RefusedQueryError"))
+    query = ("ASK { " + unit * MAX_QUERY_LENGTH)[:MAX_QUERY_LENGTH]
+    assert capped(lambda: sanitise_query(query, datasets=False).text).startswith(("ASK", "RefusedQueryError"))
 
 
 @pytest.mark.parametrize("address", ["/oai", "/sparql", "/editor/save", "/desk/keep"])

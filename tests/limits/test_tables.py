@@ -7,9 +7,9 @@ import pytest
 
 from catalog.description.files import spreadsheets
 from catalog.profiles import cells, dctap_files
-from catalog.vocabularies.loading.formats import statements_in
+from catalog.vocabularies.loading.formats import parse_document
 from catalog.vocabularies.loading.sources import Document
-from tests.catalog.exchange.test_readers import xml
+from tests.catalog.exchange.readers.test_readers import xml
 
 from .sandbox import MB, bomb, capped, spaces_gzipped
 
@@ -40,11 +40,11 @@ VOCABULARIES = {
 
 @pytest.mark.parametrize(("make", "cause"), VOCABULARIES.values(), ids=VOCABULARIES)
 def test_a_vocabulary_over_a_limit_is_refused(make, cause):
-    assert cause in capped(statements_in, Document.of_file("file", make()))
+    assert cause in capped(parse_document, Document.of_file("file", make()))
 
 
 def workbook(rows, *, before="", shared="", method=zipfile.ZIP_DEFLATED):
-    plain = zipfile.ZipFile(io.BytesIO(dctap_files.written([], "xlsx")))
+    plain = zipfile.ZipFile(io.BytesIO(dctap_files.serialise_table([], "xlsx")))
     parts = {name: plain.read(name) for name in plain.namelist()} | {
         SHEET: f'{before}<worksheet xmlns="{MAIN}"><sheetData>{rows}</sheetData></worksheet>',
         "xl/sharedStrings.xml": f'<sst xmlns="{MAIN}"><si><t>{shared}</t></si></sst>',
@@ -77,9 +77,9 @@ SPREADSHEETS = {
 
 @pytest.mark.parametrize(("make", "cause"), SPREADSHEETS.values(), ids=SPREADSHEETS)
 def test_a_spreadsheet_over_a_limit_is_refused(monkeypatch, make, cause):
-    monkeypatch.setattr(spreadsheets, "MOST_CELLS", 50_000)
-    assert cause in capped(lambda: spreadsheets.grids("file", make(), any))
+    monkeypatch.setattr(spreadsheets, "MAX_CELLS", 50_000)
+    assert cause in capped(lambda: spreadsheets.read_worksheets("file", make(), any))
 
 
 def test_a_cell_of_commas_is_divided():
-    assert capped(cells.words, "a" + "," * MB + "b:c")[-1] == "b:c"
+    assert capped(cells.split_cell, "a" + "," * MB + "b:c")[-1] == "b:c"

@@ -11,8 +11,8 @@ import pytest
 
 from tests.catalog.marc_files import marc_book, marc_file
 from tests.catalog.records import BOOK, PROLOGUE, canonical_triples
-from tests.config.conftest import Installation, installation  # noqa: F401
 from tests.conftest import PASSWORD
+from tests.installation import Installation
 from tests.waits import SECONDS_BEFORE_GIVING_UP, eventually
 
 # The first release runs this, so `pressmark` and `tests` are its own. No worker runs, so the import waits.
@@ -57,7 +57,7 @@ SETTINGS = {"PRESSMARK_SPARQL_URL": "off", "PRESSMARK_BASE_URL": "http://localho
 EXPORT = ("export", "--model", "bibliotek-o", "--format", "nt")
 
 
-def output(installation, *arguments, **environment):  # noqa: F811
+def output(installation, *arguments, **environment):
     result = installation.run(*arguments, **environment)
     assert result.returncode == 0, result.stderr
     return result.stdout
@@ -124,7 +124,7 @@ def test_its_queued_jobs_run(upgraded):
     eventually(lambda: "Queued before the upgrade" in get(upgraded, "/search?q=queued").text)
 
 
-def test_its_backups_restore(upgraded, installation):  # noqa: F811
+def test_its_backups_restore(upgraded, installation):
     installation.environment |= SETTINGS
     output(installation, "restore", upgraded.backup)
     assert canonical_triples(output(installation, *EXPORT), "nt") == canonical_triples(upgraded.export, "nt")

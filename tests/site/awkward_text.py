@@ -102,7 +102,7 @@ _READERS = {
     "application/n-triples": _rdf(ox.RdfFormat.N_TRIPLES),
     "application/rdf+xml": _rdf(ox.RdfFormat.RDF_XML),
     "application/marc": _marc,
-    **dict.fromkeys(["text/xml", "application/xml", "application/marcxml+xml"], _xml),
+    **dict.fromkeys(["text/xml", "application/xml", "application/marcxml+xml", "image/svg+xml"], _xml),
     **{
         f"application/{each}json": _json
         for each in ("", "ld+", "problem+", "marc+", "activity+", "vnd.oai.openapi+")

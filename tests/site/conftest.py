@@ -3,8 +3,7 @@ from urllib.parse import urlencode
 import pytest
 from django.test import Client
 
-from tests.catalog.conftest import book  # noqa: F401
-from tests.catalog.editor.copy_cataloguing.conftest import replay, sru  # noqa: F401
+from tests.catalog.editor.copy_cataloguing.conftest import sru  # noqa: F401
 from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.exchange.jobs.conftest import empty_the_queue, works
 from tests.catalog.lookups.conftest import prompt, services  # noqa: F401

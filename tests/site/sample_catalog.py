@@ -8,11 +8,11 @@ from catalog import store
 from catalog.models import Cleanup, LegacyText, MappingSheet
 from catalog.models.record_templates import Template
 from catalog.store.merges import merge
-from tests.catalog.editor.copy_cataloguing.servers import found, harbor_book, previews, search
+from tests.catalog.editor.copy_cataloguing.sru_replies import found, harbor_book, previews, search
 from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.exchange.jobs.conftest import press, upload, work, works
 from tests.catalog.profiles.tables import PLAIN
-from tests.catalog.quality.cleanup.notes import film
+from tests.catalog.quality.cleanup.legacy_records import film
 from tests.catalog.quality.duplicates.conftest import TWIN
 from tests.catalog.quality.validation import conftest as profiles
 from tests.catalog.records import BOOK, load

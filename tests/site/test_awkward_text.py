@@ -13,12 +13,12 @@ from catalog import store
 from catalog.crosswalks.marc.formats import FORMATS
 from catalog.description.rdf.syntaxes import SYNTAXES
 from catalog.models import LegacyText, Record
-from tests.catalog.editor.copy_cataloguing.servers import diagnostic, found, previews, search
+from tests.catalog.editor.copy_cataloguing.sru_replies import diagnostic, found, previews, search
 from tests.catalog.editor.drafts.tabs import Tab
+from tests.catalog.editor.lookup_form import LookupForm
 from tests.catalog.exchange.jobs.conftest import press, upload, work
 from tests.catalog.forms import Form, dom, fill
 from tests.catalog.lookups import replies
-from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.records import PROLOGUE
 from tests.catalog.store.test_store import note
 from tests.catalog.vocabularies.categories.conftest import narrow

@@ -1,6 +1,6 @@
 """Whatever names an address, the server calls only those that an administrator configured.
 
-Redirects are tested in catalog/lookups/test_outside.py, and SPARQL in catalog/sparql/test_screening.py.
+Redirects are tested in catalog/lookups/test_client.py, and SPARQL in catalog/api/sparql/test_query_guard.py.
 """
 
 import io
@@ -16,8 +16,8 @@ from openpyxl import Workbook
 
 from catalog.editor.lookup_sources import SOURCES
 from catalog.models import Record
-from tests.catalog.api.rest.programs import Program
-from tests.catalog.editor.copy_cataloguing.servers import found, harbor_book, previews, search
+from tests.catalog.api.rest.api_client import ApiClient
+from tests.catalog.editor.copy_cataloguing.sru_replies import found, harbor_book, previews, search
 from tests.catalog.exchange.jobs.conftest import press, upload, work
 from tests.catalog.forms import Form, dom
 from tests.catalog.lookups import replies
@@ -97,7 +97,7 @@ def test_no_file_makes_a_call(elsewhere, admin, administrator, team):
     press(admin, job, "start")
     work(job)
     assert Record.objects.filter(source_iri=elsewhere).exists()
-    answers, program = [], Program(administrator)
+    answers, program = [], ApiClient(administrator)
     for record in Record.objects.all()[:3]:
         answers += [
             admin.get(record.get_absolute_url() + each) for each in ("", "/edit", "/check", ".jsonld")

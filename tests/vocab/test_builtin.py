@@ -45,7 +45,7 @@ def references(vocabulary):
 
 def test_a_row_expands_names_and_reads_missing_columns_as_blank(own_tables):
     (own_tables / "small.tsv").write_text('term\tparents\tlabel\nbib:Disc\tbf:Instance urn:x:y\t12" disc\n')
-    (row,) = builtin.rows("small")
+    (row,) = builtin.read_rows("small")
     assert row.iri("term") == BIB.Disc
     assert row.iris("parents") == (BF.Instance, "urn:x:y")
     assert row.text("label") == '12" disc'
@@ -55,7 +55,7 @@ def test_a_row_expands_names_and_reads_missing_columns_as_blank(own_tables):
 def test_a_ragged_row_is_refused_with_its_line(own_tables):
     (own_tables / "small.tsv").write_text("term\tlabel\nbib:Disc\tDisc\nbib:Tape\n")
     with pytest.raises(ValueError, match=r"small\.tsv, line 3"):
-        list(builtin.rows("small"))
+        list(builtin.read_rows("small"))
 
 
 def test_the_digest_changes_with_any_table(own_tables):

@@ -38,7 +38,7 @@ def upgrade_to(monkeypatch):
     """Stands in for a release whose only table holds the given terms."""
 
     def upgrade_to(*terms):
-        table = builtin.Table("bib", str(BIB), "bibliotek-o", "1.2", terms)
+        table = builtin.BuiltinTable("bib", str(BIB), "bibliotek-o", "1.2", terms)
         monkeypatch.setattr(builtin, "tables", lambda: (table,))
         monkeypatch.setattr(builtin, "digest", lambda: repr(table))
 

@@ -1,11 +1,11 @@
 import re
 from collections import Counter
 
-from tests.vocab.published import table
-from vocab.correspondences import Match, correspondences
+from tests.vocab.official_files import table
+from vocab.correspondences import MatchType, correspondences
 from vocab.namespaces import BF, BIB, RDAU, SCHEMA, expand
 
-SAME = {each.bibframe: each.bibliotek_o for each in correspondences() if each.match is Match.SAME}
+SAME = {each.bibframe: each.bibliotek_o for each in correspondences() if each.match is MatchType.SAME}
 # Where the published departures name a property that means something else.
 CORRECTED = {
     BF.continues: (RDAU.P60576, "is continuation of"),
@@ -25,14 +25,14 @@ def counterparts(iri):
 def test_terms_that_stand_for_each_other_are_known_and_of_one_kind(vocabulary):
     for each in correspondences():
         kinds = {vocabulary.get(each.bibframe).kind, vocabulary.get(each.bibliotek_o).kind}
-        assert each.match is Match.PATTERN or len(kinds) == 1, each
+        assert each.match is MatchType.PATTERN or len(kinds) == 1, each
 
 
 def test_the_same_pairs_can_be_read_both_ways():
     uses = Counter(
         iri
         for each in correspondences()
-        if each.match is Match.SAME
+        if each.match is MatchType.SAME
         for iri in (each.bibframe, each.bibliotek_o)
     )
     assert set(uses.values()) == {1}

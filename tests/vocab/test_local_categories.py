@@ -18,12 +18,12 @@ from vocab.categories.builders import CategoryError
 from vocab.namespaces import BF, BIB, LOCAL
 from vocab.terms import Kind, Term, Vocabulary
 
-from .site import Site
+from .local_categories import LocalCategories
 
 
 @pytest.fixture
 def site():
-    site = Site()
+    site = LocalCategories()
     site.narrow("Still image", "photograph", capture_method="photography")
     site.base(Aspect.CARRIER, "audio chip", "Audio player", "Chip", "Not applicable")
     site.narrow("Audio chip", "Playaway", intermediation_tool="Playaway")
@@ -78,11 +78,11 @@ def test_a_base_content_type_goes_out_as_other(site):
 
 def test_a_kind_of_any_standard_term_goes_out_as_that_term_from_its_class_alone():
     for start in content_types():
-        site = Site()
+        site = LocalCategories()
         added = site.narrow(start.label, "Novelty", purpose="teaching")
         assert content_of(site.vocabulary, [added.iri]) == [start]
     for start in carrier_types():
-        site = Site()
+        site = LocalCategories()
         added = site.narrow(start.label, "Novelty", intermediation_tool="Gadget")
         assert carriers_of(site.vocabulary, [added.iri]) == [start]
 

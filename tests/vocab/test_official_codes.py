@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.vocab.published import statements, terms_in
+from tests.vocab.official_files import statements, terms_in
 from vocab.categories import carrier_types, content_types, media_types
 from vocab.namespaces import (
     BIB,

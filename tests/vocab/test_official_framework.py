@@ -7,7 +7,7 @@ from vocab.categories.framework import standard_values
 from vocab.categories.standard import other_carrier
 from vocab.namespaces import PREFIXES, RDF, RDFS, SKOS, Namespace
 
-from .published import statements, table, terms_in
+from .official_files import statements, table, terms_in
 
 ATTRIBUTES = Aspect.CONTENT.attributes + Aspect.CARRIER.attributes
 MAPS = [(content_types, "RDACO"), (carrier_types, "RDACT"), (media_types, "RDAMT")]

@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 import pytest
 
-from tests.vocab.published import statements, table, terms_in
+from tests.vocab.official_files import statements, table, terms_in
 from vocab.namespaces import (
     BF,
     BFLC,

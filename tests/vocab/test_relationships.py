@@ -1,6 +1,6 @@
 import pytest
 
-from tests.vocab.published import table
+from tests.vocab.official_files import table
 from vocab.namespaces import BF, DCTERMS, RDAU, expand
 from vocab.relationships import relationships
 from vocab.terms import Kind, Term, Vocabulary

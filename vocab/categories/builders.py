@@ -6,35 +6,35 @@ from collections.abc import Iterable, Mapping
 from vocab.namespaces import LOCAL
 from vocab.terms import Vocabulary
 
-from .category import Aspect, Category, implied
+from .category import Aspect, Category, with_broader_values
 from .framework import Attribute, AttributeValue
-from .local import below, categories, values_of
-from .standard import other
+from .local import attribute_values, build_local_category, categories
+from .standard import other_category
 
 
 class CategoryError(Exception):
     """A category cannot be added or removed. The message says why."""
 
 
-def base_category(
+def build_base_category(
     vocabulary: Vocabulary, aspect: Aspect, label: str, values: Iterable[AttributeValue], gloss: str = ""
 ) -> Category:
     """Build a category from a new combination of existing attribute values."""
-    check_open(aspect)
+    check_extensible(aspect)
     chosen = {each.attribute: each for each in values}
     if missing := [each.label.lower() for each in aspect.base_attributes if each not in chosen]:
         raise CategoryError(f"A base category needs a value for {', '.join(missing)}.")
     return _place_category(vocabulary, aspect, label, gloss, chosen, categories(vocabulary, aspect))
 
 
-def narrower_category(
+def build_narrower_category(
     vocabulary: Vocabulary, start: Category, label: str, names: Mapping[Attribute, str], gloss: str = ""
 ) -> Category:
     """Build a category from `start` and the named values.
 
     Each value refines the one that `start` has for its attribute, or else extends `start`.
     """
-    check_open(start.aspect)
+    check_extensible(start.aspect)
     chosen = {each.attribute: each for each in start.attributes}
     for attribute, name in names.items():
         if attribute not in start.aspect.attributes:
@@ -48,16 +48,16 @@ def narrower_category(
     return _place_category(vocabulary, start.aspect, label, gloss, chosen, [start, *narrower])
 
 
-def adopted_by(vocabulary: Vocabulary, new: Category) -> list[Category]:
+def reparent_categories(vocabulary: Vocabulary, new: Category) -> list[Category]:
     """Return the local categories that belong under a new one, with it as their broader category."""
     return [
-        below(new, each.iri, each.label, each.gloss, each.attributes)
+        build_local_category(new, each.iri, each.label, each.gloss, each.attributes)
         for each in categories(vocabulary, new.aspect)
         if each.broader in new.lineage and each.has(new.attributes)
     ]
 
 
-def check_open(aspect: Aspect) -> None:
+def check_extensible(aspect: Aspect) -> None:
     """Raise `CategoryError` unless a site may add categories to this aspect."""
     if aspect is Aspect.MEDIA:
         raise CategoryError(
@@ -82,9 +82,11 @@ def _place_category(
     for each in (*candidates, *categories(vocabulary, aspect)):
         if each.attributes == values:
             raise CategoryError(f"“{each.label}” already has exactly these attributes. Use it, or narrow it.")
-    covering = (each for each in candidates if implied(values).issuperset(each.attributes))
-    broader = max(covering, key=lambda each: len(implied(each.attributes)), default=other(values))
-    return below(broader, LOCAL[_local_name(label)], _capitalise(label), gloss, values)
+    covering = (each for each in candidates if with_broader_values(values).issuperset(each.attributes))
+    broader = max(
+        covering, key=lambda each: len(with_broader_values(each.attributes)), default=other_category(values)
+    )
+    return build_local_category(broader, LOCAL[_local_name(label)], _capitalise(label), gloss, values)
 
 
 def _are_indistinguishable(one: Category, another: Category) -> bool:
@@ -100,7 +102,9 @@ def _find_or_build_value(
         raise CategoryError(
             f"{attribute.label} does not apply here, so it cannot be refined. Add a base category instead."
         )
-    known = next((each for each in values_of(vocabulary, attribute) if _is_same_name(each.label, name)), None)
+    known = next(
+        (each for each in attribute_values(vocabulary, attribute) if _is_same_name(each.label, name)), None
+    )
     if known and refined and refined not in known.lineage:
         raise CategoryError(
             f"“{known}” is already a value of {attribute.label.lower()}, and not a kind of “{refined.label}”."

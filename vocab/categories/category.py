@@ -95,9 +95,9 @@ class Category:
 
     def has(self, values: Iterable[AttributeValue]) -> bool:
         """Return whether it has each of these values, or a refinement of it."""
-        return implied(self.attributes).issuperset(values)
+        return with_broader_values(self.attributes).issuperset(values)
 
 
-def implied(values: Iterable[AttributeValue]) -> set[AttributeValue]:
+def with_broader_values(values: Iterable[AttributeValue]) -> set[AttributeValue]:
     """Return the values together with every broader value that they refine."""
     return {each for value in values for each in value.lineage}

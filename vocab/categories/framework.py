@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cache
 
-from vocab.builtin import builtin, rows
+from vocab.builtin import builtin, read_rows
 from vocab.namespaces import ROF
 
 
@@ -75,7 +75,7 @@ class AttributeValue:
 def standard_values(attribute: Attribute) -> dict[str, AttributeValue]:
     """Return an attribute's built-in values by IRI, in the Framework's order."""
     values: dict[str, AttributeValue] = {}
-    for row in (row for table in attribute.tables for row in rows(table)):
+    for row in (row for table in attribute.tables for row in read_rows(table)):
         values[row.iri("term")] = AttributeValue(
             attribute,
             row.iri("term"),

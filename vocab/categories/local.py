@@ -10,9 +10,9 @@ from functools import lru_cache
 from vocab.namespaces import BF, LOCAL, SKOS
 from vocab.terms import Kind, Term, Vocabulary
 
-from .category import Aspect, Category, implied
+from .category import Aspect, Category, with_broader_values
 from .framework import TOOL, Attribute, AttributeValue, standard_values
-from .standard import carrier_types, content_types, media_types, other
+from .standard import carrier_types, content_types, media_types, other_category
 
 
 def categories(vocabulary: Vocabulary, aspect: Aspect) -> list[Category]:
@@ -26,14 +26,16 @@ def category_named_by(vocabulary: Vocabulary, iri: str) -> Category | None:
     return _categories_by_iri(vocabulary).get(iri)
 
 
-def values_of(vocabulary: Vocabulary, attribute: Attribute) -> list[AttributeValue]:
+def attribute_values(vocabulary: Vocabulary, attribute: Attribute) -> list[AttributeValue]:
     """Return an attribute's values: the Framework's, then those that local categories have added."""
-    used = implied(value for each in _categories_by_iri(vocabulary).values() for value in each.attributes)
+    used = with_broader_values(
+        value for each in _categories_by_iri(vocabulary).values() for value in each.attributes
+    )
     local = (each for each in used if each.attribute == attribute and each.iri in LOCAL)
     return [*standard_values(attribute).values(), *sorted(local, key=str)]
 
 
-def below(
+def build_local_category(
     broader: Category, iri: str, label: str, gloss: str, values: tuple[AttributeValue, ...]
 ) -> Category:
     """Build a local category under `broader`.
@@ -62,7 +64,7 @@ def as_terms(category: Category) -> list[Term]:
     )
     return [
         Term(category.iri, Kind.CLASS, category.label, category.gloss, parents, statements=statements),
-        *(_as_term(each) for each in implied(category.attributes) if each.iri in LOCAL),
+        *(_as_term(each) for each in with_broader_values(category.attributes) if each.iri in LOCAL),
     ]
 
 
@@ -90,8 +92,8 @@ def _categories_by_iri(vocabulary: Vocabulary) -> dict[str, Category]:
             for each in aspect.attributes
             if each.iri in statements
         )
-        broader = found.get(statements[SKOS.broader]) or other(values)
-        found[term.iri] = below(broader, term.iri, term.label, term.gloss, values)
+        broader = found.get(statements[SKOS.broader]) or other_category(values)
+        found[term.iri] = build_local_category(broader, term.iri, term.label, term.gloss, values)
     return found
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from vocab.builtin import Row, rows
+from vocab.builtin import BuiltinRow, read_rows
 
 from .category import Aspect, Category, Trait
 from .framework import TOOL, AttributeValue, standard_values
@@ -14,25 +14,27 @@ OTHER_CONTENT = Category(Aspect.CONTENT, "http://id.loc.gov/vocabulary/contentTy
 @cache
 def content_types() -> tuple[Category, ...]:
     # "Performed movement" is newer than bibliotek-o, which has no class for it.
-    return tuple(_parse_category(Aspect.CONTENT, row) for row in rows("rdaco") if row.text("work_classes"))
+    return tuple(
+        _parse_category(Aspect.CONTENT, row) for row in read_rows("rdaco") if row.text("work_classes")
+    )
 
 
 @cache
 def carrier_types() -> tuple[Category, ...]:
     media = {category.iri: category for category in media_types()}
-    return tuple(_parse_category(Aspect.CARRIER, row, media[row.iri("media")]) for row in rows("rdact"))
+    return tuple(_parse_category(Aspect.CARRIER, row, media[row.iri("media")]) for row in read_rows("rdact"))
 
 
 @cache
 def media_types() -> tuple[Category, ...]:
-    return tuple(_parse_category(Aspect.MEDIA, row) for row in rows("rdamt"))
+    return tuple(_parse_category(Aspect.MEDIA, row) for row in read_rows("rdamt"))
 
 
 @cache
 def other_carrier(tool: AttributeValue) -> Category:
     """Return MARC's "other" term for a carrier that needs this tool and is in no list."""
     media = next(each for each in media_types() if each.value(TOOL) == tool.primary)
-    code = next(row.text("other_carrier") for row in rows("rdamt") if row.iri("term") == media.iri)
+    code = next(row.text("other_carrier") for row in read_rows("rdamt") if row.iri("term") == media.iri)
     # The class of the microscopic media type is also the microscope slide's, which this carrier is not.
     taken = {iri for carrier in carrier_types() for iri in carrier.instance_classes}
     return Category(
@@ -47,12 +49,12 @@ def other_carrier(tool: AttributeValue) -> Category:
     )
 
 
-def other(values: tuple[AttributeValue, ...]) -> Category:
+def other_category(values: tuple[AttributeValue, ...]) -> Category:
     """Return the MARC "other" term that is the parent of a category which no RDA term covers."""
     return next((other_carrier(each) for each in values if each.attribute == TOOL), OTHER_CONTENT)
 
 
-def _parse_category(aspect: Aspect, row: Row, media: Category | None = None) -> Category:
+def _parse_category(aspect: Aspect, row: BuiltinRow, media: Category | None = None) -> Category:
     traits = []
     for column, is_class in (("instance_link", False), ("instance_part", True)):
         if row.text(column):

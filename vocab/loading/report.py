@@ -6,7 +6,7 @@ from vocab.terms import Term
 
 
 @dataclass(slots=True)
-class Report:
+class LoadReport:
     """The terms that loading one file added, changed and withdrew."""
 
     title: str

@@ -9,13 +9,13 @@ from django.utils import timezone
 
 from vocab import cache
 from vocab.builtin import builtin, tables
-from vocab.declarations import Declaration, is_dropped, merged
-from vocab.models import CachedTerm, CachedVocabulary, DeclaredTerm, LoadedFile, free_prefix
+from vocab.declarations import Declaration, is_dropped, merge_declarations
+from vocab.models import CachedTerm, CachedVocabulary, DeclaredTerm, LoadedFile, find_free_prefix
 from vocab.namespaces import LOCAL, PREFIXES
 from vocab.terms import Term
 
 from .contents import Contents, namespace_of
-from .report import Report
+from .report import LoadReport
 
 _BUILT_IN_PREFIXES = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 
@@ -23,12 +23,14 @@ FindUsedTerms = Callable[[Collection[str]], set[str]]
 """A function that returns those of the given IRIs that records use."""
 
 
-def store_contents(name: str, contents: Contents, find_used: FindUsedTerms, *, alone: bool = False) -> Report:
+def store_contents(
+    name: str, contents: Contents, find_used: FindUsedTerms, *, alone: bool = False
+) -> LoadReport:
     """Store a file's terms in place of an earlier file of that name, and report what changed.
 
     With `alone`, it replaces every file loaded for its namespace.
     """
-    report = Report(
+    report = LoadReport(
         contents.title or _get_built_in_metadata(contents.namespace)[0] or contents.namespace,
         len(contents.terms),
         contents.notes,
@@ -83,7 +85,7 @@ def _save_file(name: str, digest: str, contents: Contents) -> None:
 
 
 def _update_terms(
-    iris: set[str], dropped_before: set[str], contents: Contents, find_used: FindUsedTerms, report: Report
+    iris: set[str], dropped_before: set[str], contents: Contents, find_used: FindUsedTerms, report: LoadReport
 ) -> None:
     """Merge each of these terms again from the built-in tables and the loaded files, and fill in `report`."""
     rows = {row.iri: row for row in CachedTerm.objects.filter(iri__in=iris).select_related("vocabulary")}
@@ -103,7 +105,7 @@ def _update_terms(
         term = (
             replace(before, deprecated=True)
             if before and iri in orphans
-            else merged(built_in.get(iri), declared)
+            else merge_declarations(built_in.get(iri), declared)
         )
         if not before:
             report.added.append(term)
@@ -143,7 +145,7 @@ class _VocabularyFinder:
             namespace = self._contents.namespace
         if namespace not in self._known:
             preferred = self._contents.prefixes.get(namespace) or _guess_prefix(namespace)
-            prefix = _BUILT_IN_PREFIXES.get(namespace) or free_prefix(preferred)
+            prefix = _BUILT_IN_PREFIXES.get(namespace) or find_free_prefix(preferred)
             self._known[namespace] = CachedVocabulary.objects.create(
                 namespace=namespace, prefix=prefix, title=prefix
             )

@@ -8,12 +8,12 @@ from django.conf import settings
 from django.urls import reverse
 
 from catalog.description import Kind
-from catalog.description.dates import timestamp
+from catalog.description.dates import build_timestamp
 from catalog.description.kinds import record_iri
-from catalog.models.changes import Action, LoggedChange, catch_up
+from catalog.models.changes import Action, LoggedChange, catch_up_log
 from vocab.namespaces import DCTERMS
 
-Document = dict[str, object]
+FeedDocument = dict[str, object]
 
 PAGE_SIZE = 100
 ACTIVITY_STREAMS = "https://www.w3.org/ns/activitystreams"
@@ -27,9 +27,9 @@ _ACTIVITIES: dict[str, str] = {
 }
 
 
-def entry_point() -> Document:
+def build_entry_point() -> FeedDocument:
     """Return the feed's collection, which links to its first and last pages."""
-    total = catch_up()
+    total = catch_up_log()
     return {
         "@context": _CONTEXT,
         **_collection_reference(),
@@ -40,9 +40,9 @@ def entry_point() -> Document:
     }
 
 
-def change_set(number: int) -> Document | None:
+def build_change_set(number: int) -> FeedDocument | None:
     """Return one page of the feed, or None if there is no such page."""
-    if not 1 <= number <= _last_page(catch_up(rounds=1)):
+    if not 1 <= number <= _last_page(catch_up_log(rounds=1)):
         return None
     changes = list(LoggedChange.objects.after((number - 1) * PAGE_SIZE)[:PAGE_SIZE])
     return {
@@ -60,27 +60,27 @@ def _last_page(total: int) -> int:
     return total // PAGE_SIZE + 1
 
 
-def _collection_reference() -> Document:
+def _collection_reference() -> FeedDocument:
     return {"id": settings.BASE_URL + reverse("harvest:changes"), "type": "OrderedCollection"}
 
 
-def _page_reference(number: int) -> Document:
+def _page_reference(number: int) -> FeedDocument:
     path = reverse("harvest:change-set", args=[number])
     return {"id": settings.BASE_URL + path, "type": "OrderedCollectionPage"}
 
 
-def _build_activity(change: LoggedChange) -> Document:
+def _build_activity(change: LoggedChange) -> FeedDocument:
     kind = Kind(change.kind)
-    entity: Document = {
+    entity: FeedDocument = {
         "id": settings.BASE_URL + change.iri,
         "type": kind.rdf_class,
-        "updated": timestamp(change.made).text,
+        "updated": build_timestamp(change.made).text,
     }
     if change.survivor_id:
         entity[DCTERMS.isReplacedBy] = {"id": settings.BASE_URL + record_iri(kind, change.survivor_id)}
     return {
         "type": _ACTIVITIES[change.action],
         "summary": f"{kind.label} {change.record_id} {change.action}",
-        "published": timestamp(change.published).text,
+        "published": build_timestamp(change.published).text,
         "object": entity,
     }

@@ -9,11 +9,11 @@ from django.urls import reverse
 from lxml import etree
 
 from catalog.description import Kind
-from catalog.description.dates import timestamp
+from catalog.description.dates import build_timestamp
 from catalog.description.kinds import record_path
-from catalog.models.changes import Action, LoggedChange, catch_up
+from catalog.models.changes import Action, LoggedChange, catch_up_log
 
-STRETCH = 10_000
+CHANGES_PER_FILE = 10_000
 
 _NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -31,10 +31,12 @@ _FILES_IN_USE = """
 """
 
 
-def index() -> str:
+def render_index() -> str:
     """Return the sitemap index as XML. The first file has the home page, so it is always listed."""
     with connection.cursor() as cursor:
-        cursor.execute(_FILES_IN_USE, {"files": catch_up() // STRETCH + 1, "per_file": STRETCH})
+        cursor.execute(
+            _FILES_IN_USE, {"files": catch_up_log() // CHANGES_PER_FILE + 1, "per_file": CHANGES_PER_FILE}
+        )
         numbers = dict.fromkeys([1, *(number for (number,) in cursor)])
     root = _create_root("sitemapindex")
     for number in numbers:
@@ -42,18 +44,18 @@ def index() -> str:
     return _serialise(root)
 
 
-def file(number: int) -> str | None:
+def render_file(number: int) -> str | None:
     """Return one sitemap file as XML, or None if it would list nothing."""
-    if not 1 <= number <= catch_up(rounds=1) // STRETCH + 1:
+    if not 1 <= number <= catch_up_log(rounds=1) // CHANGES_PER_FILE + 1:
         return None
-    created = LoggedChange.objects.after((number - 1) * STRETCH).filter(
-        position__lte=number * STRETCH, action=Action.CREATED, record__deleted=False
+    created = LoggedChange.objects.after((number - 1) * CHANGES_PER_FILE).filter(
+        position__lte=number * CHANGES_PER_FILE, action=Action.CREATED, record__deleted=False
     )
     root = _create_root("urlset")
     if number == 1:
         _add_entry(root, "url", "/")
     for kind, record_id, modified in created.values_list("kind", "record", "record__modified"):
-        _add_entry(root, "url", record_path(Kind(kind), record_id), timestamp(modified).text)
+        _add_entry(root, "url", record_path(Kind(kind), record_id), build_timestamp(modified).text)
     return _serialise(root) if len(root) else None
 
 

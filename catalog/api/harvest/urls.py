@@ -6,12 +6,12 @@ from . import views
 
 app_name = "harvest"
 urlpatterns = [
-    path("changes", views.changes, name="changes"),
-    path("changes/<int:number>", views.change_set, name="change-set"),
+    path("changes", views.feed_entry_point, name="changes"),
+    path("changes/<int:number>", views.feed_page, name="change-set"),
     path("", include("catalog.api.oai.urls")),
     path("sitemap.xml", views.sitemap_index, name="sitemap-index"),
     path("sitemap-<int:number>.xml", views.sitemap_file, name="sitemap"),
     path("robots.txt", views.robots, name="robots"),
-    path(".well-known/void", views.dataset, name="void"),
-    path(".well-known/void.<suffix:suffix>", views.dataset, name="void"),
+    path(".well-known/void", views.void_description, name="void"),
+    path(".well-known/void.<suffix:suffix>", views.void_description, name="void"),
 ]

@@ -8,7 +8,7 @@ from django.db.models import Count
 from django.urls import reverse
 
 from catalog.description import Description, Kind, Literal, Node, describe
-from catalog.description.dates import timestamp
+from catalog.description.dates import build_timestamp
 from catalog.models import Record
 from vocab.namespaces import BF, BIB, DCTERMS, FOAF, OA, PROV, RDAU, RDFS, VIVO, XSD, Namespace
 
@@ -27,7 +27,7 @@ def catalog_name() -> str:
     return f"Pressmark catalog at {urlsplit(settings.BASE_URL).netloc}"
 
 
-def counts() -> dict[Kind, int]:
+def count_records() -> dict[Kind, int]:
     """Count the live records by kind. That reads every row, so it is cached a second per thousand records."""
     if (found := cache.get(_COUNTS_CACHE_KEY)) is None:
         found = dict(Record.objects.live().order_by().values_list("kind").annotate(Count("pk")))
@@ -35,8 +35,8 @@ def counts() -> dict[Kind, int]:
     return {kind: found.get(kind, 0) for kind in Kind}
 
 
-def description() -> Description:
-    base, held = settings.BASE_URL, counts()
+def build_description() -> Description:
+    base, held = settings.BASE_URL, count_records()
     address = base + reverse("harvest:void")
     dataset = describe(VOID.Dataset, id=f"{address}#catalog")
     dataset.add(DCTERMS.title, Literal(catalog_name(), "en"))
@@ -56,7 +56,7 @@ def description() -> Description:
     if example := records.live().first():
         dataset.add(VOID.exampleResource, Node(base + example.iri))
     if latest := records.order_by("modified").last():
-        dataset.add(DCTERMS.modified, timestamp(latest.modified))
+        dataset.add(DCTERMS.modified, build_timestamp(latest.modified))
     return Description(describe(VOID.DatasetDescription, id=address).add(FOAF.primaryTopic, dataset))
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from catalog.description.kinds import RECORD_ID
+from catalog.description.kinds import RECORD_ID_PATTERN
 
 Arguments = Mapping[str, str]
 
 
-class ProtocolError(Exception):
+class OaiError(Exception):
     """An error to report to the harvester, with its OAI-PMH error code."""
 
     def __init__(self, code: str, message: str) -> None:
@@ -19,7 +19,7 @@ class ProtocolError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Signature:
+class VerbSignature:
     """The arguments that a verb takes."""
 
     required: tuple[str, ...] = ()
@@ -27,12 +27,12 @@ class Signature:
     resumable: bool = False
 
 
-_LIST = Signature(("metadataPrefix",), ("from", "until", "set"), resumable=True)
+_LIST = VerbSignature(("metadataPrefix",), ("from", "until", "set"), resumable=True)
 _SIGNATURES = {
-    "Identify": Signature(),
-    "ListMetadataFormats": Signature(optional=("identifier",)),
-    "ListSets": Signature(resumable=True),
-    "GetRecord": Signature(("identifier", "metadataPrefix")),
+    "Identify": VerbSignature(),
+    "ListMetadataFormats": VerbSignature(optional=("identifier",)),
+    "ListSets": VerbSignature(resumable=True),
+    "GetRecord": VerbSignature(("identifier", "metadataPrefix")),
     "ListIdentifiers": _LIST,
     "ListRecords": _LIST,
 }
@@ -48,32 +48,32 @@ _SYNTAX = {
 }
 EPOCH, _TICK = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
-_TOKEN = re.compile(rf"(\w+)\.([\w-]*)\.([0-9]{{1,18}})\.([0-9]{{1,18}})\.({RECORD_ID})", re.ASCII)
+_TOKEN = re.compile(rf"(\w+)\.([\w-]*)\.([0-9]{{1,18}})\.([0-9]{{1,18}})\.({RECORD_ID_PATTERN})", re.ASCII)
 
 
-def checked(given: Mapping[str, list[str]]) -> Arguments:
+def validate_arguments(given: Mapping[str, list[str]]) -> Arguments:
     """Return one well-formed value for each argument, including the verb, or raise `OaiError`."""
     verbs = given.get("verb", [])
     if len(verbs) != 1 or verbs[0] not in _SIGNATURES:
-        raise ProtocolError("badVerb", f"Give one verb: {', '.join(_SIGNATURES)}.")
+        raise OaiError("badVerb", f"Give one verb: {', '.join(_SIGNATURES)}.")
     verb, signature = verbs[0], _SIGNATURES[verbs[0]]
     if signature.resumable and "resumptionToken" in given:
-        verb, signature = f"{verb} with a resumptionToken", Signature(("resumptionToken",))
+        verb, signature = f"{verb} with a resumptionToken", VerbSignature(("resumptionToken",))
     if unknown := sorted(given.keys() - {"verb", *signature.required, *signature.optional}):
-        raise ProtocolError("badArgument", f"{verb} does not take “{unknown[0]}”.")
+        raise OaiError("badArgument", f"{verb} does not take “{unknown[0]}”.")
     if missing := [name for name in signature.required if name not in given]:
-        raise ProtocolError("badArgument", f"{verb} needs {' and '.join(missing)}.")
+        raise OaiError("badArgument", f"{verb} needs {' and '.join(missing)}.")
     for name in sorted(given.keys() - {"verb"}):
         pattern, expected = _SYNTAX[name]
         if len(given[name]) > 1:
-            raise ProtocolError("badArgument", f"Give {name} only once.")
+            raise OaiError("badArgument", f"Give {name} only once.")
         if not re.fullmatch(pattern, given[name][0]):
-            raise ProtocolError("badArgument", f"The value of {name} must be {expected}.")
+            raise OaiError("badArgument", f"The value of {name} must be {expected}.")
     return {name: values[0] for name, values in given.items()}
 
 
 @dataclass(frozen=True, slots=True)
-class Selection:
+class ListCursor:
     """The remainder of a list: the items after (`start`, `after`), in order of datestamp and id."""
 
     prefix: str
@@ -83,25 +83,25 @@ class Selection:
     after: str = ""
 
     @classmethod
-    def of(cls, arguments: Arguments) -> "Selection":
+    def from_arguments(cls, arguments: Arguments) -> "ListCursor":
         if token := arguments.get("resumptionToken"):
             return cls._from_token(token)
         first, last = arguments.get("from"), arguments.get("until")
         if first and last and len(first) != len(last):
-            raise ProtocolError("badArgument", "Give from and until both as days or both as seconds.")
+            raise OaiError("badArgument", "Give from and until both as days or both as seconds.")
         start = _parse_datestamp(first) if first else EPOCH
         end = _parse_until(last) if last else _END_OF_TIME
         if first and start > end:
-            raise ProtocolError("badArgument", "The value of from is later than that of until.")
+            raise OaiError("badArgument", "The value of from is later than that of until.")
         return cls(arguments["metadataPrefix"], arguments.get("set", ""), start, end)
 
     @classmethod
-    def _from_token(cls, token: str) -> "Selection":
+    def _from_token(cls, token: str) -> "ListCursor":
         if parts := _TOKEN.fullmatch(token):
             start, end = int(parts[3]) * _TICK, int(parts[4]) * _TICK
             if start <= end <= _END_OF_TIME - EPOCH:
                 return cls(parts[1], parts[2], EPOCH + start, EPOCH + end, parts[5])
-        raise bad_token()
+        raise bad_token_error()
 
     @property
     def token(self) -> str:
@@ -109,15 +109,15 @@ class Selection:
         return f"{self.prefix}.{self.set_spec}.{start}.{end}.{self.after}"
 
 
-def bad_token() -> ProtocolError:
-    return ProtocolError("badResumptionToken", "This catalog did not issue that token. Start the list again.")
+def bad_token_error() -> OaiError:
+    return OaiError("badResumptionToken", "This catalog did not issue that token. Start the list again.")
 
 
 def _parse_datestamp(text: str) -> datetime:
     try:
         return datetime.fromisoformat(text).replace(tzinfo=UTC)
     except ValueError:
-        raise ProtocolError("badArgument", f"There is no such date as {text}.") from None
+        raise OaiError("badArgument", f"There is no such date as {text}.") from None
 
 
 def _parse_until(text: str) -> datetime:

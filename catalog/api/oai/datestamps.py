@@ -15,16 +15,16 @@ from django.utils import timezone
 
 from catalog.description import Kind
 from catalog.description.document import from_document
-from catalog.description.kinds import parent_ids
+from catalog.description.kinds import get_parent_ids
 from catalog.models import Link, Revision
-from catalog.models.changes import LoggedChange, Stamping, advance_log
-from catalog.models.locks import take_turn
+from catalog.models.changes import DatestampProgress, LoggedChange, advance_log
+from catalog.models.locks import advisory_lock
 from vocab.namespaces import BF
 
 from .arguments import EPOCH
 
-MOST_AT_ONCE = 2000
-MOST_ROUNDS = 25
+BATCH_SIZE = 2000
+MAX_BATCHES = 25
 
 # An upsert from a SELECT, which the ORM cannot write. It picks out the Instances among the affected records
 # and copies their teams in the same statement, where bulk_create would need them fetched first.
@@ -39,19 +39,19 @@ _UPSERT_DATESTAMPS = """
 
 def catch_up() -> bool:
     """Process as many changes as a request can wait for, and return whether none are left."""
-    return any(not advance() for _ in range(MOST_ROUNDS))
+    return any(not stamp_next_batch() for _ in range(MAX_BATCHES))
 
 
-def advance(*, to_the_present: bool = False) -> bool:
+def stamp_next_batch(*, to_the_present: bool = False) -> bool:
     """Stamp the Instances that the next changes affect, and return whether there were any changes.
 
     The floor rises to the present if no changes are left, or if `to_the_present` is set.
     """
     advance_log()
     with transaction.atomic(), connection.cursor() as cursor:
-        take_turn("datestamps")
-        progress = Stamping.objects.first() or Stamping(stamped=EPOCH)
-        changes = list(LoggedChange.objects.after(progress.position)[:MOST_AT_ONCE])
+        advisory_lock("datestamps")
+        progress = DatestampProgress.objects.first() or DatestampProgress(stamped=EPOCH)
+        changes = list(LoggedChange.objects.after(progress.position)[:BATCH_SIZE])
         if changes:
             times = _find_affected(changes)
             lowest = max(progress.stamped + timedelta(microseconds=1), changes[0].made)
@@ -95,4 +95,4 @@ def _former_holdings(changes: list[LoggedChange]) -> Iterator[tuple[str, str]]:
     )
     for item, number, document in revisions.values_list("record", "number", "document"):
         if (item, number) in before:
-            yield from ((item, instance) for instance in parent_ids(from_document(document), Kind.ITEM))
+            yield from ((item, instance) for instance in get_parent_ids(from_document(document), Kind.ITEM))

@@ -9,7 +9,7 @@ from catalog.crosswalks.marc.record import DataField, MarcRecord
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class ElementRule:
     """The MARC fields and subfields that supply one Dublin Core element."""
 
     element: str
@@ -24,30 +24,30 @@ class Rule:
 
 _NAME = "abcdq"
 _RULES = (
-    Rule("title", "245", "abfgknps"),
-    Rule("title", "130 240 246", "abnp"),
-    Rule("creator", "100 110 111", _NAME),
-    Rule("contributor", "700 710 711 720", _NAME),
-    Rule("subject", "600 610 611 630 650 651", ascii_lowercase.replace("e", "")),
-    Rule("subject", "050 082 653", "a", None),
-    Rule("description", "250 500 502 504 505 511 520", "abgrt"),
-    Rule("publisher", "260", "b", None),
-    Rule("publisher", "264", "b", None, " 1"),
-    Rule("date", "260", "c", None),
-    Rule("date", "264", "c", None, " 01"),
-    Rule("type", "655", "a"),
-    Rule("format", "300", "abce"),
-    Rule("format", "856", "q"),
-    Rule("identifier", "020", "a", prefix="urn:isbn:"),
-    Rule("identifier", "022", "a", prefix="urn:issn:"),
-    Rule("identifier", "024", "a"),
-    Rule("identifier", "856", "u", None, " 018"),
-    Rule("source", "534 786", "at"),
-    Rule("language", "041", "ad", None),
-    Rule("relation", "440 490 830", "av"),
-    Rule("relation", "760 762 765 767 770 772 773 774 775 776 777 780 785 787", "ast"),
-    Rule("coverage", "522 662 752", "abcd", " -- "),
-    Rule("rights", "506 540", "afu"),
+    ElementRule("title", "245", "abfgknps"),
+    ElementRule("title", "130 240 246", "abnp"),
+    ElementRule("creator", "100 110 111", _NAME),
+    ElementRule("contributor", "700 710 711 720", _NAME),
+    ElementRule("subject", "600 610 611 630 650 651", ascii_lowercase.replace("e", "")),
+    ElementRule("subject", "050 082 653", "a", None),
+    ElementRule("description", "250 500 502 504 505 511 520", "abgrt"),
+    ElementRule("publisher", "260", "b", None),
+    ElementRule("publisher", "264", "b", None, " 1"),
+    ElementRule("date", "260", "c", None),
+    ElementRule("date", "264", "c", None, " 01"),
+    ElementRule("type", "655", "a"),
+    ElementRule("format", "300", "abce"),
+    ElementRule("format", "856", "q"),
+    ElementRule("identifier", "020", "a", prefix="urn:isbn:"),
+    ElementRule("identifier", "022", "a", prefix="urn:issn:"),
+    ElementRule("identifier", "024", "a"),
+    ElementRule("identifier", "856", "u", None, " 018"),
+    ElementRule("source", "534 786", "at"),
+    ElementRule("language", "041", "ad", None),
+    ElementRule("relation", "440 490 830", "av"),
+    ElementRule("relation", "760 762 765 767 770 772 773 774 775 776 777 780 785 787", "ast"),
+    ElementRule("coverage", "522 662 752", "abcd", " -- "),
+    ElementRule("rights", "506 540", "afu"),
 )
 # DCMI types, by the leader's type of record.
 _TYPES = {
@@ -63,7 +63,7 @@ _SUBDIVISIONS = "vxyz"
 _TRAILING_PUNCTUATION = re.compile(r"(?:\s+[/:;=+]|,|(?<=[0-9]{4})\.)\s*$")
 
 
-def elements(marc: MarcRecord, url: str) -> list[tuple[str, str]]:
+def extract_elements(marc: MarcRecord, url: str) -> list[tuple[str, str]]:
     """Return the distinct (element, text) pairs for a MARC record, starting with its URL."""
     fields = [(_effective_tag(field), field) for field in marc.fields if isinstance(field, DataField)]
     found = [("identifier", url), ("type", _TYPES.get(marc.leader[6:7], ""))]
@@ -84,7 +84,7 @@ def _effective_tag(field: DataField) -> str:
     return field.first("6")[:3] if field.tag == "880" else field.tag
 
 
-def _apply_rule(rule: Rule, field: DataField) -> Iterator[tuple[str, str]]:
+def _apply_rule(rule: ElementRule, field: DataField) -> Iterator[tuple[str, str]]:
     if rule.second_indicators and field.indicators[1:] not in rule.second_indicators:
         return
     # An added entry with a title names another work, not a contributor to this one.

@@ -13,7 +13,7 @@ from lxml import etree
 from catalog.crosswalks.marc.formats import marcxml
 from catalog.crosswalks.marc.record import MarcRecord
 from catalog.models import Record
-from catalog.publish.marc import marc_of
+from catalog.publish.marc import build_marc
 from vocab import cache
 from vocab.namespaces import DC
 
@@ -39,12 +39,12 @@ class MetadataFormat:
         schema_attributes = format_html(
             'xmlns:xsi="{}" xsi:schemaLocation="{} {}"', _XSI, self.namespace, self.schema
         )
-        text = fit_for_xml(self.write(marc, instance, schema_attributes))
+        text = strip_invalid_xml_characters(self.write(marc, instance, schema_attributes))
         etree.fromstring(text)
         return text
 
 
-def fit_for_xml(text: str) -> str:
+def strip_invalid_xml_characters(text: str) -> str:
     return _NOT_XML.sub("", text)
 
 
@@ -60,8 +60,8 @@ def _write_oai_dc(marc: MarcRecord, instance: Record, schema_attributes: str) ->
             '<oai_dc:dc xmlns:oai_dc="{}" xmlns:dc="{}" {}/>', _OAI_DC.namespace, DC, schema_attributes
         )
     )
-    for name, text in dublin_core.elements(marc, settings.BASE_URL + instance.get_absolute_url()):
-        etree.SubElement(root, f"{{{DC}}}{name}").text = fit_for_xml(text)
+    for name, text in dublin_core.extract_elements(marc, settings.BASE_URL + instance.get_absolute_url()):
+        etree.SubElement(root, f"{{{DC}}}{name}").text = strip_invalid_xml_characters(text)
     etree.indent(root)
     return etree.tostring(root, encoding="unicode")
 
@@ -79,12 +79,12 @@ _MARCXML = MetadataFormat(
 METADATA_FORMATS = {"oai_dc": _OAI_DC, "marcxml": _MARCXML, "marc21": _MARCXML}
 
 
-def disseminated(instances: list[Record], chosen: MetadataFormat) -> dict[str, str]:
+def serialise_instances(instances: list[Record], chosen: MetadataFormat) -> dict[str, str]:
     """Return each Instance's XML by record id. One that cannot be converted is logged and omitted."""
     if not instances:
         return {}
     try:
-        built = zip(instances, marc_of(instances, cache.current()), strict=True)
+        built = zip(instances, build_marc(instances, cache.current()), strict=True)
         return {instance.id: chosen.xml(marc.record, instance) for instance, marc in built}
     except DatabaseError:
         # The record is not the cause. The harvester must fail and retry, not continue without it.
@@ -94,4 +94,4 @@ def disseminated(instances: list[Record], chosen: MetadataFormat) -> dict[str, s
             logger.exception("Instance %s cannot be converted, so harvesters do not get it.", instances[0].id)
             return {}
     half = len(instances) // 2
-    return disseminated(instances[:half], chosen) | disseminated(instances[half:], chosen)
+    return serialise_instances(instances[:half], chosen) | serialise_instances(instances[half:], chosen)

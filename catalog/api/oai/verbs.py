@@ -11,12 +11,12 @@ from django.utils import timezone
 
 from accounts.models import Team
 from catalog.api.harvest.void import catalog_name
-from catalog.description.dates import timestamp
+from catalog.description.dates import build_timestamp
 from catalog.models.changes import LoggedChange
 
 from . import items
-from .arguments import Arguments, ProtocolError, Selection, bad_token, checked
-from .metadata_formats import METADATA_FORMATS, MetadataFormat, fit_for_xml
+from .arguments import Arguments, ListCursor, OaiError, bad_token_error, validate_arguments
+from .metadata_formats import METADATA_FORMATS, MetadataFormat, strip_invalid_xml_characters
 
 Context = dict[str, object]
 
@@ -24,27 +24,31 @@ _EMAIL = re.compile(r"[\w.+'-]+@[\w-]+(?:\.[\w-]+)+")
 _NOT_ECHOED = ("badVerb", "badArgument")
 
 
-def response_to(given: Mapping[str, list[str]]) -> str:
+def render_response(given: Mapping[str, list[str]]) -> str:
     """Return the XML response, or the XML error, for a request's arguments."""
     # The date comes first: whatever this response misses must get a later datestamp.
     context: Context = {
-        "now": timestamp(timezone.now()),
+        "now": build_timestamp(timezone.now()),
         "base_url": settings.BASE_URL + reverse("harvest:oai"),
     }
     try:
-        context["arguments"] = arguments = checked(given)
+        context["arguments"] = arguments = validate_arguments(given)
         template, verb = _VERBS[arguments["verb"]]
         context |= verb(arguments)
-    except ProtocolError as error:
+    except OaiError as error:
         template, context["error"] = "error", error
         if error.code in _NOT_ECHOED:
             context["arguments"] = {}
-    return fit_for_xml(render_to_string(f"api/oai/{template}.xml", context))
+    return strip_invalid_xml_characters(render_to_string(f"api/oai/{template}.xml", context))
 
 
 def _identify(_: Arguments) -> Context:
     first = LoggedChange.objects.after(0).first()
-    return {"name": catalog_name(), "email": _admin_email(), "earliest": first and timestamp(first.published)}
+    return {
+        "name": catalog_name(),
+        "email": _admin_email(),
+        "earliest": first and build_timestamp(first.published),
+    }
 
 
 def _admin_email() -> str:
@@ -57,42 +61,42 @@ def _admin_email() -> str:
 
 def _list_metadata_formats(arguments: Arguments) -> Context:
     if "identifier" in arguments:
-        items.identified(arguments["identifier"])
+        items.get_item(arguments["identifier"])
     return {"formats": METADATA_FORMATS}
 
 
 def _list_sets(arguments: Arguments) -> Context:
     if "resumptionToken" in arguments:
-        raise bad_token()
+        raise bad_token_error()
     if not (teams := Team.objects.order_by("pk")):
-        raise ProtocolError("noSetHierarchy", "Sets are teams, and this catalog has none yet.")
-    return {"sets": {items.set_spec_of(team.pk): team.name for team in teams}}
+        raise OaiError("noSetHierarchy", "Sets are teams, and this catalog has none yet.")
+    return {"sets": {items.team_set_spec(team.pk): team.name for team in teams}}
 
 
 def _get_record(arguments: Arguments) -> Context:
-    item = items.identified(arguments["identifier"])
+    item = items.get_item(arguments["identifier"])
     if not (found := items.with_metadata([item], _get_format(arguments["metadataPrefix"]))):
-        raise ProtocolError("cannotDisseminateFormat", "This record cannot be converted to that format.")
+        raise OaiError("cannotDisseminateFormat", "This record cannot be converted to that format.")
     return {"items": found}
 
 
 def _list_items(arguments: Arguments) -> Context:
-    selection, is_resumed = Selection.of(arguments), "resumptionToken" in arguments
+    selection, is_resumed = ListCursor.from_arguments(arguments), "resumptionToken" in arguments
     if is_resumed and selection.prefix not in METADATA_FORMATS:
-        raise bad_token()
+        raise bad_token_error()
     chosen, headers_only = _get_format(selection.prefix), arguments["verb"] == "ListIdentifiers"
-    rest: Selection | None = selection
+    rest: ListCursor | None = selection
     # A page may not be empty, as it would be if nothing on it could be converted.
     while rest:
-        found, rest = items.page(rest, headers_only=headers_only)
+        found, rest = items.get_page(rest, headers_only=headers_only)
         if found := found if headers_only else items.with_metadata(found, chosen):
             return {"items": found, "headers_only": headers_only, "rest": rest, "is_resumed": is_resumed}
-    raise ProtocolError("noRecordsMatch", "No record matches this request.")
+    raise OaiError("noRecordsMatch", "No record matches this request.")
 
 
 def _get_format(prefix: str) -> MetadataFormat:
     if prefix not in METADATA_FORMATS:
-        raise ProtocolError("cannotDisseminateFormat", f"Ask for one of: {', '.join(METADATA_FORMATS)}.")
+        raise OaiError("cannotDisseminateFormat", f"Ask for one of: {', '.join(METADATA_FORMATS)}.")
     return METADATA_FORMATS[prefix]
 
 

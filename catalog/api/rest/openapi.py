@@ -8,12 +8,12 @@ from django.conf import settings
 from msgspec import Meta, Struct
 
 from catalog.description import Kind
-from catalog.description.kinds import RECORD_ID
+from catalog.description.kinds import RECORD_ID_PATTERN
 from catalog.publish.output_models import RDF_MODELS
 from vocab.namespaces import BF
 
 from . import problem_details
-from .pagination import Paging
+from .pagination import ListQuery
 from .request_body import MEDIA_TYPES
 from .schemas import Page, Problem, Saved
 
@@ -52,7 +52,7 @@ _HEADERS = {
 }
 
 
-class Owner(Struct):
+class CreateQuery(Struct):
     """The query parameters of a POST."""
 
     team: Annotated[
@@ -60,7 +60,7 @@ class Owner(Struct):
     ] = 0
 
 
-class Reading(Struct):
+class ReadQuery(Struct):
     """The query parameters for reading one record."""
 
     model: Annotated[
@@ -68,10 +68,10 @@ class Reading(Struct):
     ] = ""
 
 
-def document() -> Json:
+def build_document() -> Json:
     _, schemas = msgspec.json.schema_components([Page, Saved, Problem], ref_template=_SCHEMAS)
     kind = _parameter("kind", "path", "The kind of record.", enum=[each.plural for each in Kind])
-    record = _parameter("id", "path", "The last part of the record's URL.", pattern=f"^{RECORD_ID}$")
+    record = _parameter("id", "path", "The last part of the record's URL.", pattern=f"^{RECORD_ID_PATTERN}$")
     return {
         "openapi": "3.1.0",
         "info": {
@@ -105,7 +105,7 @@ def _list() -> Json:
         "description": "Oldest first. Follow “next” to the end. No record is missed or repeated "
         "because of edits and deletions made meanwhile.",
         "security": _read_security(),
-        "parameters": _query_parameters(Paging),
+        "parameters": _query_parameters(ListQuery),
         "responses": {"200": _response("A page of records.", _json_content(Page))}
         | _error_responses(400, 401, 404),
     }
@@ -124,7 +124,7 @@ def _create() -> Json:
         "summary": "Create records",
         "description": "The body describes a record of this kind, in either model. It may bring others, "
         "such as a Work's Instances, Items and Agents. All are stored, or none.",
-        "parameters": _query_parameters(Owner),
+        "parameters": _query_parameters(CreateQuery),
         "requestBody": _request_body(_EXAMPLE),
         "responses": {"201": made} | _error_responses(401, 403, 404, *_BODY_ERRORS),
     }
@@ -140,7 +140,7 @@ def _read() -> Json:
         "description": "Accept chooses the syntax. The model is chosen by “model”, or else by "
         "Accept-Profile, or else is the site's default.",
         "security": _read_security(),
-        "parameters": _query_parameters(Reading),
+        "parameters": _query_parameters(ReadQuery),
         "responses": {
             "200": _response("The record.", _rdf_content(), "ETag", "Content-Profile"),
             "301": merged,

@@ -8,24 +8,24 @@ from django.urls import reverse
 from msgspec import Meta, Struct
 
 from catalog.description import Kind
-from catalog.description.kinds import RECORD_ID
+from catalog.description.kinds import RECORD_ID_PATTERN
 from catalog.models import Record
 
 from .schemas import Page, Summary
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TICK = timedelta(microseconds=1)
-_CURSOR = rf"^[0-9]{{1,17}}-{RECORD_ID}$"
+_CURSOR = rf"^[0-9]{{1,17}}-{RECORD_ID_PATTERN}$"
 
 
-class Paging(Struct):
+class ListQuery(Struct):
     """The query parameters for listing records."""
 
     cursor: Annotated[str, Meta(pattern=_CURSOR, description="As the page before gave it, in “next”.")] = ""
     limit: Annotated[int, Meta(ge=1, le=1000, description="The most records on a page.")] = 100
 
 
-def page_of(kind: Kind, paging: Paging) -> Page:
+def get_page(kind: Kind, paging: ListQuery) -> Page:
     """Return the live records of this kind that follow the cursor, oldest first."""
     records = Record.objects.live().filter(kind=kind).defer("document").order_by("created", "id")
     if paging.cursor:

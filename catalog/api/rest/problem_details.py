@@ -9,9 +9,9 @@ from django.http import HttpResponse, UnreadablePostError
 from catalog import store
 from catalog.description.rdf.rdfxml import InexpressibleError
 from catalog.publish.responses import NoSuchModelError
-from catalog.store.outages import outage_behind
+from catalog.store.outages import diagnose_outage
 
-from .schemas import Finding, Problem, as_json
+from .schemas import Finding, Problem, json_response
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -53,14 +53,14 @@ class ProblemError(Exception):
             )
         if isinstance(error, NoSuchModelError):
             return cls(error.status, str(error))
-        if outage := outage_behind(error):
+        if outage := diagnose_outage(error):
             return cls(outage.status, str(outage))
         statuses = (status for cause, status in _STATUSES.items() if isinstance(error, cause))
         return next((cls(status, str(error)) for status in statuses), None)
 
     def to_response(self) -> HttpResponse:
         problem = Problem("about:blank", self.status.phrase, self.status.value, str(self), [*self.errors])
-        return as_json(problem, self.status, self.headers, MEDIA_TYPE)
+        return json_response(problem, self.status, self.headers, MEDIA_TYPE)
 
 
 def unprocessable(detail: str) -> ProblemError:

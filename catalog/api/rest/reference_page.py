@@ -6,7 +6,7 @@ from .openapi import Json
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     """A row in a table of parameters, responses or members."""
 
     name: str
@@ -25,32 +25,32 @@ class Operation:
     path: str
     summary: str
     description: str
-    parameters: list[Row]
+    parameters: list[TableRow]
     request_types: list[str]
     example: list[str]
-    responses: list[Row]
+    responses: list[TableRow]
 
 
 @dataclass(frozen=True, slots=True)
-class Shape:
+class JsonObject:
     """A JSON object that responses contain."""
 
     name: str
     description: str
-    members: list[Row]
+    members: list[TableRow]
 
 
 @dataclass(frozen=True, slots=True)
-class Reference:
+class ApiReference:
     """All that the reference page shows."""
 
     description: str
     base_url: str
     operations: list[Operation]
-    shapes: list[Shape]
+    shapes: list[JsonObject]
 
 
-def of(document: Json) -> Reference:
+def build_reference(document: Json) -> ApiReference:
     """Lay an OpenAPI document out for the reference page."""
     operations = [
         _operation(method, path, spec, item["parameters"])
@@ -59,11 +59,11 @@ def of(document: Json) -> Reference:
         if method != "parameters"
     ]
     shapes = [
-        Shape(name, schema["description"], [_member(*each) for each in schema["properties"].items()])
+        JsonObject(name, schema["description"], [_member(*each) for each in schema["properties"].items()])
         for name, schema in document["components"]["schemas"].items()
         if "properties" in schema
     ]
-    return Reference(document["info"]["description"], document["servers"][0]["url"], operations, shapes)
+    return ApiReference(document["info"]["description"], document["servers"][0]["url"], operations, shapes)
 
 
 def _operation(method: str, path: str, spec: Json, shared: list[Json]) -> Operation:
@@ -81,29 +81,29 @@ def _operation(method: str, path: str, spec: Json, shared: list[Json]) -> Operat
     )
 
 
-def _parameter(spec: Json) -> Row:
+def _parameter(spec: Json) -> TableRow:
     schema, words = spec["schema"], [spec["description"]]
     if "enum" in schema:
         words.append(f"One of: {', '.join(schema['enum'])}.")
     if "default" in schema:
         words.append(f"From {schema['minimum']} to {schema['maximum']}; {schema['default']} by default.")
-    return Row(spec["name"], spec["in"], " ".join(words))
+    return TableRow(spec["name"], spec["in"], " ".join(words))
 
 
-def _response(status: str, spec: Json) -> Row:
+def _response(status: str, spec: Json) -> TableRow:
     content = spec.get("content", {})
     shape = next((_schema_name(each["schema"]) for each in content.values()), "")
     headers = f" Headers: {', '.join(spec['headers'])}." if spec.get("headers") else ""
-    return Row(status, "" if shape else ", ".join(content), spec["description"] + headers, shape)
+    return TableRow(status, "" if shape else ", ".join(content), spec["description"] + headers, shape)
 
 
-def _member(name: str, schema: Json) -> Row:
+def _member(name: str, schema: Json) -> TableRow:
     if items := schema.get("items"):
-        return Row(name, "list of", schema.get("description", ""), _schema_name(items))
+        return TableRow(name, "list of", schema.get("description", ""), _schema_name(items))
     types = " or ".join(
         each.get("format") or each.get("type", "string") for each in schema.get("anyOf", [schema])
     )
-    return Row(name, types, schema.get("description", ""))
+    return TableRow(name, types, schema.get("description", ""))
 
 
 def _schema_name(schema: Json) -> str:

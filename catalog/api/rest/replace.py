@@ -12,14 +12,14 @@ from django.conf import settings
 
 from catalog.crosswalks.bibframe import from_bibframe
 from catalog.description import SUBJECT, Description, Kind, Literal, Node, Value, walk
-from catalog.description.alignment import Version
-from catalog.description.authorities import spellings
+from catalog.description.alignment import KeyedVersion
+from catalog.description.authorities import get_agent_iri_variants
 from catalog.description.digests import content_digest
-from catalog.description.document import copy
-from catalog.description.graph import tops
+from catalog.description.document import copy_description
+from catalog.description.graph import find_top_nodes
 from catalog.description.kinds import UPWARD_LINKS
-from catalog.description.ranks import RANKED, in_rank_order
-from catalog.description.rdf.reader import Graph
+from catalog.description.ranks import RANKED_PROPERTIES, sort_by_rank
+from catalog.description.rdf.reader import FileGraph
 from catalog.description.rdf.syntaxes import N_TRIPLES
 from catalog.description.three_way_merge import merge
 from catalog.models import Record
@@ -28,13 +28,15 @@ from vocab.namespaces import BF, FOAF, OWL, RDFS
 from vocab.terms import Vocabulary
 
 from .problem_details import unprocessable
-from .request_body import graph_of, is_kept_elsewhere
+from .request_body import is_site_resource, parse_graph
 from .schemas import Finding
 
-Facts = Counter[tuple[str, Literal | str]]
+FactCounts = Counter[tuple[str, Literal | str]]
 
 
-def replaced(record: Record, body: Graph, vocabulary: Vocabulary) -> tuple[Description | None, list[Finding]]:
+def build_replacement(
+    record: Record, body: FileGraph, vocabulary: Vocabulary
+) -> tuple[Description | None, list[Finding]]:
     """Return the description that the body asks for (None if unchanged), and warnings of what is ignored."""
     sent = _extract_description(body, record, vocabulary)
     # The body is in whichever model it is closer to, whatever a header says.
@@ -55,7 +57,7 @@ def replaced(record: Record, body: Graph, vocabulary: Vocabulary) -> tuple[Descr
     return description, ignored
 
 
-def not_stored(node: Node) -> Finding:
+def not_stored_warning(node: Node) -> Finding:
     return Finding(
         f"What the body says of <{settings.BASE_URL}{node.id}> was not stored: it is not part of this."
     )
@@ -64,35 +66,35 @@ def not_stored(node: Node) -> Finding:
 def _as_served(record: Record, model: RdfModel, vocabulary: Vocabulary) -> Description:
     """Return what a GET would give, serialised and parsed again so that it is read just as the body was."""
     data = N_TRIPLES.write(model.published(record, vocabulary))
-    return _extract_description(graph_of(data, record.get_absolute_url()), record, vocabulary)
+    return _extract_description(parse_graph(data, record.get_absolute_url()), record, vocabulary)
 
 
-def _extract_description(graph: Graph, record: Record, vocabulary: Vocabulary) -> Description:
+def _extract_description(graph: FileGraph, record: Record, vocabulary: Vocabulary) -> Description:
     """Return the record's description from a graph, without the statements about its page."""
     root = _find_root(graph, record, vocabulary)
     root.id = SUBJECT
     subjects = [node for node in graph.subjects if not (node.id.startswith("/") and _is_page_of(node, root))]
     reached = set(walk(root))
-    return copy(Description(root, tops(node for node in subjects if node not in reached)))
+    return copy_description(
+        Description(root, find_top_nodes(node for node in subjects if node not in reached))
+    )
 
 
 def _is_page_of(node: Node, root: Node) -> bool:
     return root in node.values(FOAF.primaryTopic)
 
 
-def _find_root(graph: Graph, record: Record, vocabulary: Vocabulary) -> Node:
+def _find_root(graph: FileGraph, record: Record, vocabulary: Vocabulary) -> Node:
     """Find the record's node: the one with its IRI, or else the only one of its kind in the body."""
     found = [node for node in graph.subjects if node.id == SUBJECT] or [
-        node
-        for node in graph.tops
-        if Kind.of(node, vocabulary) is record.type and not is_kept_elsewhere(node)
+        node for node in graph.tops if Kind.of(node, vocabulary) is record.type and not is_site_resource(node)
     ]
     if not found or len({node.id or node for node in found}) > 1:
         raise unprocessable(f"The body does not describe <{settings.BASE_URL}{record.iri}>.")
     return found[0]
 
 
-def _count_facts(nodes: Iterable[Node]) -> Facts:
+def _count_facts(nodes: Iterable[Node]) -> FactCounts:
     return Counter(
         (predicate, value if isinstance(value, Literal) else "" if value.is_part else value.id)
         for node in nodes
@@ -100,7 +102,7 @@ def _count_facts(nodes: Iterable[Node]) -> Facts:
     )
 
 
-def _distance(one: Facts, other: Facts) -> int:
+def _distance(one: FactCounts, other: FactCounts) -> int:
     return (one - other).total() + (other - one).total()
 
 
@@ -114,7 +116,7 @@ def _restore_agents(record: Record, *descriptions: Description) -> None:
         if agent.iri in stored
         for node in (stored[agent.iri], agent.description.root)
         for iri in node.iris(OWL.sameAs)
-        if spellings(iri)
+        if get_agent_iri_variants(iri)
     }
     for description in descriptions:
         for node in description.walk():
@@ -128,31 +130,32 @@ def _warn_of_other_records(sent: Description, served: Description) -> list[Findi
     """
 
     def statements(description: Description) -> set[tuple[str, str, Literal | str]]:
-        others = filter(is_kept_elsewhere, description.walk())
+        others = filter(is_site_resource, description.walk())
         below = (each for link in UPWARD_LINKS for each in description.root.nodes(link))
         facts = {
             (node.id, *fact) for node in others for fact in _count_facts([node]) if fact[0] != RDFS.label
         }
-        return facts | {(node.id, "", "") for node in below if is_kept_elsewhere(node)}
+        return facts | {(node.id, "", "") for node in below if is_site_resource(node)}
 
     return [
-        not_stored(Node(iri)) for iri in sorted({iri for iri, _, _ in statements(sent) - statements(served)})
+        not_stored_warning(Node(iri))
+        for iri in sorted({iri for iri, _, _ in statements(sent) - statements(served)})
     ]
 
 
 def _without_other_records(description: Description) -> Description:
     """Drop what belongs to other records, since that can change while the ETag stays the same."""
-    for node in list(filter(is_kept_elsewhere, description.walk())):
+    for node in list(filter(is_site_resource, description.walk())):
         node.statements = {}
-    drop_links_down(description.root)
-    return copy(description)
+    drop_child_links(description.root)
+    return copy_description(description)
 
 
-def drop_links_down(root: Node) -> None:
+def drop_child_links(root: Node) -> None:
     """Remove the links to stored Instances and Items, each of which stores its own link to its parent."""
     for link in UPWARD_LINKS:
         values = root.values(link)
-        root.set(link, [each for each in values if not (isinstance(each, Node) and is_kept_elsewhere(each))])
+        root.set(link, [each for each in values if not (isinstance(each, Node) and is_site_resource(each))])
 
 
 def _digest(description: Description) -> str:
@@ -164,7 +167,7 @@ def _restore_order(sent: Description, served: Description) -> None:
 
     RDF libraries shuffle values, and converting from BIBFRAME ranks them as they come.
     """
-    ours, theirs = Version(sent, "sent"), Version(served, "served")
+    ours, theirs = KeyedVersion(sent, "sent"), KeyedVersion(served, "served")
     order = {node: node.statements for node in served.walk()}
     # Parts that differ only in rank are paired in the order in which they stand.
     for node in (*sent.walk(), *order):
@@ -192,9 +195,9 @@ def _content_key(value: Value) -> list[str]:
 def _as_bibliotek_o(description: Description, vocabulary: Vocabulary) -> Description:
     from_bibframe(description, vocabulary)
     for node in description.walk():
-        for predicate in RANKED:
-            node.set(predicate, in_rank_order(node.values(predicate)))
-    return copy(description)
+        for predicate in RANKED_PROPERTIES:
+            node.set(predicate, sort_by_rank(node.values(predicate)))
+    return copy_description(description)
 
 
 def _refuse_new_children(description: Description, record: Record) -> None:

@@ -7,56 +7,56 @@ from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest
 
 from catalog.description import SUBJECT, Node
-from catalog.description.files.decoder import UnreadableError, decode_or_detect, is_charset, unpacked
-from catalog.description.graph import respell
-from catalog.description.iris import Site
-from catalog.description.kinds import record_id_in, team_id_in
-from catalog.description.rdf.parser import parse
-from catalog.description.rdf.reader import Graph, read
+from catalog.description.files.decoder import UnreadableError, decode_or_detect, decompress, is_charset
+from catalog.description.graph import rewrite_iris
+from catalog.description.iris import IriResolver
+from catalog.description.kinds import parse_record_id, parse_team_id
+from catalog.description.rdf.parser import parse_rdf
+from catalog.description.rdf.reader import FileGraph, read_rdf
 from catalog.description.rdf.syntaxes import SYNTAXES
 
 from .problem_details import ProblemError
 
 MEDIA_TYPES = [syntax.media_type for syntax in SYNTAXES.values()]
-MOST_STATEMENTS = 100_000
+MAX_STATEMENTS = 100_000
 _OTHER_ACCEPTED_TYPES = ("application/json", "application/xml", "text/xml")
 # What the reader resolves a relative IRI against.
 _PLACEHOLDER_BASE = "file://"
 
 
-def graph_in(request: HttpRequest, path: str = "") -> Graph:
+def parse_body(request: HttpRequest, path: str = "") -> FileGraph:
     """Parse a request's RDF strictly. `path` is that of the record which ``<#it>`` stands for."""
     if request.content_type not in (*MEDIA_TYPES, *_OTHER_ACCEPTED_TYPES):
         detail = f"Set Content-Type to one of: {', '.join(MEDIA_TYPES)}."
         raise ProblemError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, detail)
     data = _read_body(request)
     try:
-        data = unpacked(data, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+        data = decompress(data, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
         # An import recovers what it can of a broken file, but here the rest would be deleted.
-        parse(decode_or_detect(data)[0], f"{_PLACEHOLDER_BASE}/", most=MOST_STATEMENTS)
-        return graph_of(data, path)
+        parse_rdf(decode_or_detect(data)[0], f"{_PLACEHOLDER_BASE}/", most=MAX_STATEMENTS)
+        return parse_graph(data, path)
     except UnreadableError as error:
         raise ProblemError(HTTPStatus.BAD_REQUEST, f"The body cannot be read: {error}.") from None
 
 
-def graph_of(data: bytes, path: str) -> Graph:
+def parse_graph(data: bytes, path: str) -> FileGraph:
     """Parse RDF, making this site's IRIs relative as they are when stored."""
-    graph, site = read(data, path.removeprefix("/")), Site(settings.BASE_URL, path)
+    graph, site = read_rdf(data, path.removeprefix("/")), IriResolver(settings.BASE_URL, path)
 
     def to_stored_iri(iri: str) -> str:
-        relative = Site(_PLACEHOLDER_BASE, path).relative(iri)
+        relative = IriResolver(_PLACEHOLDER_BASE, path).relative(iri)
         return (
-            relative if relative.startswith("#") or is_kept_elsewhere(Node(relative)) else site.relative(iri)
+            relative if relative.startswith("#") or is_site_resource(Node(relative)) else site.relative(iri)
         )
 
     values = (value for node in graph.subjects for _, value in node.pairs() if isinstance(value, Node))
-    respell(list(dict.fromkeys([*graph.subjects, *values])), to_stored_iri)
+    rewrite_iris(list(dict.fromkeys([*graph.subjects, *values])), to_stored_iri)
     return graph
 
 
-def is_kept_elsewhere(node: Node) -> bool:
+def is_site_resource(node: Node) -> bool:
     """Return whether a node is a record or a team of this site's, whose description is stored separately."""
-    return node.id.endswith(SUBJECT) and bool(record_id_in(node.id) or team_id_in(node.id))
+    return node.id.endswith(SUBJECT) and bool(parse_record_id(node.id) or parse_team_id(node.id))
 
 
 def _read_body(request: HttpRequest) -> bytes:

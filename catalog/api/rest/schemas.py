@@ -15,7 +15,7 @@ from catalog.description import Kind
 from catalog.models import Record
 from catalog.store import EditMessage
 
-Moment = Annotated[datetime, Meta(tz=True)]
+AwareDatetime = Annotated[datetime, Meta(tz=True)]
 
 
 class Summary(Struct):
@@ -29,8 +29,8 @@ class Summary(Struct):
     revision: int
     etag: Annotated[str, Meta(description="For If-Match.")]
     team: Annotated[int, Meta(description="The number of the team that owns it.")]
-    created: Moment
-    modified: Moment
+    created: AwareDatetime
+    modified: AwareDatetime
 
     @classmethod
     def of(cls, record: Record) -> Self:
@@ -38,7 +38,7 @@ class Summary(Struct):
             id=record.id,
             kind=record.type,
             label=record.label,
-            url=url_of(record),
+            url=api_url_of(record),
             iri=settings.BASE_URL + record.iri,
             revision=record.revision,
             etag=etag_of(record),
@@ -86,7 +86,7 @@ class Problem(Struct, omit_defaults=True):
     errors: Annotated[list[Finding], Meta(description="Each violation of the profile.")] = []
 
 
-def url_of(record: Record) -> str:
+def api_url_of(record: Record) -> str:
     return settings.BASE_URL + reverse("api:record", args=[record.type, record.id])
 
 
@@ -94,7 +94,7 @@ def etag_of(record: Record) -> str:
     return f'"{record.revision}"'
 
 
-def as_json(
+def json_response(
     content: object,
     status: HTTPStatus = HTTPStatus.OK,
     headers: Mapping[str, str] | None = None,

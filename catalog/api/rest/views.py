@@ -15,56 +15,58 @@ from accounts.models import Team, User
 from catalog import store
 from catalog.description import Kind
 from catalog.models import Record
-from catalog.models.merges import survivor_of
-from catalog.models.record import teams_open_to
+from catalog.models.merges import get_survivor
+from catalog.models.record import get_editable_teams
 from catalog.publish.negotiation import negotiate
-from catalog.publish.responses import BY_MEDIA_TYPE, chosen_model
+from catalog.publish.responses import SYNTAXES_BY_MEDIA_TYPE, choose_model
 from vocab import cache
 
 from . import openapi, reference_page
-from .create import created
-from .decorators import Endpoint
-from .openapi import Owner, Reading
-from .pagination import Paging, page_of
+from .base_view import ApiView
+from .create import build_new_records
+from .openapi import CreateQuery, ReadQuery
+from .pagination import ListQuery, get_page
 from .problem_details import ProblemError
-from .replace import replaced
-from .request_body import graph_in
+from .replace import build_replacement
+from .request_body import parse_body
 from .save import save
-from .schemas import Finding, Saved, Summary, as_json, etag_of, url_of
+from .schemas import Finding, Saved, Summary, api_url_of, etag_of, json_response
 
 
-class RecordsView(Endpoint):
+class RecordsView(ApiView):
     """The records of one kind: list them, or create some."""
 
     def get(self, request: HttpRequest, kind: Kind) -> HttpResponse:
-        page = page_of(kind, self.parse_query(Paging))
-        return as_json(page, headers={"Link": f'<{page.next}>; rel="next"'} if page.next else {})
+        page = get_page(kind, self.parse_query(ListQuery))
+        return json_response(page, headers={"Link": f'<{page.next}>; rel="next"'} if page.next else {})
 
     def post(self, request: HttpRequest, kind: Kind) -> HttpResponse:
         user, vocabulary = self.require_writer(), cache.current()
-        team = _choose_team(user, self.parse_query(Owner))
-        body = graph_in(request)
-        edits, ignored = created(kind, body, vocabulary)
+        team = _choose_team(user, self.parse_query(CreateQuery))
+        body = parse_body(request)
+        edits, ignored = build_new_records(kind, body, vocabulary)
         records, warnings = save(edits, user, team, vocabulary)
         saved = Saved(
             list(map(Summary.of, records)), True, [*map(Finding, body.repairs), *ignored, *warnings]
         )
-        return as_json(
-            saved, HTTPStatus.CREATED, {"Location": url_of(records[0]), "ETag": etag_of(records[0])}
+        return json_response(
+            saved, HTTPStatus.CREATED, {"Location": api_url_of(records[0]), "ETag": etag_of(records[0])}
         )
 
 
-class RecordView(Endpoint):
+class RecordView(ApiView):
     """One record: read, replace or delete it."""
 
     def get(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
         record = self._get_live(kind, record_id)
-        self.parse_query(Reading)
-        model = chosen_model(request)
-        if not (media_type := negotiate(request.headers.get("Accept", ""), BY_MEDIA_TYPE)):
-            raise ProblemError(HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(BY_MEDIA_TYPE)}.")
+        self.parse_query(ReadQuery)
+        model = choose_model(request)
+        if not (media_type := negotiate(request.headers.get("Accept", ""), SYNTAXES_BY_MEDIA_TYPE)):
+            raise ProblemError(
+                HTTPStatus.NOT_ACCEPTABLE, f"Available as: {', '.join(SYNTAXES_BY_MEDIA_TYPE)}."
+            )
         response = HttpResponse(
-            BY_MEDIA_TYPE[media_type].write(model.published(record, cache.current())),
+            SYNTAXES_BY_MEDIA_TYPE[media_type].write(model.published(record, cache.current())),
             content_type=f"{media_type}; charset=utf-8",
             headers={"ETag": etag_of(record), "Content-Profile": f"<{model.profile}>"},
         )
@@ -74,8 +76,8 @@ class RecordView(Endpoint):
     def put(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
         user, vocabulary = self.require_writer(), cache.current()
         record = self._get_for_write(kind, record_id, user)
-        body = graph_in(request, record.get_absolute_url())
-        description, ignored = replaced(record, body, vocabulary)
+        body = parse_body(request, record.get_absolute_url())
+        description, ignored = build_replacement(record, body, vocabulary)
         edit = store.RecordEdit(
             record.id, kind, description or record.description, record.revision, base=record.description
         )
@@ -83,7 +85,7 @@ class RecordView(Endpoint):
         records = changed or [record]
         warnings = [*map(Finding, body.repairs), *ignored, *warnings]
         saved = Saved(list(map(Summary.of, records)), bool(changed), warnings)
-        return as_json(saved, headers={"ETag": etag_of(records[0])})
+        return json_response(saved, headers={"ETag": etag_of(records[0])})
 
     def delete(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
         user = self.require_writer()
@@ -97,14 +99,14 @@ class RecordView(Endpoint):
         record = Record.objects.filter(pk=record_id, kind=kind).first()
         if record is None:
             raise ProblemError(HTTPStatus.NOT_FOUND, f"There is no {kind.label} {record_id}.")
-        if survivor := survivor_of(record):
+        if survivor := get_survivor(record):
             # A write that was redirected would overwrite or delete a record that its sender has not seen.
             reads = self.request.method in {"GET", "HEAD"}
             query = self.request.GET.urlencode()
             raise ProblemError(
                 HTTPStatus.MOVED_PERMANENTLY if reads else HTTPStatus.CONFLICT,
-                f"This {kind.label} has been merged into {url_of(survivor)}.",
-                headers={"Location": f"{url_of(survivor)}?{query}".removesuffix("?")},
+                f"This {kind.label} has been merged into {api_url_of(survivor)}.",
+                headers={"Location": f"{api_url_of(survivor)}?{query}".removesuffix("?")},
             )
         if record.deleted:
             raise ProblemError(
@@ -118,7 +120,7 @@ class RecordView(Endpoint):
         The store checks all this again, under its lock. Checking here avoids parsing a body in vain.
         """
         record = self._get_live(kind, record_id)
-        if record.team not in teams_open_to(user):
+        if record.team not in get_editable_teams(user):
             detail = f"This {kind.label} belongs to {record.team}, and only that team can change it."
             raise ProblemError(HTTPStatus.FORBIDDEN, detail)
         if not (condition := self.request.headers.get("If-Match", "").strip()):
@@ -131,14 +133,14 @@ class RecordView(Endpoint):
         return record
 
 
-class DocumentView(Endpoint):
+class OpenApiView(ApiView):
     """The OpenAPI document."""
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        return as_json(openapi.document())
+        return json_response(openapi.build_document())
 
 
-class PageView(Endpoint):
+class ReferencePageView(ApiView):
     """The API's reference page, for people."""
 
     def render_problem(self, problem: ProblemError) -> HttpResponseBase:
@@ -147,10 +149,12 @@ class PageView(Endpoint):
         return super().render_problem(problem)
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        return render(request, "api/rest/page.html", {"api": reference_page.of(openapi.document())})
+        return render(
+            request, "api/rest/page.html", {"api": reference_page.build_reference(openapi.build_document())}
+        )
 
 
-class NowhereView(Endpoint):
+class NotFoundView(ApiView):
     """The 404 problem for any other address under /api/."""
 
     http_method_names = []
@@ -160,9 +164,9 @@ class NowhereView(Endpoint):
         raise ProblemError(HTTPStatus.NOT_FOUND, detail)
 
 
-def _choose_team(user: User, owner: Owner) -> Team:
+def _choose_team(user: User, owner: CreateQuery) -> Team:
     """Return the team to own new records: the one named, or else the first that the form would offer."""
-    teams = teams_open_to(user)
+    teams = get_editable_teams(user)
     if team := teams.filter(pk=owner.team).first() if owner.team else user.teams.first() or teams.first():
         return team
     choices = ", ".join(f"{team.pk} ({team})" for team in teams) or "none yet; ask an administrator"

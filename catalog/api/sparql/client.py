@@ -11,21 +11,21 @@ import httpx
 import pyoxigraph as ox
 from django.conf import settings
 
-SECONDS_TO_CONNECT = 2
-SECONDS_TO_WRITE = 300
+CONNECT_TIMEOUT = 2
+WRITE_TIMEOUT = 300
 _MAX_ERROR_LENGTH = 2000
-DOWN = "The triple store is not answering. Cataloguing goes on, and the store will catch up."
+STORE_DOWN_MESSAGE = "The triple store is not answering. Cataloguing goes on, and the store will catch up."
 
 
-class StoreError(Exception):
+class TripleStoreError(Exception):
     """A failed request to the store. The message is public; `in_full` adds the cause, for administrators."""
 
-    def __init__(self, message: str = DOWN, cause: str = "") -> None:
+    def __init__(self, message: str = STORE_DOWN_MESSAGE, cause: str = "") -> None:
         super().__init__(message)
         self.in_full = f"{message} ({cause})" if cause else message
 
 
-class RejectedError(StoreError):
+class RejectedRequestError(TripleStoreError):
     """An error from a working store that rejected the request as invalid or too large."""
 
 
@@ -45,7 +45,7 @@ class TripleStore:
             return cls(settings.SPARQL_URL, settings.SPARQL_UPDATE_URL)
         if address := settings.HOME.sparql.address():
             return cls(f"{address}/query", f"{address}/update", address)
-        raise StoreError(cause="`pressmark serve` has not started it")
+        raise TripleStoreError(cause="`pressmark serve` has not started it")
 
     @property
     def name(self) -> str:
@@ -58,7 +58,7 @@ class TripleStore:
                 results = ox.parse_query_results(response.read(), ox.QueryResultsFormat.JSON)
                 return list(results) if isinstance(results, ox.QuerySolutions) else []
             except SyntaxError as error:
-                raise StoreError(cause="its answer is not SPARQL results in JSON") from error
+                raise TripleStoreError(cause="its answer is not SPARQL results in JSON") from error
 
     @contextmanager
     def stream_query(
@@ -78,7 +78,7 @@ class TripleStore:
             self.update_url,
             content=";\n".join(operations),
             headers={"Content-Type": "application/sparql-update"},
-            timeout=_timeout(SECONDS_TO_WRITE),
+            timeout=_timeout(WRITE_TIMEOUT),
         )
         with self._send(request):
             pass
@@ -100,7 +100,7 @@ class TripleStore:
             finally:
                 response.close()
         except httpx.HTTPError as error:
-            raise StoreError(cause=str(error) or type(error).__name__) from error
+            raise TripleStoreError(cause=str(error) or type(error).__name__) from error
 
 
 def _raise_for_status(response: httpx.Response) -> None:
@@ -108,12 +108,12 @@ def _raise_for_status(response: httpx.Response) -> None:
         return
     detail = next(response.iter_text(_MAX_ERROR_LENGTH), "").strip()
     if response.status_code in {httpx.codes.BAD_REQUEST, httpx.codes.REQUEST_ENTITY_TOO_LARGE}:
-        raise RejectedError(detail)
-    raise StoreError(cause=f"status {response.status_code}: {detail}")
+        raise RejectedRequestError(detail)
+    raise TripleStoreError(cause=f"status {response.status_code}: {detail}")
 
 
 def _timeout(seconds: float) -> httpx.Timeout:
-    return httpx.Timeout(seconds, connect=SECONDS_TO_CONNECT)
+    return httpx.Timeout(seconds, connect=CONNECT_TIMEOUT)
 
 
 @cache

@@ -8,7 +8,7 @@ from vocab.namespaces import PREFIXES
 
 
 @dataclass(frozen=True, slots=True)
-class Example:
+class ExampleQuery:
     """An example query, with the point that it illustrates."""
 
     title: str
@@ -23,7 +23,7 @@ class Example:
 
 
 EXAMPLES = (
-    Example(
+    ExampleQuery(
         "Any Activity",
         "Authors, publishers, binders and former owners are all reached by one path.",
         """
@@ -35,7 +35,7 @@ EXAMPLES = (
         }
         LIMIT 200""",
     ),
-    Example(
+    ExampleQuery(
         "Any Annotation",
         "Summaries, reviews and custodial histories differ only in their motivation.",
         """
@@ -46,7 +46,7 @@ EXAMPLES = (
         }
         LIMIT 200""",
     ),
-    Example(
+    ExampleQuery(
         "All Discs",
         "One class finds audio discs, videodiscs and every other kind below it.",
         """
@@ -57,7 +57,7 @@ EXAMPLES = (
         }
         LIMIT 200""",
     ),
-    Example(
+    ExampleQuery(
         "From Work to shelf",
         "The links between Work, Instance and Item run both ways.",
         """
@@ -69,7 +69,7 @@ EXAMPLES = (
         }
         LIMIT 200""",
     ),
-    Example(
+    ExampleQuery(
         "Works by language",
         "Terms come with their labels.",
         """

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-LONGEST = 100_000
+MAX_QUERY_LENGTH = 100_000
 # Parsers recurse, and Oxigraph dies when its stack is full.
-DEEPEST = 50
-MOST_OPERATORS = 500
+MAX_DEPTH = 50
+MAX_OPERATORS = 500
 _OPERATORS = {*"+-*/|&!{", "AS"}
 
 _LETTER = (
@@ -53,7 +53,7 @@ class RefusedQueryError(ValueError):
 
 
 @dataclass(frozen=True, slots=True)
-class Query:
+class SafeQuery:
     """A query that has passed the guard, and whether its result is a graph or a table."""
 
     text: str
@@ -66,16 +66,16 @@ class _Token:
     text: str
 
 
-def screened(text: str, *, datasets: bool) -> Query:
+def sanitise_query(text: str, *, datasets: bool) -> SafeQuery:
     """Validate a query and rewrite it for the store, or raise RefusedQueryError.
 
     `datasets` allows FROM, which some stores answer by fetching the address.
     """
-    if len(text) > LONGEST:
-        raise RefusedQueryError(f"A query may have up to {LONGEST:,} characters.")
+    if len(text) > MAX_QUERY_LENGTH:
+        raise RefusedQueryError(f"A query may have up to {MAX_QUERY_LENGTH:,} characters.")
     tokens = list(_tokenise(_CODE_POINT.sub(_decode_escape, text.removeprefix("\ufeff"))))
-    if sum(token.text.upper() in _OPERATORS for token in tokens) > MOST_OPERATORS:
-        raise RefusedQueryError(f"A query may have up to {MOST_OPERATORS:,} operators and groups.")
+    if sum(token.text.upper() in _OPERATORS for token in tokens) > MAX_OPERATORS:
+        raise RefusedQueryError(f"A query may have up to {MAX_OPERATORS:,} operators and groups.")
     start, prefixes = _parse_prologue(tokens)
     if start == len(tokens) or not (form := _FORM.match(tokens[start].text)):
         raise RefusedQueryError(
@@ -85,7 +85,7 @@ def screened(text: str, *, datasets: bool) -> Query:
         )
     body = (_rewrite_token(token, prefixes, datasets) for token in tokens[start:])
     prologue = (token.text for token in tokens[:start])
-    return Query("".join([*prologue, *body]), form[0].upper() in {"CONSTRUCT", "DESCRIBE"})
+    return SafeQuery("".join([*prologue, *body]), form[0].upper() in {"CONSTRUCT", "DESCRIBE"})
 
 
 def _decode_escape(escape: re.Match[str]) -> str:
@@ -115,8 +115,8 @@ def _tokenise(text: str) -> Iterator[_Token]:
             brackets.append(found)
         elif found in {")", "]", "}"}:
             del brackets[-1:]
-        if len(brackets) > DEEPEST:
-            raise RefusedQueryError(f"A query may nest its brackets up to {DEEPEST} deep.")
+        if len(brackets) > MAX_DEPTH:
+            raise RefusedQueryError(f"A query may nest its brackets up to {MAX_DEPTH} deep.")
         if kind not in {"space", "comment"}:
             after_operand = kind != "mark" or found in {")", "}"}
         yield _Token("space", " ") if kind == "comment" else _Token(kind, found)

@@ -14,12 +14,12 @@ from django.conf import settings
 
 from vocab.namespaces import PREFIXES
 
-from .client import RejectedError, StoreError, TripleStore
-from .query_guard import Query
+from .client import RejectedRequestError, TripleStore, TripleStoreError
+from .query_guard import SafeQuery
 
-SECONDS_OF_GRACE = 1
+GRACE_SECONDS = 1
 """How long after the limit the store has to stop a query by itself."""
-SECONDS_IN_LINE = 2
+QUEUE_TIMEOUT = 2
 
 # A web worker has four threads. Two may run queries and one may wait, which leaves one for cataloguing.
 _running = threading.BoundedSemaphore(2)
@@ -43,7 +43,7 @@ GRAPH_FORMATS = {
 _TRUNCATION_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
 
 
-class UnansweredError(Exception):
+class QueryError(Exception):
     """A query that failed, with the HTTP status to answer with."""
 
     def __init__(self, status: HTTPStatus, message: str) -> None:
@@ -52,7 +52,7 @@ class UnansweredError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class QueryResult:
     """The store's raw result.
 
     It is always parsed, as Oxigraph reports a mid-stream failure with status 200.
@@ -68,7 +68,7 @@ class Answer:
         return ox.parse_query_results(self.body, ox.QueryResultsFormat.JSON)
 
     def serialise(self, media_type: str) -> bytes:
-        with reading_whole():
+        with translate_result_errors():
             if self.is_graph:
                 syntax = GRAPH_FORMATS[media_type]
                 prefixes = {name: iri for name, iri in PREFIXES.items() if iri.encode() in self.body}
@@ -77,32 +77,30 @@ class Answer:
 
 
 @contextmanager
-def reading_whole() -> Iterator[None]:
+def translate_result_errors() -> Iterator[None]:
     """Raise `QueryError` if the result is truncated, or cannot be written in the requested format."""
     try:
         yield
     except SyntaxError as error:
         raise _truncated_error() from error
     except (OSError, ValueError) as error:
-        raise UnansweredError(
-            HTTPStatus.NOT_ACCEPTABLE, f"This format cannot hold the answer: {error}"
-        ) from error
+        raise QueryError(HTTPStatus.NOT_ACCEPTABLE, f"This format cannot hold the answer: {error}") from error
 
 
 @contextmanager
-def place() -> Iterator[None]:
+def query_slot() -> Iterator[None]:
     """Hold one of this process's few slots for running a query, or raise `QueryError` if none comes free."""
     with ExitStack() as held:
-        for semaphore, timeout in ((_admitted, 0), (_running, SECONDS_IN_LINE)):
+        for semaphore, timeout in ((_admitted, 0), (_running, QUEUE_TIMEOUT)):
             if not semaphore.acquire(timeout=timeout):
-                raise UnansweredError(
+                raise QueryError(
                     HTTPStatus.SERVICE_UNAVAILABLE, "Too many queries are running. Try again in a moment."
                 )
             held.callback(semaphore.release)
         yield
 
 
-def answer(query: Query, dataset: dict[str, list[str]]) -> Answer:
+def run_query(query: SafeQuery, dataset: dict[str, list[str]]) -> QueryResult:
     """Send a query to the store and return its complete result, or raise `QueryError`."""
     outcome: Future[bytes] = Future()
     deadline = time.monotonic() + settings.SPARQL_SECONDS
@@ -110,16 +108,16 @@ def answer(query: Query, dataset: dict[str, list[str]]) -> Answer:
         fetch = _Fetch(TripleStore.current(), query, dataset, deadline, outcome)
         threading.Thread(target=fetch.run, daemon=True).start()
         body = outcome.result(settings.SPARQL_SECONDS)
-    except RejectedError as error:
-        raise UnansweredError(HTTPStatus.BAD_REQUEST, f"The query cannot be read: {error}") from error
-    except (StoreError, TimeoutError) as error:
+    except RejectedRequestError as error:
+        raise QueryError(HTTPStatus.BAD_REQUEST, f"The query cannot be read: {error}") from error
+    except (TripleStoreError, TimeoutError) as error:
         if time.monotonic() < deadline:
-            raise UnansweredError(HTTPStatus.SERVICE_UNAVAILABLE, str(error)) from error
+            raise QueryError(HTTPStatus.SERVICE_UNAVAILABLE, str(error)) from error
         raise _timeout_error() from error
     # What arrives this late may have been cut by the store's own time limit.
     if time.monotonic() >= deadline:
         raise _timeout_error()
-    return Answer(body, query.gives_graph)
+    return QueryResult(body, query.gives_graph)
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,13 +125,13 @@ class _Fetch:
     """A fetch that may outlive the request to see the query end, as Oxigraph's time limit misses some."""
 
     store: TripleStore
-    query: Query
+    query: SafeQuery
     dataset: dict[str, list[str]]
     deadline: float
     outcome: Future[bytes]
 
     def run(self) -> None:
-        seconds = settings.SPARQL_SECONDS + SECONDS_OF_GRACE
+        seconds = settings.SPARQL_SECONDS + GRACE_SECONDS
         accept = next(iter(TABLE_FORMATS)) if not self.query.gives_graph else "application/n-triples"
         last_resort = threading.Timer(seconds, self.store.interrupt)
         last_resort.daemon = True
@@ -143,7 +141,7 @@ class _Fetch:
                 {"query": self.query.text, **self.dataset}, accept, seconds + 1
             ) as response:
                 self._read(response)
-        except (StoreError, UnansweredError) as error:
+        except (TripleStoreError, QueryError) as error:
             if not self.outcome.done():
                 self.outcome.set_exception(error)
         finally:
@@ -171,22 +169,22 @@ class _Fetch:
                 pass
 
 
-def _timeout_error() -> UnansweredError:
-    return UnansweredError(
+def _timeout_error() -> QueryError:
+    return QueryError(
         HTTPStatus.GATEWAY_TIMEOUT,
         f"The query was stopped at the time limit of {settings.SPARQL_SECONDS} s. Make it narrower.",
     )
 
 
-def _too_large_error() -> UnansweredError:
-    return UnansweredError(
+def _too_large_error() -> QueryError:
+    return QueryError(
         HTTPStatus.UNPROCESSABLE_ENTITY,
         f"The answer is over the limit of {settings.SPARQL_RESULT_BYTES / 2**20:g} MB, "
         "so none of it is given. Use LIMIT and OFFSET, or export the catalog.",
     )
 
 
-def _truncated_error() -> UnansweredError:
-    return UnansweredError(
+def _truncated_error() -> QueryError:
+    return QueryError(
         HTTPStatus.BAD_GATEWAY, "The triple store broke off its answer, so none of it is given."
     )

@@ -7,31 +7,31 @@ from itertools import islice
 import pyoxigraph as ox
 from django.conf import settings
 
-from catalog.description.iris import Site, is_web_address
-from catalog.display.names import Name, prefixed_name, term_path
+from catalog.description.iris import IriResolver, is_web_address
+from catalog.display.names import DisplayName, get_prefixed_name, get_term_path
 from vocab.terms import Vocabulary
 
-from .query_runner import Answer, reading_whole
+from .query_runner import QueryResult, translate_result_errors
 
-MOST_ROWS = 500
+MAX_ROWS = 500
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class ResultTable:
     columns: list[str]
-    rows: list[list[Name]]
+    rows: list[list[DisplayName]]
     total: int
     """The number of rows in the result, which may be more than are shown."""
 
 
-def tabulate(answer: Answer, vocabulary: Vocabulary) -> Table:
-    with reading_whole():
+def tabulate(answer: QueryResult, vocabulary: Vocabulary) -> ResultTable:
+    with translate_result_errors():
         columns, rows = _rows(answer)
-        shown = [[_cell(term, vocabulary) for term in row] for row in islice(rows, MOST_ROWS)]
-        return Table(columns, shown, len(shown) + sum(1 for _ in rows))
+        shown = [[_cell(term, vocabulary) for term in row] for row in islice(rows, MAX_ROWS)]
+        return ResultTable(columns, shown, len(shown) + sum(1 for _ in rows))
 
 
-def _rows(answer: Answer) -> tuple[list[str], Iterator[Iterable[object]]]:
+def _rows(answer: QueryResult) -> tuple[list[str], Iterator[Iterable[object]]]:
     if answer.is_graph:
         return ["subject", "property", "value"], (quad.triple for quad in answer.triples())
     results = answer.table()
@@ -40,11 +40,11 @@ def _rows(answer: Answer) -> tuple[list[str], Iterator[Iterable[object]]]:
     return [variable.value for variable in results.variables], iter(results)
 
 
-def _cell(term: object, vocabulary: Vocabulary) -> Name:
+def _cell(term: object, vocabulary: Vocabulary) -> DisplayName:
     if isinstance(term, ox.Literal):
-        return Name(term.value, term.language or "")
+        return DisplayName(term.value, term.language or "")
     if not isinstance(term, ox.NamedNode):
-        return Name("" if term is None else str(term))
-    iri = Site(settings.BASE_URL).relative(term.value)
-    url = term_path(iri, vocabulary) or (term.value if is_web_address(term.value) else "")
-    return Name(prefixed_name(iri, vocabulary), url=url)
+        return DisplayName("" if term is None else str(term))
+    iri = IriResolver(settings.BASE_URL).relative(term.value)
+    url = get_term_path(iri, vocabulary) or (term.value if is_web_address(term.value) else "")
+    return DisplayName(get_prefixed_name(iri, vocabulary), url=url)

@@ -10,19 +10,19 @@ from django.conf import settings
 
 from catalog.models.changes import LoggedChange
 
-from .client import DOWN, StoreError, TripleStore
+from .client import STORE_DOWN_MESSAGE, TripleStore, TripleStoreError
 
-EDITION = 1
+FORMAT_VERSION = 1
 """Raise this when what is written changes, the checkpoint included, and every store rebuilds itself."""
 
-LEDGER = "<urn:pressmark:ledger>"
+LEDGER_GRAPH = "<urn:pressmark:ledger>"
 """The graph that holds the checkpoint, and the name of each graph that Pressmark wrote."""
 
 _READ_TIMEOUT = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Mark:
+class Checkpoint:
     """How far the store has been synchronised. It is saved in the store as JSON."""
 
     edition: int
@@ -39,7 +39,7 @@ class Mark:
 
     @classmethod
     def initial(cls, goal: int) -> Self:
-        return cls(EDITION, settings.BASE_URL, goal)
+        return cls(FORMAT_VERSION, settings.BASE_URL, goal)
 
     @classmethod
     def read(cls, store: TripleStore) -> Self | None:
@@ -78,21 +78,21 @@ class Mark:
     def _is_valid(self) -> bool:
         logged = LoggedChange.objects.in_bulk([self.position, self.goal])
         return (
-            (self.edition, self.base_url) == (EDITION, settings.BASE_URL)
+            (self.edition, self.base_url) == (FORMAT_VERSION, settings.BASE_URL)
             and (not self.goal or self.goal in logged)
             and self.witness == _fingerprint(logged.get(self.position))
         )
 
 
 def _ledger_pattern(term: str) -> str:
-    return f"GRAPH {LEDGER} {{ {LEDGER} <urn:pressmark:mark> {term} }}"
+    return f"GRAPH {LEDGER_GRAPH} {{ {LEDGER_GRAPH} <urn:pressmark:mark> {term} }}"
 
 
 def _fingerprint(change: LoggedChange | None) -> str:
     return f"{change.record_id} {change.number} {change.made.isoformat()}" if change else ""
 
 
-class State(StrEnum):
+class SyncState(StrEnum):
     OFF = "off"
     DOWN = "down"
     BUILDING = "building"
@@ -100,30 +100,34 @@ class State(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Status:
+class SyncStatus:
     """The state of the triple store, for the query page, the command and the health check."""
 
-    state: State
+    state: SyncState
     message: str
     """A sentence that is safe to show publicly."""
     behind: int = 0
     """How many logged changes the store lacks."""
 
 
-def status() -> Status:
+def get_status() -> SyncStatus:
     """Return the store's status. It costs one small query, which times out within seconds."""
     if not settings.SPARQL_ENABLED:
-        return Status(State.OFF, "SPARQL is turned off on this site.")
+        return SyncStatus(SyncState.OFF, "SPARQL is turned off on this site.")
     try:
-        checkpoint = Mark.read(TripleStore.current())
-    except StoreError:
-        return Status(State.DOWN, DOWN)
+        checkpoint = Checkpoint.read(TripleStore.current())
+    except TripleStoreError:
+        return SyncStatus(SyncState.DOWN, STORE_DOWN_MESSAGE)
     behind = LoggedChange.objects.last_position() - (checkpoint.position if checkpoint else 0)
     if not (checkpoint and checkpoint.is_built):
         done = checkpoint.position * 100 // max(checkpoint.goal, 1) if checkpoint else 0
-        return Status(State.BUILDING, f"The triple store is being built, and is {done}% done.", behind)
-    if behind:
-        return Status(
-            State.READY, f"The triple store has {behind:,} of the latest changes still to take in.", behind
+        return SyncStatus(
+            SyncState.BUILDING, f"The triple store is being built, and is {done}% done.", behind
         )
-    return Status(State.READY, "The triple store is up to date.")
+    if behind:
+        return SyncStatus(
+            SyncState.READY,
+            f"The triple store has {behind:,} of the latest changes still to take in.",
+            behind,
+        )
+    return SyncStatus(SyncState.READY, "The triple store is up to date.")

@@ -18,10 +18,10 @@ from catalog.publish.negotiation import HTML, negotiate
 from vocab import cache
 
 from .examples import EXAMPLES
-from .query_guard import NO_DATASET, READ_ONLY, Query, RefusedQueryError, screened
-from .query_runner import GRAPH_FORMATS, TABLE_FORMATS, Answer, UnansweredError, answer, place
+from .query_guard import NO_DATASET, READ_ONLY, RefusedQueryError, SafeQuery, sanitise_query
+from .query_runner import GRAPH_FORMATS, TABLE_FORMATS, QueryError, QueryResult, query_slot, run_query
 from .result_table import tabulate
-from .sync_position import State, Status, status
+from .sync_position import SyncState, SyncStatus, get_status
 
 _DATASET = ("default-graph-uri", "named-graph-uri")
 # rdflib sends its own name for the default graph, which would choose an empty one.
@@ -76,10 +76,10 @@ class _QueryRequest:
     def wants_page(self) -> bool:
         return negotiate(self.accept, [*TABLE_FORMATS, *GRAPH_FORMATS, HTML]) == HTML
 
-    def query(self) -> Query:
+    def query(self) -> SafeQuery:
         """Return the sanitised query or, if none was sent, one that describes the service."""
         text = self.text or _DESCRIPTION.format(settings.BASE_URL + reverse("sparql:query"))
-        return screened(text, datasets=not settings.SPARQL_URL)
+        return sanitise_query(text, datasets=not settings.SPARQL_URL)
 
 
 # Nothing is changed by a POST here, and no other site can read an answer that needed a cookie.
@@ -97,7 +97,7 @@ def sparql(request: HttpRequest) -> HttpResponse:
                     if query_request.wants_page
                     else _data_response(request, query_request)
                 )
-        except UnansweredError as error:
+        except QueryError as error:
             response = HttpResponse(f"{error}\n", "text/plain; charset=utf-8", error.status)
     if response.status_code == HTTPStatus.SERVICE_UNAVAILABLE:
         response["Retry-After"] = _SECONDS_UNTIL_RETRY
@@ -113,7 +113,7 @@ def _posted_params(request: HttpRequest) -> QueryDict:
     if request.content_type == "application/sparql-update":
         raise RefusedQueryError(READ_ONLY)
     if request.content_type != "application/sparql-query":
-        raise UnansweredError(
+        raise QueryError(
             HTTPStatus.UNSUPPORTED_MEDIA_TYPE,
             "Post a query as application/sparql-query or application/x-www-form-urlencoded.",
         )
@@ -131,7 +131,7 @@ def _data_response(request: HttpRequest, query_request: _QueryRequest) -> HttpRe
     query = query_request.query()
     offered = list(GRAPH_FORMATS if query.gives_graph else TABLE_FORMATS)
     if not (media_type := negotiate(query_request.accept, offered)):
-        raise UnansweredError(HTTPStatus.NOT_ACCEPTABLE, f"This answer comes as {', '.join(offered)}.")
+        raise QueryError(HTTPStatus.NOT_ACCEPTABLE, f"This answer comes as {', '.join(offered)}.")
     with _execute(query, query_request) as (found, _):
         body = found.serialise(media_type)
     return HttpResponse(
@@ -161,22 +161,22 @@ def _page_response(request: HttpRequest, query_request: _QueryRequest) -> HttpRe
                     "formats": formats,
                     "progress": progress,
                 }
-    except UnansweredError as error:
+    except QueryError as error:
         context["problem"], code = str(error), error.status
     return render(request, "api/sparql/query.html", context, status=code)
 
 
 @contextmanager
-def _execute(query: Query, query_request: _QueryRequest) -> Iterator[tuple[Answer, Status]]:
+def _execute(query: SafeQuery, query_request: _QueryRequest) -> Iterator[tuple[QueryResult, SyncStatus]]:
     """Run a query if the store is ready, and hold its slot while the result is in use."""
-    with place():
+    with query_slot():
         # A store that is still being filled would give part of an answer as if it were all.
-        if (progress := status()).state is not State.READY:
-            is_off = progress.state is State.OFF
-            raise UnansweredError(
+        if (progress := get_status()).state is not SyncState.READY:
+            is_off = progress.state is SyncState.OFF
+            raise QueryError(
                 HTTPStatus.NOT_FOUND if is_off else HTTPStatus.SERVICE_UNAVAILABLE, progress.message
             )
-        yield answer(query, query_request.dataset), progress
+        yield run_query(query, query_request.dataset), progress
 
 
 @contextmanager
@@ -184,4 +184,4 @@ def _refusal_as_bad_request() -> Iterator[None]:
     try:
         yield
     except RefusedQueryError as error:
-        raise UnansweredError(HTTPStatus.BAD_REQUEST, str(error)) from error
+        raise QueryError(HTTPStatus.BAD_REQUEST, str(error)) from error

@@ -12,7 +12,7 @@ from catalog.description.graph import Description
 from vocab.terms import Vocabulary
 
 from . import accessibility, activities, annotations, categories, relations, terms, titles
-from .graph_edits import Graph
+from .graph_edits import GraphIndex
 from .patterns import PATTERNS
 
 __all__ = ["PATTERNS", "from_bibframe", "to_bibframe"]
@@ -23,13 +23,13 @@ _STEPS = (titles, activities, annotations, relations, categories, accessibility,
 
 def from_bibframe(description: Description, vocabulary: Vocabulary) -> None:
     """Convert a description from BIBFRAME to bibliotek-o, in place."""
-    graph = Graph(description, vocabulary)
+    graph = GraphIndex(description, vocabulary)
     for step in _STEPS:
         step.read(graph)
 
 
 def to_bibframe(description: Description, vocabulary: Vocabulary) -> None:
     """Convert a description from bibliotek-o to BIBFRAME, in place."""
-    graph = Graph(description, vocabulary)
+    graph = GraphIndex(description, vocabulary)
     for step in _STEPS:
         step.write(graph)

@@ -10,28 +10,28 @@ from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, BIB, RDFS
 from vocab.terms import Vocabulary
 
-from .graph_edits import Graph, bare_words, retype, take
+from .graph_edits import GraphIndex, normalise_label, pop_values, retype
 
 _GENERAL_CLASSES = {BF.contentAccessibility: BF.ContentAccessibility, BF.notation: BF.TactileNotation}
 _TOP_CLASSES = (BIB.AccessibilityFeature, BIB.AccessibilityHazard)
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Replace BIBFRAME's general class and label with the bibliotek-o class that the label names."""
     for part in graph.objects(BF.contentAccessibility):
         if part.types == [BF.ContentAccessibility]:
             named = _classes_by_label(graph.vocabulary)
             for label in part.literals(RDFS.label):
-                retype(part, adding=named.get(bare_words(label.text), ()))
+                retype(part, adding=named.get(normalise_label(label.text), ()))
     for predicate, general in _GENERAL_CLASSES.items():
         for part in graph.objects(predicate):
             if general in part.types and (labels := _class_labels(part, general, graph.vocabulary)):
                 retype(part, without=[general])
                 if set(part.values(RDFS.label)) == set(labels):
-                    take(part, RDFS.label)
+                    pop_values(part, RDFS.label)
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Add BIBFRAME's general class, and a label, to each bibliotek-o feature, hazard or notation."""
     for predicate, general in _GENERAL_CLASSES.items():
         for part in graph.objects(predicate):
@@ -52,7 +52,7 @@ def _class_labels(part: Node, general: str, vocabulary: Vocabulary) -> list[Lite
 @lru_cache(maxsize=4)
 def _classes_by_label(vocabulary: Vocabulary) -> dict[str, tuple[str, str]]:
     return {
-        bare_words(term.label): (head, term.iri)
+        normalise_label(term.label): (head, term.iri)
         for head in _TOP_CLASSES
         for term in vocabulary.descendants(head)
         if term.iri in BIB

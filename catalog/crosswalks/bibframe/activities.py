@@ -6,12 +6,22 @@ from itertools import count, filterfalse, pairwise
 
 from catalog.description.graph import Literal, Node, Value, describe
 from catalog.description.kinds import Kind
-from catalog.description.ranks import as_rank, in_rank_order, rank
+from catalog.description.ranks import build_rank, get_rank, sort_by_rank
 from vocab.namespaces import BF, BFLC, BIB, BIBDT, DCTERMS, FOAF, RDF, VIVO
 from vocab.terms import Vocabulary
 
 from . import imprints, roles
-from .graph_edits import Graph, TwoWay, move, retype, says_only, state, take, take_literals, take_parts
+from .graph_edits import (
+    GraphIndex,
+    TwoWay,
+    add_missing,
+    has_only,
+    move_values,
+    pop_literals,
+    pop_parts,
+    pop_values,
+    retype,
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -63,12 +73,12 @@ _CREATOR_CLASSES = frozenset(
         *("Creator", "Interviewee", "Inventor", "Photographer", "Programmer", "Sculptor"),
     )
 )
-PRIMARY = frozenset({BF.PrimaryContribution, BFLC.PrimaryContribution})
+PRIMARY_CLASSES = frozenset({BF.PrimaryContribution, BFLC.PrimaryContribution})
 _PLAIN_PROPERTIES = tuple(predicate for table in _AGENTLESS.values() for predicate in table.by_bibframe)
 PROPERTIES = (*(form.predicate for form in _FORMS), *_PLAIN_PROPERTIES)
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Convert each BIBFRAME form, and dates of copyright and origin, into ranked Activities."""
     done: set[Node] = set()
     for holder in graph.having(*PROPERTIES):
@@ -76,7 +86,7 @@ def read(graph: Graph) -> None:
         forms: dict[Node, _Form] = {}
         for form in _FORMS:
             if form.predicate in holder.statements:
-                for part in take_parts(holder, form.predicate):
+                for part in pop_parts(holder, form.predicate):
                     forms[part] = form
         for part, form in forms.items():
             if part not in done:
@@ -90,24 +100,24 @@ def read(graph: Graph) -> None:
         if not holder.statements.keys().isdisjoint(_PLAIN_PROPERTIES):
             parts += _read_agentless(holder, parts)
         if parts:
-            state(holder, BIB.hasActivity, parts)
+            add_missing(holder, BIB.hasActivity, parts)
             _assign_ranks(holder, parts)
             _read_primary(holder, kind, parts)
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Convert each Activity into a BIBFRAME form, keeping ranks only where the order needs them."""
     forms: dict[Node, _Form] = {}
     primaries: list[Node] = []
     for holder in graph.having(BIB.hasActivity):
         kind = graph.kind(holder)
-        primary = presumed_primary(holder, kind)
+        primary = find_implied_primary(holder, kind)
         primaries += [primary] if primary else []
-        holder.set(BIB.hasActivity, in_rank_order(holder.values(BIB.hasActivity)))
+        holder.set(BIB.hasActivity, sort_by_rank(holder.values(BIB.hasActivity)))
         order = []
-        for part in take_parts(holder, BIB.hasActivity):
+        for part in pop_parts(holder, BIB.hasActivity):
             if BIB.CopyrightHolderActivity in part.types:
-                state(holder, BF.copyrightDate, part.literals(DCTERMS.date))
+                add_missing(holder, BF.copyrightDate, part.literals(DCTERMS.date))
             if form := _choose_form(part, kind):
                 holder.add(form.predicate, part)
                 forms[part] = form
@@ -116,7 +126,7 @@ def write(graph: Graph) -> None:
             order.append((_precedence(part, form, primary), part))
         if all(before < after for (before, _), (after, _) in pairwise(order)):
             for _, part in order:
-                take(part, VIVO.rank)
+                pop_values(part, VIVO.rank)
     for part, form in forms.items():
         _write_part(part, form, graph)
     for part in forms:
@@ -136,7 +146,7 @@ def _choose_form(activity: Node, kind: Kind | None) -> _Form | None:
 @lru_cache(maxsize=1024)
 def _marked_form(types: tuple[str, ...]) -> _Form | None:
     """Return the form that a BIBFRAME class among these requires, if any."""
-    if not PRIMARY.isdisjoint(types):
+    if not PRIMARY_CLASSES.isdisjoint(types):
         return _CONTRIBUTION
     return next((form for form in _FORMS if form.rdf_class in types), None)
 
@@ -151,7 +161,7 @@ def _usual_form(types: tuple[str, ...], kind: Kind | None, has_agent: bool) -> _
     return next((form for form in (_CAPTURE, _ACQUISITION, *unnamed) if form.general in types), _CONTRIBUTION)
 
 
-def _read_part(part: Node, form: _Form, graph: Graph) -> None:
+def _read_part(part: Node, form: _Form, graph: GraphIndex) -> None:
     types = part.types
     narrower = list(filter(form.narrower.by_bibframe.__contains__, types))
     retype(
@@ -166,16 +176,16 @@ def _read_part(part: Node, form: _Form, graph: Graph) -> None:
         if narrower == [BF.Manufacture] and BIB.PrinterActivity in part.types:
             retype(part, without=[BIB.ManufacturerActivity])
     else:
-        move(part, BF.date, DCTERMS.date)
-    move(part, BF.agent, BIB.hasAgent)
-    move(part, BF.place, BIB.atLocation)
+        move_values(part, BF.date, DCTERMS.date)
+    move_values(part, BF.agent, BIB.hasAgent)
+    move_values(part, BF.place, BIB.atLocation)
     if form not in (_CONTRIBUTION, _PROVISION) or not (
         BIB.Activity in types or part.values(BF.role) or _activity_classes(graph.vocabulary, *part.types)
     ):
         retype(part, adding=[form.general])
 
 
-def _write_part(part: Node, form: _Form, graph: Graph) -> None:
+def _write_part(part: Node, form: _Form, graph: GraphIndex) -> None:
     types = part.types
     roles.write(part, graph, excluding=() if form is _CONTRIBUTION else form.classes)
     narrower = [theirs for ours, theirs in form.narrower.by_bibliotek_o.items() if ours in types]
@@ -184,7 +194,7 @@ def _write_part(part: Node, form: _Form, graph: Graph) -> None:
         if BIB.PrinterActivity in types and not narrower:
             narrower = [BF.Manufacture]
     # An Activity with no role keeps bib:Activity, or it would be read back with the form's general role.
-    roleless = set(types) <= {BIB.Activity, form.rdf_class, *PRIMARY} and not part.values(BF.role)
+    roleless = set(types) <= {BIB.Activity, form.rdf_class, *PRIMARY_CLASSES} and not part.values(BF.role)
     implied = {*form.classes, *([] if roleless else [BIB.Activity])}
     if form is _PROVISION and (len(_activity_classes(graph.vocabulary, *types)) > 1 or part.values(BF.role)):
         implied.remove(form.general)
@@ -200,7 +210,7 @@ def _agentless_table(activity: Node) -> TwoWay | None:
     """Return the properties by which an Activity can be written as plain statements, if it can be."""
     roles_stated = [each for each in activity.types if each != BIB.Activity]
     table = _AGENTLESS.get(roles_stated[0]) if len(roles_stated) == 1 else None
-    if table and says_only(activity, RDF.type, VIVO.rank, *table.by_bibliotek_o):
+    if table and has_only(activity, RDF.type, VIVO.rank, *table.by_bibliotek_o):
         return table if any(map(activity.values, table.by_bibliotek_o)) else None
     return None
 
@@ -208,7 +218,7 @@ def _agentless_table(activity: Node) -> TwoWay | None:
 def _legacy_credits(activity: Node) -> list[Value]:
     """Return the text of a credits note that a converter could only attach to a general Activity."""
     if not (
-        {BIB.Activity}.issuperset(activity.types) and says_only(activity, RDF.type, VIVO.rank, BIB.hasAgent)
+        {BIB.Activity}.issuperset(activity.types) and has_only(activity, RDF.type, VIVO.rank, BIB.hasAgent)
     ):
         return []
     names = [agent.literal(FOAF.name) for agent in activity.nodes(BIB.hasAgent)]
@@ -221,38 +231,38 @@ def _read_agentless(holder: Node, parts: list[Node]) -> list[Node]:
     known = [date for part in holders_of_copyright for date in part.values(DCTERMS.date)]
     made = [
         describe(BIB.Activity, BIB.CopyrightHolderActivity).add(DCTERMS.date, date)
-        for date in take_literals(holder, BF.copyrightDate)
+        for date in pop_literals(holder, BF.copyrightDate)
         if date not in known
     ]
     origin = describe(BIB.Activity, BIB.CreatorActivity)
     for theirs, ours in _AGENTLESS[BIB.CreatorActivity].by_bibframe.items():
-        origin.add(ours, *take(holder, theirs))
+        origin.add(ours, *pop_values(holder, theirs))
     return [*made, origin] if _agentless_table(origin) else made
 
 
 def _write_plain(holder: Node, activity: Node) -> None:
-    state(holder, BF.credits, _legacy_credits(activity))
+    add_missing(holder, BF.credits, _legacy_credits(activity))
     if table := _agentless_table(activity):
         for ours, theirs in table.by_bibliotek_o.items():
-            state(holder, theirs, activity.values(ours))
+            add_missing(holder, theirs, activity.values(ours))
 
 
 def _precedence(part: Node, form: _Form | None, primary: Node | None = None) -> tuple[int, bool]:
     """Return the sort key that orders unranked Activities: by form, with the primary one first."""
     if form is None:
         return len(_FORMS), BIB.CopyrightHolderActivity not in part.types
-    return _FORMS.index(form), part is not primary and PRIMARY.isdisjoint(part.types)
+    return _FORMS.index(form), part is not primary and PRIMARY_CLASSES.isdisjoint(part.types)
 
 
 def _assign_ranks(holder: Node, parts: list[Node]) -> None:
     """Give each unranked part the lowest free rank, and sort the holder's Activities."""
     activities = holder.values(BIB.hasActivity)
-    taken = set(map(rank, activities))
+    taken = set(map(get_rank, activities))
     free = filterfalse(taken.__contains__, count(1))
     for part in parts:
         if not part.values(VIVO.rank):
-            part.add(VIVO.rank, as_rank(next(free)))
-    holder.set(BIB.hasActivity, in_rank_order(activities))
+            part.add(VIVO.rank, build_rank(next(free)))
+    holder.set(BIB.hasActivity, sort_by_rank(activities))
 
 
 def _first_creator(ranked: list[Value], kind: Kind | None) -> Node | None:
@@ -266,12 +276,12 @@ def _first_creator(ranked: list[Value], kind: Kind | None) -> Node | None:
 
 
 def _marked_primary(holder: Node) -> list[Node]:
-    return [part for part in holder.nodes(BIB.hasActivity) if not PRIMARY.isdisjoint(part.types)]
+    return [part for part in holder.nodes(BIB.hasActivity) if not PRIMARY_CLASSES.isdisjoint(part.types)]
 
 
-def presumed_primary(holder: Node, kind: Kind | None) -> Node | None:
+def find_implied_primary(holder: Node, kind: Kind | None) -> Node | None:
     """Return the Activity that is primary by its role and rank alone, if none is marked as primary."""
-    first = _first_creator(in_rank_order(holder.values(BIB.hasActivity)), kind)
+    first = _first_creator(sort_by_rank(holder.values(BIB.hasActivity)), kind)
     return first if first and BF.Contribution not in first.types and not _marked_primary(holder) else None
 
 

@@ -6,16 +6,16 @@ from catalog.description.graph import Literal, Node, Value, describe
 from vocab.namespaces import BF, BIB, OA, RDF, RDFS, Namespace
 
 from .graph_edits import (
-    Graph,
+    GraphIndex,
     TwoWay,
-    drop,
-    identity,
+    add_missing,
+    get_identity,
+    has_only,
+    pop_literals,
+    pop_parts,
+    pop_values,
+    remove_values,
     retype,
-    says_only,
-    state,
-    take,
-    take_literals,
-    take_parts,
 )
 
 _NOTE_TYPES = Namespace("http://id.loc.gov/vocabulary/mnotetype/")
@@ -60,7 +60,7 @@ _KEPT_TYPES = {
 PROPERTIES = tuple(_NODE_MOTIVATIONS.by_bibframe | _VALUE_MOTIVATIONS.by_bibframe)
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Convert BIBFRAME's notes into annotations, each with a motivation and a body."""
     done: set[Node] = set()
     for holder in graph.having(*PROPERTIES):
@@ -68,7 +68,7 @@ def read(graph: Graph) -> None:
         if holder.is_part and holder is not graph.description.root and not graph.kind(holder):
             continue
         for predicate in filter(holder.statements.__contains__, _NODE_MOTIVATIONS.by_bibframe):
-            for note in take_parts(holder, predicate):
+            for note in pop_parts(holder, predicate):
                 if note not in done:
                     done.add(note)
                     _read_note(note, predicate)
@@ -77,32 +77,34 @@ def read(graph: Graph) -> None:
             _read_values(holder, predicate)
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Convert each annotation into the BIBFRAME note or property that its motivation implies."""
     _link_from_targets(graph)
     notes: dict[Node, str] = {}
     for holder in graph.having(BIB.isTargetOf) + graph.objects(OA.hasTarget):
-        for annotation in take_parts(holder, BIB.isTargetOf):
+        for annotation in pop_parts(holder, BIB.isTargetOf):
             predicate, values = _as_values(annotation)
             if values:
-                state(holder, predicate, values)
+                add_missing(holder, predicate, values)
                 if not _is_plain(annotation):
                     # Text has no place for a signature or a source, so the annotation goes along with it.
                     holder.add(BIB.isTargetOf, annotation)
             else:
                 holder.add(notes.setdefault(annotation, _property_for(annotation)), annotation)
                 targets = annotation.values(OA.hasTarget)
-                annotation.set(OA.hasTarget, [each for each in targets if identity(each) != identity(holder)])
+                annotation.set(
+                    OA.hasTarget, [each for each in targets if get_identity(each) != get_identity(holder)]
+                )
     for annotation, predicate in notes.items():
         _write_note(annotation, predicate)
 
 
 def _attach(holder: Node, annotation: Node) -> None:
-    state(annotation, OA.hasTarget, [holder])
+    add_missing(annotation, OA.hasTarget, [holder])
     holder.add(BIB.isTargetOf, annotation)
 
 
-def _link_from_targets(graph: Graph) -> None:
+def _link_from_targets(graph: GraphIndex) -> None:
     """Link each target to its annotations, since BIBFRAME can only link from a resource to its note."""
     description = graph.description
     naming: dict[Node, list[Node]] = {}
@@ -115,7 +117,7 @@ def _link_from_targets(graph: Graph) -> None:
                 starts = [node for start in starts for node in (targets if start is annotation else [start])]
                 description.root, *description.loose = dict.fromkeys(starts)
     for target, annotations in naming.items():
-        state(target, BIB.isTargetOf, annotations)
+        add_missing(target, BIB.isTargetOf, annotations)
 
 
 def _read_values(holder: Node, predicate: str) -> None:
@@ -124,11 +126,13 @@ def _read_values(holder: Node, predicate: str) -> None:
         values += _links(holder, predicate)
     else:
         values += holder.literals(predicate)
-    drop(holder, predicate, values)
+    remove_values(holder, predicate, values)
     stated = map(_as_values, holder.nodes(BIB.isTargetOf))
-    known = {identity(value) for written_as, texts in stated if written_as == predicate for value in texts}
+    known = {
+        get_identity(value) for written_as, texts in stated if written_as == predicate for value in texts
+    }
     for value in values:
-        if identity(value) not in known:
+        if get_identity(value) not in known:
             annotation = describe(OA.Annotation).add(
                 OA.motivatedBy, Node(_VALUE_MOTIVATIONS.by_bibframe[predicate])
             )
@@ -150,7 +154,7 @@ def _is_plain(annotation: Node) -> bool:
     """Return whether the annotation has only a motivation, a target and one simple body."""
     bodies = annotation.nodes(OA.hasBody)
     return (
-        says_only(annotation, RDF.type, OA.motivatedBy, OA.hasTarget, OA.hasBody)
+        has_only(annotation, RDF.type, OA.motivatedBy, OA.hasTarget, OA.hasBody)
         and set(annotation.types) <= {OA.Annotation, *_KEPT_TYPES}
         and len(bodies) == len(annotation.values(OA.hasBody)) == 1
         and (_is_link(bodies[0]) or _is_text_body(bodies[0]))
@@ -181,15 +185,15 @@ def _read_note(note: Node, predicate: str) -> None:
         motivations = [_motivation_of(predicate, *note.types)]
         note.add(OA.motivatedBy, Node(motivations[0]))
     retype(note, without=_classes_implied(predicate, *motivations), adding=[OA.Annotation])
-    texts = take_literals(note, RDFS.label)
+    texts = pop_literals(note, RDFS.label)
     if OA.hasBody in statements or OA.bodyValue in statements:
         known = _texts(note)
         texts = [text for text in texts if text not in known]
-        drop(note, BF.source, _sources(note))
+        remove_values(note, BF.source, _sources(note))
     note.add(OA.hasBody, *map(_build_body, texts))
     if BF.electronicLocator in statements:
         links = _links(note, BF.electronicLocator)
-        drop(note, BF.electronicLocator, links)
+        remove_values(note, BF.electronicLocator, links)
         note.add(OA.hasBody, *links)
 
 
@@ -198,12 +202,12 @@ def _write_note(annotation: Node, predicate: str) -> None:
     stale = [each for each, motivation in _KEPT_TYPES.items() if motivation not in motivations]
     retype(annotation, without=[OA.Annotation, *stale], adding=_classes_implied(predicate, *motivations))
     if motivations == [_motivation_of(predicate, *annotation.types)]:
-        take(annotation, OA.motivatedBy)
-    state(annotation, RDFS.label, _texts(annotation))
-    state(annotation, BF.source, _sources(annotation))
+        pop_values(annotation, OA.motivatedBy)
+    add_missing(annotation, RDFS.label, _texts(annotation))
+    add_missing(annotation, BF.source, _sources(annotation))
     bodies = annotation.nodes(OA.hasBody)
-    state(annotation, BF.electronicLocator, _links(annotation, OA.hasBody))
-    drop(annotation, OA.hasBody, [body for body in bodies if _is_link(body) or _is_text_body(body)])
+    add_missing(annotation, BF.electronicLocator, _links(annotation, OA.hasBody))
+    remove_values(annotation, OA.hasBody, [body for body in bodies if _is_link(body) or _is_text_body(body)])
 
 
 def _build_body(value: Value) -> Node:
@@ -219,7 +223,7 @@ def _links(node: Node, predicate: str) -> list[Value]:
 
 
 def _is_text_body(body: Node) -> bool:
-    plain = says_only(body, RDF.type, RDF.value) and body.types == [OA.TextualBody]
+    plain = has_only(body, RDF.type, RDF.value) and body.types == [OA.TextualBody]
     return plain and len(body.values(RDF.value)) == len(body.literals(RDF.value)) == 1
 
 

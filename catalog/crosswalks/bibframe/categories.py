@@ -16,7 +16,7 @@ from vocab.terms import Vocabulary
 
 from . import category_terms
 from .category_terms import CLASSES, PROPERTIES
-from .graph_edits import Graph, drop, kind_of, retype, state
+from .graph_edits import GraphIndex, add_missing, find_bibframe_kind, remove_values, retype
 
 _ASPECTS = {Kind.WORK: (Aspect.CONTENT,), Kind.INSTANCE: (Aspect.CARRIER, Aspect.MEDIA)}
 # The class that the Library of Congress gives such a Work. The first match in each table is used.
@@ -39,7 +39,7 @@ class _ClassContext(NamedTuple):
 class _Families:
     """An index of the links between Works and Instances, stated in either direction."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: GraphIndex) -> None:
         self._vocabulary = graph.vocabulary
         self.instances: dict[Node, dict[Node, None]] = defaultdict(dict)
         self._works: dict[Node, list[Node]] = defaultdict(list)
@@ -58,7 +58,7 @@ class _Families:
         return _ClassContext(self._vocabulary, frozenset(node.types), traits, frozenset(work_classes))
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Replace bf:content, bf:carrier and bf:media with classes, keeping what classes cannot express."""
     families = _Families(graph)
     for kind, aspects in _ASPECTS.items():
@@ -73,10 +73,10 @@ def read(graph: Graph) -> None:
                 retype(node, without=stated)
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Add the bf:content, bf:carrier and bf:media terms that the classes imply."""
     families = _Families(graph)
-    classes = [each for each in graph.classes if kind_of(graph.vocabulary, (each,)) in _ASPECTS]
+    classes = [each for each in graph.classes if find_bibframe_kind(graph.vocabulary, (each,)) in _ASPECTS]
     nodes = dict.fromkeys(graph.typed(*classes) + graph.having(CRM.P2_has_type))
     # Each is read before any is changed, since a Work and its Instances help to determine each other's types.
     for node, context in [(node, families.context(node)) for node in nodes]:
@@ -89,8 +89,8 @@ def write(graph: Graph) -> None:
 
 
 def _read_aspect(node: Node, aspect: Aspect, families: _Families) -> None:
-    meant = {value: category_terms.meant_by(value, aspect) for value in node.nodes(PROPERTIES[aspect])}
-    drop(node, PROPERTIES[aspect], meant)
+    meant = {value: category_terms.find_category(value, aspect) for value in node.nodes(PROPERTIES[aspect])}
+    remove_values(node, PROPERTIES[aspect], meant)
     stated = tuple(dict.fromkeys(filter(None, meant.values())))
     for each in stated:
         _add_traits(each, list(families.instances.get(node, ())))
@@ -109,15 +109,15 @@ def _read_aspect(node: Node, aspect: Aspect, families: _Families) -> None:
         elif not (category and category_terms.is_standard(value, category)):
             if not category_terms.is_listed(value, aspect):
                 retype(value, adding=[CLASSES[aspect]])
-            state(node, CRM.P2_has_type, [value])
+            add_missing(node, CRM.P2_has_type, [value])
         elif category in unimplied or _is_displaced(category, unimplied):
-            state(node, CRM.P2_has_type, [Node(category.iri)])
+            add_missing(node, CRM.P2_has_type, [Node(category.iri)])
 
 
-def _write_aspect(node: Node, aspect: Aspect, context: _ClassContext, graph: Graph) -> None:
-    concepts = [each for each in node.nodes(CRM.P2_has_type) if category_terms.aspect_of(each) is aspect]
-    drop(node, CRM.P2_has_type, concepts)
-    meant = {concept: category_terms.meant_by(concept, aspect) for concept in concepts}
+def _write_aspect(node: Node, aspect: Aspect, context: _ClassContext, graph: GraphIndex) -> None:
+    concepts = [each for each in node.nodes(CRM.P2_has_type) if category_terms.find_aspect(each) is aspect]
+    remove_values(node, CRM.P2_has_type, concepts)
+    meant = {concept: category_terms.find_category(concept, aspect) for concept in concepts}
     meant = {
         concept: each
         for concept, each in meant.items()
@@ -128,7 +128,9 @@ def _write_aspect(node: Node, aspect: Aspect, context: _ClassContext, graph: Gra
     unimplied = [each for each in kept if each not in implied]
     written = tuple(dict.fromkeys([*(each for each in implied if not _is_displaced(each, unimplied)), *kept]))
     own = [value for value, each in meant.items() if not (each and category_terms.is_standard(value, each))]
-    state(node, PROPERTIES[aspect], [*(category_terms.term(each, graph) for each in written), *own])
+    add_missing(
+        node, PROPERTIES[aspect], [*(category_terms.build_term(each, graph) for each in written), *own]
+    )
 
     if aspect is Aspect.CONTENT:
         for table in _WORK_CLASSES:

@@ -6,7 +6,7 @@ from catalog.description.graph import Node
 from vocab.categories import Aspect, Category, carrier_types, content_types, media_types
 from vocab.namespaces import BF, RDA_CARRIERS, RDA_CONTENT, RDA_MEDIA, RDF, RDFS, SKOS, Namespace
 
-from .graph_edits import Graph, bare_words, says_only
+from .graph_edits import GraphIndex, has_only, normalise_label
 
 PROPERTIES = {Aspect.CONTENT: BF.content, Aspect.CARRIER: BF.carrier, Aspect.MEDIA: BF.media}
 CLASSES = {Aspect.CONTENT: BF.Content, Aspect.CARRIER: BF.Carrier, Aspect.MEDIA: BF.Media}
@@ -18,7 +18,7 @@ MARC_LISTS = {
 _RDA_LISTS = {Aspect.CONTENT: RDA_CONTENT, Aspect.CARRIER: RDA_CARRIERS, Aspect.MEDIA: RDA_MEDIA}
 
 
-def term(category: Category, graph: Graph) -> Node:
+def build_term(category: Category, graph: GraphIndex) -> Node:
     """Return the node for a type's term in its MARC code list."""
     iri = MARC_LISTS[category.aspect][category.code]
     return graph.code_list_term(iri, CLASSES[category.aspect], category.label.lower(), category.code)
@@ -29,17 +29,17 @@ def is_listed(value: Node, aspect: Aspect) -> bool:
     return value.id in MARC_LISTS[aspect] or value.id in _RDA_LISTS[aspect]
 
 
-def aspect_of(value: Node) -> Aspect | None:
+def find_aspect(value: Node) -> Aspect | None:
     """Return whether the value is a content, carrier or media type, or None if it is none of them."""
     return next((each for each in Aspect if is_listed(value, each) or CLASSES[each] in value.types), None)
 
 
-def meant_by(value: Node, aspect: Aspect) -> Category | None:
+def find_category(value: Node, aspect: Aspect) -> Category | None:
     """Return the type that a value denotes, by its IRI or else by its close match, code or label."""
-    names = known(aspect)
+    names = get_categories_by_name(aspect)
     if is_listed(value, aspect):
         return names.get(value.id)
-    words = (bare_words(text.text) for text in value.literals(BF.code) + value.literals(RDFS.label))
+    words = (normalise_label(text.text) for text in value.literals(BF.code) + value.literals(RDFS.label))
     return next(filter(None, map(names.get, (*value.iris(SKOS.closeMatch), *words))), None)
 
 
@@ -50,13 +50,15 @@ def is_standard(value: Node, category: Category) -> bool:
     return (
         value.is_blank
         and bool(value.iris(SKOS.closeMatch))
-        and says_only(value, RDF.type, RDFS.label, BF.code, BF.source, SKOS.closeMatch)
-        and all(bare_words(label.text) == category.label.casefold() for label in value.literals(RDFS.label))
+        and has_only(value, RDF.type, RDFS.label, BF.code, BF.source, SKOS.closeMatch)
+        and all(
+            normalise_label(label.text) == category.label.casefold() for label in value.literals(RDFS.label)
+        )
     )
 
 
 @cache
-def known(aspect: Aspect) -> dict[str, Category]:
+def get_categories_by_name(aspect: Aspect) -> dict[str, Category]:
     """Return the aspect's types, keyed by RDA IRI, MARC IRI, code and case-folded label."""
     categories = (each for each in content_types() + carrier_types() + media_types() if each.aspect is aspect)
     return {

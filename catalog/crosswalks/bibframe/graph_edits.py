@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from catalog.description.graph import SUBJECT, Description, Literal, Node, Value, describe, walk
-from catalog.description.kinds import Kind, kind_with
+from catalog.description.kinds import Kind, find_kind
 from vocab.namespaces import BF, RDF, RDFS
 from vocab.terms import Vocabulary
 
@@ -19,7 +19,7 @@ class TwoWay:
         self.by_bibliotek_o = {ours: theirs for theirs, ours in pairs.items()}
 
 
-class Graph:
+class GraphIndex:
     """A description's nodes, indexed by property and class. Later edits do not update the index."""
 
     def __init__(self, description: Description, vocabulary: Vocabulary) -> None:
@@ -87,7 +87,7 @@ class Graph:
         return _deduplicate(found)
 
     def kind(self, node: Node) -> Kind | None:
-        return kind_of(self.vocabulary, tuple(node.types))
+        return find_bibframe_kind(self.vocabulary, tuple(node.types))
 
     def code_list_term(self, iri: str, rdf_class: str, label: str, code: str = "") -> Node:
         """Return the shared node for a code list term, described as the Library of Congress does it."""
@@ -109,22 +109,22 @@ def _deduplicate(nodes: list[Node]) -> list[Node]:
     return [*dict.fromkeys(nodes)] if len(nodes) > 1 else nodes
 
 
-def kind_of(vocabulary: Vocabulary, classes: tuple[str, ...]) -> Kind | None:
+def find_bibframe_kind(vocabulary: Vocabulary, classes: tuple[str, ...]) -> Kind | None:
     """Return the record kind that these classes imply, counting a Hub as a Work."""
-    return Kind.WORK if BF.Hub in classes else kind_with(vocabulary, *classes)
+    return Kind.WORK if BF.Hub in classes else find_kind(vocabulary, *classes)
 
 
-def says_only(node: Node, *predicates: str) -> bool:
+def has_only(node: Node, *predicates: str) -> bool:
     """Return whether the node has no properties other than these."""
     return set(predicates).issuperset(node.statements)
 
 
-def take(node: Node, predicate: str) -> list[Value]:
+def pop_values(node: Node, predicate: str) -> list[Value]:
     """Remove a property, and return its values."""
     return node.statements.pop(predicate, [])
 
 
-def take_literals(node: Node, predicate: str) -> list[Literal]:
+def pop_literals(node: Node, predicate: str) -> list[Literal]:
     """Remove and return a property's literals."""
     if predicate not in node.statements:
         return []
@@ -136,14 +136,14 @@ def take_literals(node: Node, predicate: str) -> list[Literal]:
     return literals
 
 
-def take_parts(node: Node, predicate: str) -> list[Node]:
+def pop_parts(node: Node, predicate: str) -> list[Node]:
     """Remove and return the values that have statements. Literals and bare links need no rewriting."""
     parts = [part for part in node.nodes(predicate) if part.statements]
-    drop(node, predicate, parts)
+    remove_values(node, predicate, parts)
     return parts
 
 
-def drop(node: Node, predicate: str, values: Collection[Value]) -> None:
+def remove_values(node: Node, predicate: str, values: Collection[Value]) -> None:
     if not values:
         return
     stated = node.statements.get(predicate, ())
@@ -153,25 +153,25 @@ def drop(node: Node, predicate: str, values: Collection[Value]) -> None:
         node.set(predicate, [value for value in stated if value not in values])
 
 
-def identity(value: Value) -> object:
+def get_identity(value: Value) -> object:
     """Return a key for comparing values, under which two nodes with one id are equal."""
     return value.id if type(value) is Node and value.id else value
 
 
-def state(node: Node, predicate: str, values: Iterable[Value]) -> None:
+def add_missing(node: Node, predicate: str, values: Iterable[Value]) -> None:
     """Add the values that the property does not have yet."""
-    stated = set(map(identity, node.statements[predicate])) if predicate in node.statements else set()
+    stated = set(map(get_identity, node.statements[predicate])) if predicate in node.statements else set()
     for value in values:
-        if (key := identity(value)) not in stated:
+        if (key := get_identity(value)) not in stated:
             stated.add(key)
             node.statements.setdefault(predicate, []).append(value)
 
 
-def move(node: Node, old: str, new: str) -> None:
+def move_values(node: Node, old: str, new: str) -> None:
     """Move all values from the property `old` to the property `new`."""
     if values := node.statements.pop(old, None):
         if new in node.statements:
-            state(node, new, values)
+            add_missing(node, new, values)
         else:
             node.statements[new] = values
 
@@ -201,6 +201,6 @@ def retype(node: Node, *, without: Collection[str] = (), adding: Iterable[str] =
     relink(node, _TYPE, without=without, adding=adding)
 
 
-def bare_words(text: str) -> str:
+def normalise_label(text: str) -> str:
     """Return a label without the case and closing punctuation that MARC gave it."""
     return text.casefold().strip(" .,;:")

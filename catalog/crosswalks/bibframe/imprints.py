@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from catalog.description.dates import readable
+from catalog.description.dates import format_edtf
 from catalog.description.graph import Literal, Node, Value, describe
 from vocab.namespaces import BF, BFLC, BIB, BIBDT, COUNTRIES, DCTERMS, FOAF, PROV, RDF, RDFS
 
-from .graph_edits import drop, retype, says_only, state, take_literals
+from .graph_edits import add_missing, has_only, pop_literals, remove_values, retype
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +40,7 @@ def read(activity: Node) -> None:
             if _is_only_named(node, party.their_class, RDFS.label):
                 retype(node, adding=[party.our_class])
         known = party.names(linked) if linked else []
-        for name in take_literals(activity, party.as_text):
+        for name in pop_literals(activity, party.as_text):
             if name not in known:
                 activity.add(party.our_link, describe(party.our_class).add(party.our_name, name))
     _read_dates(activity)
@@ -50,9 +50,9 @@ def write(activity: Node) -> None:
     """Write the names of agents and places, and the dates, as BIBFRAME's text properties."""
     for party in _PARTIES:
         linked = activity.nodes(party.our_link)
-        state(activity, party.as_text, party.names(linked))
+        add_missing(activity, party.as_text, party.names(linked))
         as_text = [node for node in linked if _is_only_named(node, party.our_class, party.our_name)]
-        drop(activity, party.our_link, as_text)
+        remove_values(activity, party.our_link, as_text)
         for node in linked:
             if node.is_blank and party.their_class in node.types:
                 retype(node, without=[party.our_class])
@@ -62,7 +62,7 @@ def write(activity: Node) -> None:
 def _is_only_named(node: Node, rdf_class: str, name: str) -> bool:
     return (
         node.is_blank
-        and says_only(node, RDF.type, name)
+        and has_only(node, RDF.type, name)
         and node.types == [rdf_class]
         and len(node.literals(name)) == len(node.values(name)) == 1
     )
@@ -71,21 +71,23 @@ def _is_only_named(node: Node, rdf_class: str, name: str) -> bool:
 def _read_dates(activity: Node) -> None:
     # A date with a language stays as it is, because it cannot take a datatype as well.
     coded = [date for date in activity.literals(BF.date) if not date.language]
-    drop(activity, BF.date, coded)
+    remove_values(activity, BF.date, coded)
     coded = [Literal(date.text, datatype=date.datatype or BIBDT.legacySourceData) for date in coded]
-    transcribed = take_literals(activity, BFLC.simpleDate)
-    state(
+    transcribed = pop_literals(activity, BFLC.simpleDate)
+    add_missing(
         activity, DCTERMS.date, coded + ([] if set(transcribed) == set(_format_dates(coded)) else transcribed)
     )
 
 
 def _write_dates(activity: Node) -> None:
-    dates = take_literals(activity, DCTERMS.date)
+    dates = pop_literals(activity, DCTERMS.date)
     coded = [date for date in dates if date.datatype]
     plain: list[Value] = [Literal(d.text) if d.datatype == BIBDT.legacySourceData else d for d in coded]
-    state(activity, BF.date, plain)
-    state(activity, BFLC.simpleDate, [date for date in dates if not date.datatype] or _format_dates(coded))
+    add_missing(activity, BF.date, plain)
+    add_missing(
+        activity, BFLC.simpleDate, [date for date in dates if not date.datatype] or _format_dates(coded)
+    )
 
 
 def _format_dates(dates: list[Literal]) -> list[Literal]:
-    return [Literal(d.text if d.datatype == BIBDT.legacySourceData else readable(d.text)) for d in dates]
+    return [Literal(d.text if d.datatype == BIBDT.legacySourceData else format_edtf(d.text)) for d in dates]

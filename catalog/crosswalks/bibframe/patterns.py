@@ -16,6 +16,6 @@ PATTERNS = {
         *(DCTERMS.subject, DCTERMS.language, BIB.covers),
     },
     "Accessibility": {BF.contentAccessibility},
-    "Relations": {BF.relation, *relations.SWAPPED, *relations.properties()},
+    "Relations": {BF.relation, *relations.DIRECT_PROPERTIES, *relations.get_relation_properties()},
     "Identifiers and holdings": {BF.shelfMark, BF.heldBy, BF.identifiedBy, BIB.heldBy},
 }

@@ -9,12 +9,12 @@ from functools import lru_cache
 
 from catalog.description.graph import Node, Value, describe
 from vocab.builtin import builtin
-from vocab.correspondences import Match, correspondences
+from vocab.correspondences import MatchType, correspondences
 from vocab.namespaces import BF, RDAU, RDF, RDFS, Namespace
 from vocab.relationships import relationships
 from vocab.terms import Vocabulary
 
-from .graph_edits import Graph, TwoWay, drop, identity, move, says_only, state
+from .graph_edits import GraphIndex, TwoWay, add_missing, get_identity, has_only, move_values, remove_values
 from .title_parts import ELEMENT_CLASSES
 
 _RELATIONSHIPS = Namespace("http://id.loc.gov/vocabulary/relationship/")
@@ -22,7 +22,8 @@ _DIRECT = TwoWay(
     {
         each.bibframe: each.bibliotek_o
         for each in correspondences()
-        if each.match is Match.SAME and (each.bibliotek_o in RDAU or each.bibframe in (BF.hasPart, BF.partOf))
+        if each.match is MatchType.SAME
+        and (each.bibliotek_o in RDAU or each.bibframe in (BF.hasPart, BF.partOf))
     }
 )
 _CODES = {
@@ -56,42 +57,42 @@ _TERMS = TwoWay(
 )
 # The Library of Congress uses dcterms:isPartOf to put a record in one of its datasets.
 _DATASET = re.compile(r"http://id\.loc\.gov/resources/\w+/?")
-SWAPPED = frozenset(_DIRECT.by_bibframe)
+DIRECT_PROPERTIES = frozenset(_DIRECT.by_bibframe)
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Convert direct properties and simple bf:Relation nodes into bibliotek-o's properties."""
     for theirs in filter(_DIRECT.by_bibframe.__contains__, graph.predicates):
         for holder in graph.having(theirs):
-            move(holder, theirs, _DIRECT.by_bibframe[theirs])
+            move_values(holder, theirs, _DIRECT.by_bibframe[theirs])
     for holder in graph.having(BF.relation):
         for relation in holder.nodes(BF.relation):
             if predicate := _property_for(relation, graph):
-                drop(holder, BF.relation, [relation])
-                state(holder, predicate, relation.values(BF.associatedResource))
+                remove_values(holder, BF.relation, [relation])
+                add_missing(holder, predicate, relation.values(BF.associatedResource))
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Write each relationship as a bf:Relation, and by BIBFRAME's direct property if there is one."""
     terms = _relationship_terms(graph.vocabulary)
     for ours in filter(terms.by_bibliotek_o.__contains__, graph.predicates):
         for holder in graph.having(ours):
             targets = list(filter(_is_related, holder.values(ours)))
             if theirs := _DIRECT.by_bibliotek_o.get(ours):
-                drop(holder, ours, targets)
-                state(holder, theirs, targets)
+                remove_values(holder, ours, targets)
+                add_missing(holder, theirs, targets)
             known = {
-                identity(relation.values(BF.associatedResource)[0])
+                get_identity(relation.values(BF.associatedResource)[0])
                 for relation in holder.nodes(BF.relation)
                 if _property_for(relation, graph) == ours
             }
             for target in targets:
-                if isinstance(target, Node) and identity(target) not in known:
+                if isinstance(target, Node) and get_identity(target) not in known:
                     relation = describe(BF.Relation).add(BF.relationship, _build_relationship(ours, graph))
                     holder.add(BF.relation, relation.add(BF.associatedResource, target))
 
 
-def properties() -> set[str]:
+def get_relation_properties() -> set[str]:
     """Return the properties by which bibliotek-o relates two resources."""
     return {*_relationship_terms(builtin()).by_bibliotek_o, *(term.iri for term in relationships(builtin()))}
 
@@ -103,12 +104,12 @@ def _is_related(value: Value) -> bool:
     return not _DATASET.fullmatch(value.id) and not any(each in ELEMENT_CLASSES for each in value.types)
 
 
-def _property_for(relation: Node, graph: Graph) -> str:
+def _property_for(relation: Node, graph: GraphIndex) -> str:
     """Return the property that expresses a bf:Relation without loss, or an empty string."""
     kinds, targets = relation.nodes(BF.relationship), relation.nodes(BF.associatedResource)
     if not (
         relation.is_blank
-        and says_only(relation, RDF.type, BF.relationship, BF.associatedResource)
+        and has_only(relation, RDF.type, BF.relationship, BF.associatedResource)
         and set(relation.types) <= {BF.Relation}
         and len(kinds) == len(relation.values(BF.relationship)) == 1
         and len(targets) == len(relation.values(BF.associatedResource)) == 1
@@ -124,7 +125,7 @@ def _property_for(relation: Node, graph: Graph) -> str:
     return predicate
 
 
-def _build_relationship(predicate: str, graph: Graph) -> Node:
+def _build_relationship(predicate: str, graph: GraphIndex) -> Node:
     iri = _relationship_terms(graph.vocabulary).by_bibliotek_o[predicate]
     code = iri.removeprefix(str(_RELATIONSHIPS)) if iri in _RELATIONSHIPS else ""
     label = graph.vocabulary.label(_CODES.get(code, predicate))

@@ -8,7 +8,7 @@ from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, BIB, RDF, RDFS, RELATORS, SKOS
 from vocab.terms import Vocabulary
 
-from .graph_edits import Graph, TwoWay, bare_words, drop, retype, says_only, state
+from .graph_edits import GraphIndex, TwoWay, add_missing, has_only, normalise_label, remove_values, retype
 
 # What catalogs wrote before RDA spelled roles out.
 _ABBREVIATIONS = {"arr": "arr", "comp": "com", "ed": "edt", "ill": "ill", "illus": "ill", "tr": "trl"}
@@ -22,7 +22,7 @@ class _RoleIndex:
     by_words: dict[str, str]
 
 
-def read(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> None:
+def read(activity: Node, graph: GraphIndex, *, excluding: Collection[str] = ()) -> None:
     """Convert bf:role values into Activity classes, except for the classes in `excluding`.
 
     A role is kept if it has no class, or if it is in a catalog's own words.
@@ -32,10 +32,10 @@ def read(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> No
         if rdf_class and rdf_class not in excluding:
             retype(activity, adding=[rdf_class])
             if role.id in RELATORS or _is_standard(role, rdf_class, graph):
-                drop(activity, BF.role, [role])
+                remove_values(activity, BF.role, [role])
 
 
-def write(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> None:
+def write(activity: Node, graph: GraphIndex, *, excluding: Collection[str] = ()) -> None:
     """Convert Activity classes, except those in `excluding`, into bf:role values."""
     types = activity.types
     # A role in a catalog's own words is dropped once the Activity loses the class that it names.
@@ -45,21 +45,21 @@ def write(activity: Node, graph: Graph, *, excluding: Collection[str] = ()) -> N
         if role.id not in RELATORS
         and _find_activity_class(role, graph.vocabulary) not in ("", *types, *excluding)
     ]
-    drop(activity, BF.role, stale)
+    remove_values(activity, BF.role, stale)
     relators = _index_roles(graph.vocabulary).classes.by_bibliotek_o
     classes = [each for each in types if each in relators and each not in excluding]
-    state(activity, BF.role, [relator(relators[each], graph) for each in classes])
+    add_missing(activity, BF.role, [build_relator(relators[each], graph) for each in classes])
     retype(activity, without=classes)
 
 
-def relator(iri: str, graph: Graph) -> Node:
+def build_relator(iri: str, graph: GraphIndex) -> Node:
     """Return the node for a relator term, with its label and code."""
     return graph.code_list_term(
         iri, BF.Role, graph.vocabulary.label(iri).lower(), iri.removeprefix(str(RELATORS))
     )
 
 
-def relator_meant_by(role: Node, vocabulary: Vocabulary) -> str:
+def find_relator(role: Node, vocabulary: Vocabulary) -> str:
     """Return the IRI of the relator term that a role is, or that its label or code names."""
     return (
         role.id
@@ -74,18 +74,18 @@ def _find_activity_class(role: Node, vocabulary: Vocabulary) -> str:
         return roles.classes.by_bibframe.get(role.id, "")
     named = [
         *role.iris(SKOS.closeMatch),
-        *(RELATORS[bare_words(code.text)] for code in role.literals(BF.code)),
-        *(roles.by_words.get(bare_words(label.text), "") for label in role.literals(RDFS.label)),
+        *(RELATORS[normalise_label(code.text)] for code in role.literals(BF.code)),
+        *(roles.by_words.get(normalise_label(label.text), "") for label in role.literals(RDFS.label)),
     ]
     return next(filter(None, map(roles.classes.by_bibframe.get, named)), "")
 
 
-def _is_standard(role: Node, rdf_class: str, graph: Graph) -> bool:
+def _is_standard(role: Node, rdf_class: str, graph: GraphIndex) -> bool:
     """Return whether the role is a blank node that adds nothing to the relator term."""
-    standard = relator(_index_roles(graph.vocabulary).classes.by_bibliotek_o[rdf_class], graph)
+    standard = build_relator(_index_roles(graph.vocabulary).classes.by_bibliotek_o[rdf_class], graph)
     return (
         role.is_blank
-        and says_only(role, RDF.type, RDFS.label, BF.code)
+        and has_only(role, RDF.type, RDFS.label, BF.code)
         and set(role.types) <= {BF.Role}
         and all(pair in standard.pairs() for pair in role.pairs() if isinstance(pair[1], Literal))
     )
@@ -97,5 +97,5 @@ def _index_roles(vocabulary: Vocabulary) -> _RoleIndex:
     classes = TwoWay({RELATORS[term.code]: term.iri for term in coded})
     by_words = {word: RELATORS[code] for word, code in _ABBREVIATIONS.items()}
     return _RoleIndex(
-        classes, by_words | {bare_words(vocabulary.label(iri)): iri for iri in classes.by_bibframe}
+        classes, by_words | {normalise_label(vocabulary.label(iri)): iri for iri in classes.by_bibframe}
     )

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from catalog.description.graph import Literal, Node
-from catalog.description.ranks import in_rank_order, renumber
-from catalog.description.titles import run_together, spaced
+from catalog.description.ranks import renumber, sort_by_rank
+from catalog.description.titles import add_non_sort_space, join_parts
 from vocab.namespaces import BF, BFLC, BIB, DCTERMS, RDF, RDFS, VIVO
 
-from .graph_edits import TwoWay, drop, move, says_only, state, take_literals
+from .graph_edits import TwoWay, add_missing, has_only, move_values, pop_literals, remove_values
 
 # In the order that they take by default.
 ELEMENTS = TwoWay(
@@ -55,7 +55,7 @@ def _read_plain(title: Node) -> None:
         _TitlePiece(element, text)
         for predicate, element in ELEMENTS.by_bibframe.items()
         if predicate in title.statements
-        for text in take_literals(title, predicate)
+        for text in pop_literals(title, predicate)
     ]
     _add_elements(title, [script])
 
@@ -64,10 +64,10 @@ def _reconcile(title: Node) -> None:
     """Convert a title that also has a full text, elements, a non-sorting count or several scripts."""
     elements = _elements(title)
     if not elements and not any(map(title.literals, ELEMENTS.by_bibframe)):
-        state(title, BF.mainTitle, title.literals(RDFS.label))
+        add_missing(title, BF.mainTitle, title.literals(RDFS.label))
     written = _stated_literals(title)
     if written == {(BF.mainTitle, whole) for whole in title.values(RDF.value)} and not elements:
-        take_literals(title, BF.mainTitle)
+        pop_literals(title, BF.mainTitle)
         return
 
     scripts, counts = _split_by_script(title)
@@ -75,35 +75,35 @@ def _reconcile(title: Node) -> None:
         # The elements were kept in BIBFRAME because the literals could not express them fully.
         counts = title.literals(BFLC.nonSortNum)
     else:
-        drop(title, DCTERMS.hasPart, elements)
+        remove_values(title, DCTERMS.hasPart, elements)
         _add_elements(title, scripts)
-    drop(title, BFLC.nonSortNum, counts)
+    remove_values(title, BFLC.nonSortNum, counts)
     for predicate in ELEMENTS.by_bibframe:
-        take_literals(title, predicate)
-    move(title, RDFS.label, RDF.value)
+        pop_literals(title, predicate)
+    move_values(title, RDFS.label, RDF.value)
 
 
 def write(title: Node) -> None:
     """Convert a title's elements into BIBFRAME literals, keeping any that the literals cannot restore."""
     elements = _elements(title)
     if not elements:
-        state(title, BF.mainTitle, title.literals(RDF.value))
+        add_missing(title, BF.mainTitle, title.literals(RDF.value))
         return
     pieces = _pieces(elements)
     statements = _to_literals(pieces)
     counted = {literal.language for predicate, literal in statements if predicate == BFLC.nonSortNum}
-    drop(
+    remove_values(
         title, BFLC.nonSortNum, [each for each in title.literals(BFLC.nonSortNum) if each.language in counted]
     )
     for predicate, literal in statements:
-        state(title, predicate, [literal])
+        add_missing(title, predicate, [literal])
     # The whole title is what carries the order of its parts.
-    move(title, RDF.value, RDFS.label)
+    move_values(title, RDF.value, RDFS.label)
     if not title.values(RDFS.label):
-        title.set(RDFS.label, filter(None, [run_together(elements)]))
-    plain = all(says_only(each, RDF.type, RDF.value, VIVO.rank) and len(each.types) == 1 for each in elements)
+        title.set(RDFS.label, filter(None, [join_parts(elements)]))
+    plain = all(has_only(each, RDF.type, RDF.value, VIVO.rank) and len(each.types) == 1 for each in elements)
     if plain and _round_trips(title, pieces):
-        drop(title, DCTERMS.hasPart, elements)
+        remove_values(title, DCTERMS.hasPart, elements)
 
 
 def _round_trips(title: Node, pieces: list[_TitlePiece]) -> bool:
@@ -118,12 +118,12 @@ def _add_elements(title: Node, scripts: list[list[_TitlePiece]]) -> None:
     for script in scripts:
         made = list(starmap(_build_element, script))
         elements += made
-        if whole := run_together(made):
+        if whole := join_parts(made):
             full_titles.append(whole)
     renumber(elements)
     title.add(DCTERMS.hasPart, *elements)
     if not title.literal(RDFS.label, RDF.value):
-        state(title, RDF.value, full_titles)
+        add_missing(title, RDF.value, full_titles)
 
 
 def _build_element(rdf_class: str, text: Literal) -> Node:
@@ -131,7 +131,7 @@ def _build_element(rdf_class: str, text: Literal) -> Node:
 
 
 def _elements(title: Node) -> list[Node]:
-    ranked = in_rank_order(title.values(DCTERMS.hasPart))
+    ranked = sort_by_rank(title.values(DCTERMS.hasPart))
     return [part for part in ranked if isinstance(part, Node) and part.literals(RDF.value)]
 
 
@@ -158,7 +158,7 @@ def _to_literals(pieces: list[_TitlePiece]) -> list[tuple[str, Literal]]:
     article, has_main = "", False
     for element, literal in pieces:
         if element == BIB.NonSortElement:
-            article += spaced(literal.text)
+            article += add_non_sort_space(literal.text)
             continue
         predicate = ELEMENTS.by_bibliotek_o.get(element, BF.subtitle if has_main else BF.mainTitle)
         statements.append((predicate, replace(literal, text=article + literal.text) if article else literal))
@@ -217,7 +217,7 @@ def _split_non_sorting(main: Literal, count: Literal) -> list[_TitlePiece]:
     length = int(count.text) if count.text.isdecimal() and len(count.text) < 4 else 0
     article, rest = main.text[:length], main.text[length:]
     exact = count.text == str(length) and not count.datatype
-    if not (exact and article.strip() and rest.strip() and spaced(article) == article):
+    if not (exact and article.strip() and rest.strip() and add_non_sort_space(article) == article):
         return []
     return [
         _TitlePiece(BIB.NonSortElement, Literal(article, main.language, main.datatype)),

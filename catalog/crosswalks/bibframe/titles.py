@@ -4,14 +4,24 @@ from itertools import filterfalse
 
 from catalog.description.graph import Literal, Node, describe
 from catalog.description.kinds import Kind
-from catalog.description.ranks import as_rank, rank
+from catalog.description.ranks import build_rank, get_rank
 from vocab.namespaces import BF, BFLC, BIB, RDF, RDFS, VIVO, Namespace
 
 from . import title_parts
-from .graph_edits import Graph, TwoWay, drop, identity, relink, retype, says_only, state, take
+from .graph_edits import (
+    GraphIndex,
+    TwoWay,
+    add_missing,
+    get_identity,
+    has_only,
+    pop_values,
+    relink,
+    remove_values,
+    retype,
+)
 
 VARIANT_TYPES = Namespace("http://id.loc.gov/vocabulary/vartitletype/")
-KINDS = TwoWay(
+TITLE_KINDS = TwoWay(
     {
         BF.AbbreviatedTitle: BIB.AbbreviatedTitle,
         BF.KeyTitle: BIB.KeyTitle,
@@ -19,9 +29,14 @@ KINDS = TwoWay(
         VARIANT_TYPES.dis: BIB.DistinctiveTitle,
     }
 )
-ROMANISED = frozenset({BF.TransliteratedTitle, BFLC.TransliteratedTitle})
-_NARROWER_VARIANTS = ROMANISED | {BF.AbbreviatedTitle, BF.KeyTitle, BF.ParallelTitle, BF.CollectiveTitle}
-VARIANTS = _NARROWER_VARIANTS | {BF.VariantTitle}
+ROMANISED_CLASSES = frozenset({BF.TransliteratedTitle, BFLC.TransliteratedTitle})
+_NARROWER_VARIANTS = ROMANISED_CLASSES | {
+    BF.AbbreviatedTitle,
+    BF.KeyTitle,
+    BF.ParallelTitle,
+    BF.CollectiveTitle,
+}
+VARIANT_CLASSES = _NARROWER_VARIANTS | {BF.VariantTitle}
 _ORIGIN_CLASSES = TwoWay(
     {
         VARIANT_TYPES.atp: BIB.addedTitlePage,
@@ -47,7 +62,7 @@ _ORIGIN_WORDS = TwoWay(
 _SOURCE_OF_TITLE = Literal("source of title")
 
 
-def read(graph: Graph) -> None:
+def read(graph: GraphIndex) -> None:
     """Choose each resource's preferred title, and convert every title's kind, origin and text."""
     unconverted = list(filter(title_parts.is_bibframe, graph.objects(BF.title)))
     proper = set(filter(_is_proper, unconverted))
@@ -69,44 +84,46 @@ def read(graph: Graph) -> None:
         title_parts.read(title)
 
 
-def write(graph: Graph) -> None:
+def write(graph: GraphIndex) -> None:
     """Write the preferred title as the title proper, and other unranked titles as variants."""
     holders = graph.having(BIB.hasPreferredTitle, BF.title)
     is_variant: dict[Node, bool] = {}
     for holder in holders:
         preferred = holder.values(BIB.hasPreferredTitle)
         titles = holder.values(BF.title)
-        holder.set(BF.title, {identity(title): title for title in preferred + titles}.values())
+        holder.set(BF.title, {get_identity(title): title for title in preferred + titles}.values())
         # With no preferred title, the first stands in for one. An Item seldom has a title of its own.
         leading = preferred or ([] if graph.kind(holder) is Kind.ITEM else titles[:1])
         for title in holder.nodes(BF.title):
             if title.statements and not title_parts.is_bibframe(title):
-                is_variant[title] = is_variant.get(title, True) and title not in leading and not rank(title)
+                is_variant[title] = (
+                    is_variant.get(title, True) and title not in leading and not get_rank(title)
+                )
     for title, variant in is_variant.items():
         title_parts.write(title)
         if title_parts.is_bibframe(title):
             _write_kind(title, variant)
             _write_origins(title)
     for holder in holders:
-        unranked = [title for title in holder.nodes(BF.title) if _is_proper(title) and not rank(title)]
+        unranked = [title for title in holder.nodes(BF.title) if _is_proper(title) and not get_rank(title)]
         if unranked == holder.values(BIB.hasPreferredTitle) and all(map(title_parts.is_bibframe, unranked)):
-            take(holder, BIB.hasPreferredTitle)
+            pop_values(holder, BIB.hasPreferredTitle)
 
 
 def _is_proper(title: Node) -> bool:
     """Return whether this is a title proper, rather than a variant."""
-    return VARIANTS.isdisjoint(title.types)
+    return VARIANT_CLASSES.isdisjoint(title.types)
 
 
 def _choose_preferred(holder: Node, candidates: list[Node]) -> None:
     if len(candidates) > 1:
-        candidates.sort(key=lambda title: rank(title) or 0)
+        candidates.sort(key=lambda title: get_rank(title) or 0)
     if not holder.values(BIB.hasPreferredTitle):
         holder.add(BIB.hasPreferredTitle, candidates[0])
     further = filterfalse(holder.values(BIB.hasPreferredTitle).__contains__, candidates)
     for number, title in enumerate(further, start=2):
         # Only one title can be preferred. A rank keeps the others from being written as variants.
-        title.statements.setdefault(VIVO.rank, [as_rank(number)])
+        title.statements.setdefault(VIVO.rank, [build_rank(number)])
 
 
 def _read_kind(title: Node) -> None:
@@ -115,17 +132,17 @@ def _read_kind(title: Node) -> None:
         return
     # A title that is not the preferred one is a variant without saying so.
     implied = BF.Title not in types and _NARROWER_VARIANTS.isdisjoint(types)
-    kinds = [each for each in types if each in KINDS.by_bibframe]
+    kinds = [each for each in types if each in TITLE_KINDS.by_bibframe]
     retype(
         title,
         without=[*kinds, BF.VariantTitle] if implied else kinds,
-        adding=[BF.Title, *map(KINDS.by_bibframe.__getitem__, kinds)],
+        adding=[BF.Title, *map(TITLE_KINDS.by_bibframe.__getitem__, kinds)],
     )
 
 
 def _write_kind(title: Node, variant: bool) -> None:
-    kinds = [each for each in title.types if each in KINDS.by_bibliotek_o]
-    retype(title, without=kinds, adding=map(KINDS.by_bibliotek_o.__getitem__, kinds))
+    kinds = [each for each in title.types if each in TITLE_KINDS.by_bibliotek_o]
+    retype(title, without=kinds, adding=map(TITLE_KINDS.by_bibliotek_o.__getitem__, kinds))
     if variant and _is_proper(title):
         retype(title, without=[BF.Title], adding=[BF.VariantTitle])
     elif not title.values(RDF.type):
@@ -134,7 +151,7 @@ def _write_kind(title: Node, variant: bool) -> None:
 
 def _read_noted_origins(title: Node) -> None:
     notes = [note for note in title.nodes(BF.note) if _origin_from_note(note)]
-    drop(title, BF.note, notes)
+    remove_values(title, BF.note, notes)
     relink(title, BIB.hasOrigin, adding=map(_origin_from_note, notes))
 
 
@@ -143,7 +160,7 @@ def _read_variant_origins(title: Node) -> None:
     words = [word for word in title.literals(BF.variantType) if _origin_from_word(word)]
     if origins := [*map(_ORIGIN_CLASSES.by_bibframe.__getitem__, classes), *map(_origin_from_word, words)]:
         retype(title, without=classes)
-        drop(title, BF.variantType, words)
+        remove_values(title, BF.variantType, words)
         relink(title, BIB.hasOrigin, adding=origins)
 
 
@@ -155,7 +172,7 @@ def _write_origins(title: Node) -> None:
         for word in words:
             title.add(BF.note, describe(BF.Note).add(BF.noteType, _SOURCE_OF_TITLE).add(RDFS.label, word))
     else:
-        state(title, BF.variantType, words)
+        add_missing(title, BF.variantType, words)
         retype(title, adding=filter(None, map(_ORIGIN_CLASSES.by_bibliotek_o.get, origins)))
 
 
@@ -165,5 +182,5 @@ def _origin_from_word(word: Literal) -> str:
 
 def _origin_from_note(note: Node) -> str:
     words = note.literals(RDFS.label)
-    plain = says_only(note, RDF.type, BF.noteType, RDFS.label) and note.types == [BF.Note] and len(words) == 1
+    plain = has_only(note, RDF.type, BF.noteType, RDFS.label) and note.types == [BF.Note] and len(words) == 1
     return _origin_from_word(words[0]) if plain and note.values(BF.noteType) == [_SOURCE_OF_TITLE] else ""

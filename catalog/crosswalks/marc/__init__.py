@@ -26,7 +26,7 @@ could not derive from the part, such as an unusual indicator, is stored on it as
 ==========================================  ===============================================================
 """
 
-from .from_bibframe import Written, to_marc
-from .to_bibframe import Converted, from_marc
+from .from_bibframe import ToMarcResult, to_marc
+from .to_bibframe import FromMarcResult, from_marc
 
-__all__ = ["Converted", "Written", "from_marc", "to_marc"]
+__all__ = ["FromMarcResult", "ToMarcResult", "from_marc", "to_marc"]

@@ -7,7 +7,7 @@ from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, DCTERMS, MADS, RDF
 
 from .record import DataField
-from .terms import LISTS
+from .terms import LOC_VOCABULARY
 
 # Letters, by ISO 15924 code. A text in several scripts takes the code that is listed first.
 _LETTERS = {
@@ -45,7 +45,7 @@ SAME_IN_EVERY_SCRIPT = frozenset({BF.code, RDF.value, DCTERMS.identifier})
 _LIST_PROPERTIES = frozenset({MADS.elementList, MADS.componentList})
 
 
-def script_of(text: str) -> str:
+def detect_script(text: str) -> str:
     """Return the ISO 15924 code of the text's script, or "" if it is Latin or not recognised."""
     if text.isascii():
         return ""
@@ -58,18 +58,18 @@ def _compile_letter_pattern(script: str) -> re.Pattern[str]:
     return re.compile(f"[{_LETTERS[script]}]")
 
 
-def tag_for(field: DataField) -> str:
+def get_language_tag(field: DataField) -> str:
     """Return the language tag for the literals of an 880, such as ``und-cyrl``."""
     return _NO_LANGUAGE + (_detect_field_script(field) or _UNDETERMINED)
 
 
-def linkage_of(field: DataField) -> tuple[str, int]:
+def parse_linkage(field: DataField) -> tuple[str, int]:
     """Return the linking tag and occurrence number in the field's $6, or ("", 0)."""
     match = (linkage := field.first("6")) and _LINKAGE.match(linkage)
     return (match[1], int(match[2])) if match else ("", 0)
 
 
-def as_880(field: DataField, number: int) -> DataField:
+def build_880(field: DataField, number: int) -> DataField:
     """Return the field as an 880, with this occurrence number in its $6."""
     script = _detect_field_script(field)
     linkage = f"{field.tag}-{number:02}{_LINKAGE_SCRIPT_CODES.get(script, f'/{script.title()}')}"
@@ -80,19 +80,19 @@ def is_from_880(literal: Literal) -> bool:
     return literal.language.startswith(_NO_LANGUAGE)
 
 
-def by_script(literals: list[Literal]) -> tuple[list[Literal], list[Literal]]:
+def split_by_script(literals: list[Literal]) -> tuple[list[Literal], list[Literal]]:
     """Split literals into those for the regular field and those for its 880.
 
     Text with no romanised form goes in the regular field, and needs no 880.
     """
     other = [each for each in literals if is_from_880(each)]
     if not other and len(literals) > 1:
-        other = [each for each in literals if script_of(each.text)]
+        other = [each for each in literals if detect_script(each.text)]
         other = other if len(other) < len(literals) else []
     return ([each for each in literals if each not in other] if other else literals), other
 
 
-def merge(regular: Node, other: Node, tag: str) -> None:
+def merge_880(regular: Node, other: Node, tag: str) -> None:
     """Merge the node read from an 880 into that of its regular field, giving its text this language tag."""
     for predicate, values in other.statements.items():
         counterparts = [] if predicate in _LIST_PROPERTIES else regular.nodes(predicate)
@@ -102,16 +102,16 @@ def merge(regular: Node, other: Node, tag: str) -> None:
                     regular.add(predicate, Literal(value.text, tag))
                 elif predicate not in regular.statements:
                     regular.add(predicate, value)
-            elif value.statements and value.id not in LISTS:
+            elif value.statements and value.id not in LOC_VOCABULARY:
                 if counterpart := _find_counterpart(value, counterparts, len(values)):
                     counterparts.remove(counterpart)
-                    merge(counterpart, value, tag)
+                    merge_880(counterpart, value, tag)
                 else:
                     regular.add(predicate, _apply_language_tag(value, tag))
 
 
 def _find_counterpart(node: Node, candidates: list[Node], siblings: int) -> Node | None:
-    described = [each for each in candidates if each.statements and each.id not in LISTS]
+    described = [each for each in candidates if each.statements and each.id not in LOC_VOCABULARY]
     alike = [each for each in described if each.types == node.types]
     return next(iter(alike or (described if siblings == 1 else ())), None)
 
@@ -122,11 +122,11 @@ def _apply_language_tag(start: Node, tag: str) -> Node:
         for predicate, values in node.statements.items():
             for place, value in enumerate(values):
                 if isinstance(value, Node):
-                    pending += [value] if value.id not in LISTS and value not in pending else []
+                    pending += [value] if value.id not in LOC_VOCABULARY and value not in pending else []
                 elif predicate not in SAME_IN_EVERY_SCRIPT:
                     values[place] = Literal(value.text, tag)
     return start
 
 
 def _detect_field_script(field: DataField) -> str:
-    return script_of("".join([text for _, text in field.subfields]))
+    return detect_script("".join([text for _, text in field.subfields]))

@@ -16,7 +16,7 @@ _ARTICLES = {
 _BY_LANGUAGE = {language: articles for languages, articles in _ARTICLES.items() for language in languages}
 
 
-def non_filing(title: str, language: str) -> int:
+def count_non_filing(title: str, language: str) -> int:
     """Return the length of the initial article and any marks around it, or 0 if that is over 9."""
     articles = _BY_LANGUAGE.get(language.partition("-")[0])
     match = articles and re.match(rf"\W*(?:{articles})\W*(?=\w)", title, re.IGNORECASE)

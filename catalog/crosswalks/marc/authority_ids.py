@@ -4,24 +4,24 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from catalog.description.authorities import spellings
+from catalog.description.authorities import get_agent_iri_variants
 from catalog.description.graph import Literal, Node
 from catalog.description.iris import is_iri, is_web_address
 from vocab.iri_variants import canonical
 from vocab.namespaces import DCTERMS, MADS, OWL
 
 from .notation import Subfield
-from .read_context import Intake
+from .read_context import ReadContext
 from .subfields import Slot
-from .terms import AUTHORITIES
-from .write_context import Output
+from .terms import LOC_AUTHORITIES
+from .write_context import WriteContext
 
 _CONTROL_NUMBERS = (
     (re.compile(r"\(OCoLC\)fst0*(\d+)"), "http://id.worldcat.org/fast/"),
     (re.compile(r"\(DE-588\)([\dX-]+)"), "https://d-nb.info/gnd/"),
-    (re.compile(r"\(DLC\)(n[a-z]? *\d+)"), AUTHORITIES["names/"]),
-    (re.compile(r"\(DLC\)(sh *\d+)"), AUTHORITIES["subjects/"]),
-    (re.compile(r"\(DLC\)(gf *\d+)"), AUTHORITIES["genreForms/"]),
+    (re.compile(r"\(DLC\)(n[a-z]? *\d+)"), LOC_AUTHORITIES["names/"]),
+    (re.compile(r"\(DLC\)(sh *\d+)"), LOC_AUTHORITIES["subjects/"]),
+    (re.compile(r"\(DLC\)(gf *\d+)"), LOC_AUTHORITIES["genreForms/"]),
 )
 # These IRIs name the entity itself, and go in $1. Any other names a record about it, and goes in $0.
 _REAL_WORLD_OBJECT = (
@@ -33,12 +33,12 @@ _CONVERTER_IRI = re.compile(r"#[A-Za-z]+\d{3}-\d+")
 
 
 @dataclass(frozen=True, slots=True)
-class Authority(Slot):
+class AuthorityIds(Slot):
     """The slot for $0 and $1. They identify the part or, if there is a `predicate`, its value."""
 
     predicate: str = ""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         if not (found := node.nodes(self.predicate) if self.predicate else [node]):
             return False
         iris = list(dict.fromkeys(filter(None, (_parse_iri(text) for _, text in subfields))))
@@ -47,12 +47,12 @@ class Authority(Slot):
             found[0].add(DCTERMS.identifier, *(Literal(text) for _, text in subfields))
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         if out.in_other_script or not (found := node.nodes(self.predicate) if self.predicate else [node]):
             return []
         named = found[0]
         iris = [*named.iris(MADS.isIdentifiedByAuthority), named.id, *named.iris(OWL.sameAs)]
-        iris = [iri for iri in iris if is_public(iri)]
+        iris = [iri for iri in iris if is_public_iri(iri)]
         linked = set(map(_get_comparison_key, iris))
         # A stored control number is written only while the heading still links to its IRI.
         numbers = {
@@ -74,19 +74,19 @@ class Authority(Slot):
         )
 
 
-def is_public(iri: str) -> bool:
+def is_public_iri(iri: str) -> bool:
     """Return whether this is a web IRI, and not one that a converter minted for a single field."""
     return is_web_address(iri) and not _CONVERTER_IRI.search(iri)
 
 
-def go_by_authority(node: Node, *, is_agent: bool) -> None:
+def use_authority_iri(node: Node, *, is_agent: bool) -> None:
     """Make a heading's authority IRI its id. An agent takes its real-world-object IRI, if there is one."""
     if MADS.isIdentifiedByAuthority in node.statements:
         iris = node.iris(MADS.isIdentifiedByAuthority)
         # An Agent's record keeps only an authority file's IRI, so any other stays a link.
-        node.id = next(filter(spellings, iris), "" if is_agent else iris[0])
-        if is_agent and node.id.startswith(AUTHORITIES["names/"]):
-            node.id = spellings(node.id)[0]
+        node.id = next(filter(get_agent_iri_variants, iris), "" if is_agent else iris[0])
+        if is_agent and node.id.startswith(LOC_AUTHORITIES["names/"]):
+            node.id = get_agent_iri_variants(node.id)[0]
         others = [each for each in node.nodes(MADS.isIdentifiedByAuthority) if each.id != node.id]
         node.set(MADS.isIdentifiedByAuthority, others)
 
@@ -105,4 +105,4 @@ def _parse_iri(text: str) -> str:
 
 def _get_comparison_key(iri: str) -> str:
     """Return a key that is the same for all the IRIs of one authority record."""
-    return next(iter(spellings(iri)), canonical(iri))
+    return next(iter(get_agent_iri_variants(iri)), canonical(iri))

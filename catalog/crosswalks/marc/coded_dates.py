@@ -2,12 +2,12 @@
 
 import re
 
-from .field_layout import WORKED_OUT
+from .field_layout import DERIVED
 
 _YEAR = re.compile(r"\d[\du]{3}")
 _EDTF_YEAR = re.compile(r"[\[{]?([\dX]{4})")
 _RANGE_TYPES = "cdikmqu"
-_MASK = WORKED_OUT * 4
+_MASK = DERIVED * 4
 _BEFORE_THE_COMMON_ERA, _UNKNOWN = "b        ", "nuuuuuuuu"
 
 
@@ -18,7 +18,7 @@ def read(coded: str) -> tuple[str, str]:
         return "", coded
     start = first.replace("u", "X")
     if kind not in _RANGE_TYPES or not (_YEAR.fullmatch(second) or second == "uuuu"):
-        return start, (WORKED_OUT if kind == "s" else kind) + _MASK + second
+        return start, (DERIVED if kind == "s" else kind) + _MASK + second
     end = ".." if second == "9999" else second.replace("u", "X")
     return (f"{start}~/{end}~" if kind == "q" and end != ".." else f"{start}/{end}"), kind + _MASK * 2
 
@@ -28,15 +28,15 @@ def write(edtf: str, kept: str, *, is_serial: bool, copyright_year: str) -> str:
     start, is_range, end = edtf.partition("/")
     first, second = _to_marc_year(start), "9999" if end in ("..", "") else _to_marc_year(end)
     if not (first or is_range):
-        if kept and WORKED_OUT not in kept:
+        if kept and DERIVED not in kept:
             return kept
         return _BEFORE_THE_COMMON_ERA if edtf.startswith("-") else _UNKNOWN
-    first, kind = first or "uuuu", kept[:1].replace(WORKED_OUT, "s")
+    first, kind = first or "uuuu", kept[:1].replace(DERIVED, "s")
     if is_range:
         if not kind or kind not in _RANGE_TYPES or (kind in "cd" and (kind == "c") != (second == "9999")):
             kind = ("c" if second == "9999" else "d") if is_serial else "q" if "~" in edtf else "m"
         return kind + first + (second or "uuuu")
-    if kind and WORKED_OUT not in kept[5:]:
+    if kind and DERIVED not in kept[5:]:
         return kind + first + kept[5:]
     if is_serial:
         return f"u{first}uuuu"

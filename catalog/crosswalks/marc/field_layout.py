@@ -10,23 +10,23 @@ from functools import lru_cache
 
 from .notation import Subfield
 
-WORKED_OUT = "_"
+DERIVED = "_"
 """The mask character: it stands for an indicator or a code that the writer derives from the statements."""
 _PLACEHOLDERS = ("", "=", ";")
 
 
 @lru_cache(maxsize=1024)
-def masked(stated: str, usual: str) -> str:
+def mask(stated: str, usual: str) -> str:
     """Replace with `DERIVED` each character of `stated` that is the same as in `usual`."""
-    return "".join(WORKED_OUT if one == other else one for one, other in zip(stated, usual, strict=False))
+    return "".join(DERIVED if one == other else one for one, other in zip(stated, usual, strict=False))
 
 
-def unmasked(kept: str, usual: str) -> str:
+def unmask(kept: str, usual: str) -> str:
     """Replace each `DERIVED` in `kept` with the corresponding character of `usual`."""
-    return "".join(other if one == WORKED_OUT else one for one, other in zip(kept, usual, strict=False))
+    return "".join(other if one == DERIVED else one for one, other in zip(kept, usual, strict=False))
 
 
-def filled(
+def fill_layout(
     layout: list[Subfield], written: Mapping[str, list[Subfield]], slots: Mapping[str, str]
 ) -> tuple[list[Subfield], dict[int, str]]:
     """Merge written subfields into a layout. Return them and, by index, any unusual mark before one.

@@ -12,18 +12,18 @@ from vocab.namespaces import BF, BFLC, BIB, DCTERMS, LANGUAGES, PROV, RDF, RDFS
 from vocab.terms import Vocabulary
 
 from . import alternate_scripts, fixed_field_writer
-from .fields import OUTWARD_ONLY, RULES, categories, imprints, links, names, numbers, physical, titles
-from .notation import field_in, line_of
+from .fields import RULES, WRITE_ONLY_RULES, categories, imprints, links, names, numbers, physical, titles
+from .notation import format_field, parse_field
 from .record import ControlField, DataField, Field, MarcRecord
-from .rules import Rule, Whole
+from .rules import HolderRule, Rule
 from .terms import CONVENTIONS, FIELD_LAYOUT, UNMAPPED_FIELD
-from .write_context import Output, Pair, Statement
+from .write_context import FieldPair, HolderStatement, WriteContext
 
 _RULES_BY_PROPERTY: dict[str, list[Rule]] = defaultdict(list)
-for _rule in (*RULES, *OUTWARD_ONLY):
-    if not isinstance(_rule, Whole):
+for _rule in (*RULES, *WRITE_ONLY_RULES):
+    if not isinstance(_rule, HolderRule):
         _RULES_BY_PROPERTY[_rule.predicate].append(_rule)
-_HOLDER_RULES = [rule for rule in RULES if isinstance(rule, Whole)]
+_HOLDER_RULES = [rule for rule in RULES if isinstance(rule, HolderRule)]
 # Genres follow subjects. The others are written last because another part may draw on them.
 _WRITTEN_LAST = (BF.genreForm, BF.scale, BF.dimensions, BF.note, BF.electronicLocator)
 _PROPERTIES = sorted(
@@ -41,7 +41,7 @@ _UNREPORTED = frozenset(
 
 
 @dataclass(frozen=True, slots=True)
-class Written:
+class ToMarcResult:
     """A MARC record, with the notices from writing it."""
 
     record: MarcRecord
@@ -51,13 +51,13 @@ class Written:
 
 def to_marc(
     instance: Node, vocabulary: Vocabulary, *, organization: str = "", created: datetime | None = None
-) -> Written:
+) -> ToMarcResult:
     """Convert an Instance to a MARC record, without mutating the graph.
 
     `organization` (the library's MARC code) and `created` are used for a record that lacks its own.
     """
-    out = Output(instance, vocabulary, organization)
-    leader = fixed_field_writer.leader_of(out)
+    out = WriteContext(instance, vocabulary, organization)
+    leader = fixed_field_writer.build_leader(out)
     out.punctuates = leader[18] not in "cn"
     controls = fixed_field_writer.write(out, leader, created or datetime.now(UTC))
     for group in (names, imprints, categories, links):
@@ -66,8 +66,8 @@ def to_marc(
     if not out.is_from_marc:
         _add_cataloguing_source(out)
         if not any(each.tag == "034" for each in kept):
-            kept += physical.coded_scales(out)
-    if not titles.write_proper(out) and not any(each.tag == "245" for each in kept):
+            kept += physical.build_034s(out)
+    if not titles.write_title_proper(out) and not any(each.tag == "245" for each in kept):
         kept.append(DataField("245", "00", [("a", "[Untitled].")]))
         notices.append("MARC needs a title, so the 245 says “[Untitled]”.")
     for rule in _HOLDER_RULES:
@@ -78,10 +78,12 @@ def to_marc(
         notices.append(f"MARC could not carry: {', '.join(vocabulary.label(each).lower() for each in lost)}.")
     is_one_record = out.is_from_marc and len(instance.nodes(BF.adminMetadata)) == 1
     pairs = out.pairs if is_one_record else _remove_duplicates(out.pairs)
-    return Written(MarcRecord(leader, _sort_and_link(controls, _merge_number_fields(pairs), kept)), notices)
+    return ToMarcResult(
+        MarcRecord(leader, _sort_and_link(controls, _merge_number_fields(pairs), kept)), notices
+    )
 
 
-def _add_cataloguing_source(out: Output) -> None:
+def _add_cataloguing_source(out: WriteContext) -> None:
     """Supply the 040 of a record that never had one. Its language defaults to English, like our terms."""
     statements = out.admin.statements
     out.admin.set(
@@ -96,21 +98,21 @@ def _add_cataloguing_source(out: Output) -> None:
         out.admin.add(FIELD_LAYOUT, Literal(f"040 __ $a $b $e $c {out.organization} $d"))
 
 
-def _is_lost(predicate: str, out: Output) -> bool:
+def _is_lost(predicate: str, out: WriteContext) -> bool:
     values = (each.value for each in out.unwritten(predicate))
     return any(not (isinstance(value, Node) and is_blank_code(value)) for value in values)
 
 
 def _parse_unmapped_fields(instance: Node) -> tuple[list[Field], list[str]]:
     """Return the Instance's stored unmapped fields, and a notice for each line that is not a field."""
-    lines = {each.text: field_in(each.text) for each in instance.literals(UNMAPPED_FIELD)}
+    lines = {each.text: parse_field(each.text) for each in instance.literals(UNMAPPED_FIELD)}
     notices = [
         f"“{line}” is not a MARC field, and was left out." for line, field in lines.items() if not field
     ]
     return list(filter(None, lines.values())), notices
 
 
-def _write_property(predicate: str, out: Output) -> None:
+def _write_property(predicate: str, out: WriteContext) -> None:
     """Write each value of a property by the rule with the strongest claim that produces a field."""
     for statement, part, values in list(_iter_parts(predicate, out)):
         claims = [
@@ -124,12 +126,12 @@ def _write_property(predicate: str, out: Output) -> None:
                 break
 
 
-def _iter_parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, list[Value]]]:
+def _iter_parts(predicate: str, out: WriteContext) -> Iterator[tuple[HolderStatement, Node, list[Value]]]:
     """Yield each unwritten value as a part, with its statement and the values that the part covers.
 
     A literal shares a part with its form in another script.
     """
-    texts: dict[Node, list[Statement]] = defaultdict(list)
+    texts: dict[Node, list[HolderStatement]] = defaultdict(list)
     for statement in out.unwritten(predicate):
         value = statement.value
         if predicate == BF.electronicLocator or (
@@ -143,19 +145,21 @@ def _iter_parts(predicate: str, out: Output) -> Iterator[tuple[Statement, Node, 
     for subject, statements in texts.items():
         literals = [each.value for each in statements if isinstance(each.value, Literal)]
         layouts = subject.values(FIELD_LAYOUT)
-        for pair in zip_longest(*alternate_scripts.by_script(literals)):
+        for pair in zip_longest(*alternate_scripts.split_by_script(literals)):
             values: list[Value] = list(filter(None, pair))
             name = BF.mainTitle if predicate == BF.title else RDFS.label
             yield statements[0], Node().add(name, *values).add(FIELD_LAYOUT, *layouts), values
             layouts = []
 
 
-def _remove_duplicates(pairs: list[Pair]) -> list[Pair]:
+def _remove_duplicates(pairs: list[FieldPair]) -> list[FieldPair]:
     """Drop repeated fields. A source may state a value on Work and Instance, or have a record twice."""
-    return list({tuple(line_of(e) for e in (pair.regular, pair.other) if e): pair for pair in pairs}.values())
+    return list(
+        {tuple(format_field(e) for e in (pair.regular, pair.other) if e): pair for pair in pairs}.values()
+    )
 
 
-def _merge_number_fields(pairs: list[Pair]) -> list[Pair]:
+def _merge_number_fields(pairs: list[FieldPair]) -> list[FieldPair]:
     """Put each 010, 022 or 035 number in one field with its cancelled and linking numbers."""
     gathered, hosts = [], dict[str, DataField]()
     for pair in pairs:
@@ -167,14 +171,16 @@ def _merge_number_fields(pairs: list[Pair]) -> list[Pair]:
             )
         else:
             gathered.append(pair)
-            if field and field.tag in numbers.GATHERED:
+            if field and field.tag in numbers.MERGED_TAGS:
                 hosts[field.tag] = field
     return gathered
 
 
-def _sort_and_link(controls: list[ControlField], pairs: list[Pair], kept: list[Field]) -> list[Field]:
+def _sort_and_link(controls: list[ControlField], pairs: list[FieldPair], kept: list[Field]) -> list[Field]:
     """Return all the fields in order, linking each 880 by an occurrence number that `kept` does not use."""
-    links_kept = [(each, *alternate_scripts.linkage_of(each)) for each in kept if isinstance(each, DataField)]
+    links_kept = [
+        (each, *alternate_scripts.parse_linkage(each)) for each in kept if isinstance(each, DataField)
+    ]
     partnered = {(each.tag, number) for each, _, number in links_kept}
     taken = {number for _, _, number in links_kept}
     free = (number for number in count(1) if number not in taken)
@@ -192,7 +198,7 @@ def _sort_and_link(controls: list[ControlField], pairs: list[Pair], kept: list[F
                 DataField(pair.regular.tag, pair.regular.indicators, linkage + pair.regular.subfields)
             )
         if pair.other:
-            fields.append(alternate_scripts.as_880(pair.other, number))
+            fields.append(alternate_scripts.build_880(pair.other, number))
     return sorted([*fields, *kept], key=lambda each: _sort_key(each.tag))
 
 

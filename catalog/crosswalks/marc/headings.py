@@ -12,10 +12,10 @@ from vocab.namespaces import BF, BFLC, MADS, RDF, RDFS, RELATORS, SCHEMA
 
 from . import joined_text
 from .notation import Subfield
-from .punctuation import bare, closed, ends_in_abbreviation
-from .read_context import Intake
+from .punctuation import add_end_mark, ends_in_abbreviation, strip_end_mark
+from .read_context import ReadContext
 from .subfields import Slot
-from .write_context import Output
+from .write_context import WriteContext
 
 PERSON, BODY, MEETING, TITLE = "00", "10", "11", "30"
 NAME_CODES = {PERSON: "abcdgjq", BODY: "abcdgn", MEETING: "acdegnq"}
@@ -32,14 +32,14 @@ _CLASSES_BY_INDICATOR = {(PERSON, "3"): BF.Family, (BODY, "1"): BF.Jurisdiction}
 _WORK_CLASSES = frozenset({BF.Hub, BF.Work, BF.Instance, BF.Series})
 _SENTENCE_BREAK = re.compile(r"(?<=\.) (?![^(]*\))")
 
-_split_person = joined_text.by_pattern(
+_split_person = joined_text.build_splitter(
     r"(?P<a>[^,(]+?(?:, [^,(\d]+?)?,?)(?P<q> \([^\d()]+\),?)?(?P<c>(?<=,) [^\d]+?)??"
     r"(?P<d> (?:(?:b\.|d\.|ca\.|fl\.|active|approximately|born|died) )*-?\d.*)?"
 )
-_split_meeting = joined_text.by_pattern(
+_split_meeting = joined_text.build_splitter(
     r"(?P<a>.+?)(?= \()(?P<n> \(\d+\w\w :)?(?P<d> \(?\d{4}[\d-]*(?: :|\)))(?P<c> .+\))?"
 )
-_split_title = joined_text.by_pattern(
+_split_title = joined_text.build_splitter(
     r"(?P<a>.+?)(?P<n>(?<=,) (?:no\.|op\.|BWV|K\.|D\.) [^,]+(?:, op\. [^,]+)?,?)?"
     r"(?P<r>(?<=,) [A-G][♭♯]? m(?:aj|in)or\.?)?(?P<k>(?<=\.) Selections\.?)?"
     r"(?P<l>(?<=\.) (?:English|French|German|Spanish|Italian|Russian|Latin|Arabic|Hebrew|Chinese)\.?)?"
@@ -49,7 +49,7 @@ _split_title = joined_text.by_pattern(
 
 def _split_body(text: str) -> list[Subfield]:
     if ". " not in text:
-        return joined_text.whole(text)
+        return joined_text.as_subfield_a(text)
     units: list[str] = []
     for piece in _SENTENCE_BREAK.split(text):
         if units and ends_in_abbreviation(units[-1]):
@@ -64,10 +64,14 @@ def _split_title_after_name(text: str) -> list[Subfield]:
     return [("t", first), *others]
 
 
-_SPLITTERS: dict[str, joined_text.Split] = {PERSON: _split_person, BODY: _split_body, MEETING: _split_meeting}
+_SPLITTERS: dict[str, joined_text.Splitter] = {
+    PERSON: _split_person,
+    BODY: _split_body,
+    MEETING: _split_meeting,
+}
 
 
-def codes_of(family: str) -> str:
+def get_subfield_codes(family: str) -> str:
     """Return the subfield codes of a name with its title, or of a title alone."""
     codes = NAME_CODES.get(family, "") + TITLE_CODES
     return "".join(dict.fromkeys(code for code in codes if code != ROLE_CODES[family]))
@@ -77,7 +81,7 @@ def is_work(node: Node) -> bool:
     return BF.title in node.statements or not _WORK_CLASSES.isdisjoint(node.types)
 
 
-def creator_of(work: Node) -> Node | None:
+def find_creator(work: Node) -> Node | None:
     """Return the agent of a work's primary contribution or, for a Hub with none, of any contribution."""
     contributions = work.nodes(BF.contribution)
     primary = [each for each in contributions if BF.PrimaryContribution in each.types]
@@ -85,19 +89,19 @@ def creator_of(work: Node) -> Node | None:
     return next((agent for each in chosen for agent in each.nodes(BF.agent) if agent.statements), None)
 
 
-def family_of(node: Node) -> str:
+def get_tag_family(node: Node) -> str:
     """Return the last two digits of the heading's tag, or "" if its kind is unknown."""
     if is_work(node):
-        creator = creator_of(node)
-        return (family_of(creator) or PERSON) if creator and not is_work(creator) else TITLE
+        creator = find_creator(node)
+        return (get_tag_family(creator) or PERSON) if creator and not is_work(creator) else TITLE
     if family := next(filter(None, map(_FAMILIES.get, node.types)), ""):
         return family
     return family if (family := node.text(BFLC.marcKey)[1:3]) in NAME_CODES else ""
 
 
-def first_indicator(node: Node, family: str, subfields: list[Subfield]) -> str:
+def get_first_indicator(node: Node, family: str, subfields: list[Subfield]) -> str:
     """Return the first indicator of a heading, which for a name is the type of entry element."""
-    types = (creator_of(node) or node).types if BF.contribution in node.statements else node.types
+    types = (find_creator(node) or node).types if BF.contribution in node.statements else node.types
     if family == PERSON:
         name = dict(reversed(subfields)).get("a", "")
         return "3" if BF.Family in types else "1" if "," in name.rstrip(",") else "0"
@@ -109,11 +113,11 @@ def read_name(node: Node, family: str, indicator: str, subfields: list[Subfield]
     node.add(RDF.type, Node(BF.Agent))
     if rdf_class := _CLASSES_BY_INDICATOR.get((family, indicator)) or _CLASSES.get(family):
         node.add(RDF.type, Node(rdf_class))
-    joined_text.read(node, RDFS.label, subfields, _SPLITTERS.get(family, joined_text.whole))
+    joined_text.read(node, RDFS.label, subfields, _SPLITTERS.get(family, joined_text.as_subfield_a))
     return node
 
 
-def read(node: Node, family: str, indicator: str, subfields: list[Subfield]) -> bool:
+def read_heading(node: Node, family: str, indicator: str, subfields: list[Subfield]) -> bool:
     """Make this node an agent or, if there is a title, a Hub. Return False if a name lacks its $a."""
     codes = [code for code, _ in subfields]
     start = 0 if family == TITLE else codes.index("t") if "t" in codes else len(codes)
@@ -125,50 +129,52 @@ def read(node: Node, family: str, indicator: str, subfields: list[Subfield]) -> 
         return True
     node.add(RDF.type, Node(BF.Hub))
     if name:
-        name[-1] = name[-1][0], bare(name[-1][1])
-        node.add(BF.contribution, contribution_by(read_name(Node(), family, indicator, name)))
+        name[-1] = name[-1][0], strip_end_mark(name[-1][1])
+        node.add(BF.contribution, build_primary_contribution(read_name(Node(), family, indicator, name)))
     node.add(BF.title, heading := describe(BF.Title))
     joined_text.read(heading, BF.mainTitle, title, _split_title_after_name if name else _split_title)
     return True
 
 
-def contribution_by(agent: Node) -> Node:
+def build_primary_contribution(agent: Node) -> Node:
     contribution = describe(BF.Contribution, BF.PrimaryContribution).add(BF.agent, agent)
     return contribution.add(BF.role, Node(RELATORS.ctb))
 
 
-def write_name(agent: Node, family: str, out: Output, text: str = "") -> list[Subfield]:
+def write_name(agent: Node, family: str, out: WriteContext, text: str = "") -> list[Subfield]:
     """Return the subfields of an agent's name, or of `text` if that is given."""
     if not (text := text or out.text(agent)):
         return []
     born, died = (agent.text(each)[:4] for each in (SCHEMA.birthDate, SCHEMA.deathDate))
     if family == PERSON and (born or died) and not any(map(str.isdigit, text)):
         text = f"{text}, {born}-{died}"
-    codes = codes_of(family) if family else "a"
-    return joined_text.write(agent, text, codes, _SPLITTERS.get(family, joined_text.whole))
+    codes = get_subfield_codes(family) if family else "a"
+    return joined_text.write(agent, text, codes, _SPLITTERS.get(family, joined_text.as_subfield_a))
 
 
-def write(node: Node, family: str, out: Output) -> list[Subfield]:
+def write_heading(node: Node, family: str, out: WriteContext) -> list[Subfield]:
     """Return the subfields of a name, a name and title, or a title."""
     if not is_work(node):
         return write_name(node, family, out)
-    creator = creator_of(node) if family != TITLE else None
+    creator = find_creator(node) if family != TITLE else None
     name = write_name(creator, family, out) if creator else []
     title = next(iter(node.nodes(BF.title)), node)
-    if not (text := full_title(title, out)):
+    if not (text := build_full_title(title, out)):
         return name
     if name:
-        name[-1] = name[-1][0], closed(name[-1][1], ".")
+        name[-1] = name[-1][0], add_end_mark(name[-1][1], ".")
     split = _split_title if family == TITLE else _split_title_after_name
-    keyed = joined_text.keyed(node, joined_text.joined([*name, ("t", text)]), codes_of(family))
-    return keyed or name + joined_text.write(title, text, codes_of(family), split)
+    keyed = joined_text.split_by_marc_key(
+        node, joined_text.join_subfields([*name, ("t", text)]), get_subfield_codes(family)
+    )
+    return keyed or name + joined_text.write(title, text, get_subfield_codes(family), split)
 
 
-def full_title(title: Node, out: Output) -> str:
+def build_full_title(title: Node, out: WriteContext) -> str:
     """Return the main title, followed by any part numbers and names that it does not already contain."""
     text = out.text(title, BF.mainTitle)
     for part in out.texts(title, BF.partNumber) + out.texts(title, BF.partName):
-        text = text if part in text else f"{closed(text, '.')} {part}".strip()
+        text = text if part in text else f"{add_end_mark(text, '.')} {part}".strip()
     return text if BF.mainTitle in title.statements else text or out.text(title)
 
 
@@ -179,8 +185,8 @@ class Heading(Slot):
     family: str = TITLE
     is_run: ClassVar[bool] = True
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
-        return read(node, self.family, intake.current.indicators[0], subfields)
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
+        return read_heading(node, self.family, intake.current.indicators[0], subfields)
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        return write(node, self.family, out)
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
+        return write_heading(node, self.family, out)

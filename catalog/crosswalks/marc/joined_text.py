@@ -12,41 +12,41 @@ from catalog.description.graph import Literal, Node, Value
 from vocab.namespaces import BF, BFLC, MADS, RDF
 
 from .notation import Subfield
-from .punctuation import bare
+from .punctuation import strip_end_mark
 
-Split = Callable[[str], list[Subfield]]
+Splitter = Callable[[str], list[Subfield]]
 """A function that divides a string into subfields."""
 _TEXT = itemgetter(1)
 
 
-def whole(text: str) -> list[Subfield]:
+def as_subfield_a(text: str) -> list[Subfield]:
     """Return the text undivided, as $a. This is the default splitter."""
     return [("a", text)]
 
 
-def by_pattern(pattern: str) -> Split:
+def build_splitter(pattern: str) -> Splitter:
     """Build a splitter from a pattern. Each group's name is a subfield code, plus a digit if repeated."""
     compiled = re.compile(pattern)
     groups = [(name[0], number) for name, number in compiled.groupindex.items()]
 
     def split(text: str) -> list[Subfield]:
         if not (match := compiled.fullmatch(text)):
-            return whole(text)
+            return as_subfield_a(text)
         return [(code, piece.strip()) for code, number in groups if (piece := match[number])]
 
     return split
 
 
-def joined(subfields: Iterable[Subfield]) -> str:
+def join_subfields(subfields: Iterable[Subfield]) -> str:
     return " ".join(map(_TEXT, subfields))
 
 
-def read(node: Node, predicate: str, subfields: list[Subfield], split: Split) -> None:
+def read(node: Node, predicate: str, subfields: list[Subfield], split: Splitter) -> None:
     """Add the subfields to the node as one literal, and as elements too if `split` cannot recover them."""
-    text = subfields[0][1] if len(subfields) == 1 else joined(subfields)
+    text = subfields[0][1] if len(subfields) == 1 else join_subfields(subfields)
     node.add(predicate, Literal(text))
     if split(text) != subfields:
-        node.add(MADS.elementList, as_list([_build_element(code, piece) for code, piece in subfields]))
+        node.add(MADS.elementList, build_rdf_list([_build_element(code, piece) for code, piece in subfields]))
 
 
 def _build_element(code: str, text: str) -> Node:
@@ -58,33 +58,35 @@ def _build_element(code: str, text: str) -> Node:
     return Node("", statements)
 
 
-def write(node: Node, text: str, codes: str, split: Split) -> list[Subfield]:
+def write(node: Node, text: str, codes: str, split: Splitter) -> list[Subfield]:
     """Divide text into subfields by its stored elements, or else its bflc:marcKey, or else `split`."""
     for start in node.nodes(MADS.elementList):
-        subfields = [(each.text(BF.code), each.text(MADS.elementValue)) for each in members(start)]
-        if joined(subfields) == text and all(len(code) == 1 and code in codes for code, _ in subfields):
+        subfields = [(each.text(BF.code), each.text(MADS.elementValue)) for each in iter_rdf_list(start)]
+        if join_subfields(subfields) == text and all(
+            len(code) == 1 and code in codes for code, _ in subfields
+        ):
             return subfields
-    return keyed(node, text, codes) or split(text)
+    return split_by_marc_key(node, text, codes) or split(text)
 
 
-def keyed(node: Node, text: str, codes: str) -> list[Subfield]:
+def split_by_marc_key(node: Node, text: str, codes: str) -> list[Subfield]:
     """Return the subfields in the node's bflc:marcKey if they still match the text, or else []."""
     for key in node.literals(BFLC.marcKey):
         pieces = [(piece[0], piece[1:].strip()) for piece in key.text.split("$")[1:] if piece]
         pieces = [piece for piece in pieces if piece[0] in codes]
-        if pieces and bare(joined(pieces)) == bare(text):
-            return [*pieces[:-1], (pieces[-1][0], bare(pieces[-1][1]))]
+        if pieces and strip_end_mark(join_subfields(pieces)) == strip_end_mark(text):
+            return [*pieces[:-1], (pieces[-1][0], strip_end_mark(pieces[-1][1]))]
     return []
 
 
-def as_list(nodes: list[Node]) -> Node:
+def build_rdf_list(nodes: list[Node]) -> Node:
     rest = Node(RDF.nil)
     for node in reversed(nodes):
         rest = Node("", {RDF.first: [node], RDF.rest: [rest]})
     return rest
 
 
-def members(cell: Node) -> Iterator[Node]:
+def iter_rdf_list(cell: Node) -> Iterator[Node]:
     """Yield the members of an RDF list, stopping if it loops."""
     seen = set()
     while cell not in seen and RDF.first in cell.statements:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from vocab.namespaces import BF
 
-from .codes import Position
+from .coded_positions import CodedPosition
 from .read_context import Holder
-from .terms import LISTS
+from .terms import LOC_VOCABULARY
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +18,7 @@ class Material:
     """The default for those seventeen characters."""
     form: int
     """The offset of the form of item in the 008."""
-    positions: tuple[Position, ...]
+    positions: tuple[CodedPosition, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,25 +32,25 @@ class RecordType:
     """The carrier type code to assume if no field gives one."""
 
 
-def _flag_position(start: int, codes: str) -> Position:
-    return Position(start, codes, blank="0")
+def _flag_position(start: int, codes: str) -> CodedPosition:
+    return CodedPosition(start, codes, blank="0")
 
 
-_AUDIENCE, _GOVERNMENT = Position(22, "audience"), Position(28, "government")
+_AUDIENCE, _GOVERNMENT = CodedPosition(22, "audience"), CodedPosition(28, "government")
 BOOKS = Material(
     "books",
     "           000 0 ",
     23,
     (
-        Position(18, "illustrations", count=4),
+        CodedPosition(18, "illustrations", count=4),
         _AUDIENCE,
-        Position(24, "contents", count=4),
+        CodedPosition(24, "contents", count=4),
         _GOVERNMENT,
         _flag_position(29, "conference"),
         _flag_position(30, "festschrift"),
         _flag_position(31, "index"),
         _flag_position(33, "literary form"),
-        Position(34, "biography"),
+        CodedPosition(34, "biography"),
     ),
 )
 SERIALS = Material(
@@ -58,12 +58,12 @@ SERIALS = Material(
     "uu         0    0",
     23,
     (
-        Position(18, "frequency", Holder.INSTANCE, blank="u"),
-        Position(21, "serial type"),
-        Position(25, "contents", count=3),
+        CodedPosition(18, "frequency", Holder.INSTANCE, blank="u"),
+        CodedPosition(21, "serial type"),
+        CodedPosition(25, "contents", count=3),
         _GOVERNMENT,
         _flag_position(29, "conference"),
-        Position(33, "script"),
+        CodedPosition(33, "script"),
     ),
 )
 _MAPS = Material(
@@ -71,32 +71,37 @@ _MAPS = Material(
     "       u     0   ",
     29,
     (
-        Position(18, "relief", count=4),
-        Position(22, "projection", width=2),
-        Position(25, "map type", blank="u"),
+        CodedPosition(18, "relief", count=4),
+        CodedPosition(22, "projection", width=2),
+        CodedPosition(25, "map type", blank="u"),
         _GOVERNMENT,
         _flag_position(31, "index"),
-        Position(33, "map form", count=2),
+        CodedPosition(33, "map form", count=2),
     ),
 )
 _MUSIC_POSITIONS = (
-    Position(18, "composition", width=2, blank="u"),
+    CodedPosition(18, "composition", width=2, blank="u"),
     _AUDIENCE,
-    Position(24, "accompanying", count=6),
-    Position(30, "spoken text", count=2),
+    CodedPosition(24, "accompanying", count=6),
+    CodedPosition(30, "spoken text", count=2),
 )
 _SCORES = Material(
-    "scores", "uuuu        n    ", 23, (*_MUSIC_POSITIONS, Position(20, "music format", blank="u"))
+    "scores", "uuuu        n    ", 23, (*_MUSIC_POSITIONS, CodedPosition(20, "music format", blank="u"))
 )
 _SOUND = Material("sound", "uunn           n ", 23, _MUSIC_POSITIONS)
 _VISUAL = Material(
     "visual",
     "|||            ||",
     29,
-    (_AUDIENCE, _GOVERNMENT, Position(33, "visual type", blank="|"), Position(34, "technique", blank="|")),
+    (
+        _AUDIENCE,
+        _GOVERNMENT,
+        CodedPosition(33, "visual type", blank="|"),
+        CodedPosition(34, "technique", blank="|"),
+    ),
 )
 _FILES = Material(
-    "files", "        u        ", 23, (_AUDIENCE, Position(26, "file type", blank="u"), _GOVERNMENT)
+    "files", "        u        ", 23, (_AUDIENCE, CodedPosition(26, "file type", blank="u"), _GOVERNMENT)
 )
 _MIXED = Material("mixed", " " * 17, 23, ())
 
@@ -119,14 +124,14 @@ RECORD_TYPES = {
 }
 OTHER_CLASSES = {BF.Audio: "i", BF.Dataset: "m", BF.NotatedMovement: "a"}
 # By leader/07: the class of the Work, and the mode of issuance.
-LEVELS = {
+BIBLIOGRAPHIC_LEVELS = {
     "s": (BF.Serial, "serl"),
     "i": (BF.Integrating, "intg"),
     "c": (BF.Collection, "mulm"),
     "m": (BF.Monograph, "mono"),
 }
 COMPONENT_LEVELS = {"a": "m", "b": "s", "d": "c"}
-ENCODING_LEVELS = {code: LISTS[f"menclvl/{code.strip() or 'f'}"] for code in " 134578"}
+ENCODING_LEVELS = {code: LOC_VOCABULARY[f"menclvl/{code.strip() or 'f'}"] for code in " 134578"}
 CARRIERS_BY_FORM = {"a": "hd", "b": "he", "c": "hg", "o": "cr", "q": "cd"}
 
 _SAME_IN_007_AND_338 = (
@@ -148,15 +153,15 @@ CARRIERS_BY_007 = {
 }
 
 
-def _positions(**starts: int) -> tuple[Position, ...]:
+def _positions(**starts: int) -> tuple[CodedPosition, ...]:
     """Build the positions of an 007. Each keyword names a list in codes.tsv, and gives its offset."""
     return tuple(
-        Position(at, name.replace("_", " "), Holder.INSTANCE, blank="|") for name, at in starts.items()
+        CodedPosition(at, name.replace("_", " "), Holder.INSTANCE, blank="|") for name, at in starts.items()
     )
 
 
 # By 007/00: the length of the field, and its positions.
-PHYSICAL = {
+POSITIONS_BY_007 = {
     "a": (8, _positions(colour=3, map_medium=4)),
     "c": (14, _positions(colour=3, sound=5)),
     "g": (9, _positions(colour=3, slide_base=4, sound=5)),
@@ -173,7 +178,7 @@ PHYSICAL = {
 }
 
 
-def material_of(record_type: str, level: str) -> Material:
+def get_material(record_type: str, level: str) -> Material:
     """Return the type of material for leader/06 and leader/07, or for 006/00."""
     is_serial = record_type == "s" or (record_type == "a" and level in ("b", "i", "s"))
     return SERIALS if is_serial else RECORD_TYPES.get(record_type, RECORD_TYPES["a"]).material

@@ -13,7 +13,7 @@ _FIXED_FIELD_TAGS = frozenset({"LDR", "006", "007", "008"})
 _DOLLAR = "{dollar}"
 
 
-def line_of(field: Field) -> str:
+def format_field(field: Field) -> str:
     """Return the field as a line, with ``#`` for a blank indicator or position."""
     if isinstance(field, ControlField):
         return f"{field.tag} {field.data.replace(' ', '#') if field.tag in _FIXED_FIELD_TAGS else field.data}"
@@ -23,7 +23,7 @@ def line_of(field: Field) -> str:
     return f"{field.tag} {field.indicators.replace(' ', '#')}{subfields or ' '}"
 
 
-def field_in(line: str) -> Field | None:
+def parse_field(line: str) -> Field | None:
     """Parse a line written by `format_field`. Return None if it is not a field."""
     if not line.startswith("00") and (match := _DATA_FIELD.fullmatch(line)):
         pieces = filter(None, match[3].split(" $"))

@@ -26,7 +26,7 @@ Trim = tuple[int, str, int]
 """The index of a subfield that may end in a mark, its usual mark, and the next subfield's index, or 0."""
 
 
-def bare(text: str, *, full_stop: bool = True) -> str:
+def strip_end_mark(text: str, *, full_stop: bool = True) -> str:
     """Remove trailing ISBD punctuation, but not the full stop of an abbreviation or an initial."""
     stripped = text.rstrip(_TRAILING).removesuffix(" +")
     if full_stop and stripped.endswith(".") and not ends_in_abbreviation(stripped):
@@ -46,7 +46,7 @@ def _is_abbreviation(last_word: str) -> bool:
     return (len(word) == 1 and word.isupper()) or "." in word or word.lower() in _ABBREVIATIONS
 
 
-def closed(text: str, mark: str, unless: str = "") -> str:
+def add_end_mark(text: str, mark: str, unless: str = "") -> str:
     """Append the mark, unless the text already ends in it, in an equivalent, or in one of `unless`."""
     serving = {".": ".?!-", ",": ",-"}.get(mark, mark.strip()) + unless
     return text if not mark or text[-1:] in serving else text + mark
@@ -91,12 +91,12 @@ class Punctuation:
         for place, following in zip(places, [*places[1:], None], strict=False):
             code, text = subfields[place]
             if following is None:
-                result[place] = code, closed(text, self._get_end_mark(code), self.no_end_after)
+                result[place] = code, add_end_mark(text, self._get_end_mark(code), self.no_end_after)
             elif not (code in runs and runs[code] == runs.get(subfields[following][0])):
                 usual = self._get_mark_between(code, subfields[following][0])
                 result[place] = (
                     code,
-                    closed(text, f" {unusual[following]}" if following in unusual else usual),
+                    add_end_mark(text, f" {unusual[following]}" if following in unusual else usual),
                 )
         return result
 
@@ -107,14 +107,16 @@ class Punctuation:
         return self.end if code in (self.ending_codes or code) else ""
 
 
-def trimmed(subfields: list[Subfield], trims: tuple[Trim, ...]) -> tuple[list[Subfield], dict[int, str]]:
+def strip_punctuation(
+    subfields: list[Subfield], trims: tuple[Trim, ...]
+) -> tuple[list[Subfield], dict[int, str]]:
     """Return the subfields without their end marks and, by index, any unusual mark before one."""
     result, unusual = list(subfields), {}
     for place, mark, following in trims:
         code, text = subfields[place]
         if (last := text[-1]) not in _ENDINGS:
             continue
-        result[place] = code, bare(text, full_stop=bool(mark) and (last == "." or not following))
+        result[place] = code, strip_end_mark(text, full_stop=bool(mark) and (last == "." or not following))
         if mark and following and last in _ALTERNATIVE_MARKS and last != mark[-1]:
             unusual[following] = last
     return result, unusual

@@ -25,7 +25,7 @@ _WORK, _ADMIN = Holder.WORK, Holder.ADMIN
 
 
 @dataclass(frozen=True, slots=True)
-class Practice:
+class CataloguingPractice:
     """The facts about a record that decide which of two tags is usual, such as 260 or 264, 130 or 240."""
 
     is_rda: bool
@@ -33,12 +33,12 @@ class Practice:
 
 
 @dataclass(slots=True)
-class Intake:
+class ReadContext:
     """The MARC record being read, and the BIBFRAME nodes built from it so far. Rules take it as `intake`."""
 
     record: MarcRecord
     vocabulary: Vocabulary
-    practice: Practice
+    practice: CataloguingPractice
     counts: Counter[str]
     """How many fields have each tag."""
     work: Node = field(default_factory=lambda: describe(BF.Work))
@@ -51,16 +51,18 @@ class Intake:
     unmapped_subfields: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, record: MarcRecord, vocabulary: Vocabulary) -> "Intake":
+    def of(cls, record: MarcRecord, vocabulary: Vocabulary) -> "ReadContext":
         """Create the context for reading a record."""
         counts = Counter([each.tag for each in record.fields])
         rules = (text for each in record.data_fields("040") for code, text in each.subfields if code == "e")
         has_main_entry = not counts.keys().isdisjoint(("100", "110", "111"))
-        return cls(record, vocabulary, Practice("rda" in map(str.lower, rules), has_main_entry), counts)
+        return cls(
+            record, vocabulary, CataloguingPractice("rda" in map(str.lower, rules), has_main_entry), counts
+        )
 
-    def aside(self) -> "Intake":
+    def aside(self) -> "ReadContext":
         """Return a context with an empty Work and Instance, for reading one field of an 880 pair."""
-        return Intake(
+        return ReadContext(
             self.record,
             self.vocabulary,
             self.practice,

@@ -6,23 +6,23 @@ from dataclasses import KW_ONLY, dataclass, field
 from catalog.description.graph import Literal, Node, Value, describe
 from vocab.namespaces import BF, BFLC, LANGUAGES, MADS, RDFS
 
-from .articles import non_filing
-from .field_layout import WORKED_OUT, filled, masked, unmasked
-from .notation import Subfield, field_in, line_of
-from .punctuation import Punctuation, trimmed
-from .read_context import Holder, Intake, Practice
+from .articles import count_non_filing
+from .field_layout import DERIVED, fill_layout, mask, unmask
+from .notation import Subfield, format_field, parse_field
+from .punctuation import Punctuation, strip_punctuation
+from .read_context import CataloguingPractice, Holder, ReadContext
 from .record import DataField
-from .subfield_plans import Codes, Plan
-from .subfields import On, Slot, code_of
+from .subfield_plans import SubfieldCodes, SubfieldPlan
+from .subfields import Slot, SlotTarget, get_code
 from .terms import FIELD_LAYOUT
-from .write_context import Output, layout_on
+from .write_context import WriteContext, find_layout
 
 _NO_MARKS: Mapping[int, str] = {}
-_ON_THE_PART = On.PART
+_ON_THE_PART = SlotTarget.PART
 
 
 @dataclass(frozen=True, slots=True)
-class Meaning:
+class IndicatorMap:
     """A mapping between the values of one indicator (`position` 0 or 1) and IRIs or literals."""
 
     position: int
@@ -61,7 +61,7 @@ class Rule:
     """Subfield codes, of which at least one must be mapped."""
     telling: int | None = None
     """The indicator (0 or 1) that must be as in the example for this rule to read a field."""
-    meanings: tuple[Meaning, ...] = ()
+    meanings: tuple[IndicatorMap, ...] = ()
     filing: int | None = None
     """The indicator (0 or 1) that counts non-filing characters."""
     punctuation: Punctuation | None = None
@@ -72,7 +72,7 @@ class Rule:
     tag: str = field(init=False)
 
     def __post_init__(self) -> None:
-        sample = field_in(self.example)
+        sample = parse_field(self.example)
         if not isinstance(sample, DataField):
             raise ValueError(f"“{self.example}” is not a data field.")
         self.sample, self.tag = sample, sample.tag
@@ -81,10 +81,10 @@ class Rule:
         self._classes = tuple(filter(None, (self.general, self.kind)))
         self._needed = frozenset(self.needs)
 
-    def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
+    def read(self, source: DataField, plan: SubfieldPlan, intake: ReadContext) -> bool:
         """Read the field into the record. Return False if this rule cannot map it."""
         subfields, marks = (
-            trimmed(source.subfields, plan.trims) if plan.trims else (source.subfields, _NO_MARKS)
+            strip_punctuation(source.subfields, plan.trims) if plan.trims else (source.subfields, _NO_MARKS)
         )
         part = self.new_part(source, intake)
         relation = self.new_relation(source, part)
@@ -116,26 +116,26 @@ class Rule:
             else:
                 left.append((code, text))
                 unmapped.append(f"{self.tag} ${code}")
-        layout = Literal(line_of(DataField(self.tag, masked(source.indicators, usual), left)))
+        layout = Literal(format_field(DataField(self.tag, mask(source.indicators, usual), left)))
         if not self.attach(relation or part, part, layout, intake):
             return False
         intake.unmapped_subfields += unmapped
         return True
 
-    def write(self, subject: Node, value: Node, out: Output) -> bool:
+    def write(self, subject: Node, value: Node, out: WriteContext) -> bool:
         """Write a value of `subject` as a field, with its 880 if any. Return whether one was written."""
         return out.emit(lambda: self._build_field(subject, value, out))
 
-    def _build_field(self, subject: Node, value: Node, out: Output) -> DataField | None:
+    def _build_field(self, subject: Node, value: Node, out: WriteContext) -> DataField | None:
         part = self.part_of(value)
-        layout = layout_on(part, self.tag, in_other_script=out.in_other_script)
+        layout = find_layout(part, self.tag, in_other_script=out.in_other_script)
         layout = out.layout = layout if isinstance(layout, DataField) else None
         written = {}
         for codes, slot in self.slots.items():
-            written[codes] = slot.write(value if slot.on is On.RELATION else part, codes, out)
-            if slot.on is On.HOLDER and not written[codes]:
+            written[codes] = slot.write(value if slot.on is SlotTarget.RELATION else part, codes, out)
+            if slot.on is SlotTarget.HOLDER and not written[codes]:
                 written[codes] = slot.write(_collect_unwritten(subject, slot, out), codes, out)
-        subfields, marks = filled(layout.subfields if layout else [], written, self._slot_of)
+        subfields, marks = fill_layout(layout.subfields if layout else [], written, self._slot_of)
         if not self.is_enough(subfields, out):
             return None
         indicators = self.indicators(part, subfields, out.practice)
@@ -148,10 +148,10 @@ class Rule:
         if (punctuation := self.punctuation_of(subfields)) and out.punctuates:
             subfields = punctuation.restored(subfields, self._runs, marks)
         return DataField(
-            self.tag, unmasked(layout.indicators if layout else WORKED_OUT * 2, indicators), subfields
+            self.tag, unmask(layout.indicators if layout else DERIVED * 2, indicators), subfields
         )
 
-    def claim(self, holder: Holder, value: Node, out: Output) -> tuple[float, ...] | None:
+    def claim(self, holder: Holder, value: Node, out: WriteContext) -> tuple[float, ...] | None:
         """Return this rule's rank for writing a value, or None. The highest wins, then the first listed."""
         if not self.fits(value, out):
             return None
@@ -168,35 +168,35 @@ class Rule:
         """How specific the rule is. The writer prefers the more specific of two."""
         return bool(self.kind) + len(self.facts)
 
-    def applies_to(self, indicators: str, codes: Codes) -> bool:
+    def applies_to(self, indicators: str, codes: SubfieldCodes) -> bool:
         """Return whether this rule may read a field with these indicators and subfield codes."""
         if self.telling is not None and indicators[self.telling] != self.sample.indicators[self.telling]:
             return False
         return not self._needed.isdisjoint(codes)
 
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         """Return whether this rule may write the value."""
         part = self.part_of(value)
         if self.kind and self.kind not in part.types:
             return False
         return all(iri in part.iris(predicate) for predicate, iri in self.facts.items())
 
-    def is_usual(self, practice: Practice) -> bool:
+    def is_usual(self, practice: CataloguingPractice) -> bool:
         """Return whether the writer would choose this tag with no layout to name it."""
         return not self.is_rare
 
-    def is_enough(self, subfields: list[Subfield], out: Output) -> bool:
+    def is_enough(self, subfields: list[Subfield], out: WriteContext) -> bool:
         """Return whether these subfields are enough to write a field."""
         return any(code in self.needs or out.in_other_script for code, _ in subfields)
 
-    def needs_layout(self, part: Node, intake: Intake) -> bool:
+    def needs_layout(self, part: Node, intake: ReadContext) -> bool:
         """Return whether to store a layout even though the subfields and indicators are the usual ones."""
         return not self.is_usual(intake.practice)
 
     def punctuation_of(self, subfields: list[Subfield]) -> Punctuation | None:
         return self.punctuation
 
-    def new_part(self, source: DataField, intake: Intake) -> Node:
+    def new_part(self, source: DataField, intake: ReadContext) -> Node:
         """Create the node that the field's subfields are read into."""
         part = describe(*self._classes)
         for predicate, iri in self.facts.items():
@@ -215,14 +215,14 @@ class Rule:
         """Return the title that the non-filing indicator applies to."""
         return next(iter(part.nodes(BF.title)), part)
 
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         """Return the indicators that follow from the part, before any layout is applied."""
         indicators = self.sample.indicators
         for meaning in self.meanings:
             indicators = _replace_indicator(indicators, meaning.position, meaning.write(part))
         return indicators
 
-    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: ReadContext) -> bool:
         """Link the value to its holder, and store any layout. Return False to reject the field."""
         if layout:
             part.add(FIELD_LAYOUT, layout)
@@ -230,10 +230,10 @@ class Rule:
         return True
 
 
-class Plain(Rule):
+class LiteralRule(Rule):
     """A rule for a property whose value is a literal. There is no part, so the layout goes on the holder."""
 
-    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: ReadContext) -> bool:
         if MADS.elementList in part.statements or (layout and not intake.is_sole):
             return False
         holder = intake.holder(self.holder).add(self.predicate, *part.values(RDFS.label))
@@ -242,17 +242,17 @@ class Plain(Rule):
         return True
 
 
-class Whole(Rule):
+class HolderRule(Rule):
     """A rule whose subfields map to properties of the holder itself. A repeated field stays unmapped."""
 
-    def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
+    def read(self, source: DataField, plan: SubfieldPlan, intake: ReadContext) -> bool:
         is_first = intake.is_sole or intake.record.data_fields(self.tag)[0].subfields == source.subfields
         return is_first and super().read(source, plan, intake)
 
-    def new_part(self, source: DataField, intake: Intake) -> Node:
+    def new_part(self, source: DataField, intake: ReadContext) -> Node:
         return intake.holder(self.holder)
 
-    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: ReadContext) -> bool:
         if layout:
             part.add(FIELD_LAYOUT, layout)
         return True
@@ -262,7 +262,7 @@ def _replace_indicator(indicators: str, position: int, value: str) -> str:
     return indicators[0] + value if position else value + indicators[1]
 
 
-def _collect_unwritten(subject: Node, slot: Slot, out: Output) -> Node:
+def _collect_unwritten(subject: Node, slot: Slot, out: WriteContext) -> Node:
     """Return a node with just those of the subject's values for this slot that are not yet written."""
     predicate = slot.path[0].predicate if slot.path else slot.predicate
     values: list[Value] = [each for each in subject.values(predicate) if not out.is_written(predicate, each)]
@@ -276,7 +276,7 @@ def _read_non_filing(title: Node, indicator: str) -> str:
     return indicator
 
 
-def _write_non_filing(title: Node, presumed_language: str, out: Output) -> str:
+def _write_non_filing(title: Node, presumed_language: str, out: WriteContext) -> str:
     for main in out.literals(title, BF.mainTitle)[:1]:
         languages = (main.language,) if out.in_other_script else (main.language, "")
         for count in title.literals(BFLC.nonSortNum):
@@ -284,10 +284,10 @@ def _write_non_filing(title: Node, presumed_language: str, out: Output) -> str:
                 return count.text
         # A title that came from MARC has no language tag, and its lack of a count means 0.
         if not out.is_from_marc or main.language.partition("-")[0] == "en":
-            return str(non_filing(main.text, main.language or presumed_language))
+            return str(count_non_filing(main.text, main.language or presumed_language))
     return "0"
 
 
 def _get_sole_language(work: Node) -> str:
-    codes = {code_of(each, LANGUAGES) for each in work.nodes(BF.language)}
+    codes = {get_code(each, LANGUAGES) for each in work.nodes(BF.language)}
     return codes.pop() if len(codes) == 1 else ""

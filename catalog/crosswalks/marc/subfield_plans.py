@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from .punctuation import Punctuation, Trim
 from .subfields import Slot
 
-Codes = tuple[str, ...]
+SubfieldCodes = tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class SubfieldPlan:
     """Where to strip a field's punctuation, and which of its subfields go to each slot."""
 
     trims: tuple[Trim, ...]
@@ -23,11 +23,13 @@ class Plan:
     """Whether every subfield has a slot, and they come in the usual order."""
 
 
-def plan_for(codes: Codes, slots: Mapping[str, Slot], punctuation: Punctuation | None) -> Plan:
+def build_plan(
+    codes: SubfieldCodes, slots: Mapping[str, Slot], punctuation: Punctuation | None
+) -> SubfieldPlan:
     slot_of = {code: own for own in slots for code in own}
     runs = {code: own for code, own in slot_of.items() if slots[own].is_run}
     places = {own: [place for place, code in enumerate(codes) if slot_of.get(code) == own] for own in slots}
-    return Plan(
+    return SubfieldPlan(
         punctuation.trims(codes, runs, slot_of) if punctuation else (),
         tuple((own, slots[own], _to_slice_if_adjacent(found)) for own, found in places.items() if found),
         is_regular=[place for found in places.values() for place in found] == list(range(len(codes))),

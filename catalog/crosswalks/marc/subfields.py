@@ -8,19 +8,19 @@ from functools import lru_cache
 from typing import ClassVar
 
 from catalog.description.graph import Literal, Node, describe
-from catalog.description.iris import repaired
+from catalog.description.iris import repair_iri
 from vocab.namespaces import BF, BFLC, RDFS, Namespace
 
 from . import joined_text
 from .notation import Subfield
-from .read_context import Intake
+from .read_context import ReadContext
 from .terms import ORGANIZATIONS
-from .write_context import Output
+from .write_context import WriteContext
 
 _CODE = re.compile(r"[\w./-]+", re.ASCII)
 
 
-class On(Enum):
+class SlotTarget(Enum):
     """The node that a slot's statements are about."""
 
     PART = auto()
@@ -30,7 +30,7 @@ class On(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class PathStep:
     """An intermediate node between a part and a slot's value.
 
     If `telling`, its last class distinguishes it from other values of the same property.
@@ -46,9 +46,9 @@ class Step:
         ]
 
 
-def via(predicate: str, *classes: str, telling: bool = False) -> tuple[Step, ...]:
+def via(predicate: str, *classes: str, telling: bool = False) -> tuple[PathStep, ...]:
     """Return a slot path of one step."""
-    return (Step(predicate, classes, telling),)
+    return (PathStep(predicate, classes, telling),)
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,18 +56,18 @@ class Slot:
     """The base class for a two-way mapping between subfields and values of `predicate`, after any `path`."""
 
     predicate: str = RDFS.label
-    path: tuple[Step, ...] = ()
+    path: tuple[PathStep, ...] = ()
     _: KW_ONLY
-    on: On = On.PART
+    on: SlotTarget = SlotTarget.PART
 
     is_run: ClassVar[bool] = False
     """Whether its subfields are joined into one text."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         """Add all of these subfields to the node, or return False to leave them unmapped."""
         raise NotImplementedError
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         """Return the subfields for the node's values. `codes` are those that the rule gives this slot."""
         raise NotImplementedError
 
@@ -79,7 +79,7 @@ class Slot:
             node = part
         return node
 
-    def ends(self, node: Node, out: Output) -> list[Node]:
+    def ends(self, node: Node, out: WriteContext) -> list[Node]:
         """Return the nodes at the end of the path, and mark those along it as used."""
         nodes = [node]
         for step in self.path:
@@ -97,14 +97,14 @@ class Text(Slot):
     shape: Callable[[str], str] = str
     """A function that formats each value for writing."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         if self.joiner and len(subfields) > 1:
             return False
         for _, text in subfields:
             (self.new_end(node) if self.path else node).add(self.predicate, Literal(text))
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         texts = []
         for end in self.ends(node, out):
             texts += out.texts(end, self.predicate)
@@ -114,27 +114,29 @@ class Text(Slot):
 
 
 @dataclass(frozen=True, slots=True)
-class Words(Slot):
+class JoinedText(Slot):
     """A slot that maps several subfields to one literal."""
 
-    split: joined_text.Split | None = None
+    split: joined_text.Splitter | None = None
     is_run: ClassVar[bool] = True
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
-        joined_text.read(self.new_end(node), self.predicate, subfields, self.split or joined_text.whole)
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
+        joined_text.read(
+            self.new_end(node), self.predicate, subfields, self.split or joined_text.as_subfield_a
+        )
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         return [
             subfield
             for end in self.ends(node, out)[:1]
             if (text := " ".join(out.texts(end, self.predicate)))
-            for subfield in joined_text.write(end, text, codes, self.split or joined_text.whole)
+            for subfield in joined_text.write(end, text, codes, self.split or joined_text.as_subfield_a)
         ]
 
 
 @dataclass(frozen=True, slots=True)
-class Listed(Slot):
+class CodedTerm(Slot):
     """A slot that maps each subfield to a term of a code list."""
 
     terms: Namespace = ORGANIZATIONS
@@ -143,10 +145,10 @@ class Listed(Slot):
     padding: int = 0
     """The length to which MARC pads the code with hyphens."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         terms = []
         for _, text in subfields:
-            term = listed(self.terms, text.rstrip("-") if self.padding else text)
+            term = build_term(self.terms, text.rstrip("-") if self.padding else text)
             if not term or (self.is_checked and term.id not in intake.vocabulary):
                 return False
             terms.append(term)
@@ -156,9 +158,9 @@ class Listed(Slot):
                 end.add(self.predicate, term)
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         terms = (term for end in self.ends(node, out) for term in end.nodes(self.predicate))
-        coded = {term: code for term in terms if (code := code_of(term, self.terms))}
+        coded = {term: code for term in terms if (code := get_code(term, self.terms))}
         out.use(self.predicate, coded)
         return [(codes[0], code.ljust(self.padding, "-")) for code in dict.fromkeys(coded.values())]
 
@@ -169,13 +171,13 @@ class Link(Slot):
 
     predicate: str = BF.electronicLocator
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
-        iris = [iri for _, text in subfields if (iri := repaired(text))]
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
+        iris = [iri for _, text in subfields if (iri := repair_iri(text))]
         if len(iris) == len(subfields):
             node.add(self.predicate, *map(Node, iris))
         return len(iris) == len(subfields)
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         return [(codes[0], text) for text in [*node.iris(self.predicate), *out.texts(node, self.predicate)]]
 
 
@@ -183,7 +185,7 @@ MATERIALS_SPECIFIED = Text(path=via(BFLC.appliesTo, BFLC.AppliesTo), joiner=", "
 """The slot for $3, which means the same in every field."""
 
 
-def listed(terms: Namespace, code: str) -> Node | None:
+def build_term(terms: Namespace, code: str) -> Node | None:
     """Return the term for a code, or None if it is malformed.
 
     The IRI is in lower case, so a code with capitals is also stored as bf:code.
@@ -198,7 +200,7 @@ def _resolve_code(terms: Namespace, code: str) -> tuple[str, Literal | None]:
     return iri, None if code == code.lower() else Literal(code)
 
 
-def code_of(term: Node, terms: Namespace) -> str:
+def get_code(term: Node, terms: Namespace) -> str:
     """Return a term's code in this list, or the bf:code of a part, or else ""."""
     if term.id in terms:
         code = term.id.removeprefix(str(terms))

@@ -2,15 +2,15 @@
 
 from vocab.namespaces import MARC, Namespace
 
-LISTS = Namespace("http://id.loc.gov/vocabulary/")
-AUTHORITIES = Namespace("http://id.loc.gov/authorities/")
+LOC_VOCABULARY = Namespace("http://id.loc.gov/vocabulary/")
+LOC_AUTHORITIES = Namespace("http://id.loc.gov/authorities/")
 
-CONVENTIONS = Namespace(LISTS["descriptionConventions/"])
-GENRE_SCHEMES = Namespace(LISTS["genreFormSchemes/"])
-NOTE_TYPES = Namespace(LISTS["mnotetype/"])
-ORGANIZATIONS = Namespace(LISTS["organizations/"])
-RELATIONSHIPS = Namespace(LISTS["relationship/"])
-STATUSES = Namespace(LISTS["mstatus/"])
+CONVENTIONS = Namespace(LOC_VOCABULARY["descriptionConventions/"])
+GENRE_SCHEMES = Namespace(LOC_VOCABULARY["genreFormSchemes/"])
+NOTE_TYPES = Namespace(LOC_VOCABULARY["mnotetype/"])
+ORGANIZATIONS = Namespace(LOC_VOCABULARY["organizations/"])
+RELATIONSHIPS = Namespace(LOC_VOCABULARY["relationship/"])
+STATUSES = Namespace(LOC_VOCABULARY["mstatus/"])
 
 UNMAPPED_FIELD = MARC.unmappedField
 """A whole field that no rule reads, as a line of text on the Instance."""

@@ -5,19 +5,19 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from catalog.description.graph import Literal, Node, Value
-from catalog.description.labels import NAMING
+from catalog.description.labels import NAME_PROPERTIES
 from vocab.namespaces import BF, RDFS
 from vocab.terms import Vocabulary
 
-from .alternate_scripts import SAME_IN_EVERY_SCRIPT, by_script, is_from_880
-from .notation import field_in
-from .read_context import Holder, Practice
+from .alternate_scripts import SAME_IN_EVERY_SCRIPT, is_from_880, split_by_script
+from .notation import parse_field
+from .read_context import CataloguingPractice, Holder
 from .record import DataField, Field
 from .terms import CONVENTIONS, FIELD_LAYOUT
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class HolderStatement:
     """One value of a property, with the Work, Instance or Item that has it."""
 
     holder: Holder
@@ -26,14 +26,14 @@ class Statement:
 
 
 @dataclass(frozen=True, slots=True)
-class Pair:
+class FieldPair:
     """A regular field and its 880. Either may be missing."""
 
     regular: DataField | None
     other: DataField | None
 
 
-class Output:
+class WriteContext:
     """The statements to write, which of them are written, and the fields so far. Rules take it as `out`."""
 
     def __init__(self, instance: Node, vocabulary: Vocabulary, organization: str = "") -> None:
@@ -46,25 +46,27 @@ class Output:
         for each in instance.nodes(BF.adminMetadata) or self.work.nodes(BF.adminMetadata):
             for predicate, values in each.statements.items():
                 self.admin.add(predicate, *values)
-        self.statements: dict[str, list[Statement]] = defaultdict(list)
+        self.statements: dict[str, list[HolderStatement]] = defaultdict(list)
         items = [(Holder.ITEM, item) for item in instance.nodes(BF.hasItem)]
         for holder, subject in [(Holder.INSTANCE, instance), (Holder.WORK, self.work), *items]:
             for predicate, value in subject.pairs():
-                self.statements[predicate].append(Statement(holder, subject, value))
+                self.statements[predicate].append(HolderStatement(holder, subject, value))
         # RDA records these on the Work above an Expression. A Hub or a blank-node Work is only a heading.
         for above in self.work.nodes(BF.expressionOf):
             if not above.is_blank and BF.Hub not in above.types:
                 for predicate in (BF.contribution, BF.subject, BF.genreForm, BF.classification):
-                    if inherited := [Statement(Holder.WORK, above, each) for each in above.values(predicate)]:
+                    if inherited := [
+                        HolderStatement(Holder.WORK, above, each) for each in above.values(predicate)
+                    ]:
                         self.statements[predicate][:0] = inherited
 
-        self.is_from_marc = layout_on(self.admin, "LDR") is not None
+        self.is_from_marc = find_layout(self.admin, "LDR") is not None
         conventions = self.admin.iris(BF.descriptionConventions)
         is_rda = CONVENTIONS.rda in conventions or not (self.is_from_marc or CONVENTIONS.aacr in conventions)
-        self.practice = Practice(is_rda, has_main_entry=False)
+        self.practice = CataloguingPractice(is_rda, has_main_entry=False)
         self.main_entry: Node | None = None
         self.punctuates = True
-        self.pairs: list[Pair] = []
+        self.pairs: list[FieldPair] = []
         self.layout: DataField | None = None
         """The stored layout of the field being written."""
         self.in_other_script = False
@@ -79,7 +81,7 @@ class Output:
         """Return a property's node values on the Instance, the Work and the Items."""
         return [each.value for each in self.statements.get(predicate, ()) if isinstance(each.value, Node)]
 
-    def unwritten(self, predicate: str) -> Iterator[Statement]:
+    def unwritten(self, predicate: str) -> Iterator[HolderStatement]:
         return (
             each for each in self.statements.get(predicate, ()) if not self.is_written(predicate, each.value)
         )
@@ -105,7 +107,7 @@ class Output:
             other = build()
             self.in_other_script = False
         if regular or other:
-            self.pairs.append(Pair(regular, other))
+            self.pairs.append(FieldPair(regular, other))
             self._written.update(self._pending)
         return bool(regular or other)
 
@@ -115,10 +117,10 @@ class Output:
         if predicate in SAME_IN_EVERY_SCRIPT:
             return [each for each in literals if each.text.strip()]
         if predicate == RDFS.label and not literals:
-            literals = next(filter(None, map(node.literals, NAMING)), [])
+            literals = next(filter(None, map(node.literals, NAME_PROPERTIES)), [])
             if not literals and node.id in self.vocabulary:
                 return [Literal(self.vocabulary.label(node.id))]
-        regular, other = by_script([each for each in literals if each.text.strip()])
+        regular, other = split_by_script([each for each in literals if each.text.strip()])
         self._scripts_seen.update(is_other for is_other, met in ((False, regular), (True, other)) if met)
         return other if self.in_other_script else regular
 
@@ -132,23 +134,23 @@ class Output:
         return next(iter(self.texts(node, predicate)), "")
 
 
-def layout_on(node: Node, tag: str, *, in_other_script: bool = False) -> Field | None:
+def find_layout(node: Node, tag: str, *, in_other_script: bool = False) -> Field | None:
     """Return the node's first stored layout with this tag, or None."""
-    return next(layouts_on(node, tag, in_other_script=in_other_script), None)
+    return next(iter_layouts(node, tag, in_other_script=in_other_script), None)
 
 
-def layouts_on(node: Node, tag: str, *, in_other_script: bool = False) -> Iterator[Field]:
+def iter_layouts(node: Node, tag: str, *, in_other_script: bool = False) -> Iterator[Field]:
     for literal in node.literals(FIELD_LAYOUT):
         is_wanted = literal.text.startswith(tag) and is_from_880(literal) == in_other_script
-        if is_wanted and (layout := field_in(literal.text)):
+        if is_wanted and (layout := parse_field(literal.text)):
             yield layout
 
 
 def _key(predicate: str, value: Value) -> tuple[str, object]:
-    return predicate, known_as(value)
+    return predicate, get_identity(value)
 
 
-def known_as(value: Value) -> object:
+def get_identity(value: Value) -> object:
     """Return a key that identifies a value: a resource's IRI, or else the part or literal itself.
 
     A part's id is unique only within its record, and the Work and the Instance are separate records.

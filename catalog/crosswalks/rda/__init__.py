@@ -5,24 +5,24 @@ A `mapping` is made of rows, from `builtin` or from a library's `sheets`, whose 
 rule to one value.
 """
 
-from .kiegel import RuleError, parse
-from .mapping import Entry, Fault, Mapping, Row
-from .rule_display import pseudo_turtle
-from .rules import Rule
-from .sheets import read_sheets, sheets_at
-from .to_bibframe import Converted, from_rda
+from .kiegel import RuleError, parse_rule
+from .mapping import MappingEntry, MappingProblem, MappingRow, RdaMapping
+from .rule_display import render_pseudo_turtle
+from .rules import MappingRule
+from .sheets import load_sheet_files, read_sheets
+from .to_bibframe import RdaConversionResult, from_rda
 
 __all__ = [
-    "Converted",
-    "Entry",
-    "Fault",
-    "Mapping",
-    "Row",
-    "Rule",
+    "MappingEntry",
+    "MappingProblem",
+    "MappingRow",
+    "MappingRule",
+    "RdaConversionResult",
+    "RdaMapping",
     "RuleError",
     "from_rda",
-    "parse",
-    "pseudo_turtle",
+    "load_sheet_files",
+    "parse_rule",
     "read_sheets",
-    "sheets_at",
+    "render_pseudo_turtle",
 ]

@@ -7,11 +7,11 @@ from importlib.resources import files
 
 from vocab.namespaces import RELATORS, Namespace, expand
 
-from .mapping import Mapping, Row
+from .mapping import MappingRow, RdaMapping
 
 SOURCE = "Pressmark’s table"
 # The University of Washington's elements for what RDA leaves out, such as class numbers and barcodes.
-EXTENSION = Namespace("https://doi.org/10.6069/uwlib.55.d.4#")
+UW_EXTENSION = Namespace("https://doi.org/10.6069/uwlib.55.d.4#")
 
 _TABLES = files("catalog.crosswalks.rda") / "tables"
 _CONTRIBUTION = (
@@ -21,11 +21,11 @@ _CONTRIBUTION = (
 
 
 @cache
-def builtin_mapping() -> Mapping:
-    return Mapping.of(builtin_rows())
+def builtin_mapping() -> RdaMapping:
+    return RdaMapping.of(builtin_rows())
 
 
-def builtin_rows() -> Iterator[Row]:
+def builtin_rows() -> Iterator[MappingRow]:
     """Yield a row for each element in ``rules.tsv`` and ``roles.tsv``."""
     for line in _read_table("rules"):
         yield from _build_rows(line["elements"], line["rule"])
@@ -38,5 +38,7 @@ def _read_table(name: str) -> Iterator[dict[str, str]]:
         yield from csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
 
 
-def _build_rows(names: str, rule: str) -> Iterator[Row]:
-    return (Row(expand(name.replace("uw:", str(EXTENSION))), rule, SOURCE) for name in names.split())
+def _build_rows(names: str, rule: str) -> Iterator[MappingRow]:
+    return (
+        MappingRow(expand(name.replace("uw:", str(UW_EXTENSION))), rule, SOURCE) for name in names.split()
+    )

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
-from vocab.builtin import Row, rows
+from vocab.builtin import BuiltinRow, read_rows
 from vocab.iri_variants import canonical
 
 
-class Entity(StrEnum):
+class RdaEntity(StrEnum):
     """The kind of RDA entity that an element describes."""
 
     WORK = "work"
@@ -20,11 +20,11 @@ class Entity(StrEnum):
 
 
 _TABLES = {
-    "rdaw": Entity.WORK,
-    "rdae": Entity.EXPRESSION,
-    "rdam": Entity.MANIFESTATION,
-    "rdai": Entity.ITEM,
-    "rdaa": Entity.AGENT,
+    "rdaw": RdaEntity.WORK,
+    "rdae": RdaEntity.EXPRESSION,
+    "rdam": RdaEntity.MANIFESTATION,
+    "rdai": RdaEntity.ITEM,
+    "rdaa": RdaEntity.AGENT,
     "rdau": None,
 }
 
@@ -35,7 +35,7 @@ class Element:
 
     iri: str
     label: str
-    entity: Entity | None
+    entity: RdaEntity | None
     """None for an unconstrained element."""
     domain: str
     """The RDA class, which for an agent may be Person, Family or Corporate body."""
@@ -44,47 +44,49 @@ class Element:
     deprecated: bool
 
 
-def element(iri: str) -> Element | None:
+def find_element(iri: str) -> Element | None:
     """Return the element with this IRI, in any of its variants."""
-    return elements().get(canonical(iri))
+    return load_elements().get(canonical(iri))
 
 
 @cache
-def elements() -> dict[str, Element]:
+def load_elements() -> dict[str, Element]:
     """Return all the built-in elements, by IRI."""
-    found = (_build_element(row, entity) for table, entity in _TABLES.items() for row in rows(table))
+    found = (_build_element(row, entity) for table, entity in _TABLES.items() for row in read_rows(table))
     return {each.iri: each for each in found}
 
 
-def ancestors(iri: str) -> list[str]:
+def find_super_properties(iri: str) -> list[str]:
     """Return the IRIs of an element's super-properties, nearest first."""
     line = [canonical(iri)]
     for each in line:
-        if known := elements().get(each):
+        if known := load_elements().get(each):
             line.extend([parent for parent in known.parents if parent not in line])
     return line[1:]
 
 
-def counterparts(unconstrained: str) -> list[Element]:
+def find_counterparts(unconstrained: str) -> list[Element]:
     """Return the elements that an unconstrained one stands for: current first, then broadest first."""
     return list(_index_counterparts().get(canonical(unconstrained), ()))
 
 
-def constrained(unconstrained: str, entity: Entity) -> str | None:
+def find_constrained(unconstrained: str, entity: RdaEntity) -> str | None:
     """Return the IRI of the element that an unconstrained one means for this entity."""
-    return next((each.iri for each in counterparts(unconstrained) if each.entity is entity), None)
+    return next((each.iri for each in find_counterparts(unconstrained) if each.entity is entity), None)
 
 
 @cache
 def _index_counterparts() -> dict[str, list[Element]]:
     found = defaultdict(list)
-    for each in sorted(elements().values(), key=lambda each: (each.deprecated, len(ancestors(each.iri)))):
+    for each in sorted(
+        load_elements().values(), key=lambda each: (each.deprecated, len(find_super_properties(each.iri)))
+    ):
         if each.unconstrained:
             found[each.unconstrained].append(each)
     return dict(found)
 
 
-def _build_element(row: Row, entity: Entity | None) -> Element:
+def _build_element(row: BuiltinRow, entity: RdaEntity | None) -> Element:
     return Element(
         iri=row.iri("term"),
         label=row.text("label"),

@@ -10,7 +10,7 @@ from vocab import rda_prefixes
 from vocab.iri_variants import canonical
 from vocab.namespaces import BF, PREFIXES
 
-from .rules import Resource, Rule, Slot, Statement
+from .rules import MappingRule, Resource, RuleStatement, ValueSlot
 
 MAX_DEPTH = 20
 
@@ -31,14 +31,14 @@ _END = "end"
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class RulePosition:
     """A line and column within the text of a rule, counting from 1."""
 
     line: int
     column: int
 
     @classmethod
-    def of(cls, text: str, offset: int) -> "Place":
+    def of(cls, text: str, offset: int) -> "RulePosition":
         return cls(text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
 
     def __str__(self) -> str:
@@ -49,7 +49,7 @@ class RuleError(ValueError):
     """A syntax error in a rule."""
 
     def __init__(self, cause: str, text: str, offset: int) -> None:
-        self.cause, self.offset, self.place = cause, offset, Place.of(text, offset)
+        self.cause, self.offset, self.place = cause, offset, RulePosition.of(text, offset)
         super().__init__(f"{self.place}: {cause}")
 
 
@@ -61,9 +61,9 @@ class _Token:
     offset: int
 
 
-def parse(text: str) -> Rule:
+def parse_rule(text: str) -> MappingRule:
     """Parse a rule in the Kiegel syntax, or raise `RuleError`."""
-    return Rule(text, ()) if _NOT_MAPPED.fullmatch(text) else _Parser(text).rule()
+    return MappingRule(text, ()) if _NOT_MAPPED.fullmatch(text) else _Parser(text).rule()
 
 
 class _Parser:
@@ -80,12 +80,12 @@ class _Parser:
         ]
         self._pending = [_Token(_END, "", len(text.rstrip())), *reversed(tokens)]
 
-    def rule(self) -> Rule:
+    def rule(self) -> MappingRule:
         alternatives = [self._alternative()]
         while self._accept("or"):
             alternatives.append(self._alternative())
         self._expect("“>”, “;” or “or”", _END)
-        return Rule(self._text, tuple(alternatives), tuple(self._terms))
+        return MappingRule(self._text, tuple(alternatives), tuple(self._terms))
 
     def _alternative(self) -> Resource:
         path = [entity := Resource()]
@@ -110,17 +110,17 @@ class _Parser:
         """Parse a statement onto the last resource of the path, and return whether its object is an IRI."""
         token = self._expect("a property", "name", "iri")
         predicate, subject = self._term(token, is_class=False), path[-1]
-        value: Slot | Literal | Resource = Slot.TEXT
+        value: ValueSlot | Literal | Resource = ValueSlot.TEXT
         if self._accept("*"):
-            value = Slot.IRI
+            value = ValueSlot.IRI
         elif self._accept("="):
             value = self._constant()
         elif self._accept(">>"):
             path.append(value := self._resource())
         if len(path) > MAX_DEPTH:
             raise self._error(f"resources are nested more than {MAX_DEPTH} deep", token)
-        subject.statements.append(Statement(predicate, value))
-        return value is Slot.IRI or (isinstance(value, Resource) and value is not path[-1])
+        subject.statements.append(RuleStatement(predicate, value))
+        return value is ValueSlot.IRI or (isinstance(value, Resource) and value is not path[-1])
 
     def _resource(self) -> Resource:
         token = self._expect("a class or an IRI", "name", "iri")

@@ -9,13 +9,13 @@ from vocab.builtin import builtin
 from vocab.iri_variants import canonical
 from vocab.namespaces import BF, RDF
 
-from .elements import Entity, ancestors
-from .kiegel import Place, RuleError, parse
-from .rules import Rule
+from .elements import RdaEntity, find_super_properties
+from .kiegel import RuleError, RulePosition, parse_rule
+from .rules import MappingRule
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class MappingRow:
     """One row of a mapping sheet or built-in table, with its rule still unparsed."""
 
     element: str
@@ -24,7 +24,7 @@ class Row:
     sheet: str = ""
     number: int = 0
     """The row number, counting from 1 as a spreadsheet does."""
-    entity: Entity | None = None
+    entity: RdaEntity | None = None
     """The entity of its sheet. A local element may have a different rule for each."""
 
     @property
@@ -33,12 +33,12 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class MappingProblem:
     """An error or a warning about one row of a mapping."""
 
-    row: Row
+    row: MappingRow
     cause: str
-    place: Place | None = None
+    place: RulePosition | None = None
     runs: bool = False
     """Whether the row is used all the same, as it is written."""
 
@@ -48,23 +48,23 @@ class Fault:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class MappingEntry:
     """A parsed rule and its row. For an inherited rule, the row is a super-property's."""
 
-    row: Row
-    rule: Rule
+    row: MappingRow
+    rule: MappingRule
 
 
 @dataclass(frozen=True, slots=True)
-class Mapping:
+class RdaMapping:
     """The parsed rules of a mapping, with the problems found in its rows."""
 
-    entries: dict[str, dict[Entity | None, Entry]] = field(default_factory=dict)
+    entries: dict[str, dict[RdaEntity | None, MappingEntry]] = field(default_factory=dict)
     """By element IRI, then by entity."""
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[MappingProblem] = field(default_factory=list)
 
     @classmethod
-    def of(cls, rows: Iterable[Row], faults: Iterable[Fault] = ()) -> "Mapping":
+    def of(cls, rows: Iterable[MappingRow], faults: Iterable[MappingProblem] = ()) -> "RdaMapping":
         """Build a mapping from rows, skipping empty ones and listing invalid ones in `faults`."""
         mapping = cls(faults=list(faults))
         for row in rows:
@@ -75,47 +75,50 @@ class Mapping:
     def __len__(self) -> int:
         return sum(map(len, self.entries.values()))
 
-    def over(self, fallback: "Mapping") -> "Mapping":
+    def over(self, fallback: "RdaMapping") -> "RdaMapping":
         """Return a mapping with these rules, and the fallback's for the elements that have none here."""
-        return Mapping(fallback.entries | self.entries, self.faults)
+        return RdaMapping(fallback.entries | self.entries, self.faults)
 
-    def entry(self, element: str, entity: Entity | None = None) -> Entry | None:
+    def entry(self, element: str, entity: RdaEntity | None = None) -> MappingEntry | None:
         """Return the element's own entry, even if “not mapped”, or else the nearest mapped ancestor's."""
         if own := self._own_entry(canonical(element), entity):
             return own
-        inherited = (self._own_entry(above, entity) for above in ancestors(element))
+        inherited = (self._own_entry(above, entity) for above in find_super_properties(element))
         return next((each for each in inherited if each and each.rule.is_mapped), None)
 
-    def _own_entry(self, element: str, entity: Entity | None) -> Entry | None:
+    def _own_entry(self, element: str, entity: RdaEntity | None) -> MappingEntry | None:
         found = self.entries.get(element, {})
         # What one entity's sheet gives as its class says nothing of another's.
         if entity in found or element == RDF.type:
             return found.get(entity)
         return max(found.values(), key=lambda each: each.rule.is_mapped, default=None)
 
-    def _add(self, row: Row) -> None:
+    def _add(self, row: MappingRow) -> None:
         try:
-            rule = parse(row.text)
+            rule = parse_rule(row.text)
         except RuleError as error:
-            self.faults.append(Fault(row, error.cause, error.place))
+            self.faults.append(MappingProblem(row, error.cause, error.place))
             return
-        self.faults.extend(doubts(row, rule))
+        self.faults.extend(find_rule_warnings(row, rule))
         entries = self.entries.setdefault(canonical(row.element), {})
         if (earlier := entries.get(row.entity)) and earlier.rule.alternatives != rule.alternatives:
-            self.faults.append(Fault(earlier.row, f"its element has another rule in {row.source}"))
-        entries[row.entity] = Entry(row, rule)
+            self.faults.append(MappingProblem(earlier.row, f"its element has another rule in {row.source}"))
+        entries[row.entity] = MappingEntry(row, rule)
 
 
-def doubts(row: Row, rule: Rule) -> Iterator[Fault]:
+def find_rule_warnings(row: MappingRow, rule: MappingRule) -> Iterator[MappingProblem]:
     """Yield a warning for whatever in a rule is valid syntax but probably a mistake."""
     for iri, offset in rule.terms:
         if iri in BF and iri not in builtin():
-            yield Fault(
-                row, _unknown_term_message(iri.removeprefix(str(BF))), Place.of(row.text, offset), runs=True
+            yield MappingProblem(
+                row,
+                _unknown_term_message(iri.removeprefix(str(BF))),
+                RulePosition.of(row.text, offset),
+                runs=True,
             )
     if rule.is_mapped and row.element != RDF.type and not any(each.slots for each in rule.alternatives):
-        place = Place.of(row.text, len(row.text.rstrip()))
-        yield Fault(row, "the rule ends with no place for the element’s value", place, runs=True)
+        place = RulePosition.of(row.text, len(row.text.rstrip()))
+        yield MappingProblem(row, "the rule ends with no place for the element’s value", place, runs=True)
 
 
 def _unknown_term_message(name: str) -> str:

@@ -6,12 +6,12 @@ import re
 from catalog.description import Literal
 from vocab.namespaces import RDF, split
 
-from .rules import Resource, Rule, Slot, Statement
+from .rules import MappingRule, Resource, RuleStatement, ValueSlot
 
 _INDENT = "    "
 
 
-def pseudo_turtle(rule: Rule, element: str = "") -> str:
+def render_pseudo_turtle(rule: MappingRule, element: str = "") -> str:
     """Render a rule, with a placeholder named after the element, as in ``"P30202value"``."""
     if not rule.is_mapped:
         return "# not mapped"
@@ -33,10 +33,10 @@ def pseudo_turtle(rule: Rule, element: str = "") -> str:
     return "\n".join(lines)
 
 
-def _render_statement(statement: Statement, placeholder: str, depth: int) -> str:
+def _render_statement(statement: RuleStatement, placeholder: str, depth: int) -> str:
     verb = "a" if statement.predicate == RDF.type else _render_iri(statement.predicate)
     match statement.value:
-        case Slot.IRI:
+        case ValueSlot.IRI:
             return f"{verb} <{placeholder}>"
         case Literal(text, language):
             return f"{verb} {json.dumps(text, ensure_ascii=False)}{language and '@' + language}"

@@ -9,7 +9,7 @@ from enum import Enum
 from catalog.description import Literal
 
 
-class Slot(Enum):
+class ValueSlot(Enum):
     """The place where the element's value goes, and whether that must be a literal or an IRI."""
 
     TEXT = "literal"
@@ -22,9 +22,9 @@ class Resource:
 
     rdf_class: str = ""
     iri: str = ""
-    statements: list[Statement] = field(default_factory=list)
+    statements: list[RuleStatement] = field(default_factory=list)
 
-    def walk(self) -> Iterator[Statement]:
+    def walk(self) -> Iterator[RuleStatement]:
         """Yield its statements and those of its parts, in the order written."""
         for statement in self.statements:
             yield statement
@@ -32,8 +32,8 @@ class Resource:
                 yield from statement.value.walk()
 
     @property
-    def slots(self) -> set[Slot]:
-        return {each.value for each in self.walk() if isinstance(each.value, Slot)}
+    def slots(self) -> set[ValueSlot]:
+        return {each.value for each in self.walk() if isinstance(each.value, ValueSlot)}
 
     @property
     def has_constants(self) -> bool:
@@ -42,15 +42,15 @@ class Resource:
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class RuleStatement:
     """A predicate and its object in a rule: a slot, a constant or a nested resource."""
 
     predicate: str
-    value: Slot | Literal | Resource
+    value: ValueSlot | Literal | Resource
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class MappingRule:
     """A parsed rule: its source text and its alternatives."""
 
     text: str

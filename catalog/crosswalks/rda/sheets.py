@@ -8,13 +8,13 @@ from pathlib import Path, PurePath
 
 from catalog.description.files.archives import is_hidden
 from catalog.description.files.decoder import UnreadableError
-from catalog.description.files.spreadsheets import Grid, grids
+from catalog.description.files.spreadsheets import Worksheet, read_worksheets
 from catalog.description.iris import is_iri
 from vocab import rda_prefixes
 from vocab.namespaces import expand
 
-from .elements import Entity, element
-from .mapping import Fault, Mapping, Row
+from .elements import RdaEntity, find_element
+from .mapping import MappingProblem, MappingRow, RdaMapping
 
 SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"})
 
@@ -32,19 +32,19 @@ class _Columns:
     rule: int
 
 
-def read_sheets(files: Iterable[tuple[str, bytes]]) -> Mapping:
+def read_sheets(files: Iterable[tuple[str, bytes]]) -> RdaMapping:
     """Build a mapping from pairs of file name and content.
 
     An unreadable file is listed in the mapping's `faults`. Raises `UnreadableError` if no file has a rule.
     """
-    rows: list[Row] = []
-    faults: list[Fault] = []
+    rows: list[MappingRow] = []
+    faults: list[MappingProblem] = []
     for name, data in files:
         try:
-            if not (found := grids(name, data, _find_columns)):
+            if not (found := read_worksheets(name, data, _find_columns)):
                 raise UnreadableError(_NO_HEADER if data.strip() else "it is empty")
         except UnreadableError as error:
-            faults.append(Fault(Row("", "", name), str(error)))
+            faults.append(MappingProblem(MappingRow("", "", name), str(error)))
             continue
         for sheet in found:
             written = list(_read_rows(sheet))
@@ -54,14 +54,14 @@ def read_sheets(files: Iterable[tuple[str, bytes]]) -> Mapping:
                     rows.append(replace(row, entity=entity))
                 else:
                     cause = f"“{row.element}” is not an IRI" if row.element else "the row has no IRI"
-                    faults.append(Fault(row, cause))
+                    faults.append(MappingProblem(row, cause))
     if not rows:
         causes = [f"{fault.row.source}: {fault.cause}" for fault in faults]
         raise UnreadableError("; ".join(causes[:5]) or "the sheets hold no rules")
-    return Mapping.of(rows, faults)
+    return RdaMapping.of(rows, faults)
 
 
-def sheets_at(path: Path) -> list[tuple[str, bytes]]:
+def load_sheet_files(path: Path) -> list[tuple[str, bytes]]:
     """Return the name and content of one file, or of each spreadsheet in a folder."""
     try:
         if not path.is_dir():
@@ -89,7 +89,7 @@ def _find_columns(cells: list[str]) -> _Columns | None:
     return None if -1 in found else _Columns(*found)
 
 
-def _read_rows(sheet: Grid) -> Iterator[Row]:
+def _read_rows(sheet: Worksheet) -> Iterator[MappingRow]:
     """Yield the rows that have a rule. A header may recur, where sheets were pasted together."""
     columns = None
     for number, cells in enumerate(sheet.rows, start=1):
@@ -97,18 +97,18 @@ def _read_rows(sheet: Grid) -> Iterator[Row]:
             columns = header
         elif columns and (text := _cell(cells, columns.rule)).strip():
             name = _cell(cells, columns.element).strip().removeprefix("<").removesuffix(">")
-            yield Row(rda_prefixes.expand(name) or expand(name), text, sheet.name, number)
+            yield MappingRow(rda_prefixes.expand(name) or expand(name), text, sheet.name, number)
 
 
 def _cell(cells: list[str], column: int) -> str:
     return cells[column] if column < len(cells) else ""
 
 
-def _infer_entity(name: str, rows: list[Row]) -> Entity | None:
+def _infer_entity(name: str, rows: list[MappingRow]) -> RdaEntity | None:
     """Return the entity of a sheet's elements or, if all are local, the last that its name mentions."""
-    entities = Counter(known.entity for row in rows if (known := element(row.element)) and known.entity)
+    entities = Counter(known.entity for row in rows if (known := find_element(row.element)) and known.entity)
     if entities:
         entity, count = entities.most_common(1)[0]
         return entity if count >= 0.9 * entities.total() else None
-    named = re.findall(rf"(?<![a-z])({'|'.join(Entity)})s?(?![a-z])", name.casefold())
-    return Entity(named[-1]) if named else None
+    named = re.findall(rf"(?<![a-z])({'|'.join(RdaEntity)})s?(?![a-z])", name.casefold())
+    return RdaEntity(named[-1]) if named else None

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from pathlib import PurePath, PurePosixPath
 from typing import IO
 
-from .decoder import BombError, UnreadableError
+from .decoder import DecompressionBombError, UnreadableError
 
 MAX_MEMBERS = 200_000
-BLOCK = 64 * 1024
+BLOCK_SIZE = 64 * 1024
 # Other methods inflate a whole block at once, whatever size the archive declares.
-METHODS = frozenset({zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED})
+COMPRESSION_METHODS = frozenset({zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED})
 
 _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _HIDDEN = re.compile(r"\.[^.]|__MACOSX$|(?i:thumbs\.db|desktop\.ini)$")
@@ -36,13 +36,13 @@ def is_hidden(path: PurePath) -> bool:
     return any(map(_HIDDEN.match, path.parts))
 
 
-def opened(file: IO[bytes], most_bytes: int) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
+def open_archive(file: IO[bytes], most_bytes: int) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
     """Open a ZIP archive, and return it with its visible files sorted by name.
 
     Raises `UnreadableError` if it is damaged, empty, an office document, or over the limits.
     """
     # Count the entries first, because opening the archive makes an object of each.
-    file.seek(max(0, file.seek(0, io.SEEK_END) - 2 * BLOCK))
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 2 * BLOCK_SIZE))
     if (end := _ZIP64_END.search(file.read())) and int.from_bytes(end[1], "little") > _MAX_ENTRIES:
         raise UnreadableError(_TOO_MANY)
     try:
@@ -57,23 +57,23 @@ def opened(file: IO[bytes], most_bytes: int) -> tuple[zipfile.ZipFile, list[zipf
     if len(entries) > MAX_MEMBERS:
         raise UnreadableError(_TOO_MANY)
     if sum(entry.file_size for entry in entries) > most_bytes:
-        raise BombError
+        raise DecompressionBombError
     return archive, sorted(entries, key=lambda entry: entry.filename)
 
 
-def blocks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
+def read_blocks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
     """Yield a member's bytes in blocks. Encrypted members and nested archives are refused."""
     if entry.flag_bits & _ENCRYPTED:
         raise UnreadableError("it is protected by a password")
-    if entry.compress_type not in METHODS:
+    if entry.compress_type not in COMPRESSION_METHODS:
         raise UnreadableError("it is not compressed with Deflate; zip it again with the usual settings")
     try:
         with archive.open(entry) as member:
-            block = member.read(BLOCK)
+            block = member.read(BLOCK_SIZE)
             is_archive = is_zip(block)
             while block and not is_archive:
                 yield block
-                block = member.read(BLOCK)
+                block = member.read(BLOCK_SIZE)
     except _ZIP_ERRORS as error:
         raise UnreadableError(f"its ZIP compression is damaged ({error})") from None
     if is_archive:

@@ -7,7 +7,7 @@ from itertools import islice
 
 import charset_normalizer
 
-NAMES = {
+ENCODING_NAMES = {
     "cp1252": "Windows-1252",
     "cp1250": "Windows-1250",
     "iso8859_2": "ISO-8859-2",
@@ -38,7 +38,7 @@ _UNSPACED = frozenset({"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEO
 
 
 @dataclass(frozen=True, slots=True)
-class Guess:
+class EncodingGuess:
     """A plausible encoding for a file."""
 
     encoding: str
@@ -46,11 +46,11 @@ class Guess:
     """A word from the file, decoded with this encoding."""
 
 
-def likely(data: bytes) -> list[Guess]:
+def guess_encodings(data: bytes) -> list[EncodingGuess]:
     """Return one guess if the encoding is clear, several if it is ambiguous, and none if nothing fits."""
     sample = b"\n".join(match[0][:2000] for match in islice(_PASSAGE.finditer(data), _MAX_PASSAGES))
     readings: dict[str, str] = {}
-    for encoding in NAMES:
+    for encoding in ENCODING_NAMES:
         try:
             data.decode(encoding)
         except UnicodeDecodeError:
@@ -60,7 +60,7 @@ def likely(data: bytes) -> list[Guess]:
     scores = {encoding: _score(sample, encoding) for encoding in readings.values()}
     best = max(scores.values(), default=0)
     guesses = [
-        Guess(name, _pick_example(text))
+        EncodingGuess(name, _pick_example(text))
         for text, name in readings.items()
         if scores[name] > best - _CLEAR_LEAD
     ]

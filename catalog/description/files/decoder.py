@@ -23,7 +23,7 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)"
 _WESTERN = frozenset({"iso-8859-1", "latin1", "latin-1", "windows-1252"})
 # Python has these codecs too. They can produce lone surrogates, or take hours over a megabyte.
 _NOT_CHARSETS = frozenset({"idna", "punycode", "undefined", "unicode-escape", "raw-unicode-escape", "utf-7"})
-GZIP = b"\x1f\x8b"
+GZIP_SIGNATURE = b"\x1f\x8b"
 OUT_OF_MEMORY = "there is not enough memory to read it; split it into smaller files"
 _NOT_TEXT = {
     b"%PDF": "a PDF document",
@@ -49,7 +49,7 @@ class TooLargeError(UnreadableError):
         super().__init__(f"it is larger than {limit // 2**20} MB; split it into smaller files")
 
 
-class BombError(UnreadableError):
+class DecompressionBombError(UnreadableError):
     """A file expands to more than `MAX_RATIO` times its compressed size."""
 
     def __init__(self) -> None:
@@ -63,36 +63,36 @@ class TooManyLayersError(UnreadableError):
         super().__init__("it is compressed more than twice over; unpack it yourself first")
 
 
-def allowance(packed_size: int) -> int:
+def max_expanded_size(packed_size: int) -> int:
     """Return the most bytes that input of this size may expand to."""
     return max(packed_size * MAX_RATIO, _MIN_EXPANSION_LIMIT)
 
 
-def unpacked(data: bytes, limit: int = MAX_BYTES) -> bytes:
+def decompress(data: bytes, limit: int = MAX_BYTES) -> bytes:
     """Remove up to two layers of gzip, enforcing the limits on size and expansion."""
-    allowed = allowance(len(data))
+    allowed = max_expanded_size(len(data))
     # A download is sometimes compressed again by the server.
     for _ in range(2):
-        if data.startswith(GZIP) and len(data) <= limit:
+        if data.startswith(GZIP_SIGNATURE) and len(data) <= limit:
             data = _gunzip(data, min(limit, allowed))
             if limit >= len(data) > allowed:
-                raise BombError
+                raise DecompressionBombError
     if len(data) > limit:
         raise TooLargeError(limit)
-    if data.startswith(GZIP):
+    if data.startswith(GZIP_SIGNATURE):
         raise TooManyLayersError
     return data
 
 
 def decode(data: bytes) -> str:
     """Decompress a file and decode it in the encoding that it declares or implies."""
-    data = unpacked(data)
+    data = decompress(data)
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise UnreadableError(f"it is {what}")
     if data[257:262] == b"ustar":
         raise UnreadableError("it is a tar archive; unpack it, or use ZIP")
-    if not is_charset(encoding := encoding_of(data)):
+    if not is_charset(encoding := detect_encoding(data)):
         raise UnreadableError(f"it declares the encoding {encoding}, which is unknown")
     try:
         return data.decode(encoding).lstrip("\ufeff")
@@ -109,11 +109,11 @@ def decode_or_detect(data: bytes) -> tuple[str, list[str]]:
     try:
         return decode(data), []
     except EncodingError as error:
-        data = unpacked(data)
+        data = decompress(data)
         # Damaged UTF-8 or UTF-16 is not a code page, and reading it as one would spoil the rest.
-        if 0 in data or is_mostly_utf_8(data) or not (guesses := code_pages.likely(data)):
+        if 0 in data or is_mostly_utf_8(data) or not (guesses := code_pages.guess_encodings(data)):
             raise
-        names = [f"{code_pages.NAMES[guess.encoding]} (“{guess.example}”)" for guess in guesses]
+        names = [f"{code_pages.ENCODING_NAMES[guess.encoding]} (“{guess.example}”)" for guess in guesses]
         if len(guesses) > 1:
             raise EncodingError(f"{error}. It could be {' or '.join(names[:4])}") from None
     notice = f"it is not UTF-8, and was read as {names[0]}; if letters look wrong, save it as UTF-8"
@@ -142,7 +142,7 @@ def _gunzip(data: bytes, limit: int) -> bytes:
         raise UnreadableError(f"its gzip compression is damaged ({error})") from None
 
 
-def encoding_of(data: bytes) -> str:
+def detect_encoding(data: bytes) -> str:
     """Return the encoding given by a byte-order mark, zero padding or an XML declaration, or else UTF-8."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):

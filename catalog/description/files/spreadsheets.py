@@ -8,11 +8,18 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .archives import METHODS, is_zip
-from .decoder import BombError, TooLargeError, UnreadableError, allowance, decode_or_detect, unpacked
+from .archives import COMPRESSION_METHODS, is_zip
+from .decoder import (
+    DecompressionBombError,
+    TooLargeError,
+    UnreadableError,
+    decode_or_detect,
+    decompress,
+    max_expanded_size,
+)
 
-MOST_BYTES = 32 * 1024 * 1024
-MOST_CELLS = 2_000_000
+MAX_SPREADSHEET_BYTES = 32 * 1024 * 1024
+MAX_CELLS = 2_000_000
 """An empty row counts as one, and some programs write all of a sheet's million."""
 
 _DELIMITERS = ",;\t|"
@@ -23,7 +30,7 @@ _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class Worksheet:
     """The rows of one sheet or CSV file, with a name to use in messages."""
 
     name: str
@@ -46,24 +53,29 @@ class _SizeBudget:
             self.cells -= len(row) or 1
             self.characters -= sum(map(len, row))
             if self.cells < 0:
-                raise UnreadableError(f"it has more than {MOST_CELLS:,} cells and empty rows")
+                raise UnreadableError(f"it has more than {MAX_CELLS:,} cells and empty rows")
             if self.characters < 0:
-                raise TooLargeError(MOST_BYTES)
+                raise TooLargeError(MAX_SPREADSHEET_BYTES)
             yield row
 
 
-def grids(name: str, data: bytes, is_header: Callable[[list[str]], object]) -> list[Grid]:
+def read_worksheets(name: str, data: bytes, is_header: Callable[[list[str]], object]) -> list[Worksheet]:
     """Return the sheets that have a header row. A text file's delimiter is the first that yields one."""
     if data.startswith(_XLS_SIGNATURE):
         raise UnreadableError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
     if is_zip(data):
         return [grid for grid in _read_workbook(name, data) if any(map(is_header, grid.rows))]
-    text, _ = decode_or_detect(unpacked(data, MOST_BYTES))
+    text, _ = decode_or_detect(decompress(data, MAX_SPREADSHEET_BYTES))
     for delimiter in _DELIMITERS:
         lines = io.StringIO(text[:20_000], newline=None)
         if any(map(is_header, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))):
             return [
-                Grid(name, list(_SizeBudget(MOST_CELLS, MOST_BYTES).consume(_read_csv_rows(text, delimiter))))
+                Worksheet(
+                    name,
+                    list(
+                        _SizeBudget(MAX_CELLS, MAX_SPREADSHEET_BYTES).consume(_read_csv_rows(text, delimiter))
+                    ),
+                )
             ]
     return []
 
@@ -81,21 +93,21 @@ def _read_csv_rows(text: str, delimiter: str) -> Iterator[list[str]]:
         raise UnreadableError(f"line {line}: the row’s quotation marks do not pair up ({error})") from None
 
 
-def _read_workbook(name: str, data: bytes) -> list[Grid]:
+def _read_workbook(name: str, data: bytes) -> list[Worksheet]:
     from openpyxl import load_workbook  # noqa: PLC0415 - slow to load, and most commands read no workbook
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = archive.infolist()
-        is_plain = all(entry.compress_type in METHODS for entry in entries)
+        is_plain = all(entry.compress_type in COMPRESSION_METHODS for entry in entries)
         if not (is_plain and any(entry.filename == "[Content_Types].xml" for entry in entries)):
             raise UnreadableError("it is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
-        if (size := sum(entry.file_size for entry in entries)) > allowance(len(data)):
-            raise BombError
-        if size > MOST_BYTES:
-            raise TooLargeError(MOST_BYTES)
+        if (size := sum(entry.file_size for entry in entries)) > max_expanded_size(len(data)):
+            raise DecompressionBombError
+        if size > MAX_SPREADSHEET_BYTES:
+            raise TooLargeError(MAX_SPREADSHEET_BYTES)
         with warnings.catch_warnings(action="ignore"):
-            found, budget = [], _SizeBudget(MOST_CELLS, MOST_BYTES)
+            found, budget = [], _SizeBudget(MAX_CELLS, MAX_SPREADSHEET_BYTES)
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 # Some programs declare a size that leaves rows out.
                 sheet.reset_dimensions()
@@ -104,7 +116,7 @@ def _read_workbook(name: str, data: bytes) -> list[Grid]:
                     [_ESCAPED_RETURN.sub("\n", cell) for cell in row]
                     for row in budget.consume(map(_row_as_text, rows))
                 ]
-                found.append(Grid(f"{name}, sheet “{sheet.title}”", lines))
+                found.append(Worksheet(f"{name}, sheet “{sheet.title}”", lines))
             return found
     except UnreadableError:
         raise

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 from catalog.description.graph import Description, Literal
 from vocab.namespaces import PREFIXES, RDF, compact
 
@@ -17,7 +17,7 @@ Json = dict[str, Any]
 _compact = lru_cache(maxsize=8192)(compact)
 
 
-def stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
+def write_stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
     """Yield a JSON-LD document in chunks. A single node object is written without ``@graph``."""
     prefixes, layouts = lay_out(descriptions)
     objects = (node_object for layout in layouts for node_object in _node_objects(layout, prefixes))
@@ -26,15 +26,15 @@ def stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
         yield f"{_dump({'@context': prefixes} | first)}\n".encode()
         return
     every = filter(None, chain([first, second], objects))
-    yield from framing(prefixes).around(_dump(each, depth=2).encode() for each in every)
+    yield from build_envelope(prefixes).around(_dump(each, depth=2).encode() for each in every)
 
 
-def framing(prefixes: dict[str, str]) -> Framing:
+def build_envelope(prefixes: dict[str, str]) -> Envelope:
     opening = f'{{\n  "@context": {_dump(prefixes, depth=1).lstrip()},\n  "@graph": [\n'
-    return Framing(opening.encode(), b",\n", b"\n  ]\n}\n")
+    return Envelope(opening.encode(), b",\n", b"\n  ]\n}\n")
 
 
-def part(layout: Layout) -> bytes:
+def write_part(layout: Layout) -> bytes:
     """Serialise one description as members of the envelope's ``@graph``."""
     return ",\n".join(_dump(each, depth=2) for each in _node_objects(layout, PREFIXES)).encode()
 
@@ -44,12 +44,12 @@ def _node_objects(layout: Layout, prefixes: Mapping[str, str]) -> Iterator[Json]
     misleading = any(iri.partition(":")[0] in prefixes for iri in layout.iris)
     for tree in layout.trees():
         if misleading:
-            yield {"@context": None} | node_object(tree, shorten=False)
+            yield {"@context": None} | build_node_object(tree, shorten=False)
         else:
-            yield node_object(tree)
+            yield build_node_object(tree)
 
 
-def node_object(tree: Tree, *, shorten: bool = True) -> Json:
+def build_node_object(tree: Tree, *, shorten: bool = True) -> Json:
     """Build the JSON-LD node object for a tree. With `shorten`, IRIs are compacted with prefixes."""
     name = _compact if shorten else str
     found: Json = {"@id": name(tree.id)} if tree.id else {}
@@ -62,7 +62,7 @@ def node_object(tree: Tree, *, shorten: bool = True) -> Json:
             elif predicate == RDF.type and not value.statements:
                 key, written = "@type", name(value.id)
             else:
-                written = node_object(value, shorten=shorten)
+                written = build_node_object(value, shorten=shorten)
             _add_value(found, key, written)
     return found
 

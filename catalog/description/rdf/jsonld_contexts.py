@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from catalog.description.files.decoder import UnreadableError, allowance
+from catalog.description.files.decoder import UnreadableError, max_expanded_size
 from vocab.namespaces import BF, BFLC, MADS, RDF, RDFS
 
-LONGEST_CHAIN = 20
+MAX_TERM_CHAIN = 20
 
 _LINK_TERMS = (
     *("hasInstance", "instanceOf", "hasItem", "itemOf"),
     *("descriptionLevel", "electronicLocator", "generationProcess"),
 )
 # The published context's other terms only say which values are arrays, which does not affect parsing.
-BIBFRAME_JSON: dict[str, object] = {
+BIBFRAME_CONTEXT: dict[str, object] = {
     "@vocab": str(BF),
     "bf": str(BF),
     "bflc": str(BFLC),
@@ -22,10 +22,10 @@ BIBFRAME_JSON: dict[str, object] = {
     "rdfs": str(RDFS),
     **{name: {"@type": "@id"} for name in _LINK_TERMS},
 }
-_KNOWN_CONTEXTS = {"bibframe-json.org/v0.1/context/bibframe.jsonld": BIBFRAME_JSON}
+_KNOWN_CONTEXTS = {"bibframe-json.org/v0.1/context/bibframe.jsonld": BIBFRAME_CONTEXT}
 
 
-def known_context(address: str) -> dict[str, object] | None:
+def get_known_context(address: str) -> dict[str, object] | None:
     """Return the built-in copy of the context at this URL, if there is one."""
     return _KNOWN_CONTEXTS.get(re.sub(r"^https?://(www\.)?", "", address))
 
@@ -42,13 +42,13 @@ def check_contexts(contexts: list[dict[str, object]], file_size: int) -> None:
             term: {*_referenced_names(term, definition)} - {term} for term, definition in context.items()
         }
         longest = max((len(name) for names in named.values() for name in names), default=0)
-        if max(len(named) * longest, len(contexts) * largest) > allowance(file_size):
+        if max(len(named) * longest, len(contexts) * largest) > max_expanded_size(file_size):
             raise UnreadableError("its JSON-LD contexts expand to many times its size")
-        for _ in range(LONGEST_CHAIN):
+        for _ in range(MAX_TERM_CHAIN):
             named = {term: names for term, names in named.items() if not named.keys().isdisjoint(names)}
         if named:
             raise UnreadableError(
-                f"its JSON-LD context defines terms by each other, in a circle or over {LONGEST_CHAIN} deep"
+                f"its JSON-LD context defines terms by each other, in a circle or over {MAX_TERM_CHAIN} deep"
             )
 
 

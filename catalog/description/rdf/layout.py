@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain, islice
 
-from catalog.description.graph import Description, Literal, Node, iris_in
+from catalog.description.graph import Description, Literal, Node, collect_iris
 from vocab.namespaces import BF, BIB, FOAF, PREFIXES, RDF, RDFS, split
 
 _LEADING_PREDICATES = (
@@ -81,7 +81,7 @@ class Layout:
 
     @cached_property
     def iris(self) -> set[str]:
-        return iris_in(self.nodes)
+        return collect_iris(self.nodes)
 
     def prefixes(self) -> dict[str, str]:
         """Return the prefixes that this description uses, with their namespaces."""
@@ -120,7 +120,7 @@ class Layout:
         def tree(node: Node) -> Tree:
             label = "" if node.is_blank and node not in nesting.labelled else self.id(node)
             statements: dict[str, list[Tree | Literal]] = {}
-            for predicate in in_order(*node.statements):
+            for predicate in sort_predicates(*node.statements):
                 branches = statements[predicate] = []
                 for value in node.statements[predicate]:
                     if type(value) is not Node:
@@ -136,7 +136,7 @@ class Layout:
 
 
 @lru_cache(maxsize=8192)
-def in_order(*predicates: str) -> tuple[str, ...]:
+def sort_predicates(*predicates: str) -> tuple[str, ...]:
     """Return the predicates in output order: the leading ones, the rest by IRI, then admin metadata."""
     return tuple(
         sorted(predicates, key=lambda each: (_PREDICATE_ORDER.get(each, len(_LEADING_PREDICATES)), each))

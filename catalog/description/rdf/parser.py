@@ -15,12 +15,12 @@ from lxml import etree
 from catalog.description.files.decoder import OUT_OF_MEMORY, UnreadableError
 from vocab.namespaces import RDF
 
-from .jsonld_contexts import BIBFRAME_JSON, check_contexts, known_context
+from .jsonld_contexts import BIBFRAME_CONTEXT, check_contexts, get_known_context
 
 MAX_DEPTH = 100
 MAX_ATTRIBUTES = 1000
 MAX_EXPANSION = 40
-TRIPLE_TERMS = "it uses RDF 1.2 triple terms, which a record cannot hold"
+TRIPLE_TERMS_MESSAGE = "it uses RDF 1.2 triple terms, which a record cannot hold"
 
 _MIN_EXPANSION_LIMIT = 128 * 1024 * 1024
 _STATEMENT_OVERHEAD = 300
@@ -63,7 +63,7 @@ class InvalidRdfError(UnreadableError):
 
 
 @dataclass(frozen=True, slots=True)
-class Parsed:
+class ParsedRdf:
     """A file's quads, the prefixes that it declares, and the name of its syntax."""
 
     quads: list[ox.Quad]
@@ -71,7 +71,7 @@ class Parsed:
     syntax: str
 
 
-def parse(text: str, base_iri: str, *, entities: bool = False, most: int = sys.maxsize) -> Parsed:
+def parse_rdf(text: str, base_iri: str, *, entities: bool = False, most: int = sys.maxsize) -> ParsedRdf:
     """Parse RDF/XML, JSON-LD, Turtle or N-Triples, or raise `UnreadableError`.
 
     `entities` allows internal XML entities, which ontologies use. `most` limits the number of statements.
@@ -84,14 +84,14 @@ def parse(text: str, base_iri: str, *, entities: bool = False, most: int = sys.m
     # Turtle too can start with "<", but it ends with a full stop.
     if _XML.match(start) or (start.startswith("<") and _CLOSING_TAG.search(start[-200:])):
         plain = None if entities else _try_plain_xml(text, base_iri, most)
-        return plain or _parse_xml(xml_root(text, entities=entities), base_iri, most)
+        return plain or _parse_xml(parse_xml_root(text, entities=entities), base_iri, most)
     if _JSON.match(start):
         return _parse(_prepare_json_ld(text), ox.RdfFormat.JSON_LD, base_iri, most)
     # Turtle includes N-Triples.
     return _parse(_prepare_turtle(text), ox.RdfFormat.TURTLE, base_iri, most)
 
 
-def xml_root(text: str, *, entities: bool = False) -> etree._Element:
+def parse_xml_root(text: str, *, entities: bool = False) -> etree._Element:
     """Parse XML with lxml, because Oxigraph accepts truncated XML and expands any entity."""
     body = _XML_DECLARATION.sub("", text, count=1)
     if not entities and _DECLARES_ENTITIES.match(body):
@@ -110,12 +110,12 @@ def xml_root(text: str, *, entities: bool = False) -> etree._Element:
         raise UnreadableError(f"it is not well-formed XML: {error.msg}") from None
 
 
-def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str, most: int) -> Parsed:
+def _parse(source: bytes, syntax: ox.RdfFormat, base_iri: str, most: int) -> ParsedRdf:
     if syntax == ox.RdfFormat.RDF_XML:
         _check_attributes(source)
     try:
         parser = ox.parse(source, syntax, base_iri=base_iri, lenient=True)
-        return Parsed(_collect_quads(parser, len(source), most), parser.prefixes, syntax.name)
+        return ParsedRdf(_collect_quads(parser, len(source), most), parser.prefixes, syntax.name)
     except SyntaxError as error:
         if "remote context" in error.msg:
             raise UnreadableError("its JSON-LD context is a remote one, which is never fetched") from None
@@ -162,7 +162,7 @@ def _prepare_turtle(text: str) -> bytes:
         raise TooDeepError
     # Within each other, they would overflow Oxigraph's stack.
     if source.count(b"<<(") > 10 * MAX_DEPTH:
-        raise UnreadableError(TRIPLE_TERMS)
+        raise UnreadableError(TRIPLE_TERMS_MESSAGE)
     return source
 
 
@@ -173,7 +173,7 @@ class _NullTarget:
         """Do nothing. lxml reports only the events that a target has methods for."""
 
 
-def _try_plain_xml(text: str, base_iri: str, most: int) -> Parsed | None:
+def _try_plain_xml(text: str, base_iri: str, most: int) -> ParsedRdf | None:
     """Parse valid RDF/XML that has no DTD, or return None to fall back on the full path.
 
     Such a file needs only a well-formedness check, which takes a third as long as building its tree.
@@ -188,21 +188,21 @@ def _try_plain_xml(text: str, base_iri: str, most: int) -> Parsed | None:
         return None
 
 
-def _parse_xml(root: etree._Element, base_iri: str, most: int) -> Parsed:
+def _parse_xml(root: etree._Element, base_iri: str, most: int) -> ParsedRdf:
     name = etree.QName(root)
     if str(RDF) not in root.nsmap.values() or name.namespace in _OTHER_XML:
         what = _OTHER_XML.get(name.namespace or "", f"XML that starts <{name.localname}>")
         raise UnreadableError(f"it is {what}, not RDF")
     try:
-        quads = xml_quads(root, base_iri, most)
+        quads = parse_xml_quads(root, base_iri, most)
     except InvalidRdfError as error:
         raise InvalidRdfError(f"line {_find_error_line(root, base_iri)}: {error}", error.syntax) from None
-    return Parsed(
+    return ParsedRdf(
         quads, {prefix: base for prefix, base in root.nsmap.items() if prefix}, ox.RdfFormat.RDF_XML.name
     )
 
 
-def xml_quads(root: etree._Element, base_iri: str, most: int = sys.maxsize) -> list[ox.Quad]:
+def parse_xml_quads(root: etree._Element, base_iri: str, most: int = sys.maxsize) -> list[ox.Quad]:
     return _parse(etree.tostring(root, encoding="utf-8"), ox.RdfFormat.RDF_XML, base_iri, most).quads
 
 
@@ -212,7 +212,7 @@ def _find_error_line(root: etree._Element, base_iri: str) -> object:
     for child in root:
         alone[:] = [deepcopy(child)]
         try:
-            xml_quads(alone, base_iri)
+            parse_xml_quads(alone, base_iri)
         except UnreadableError:
             return child.sourceline
     return root.sourceline
@@ -240,7 +240,7 @@ def _prepare_json_ld(text: str) -> bytes:
         raise TooDeepError
     check_contexts(contexts, len(text))
     if isinstance(document, dict) and "@context" not in document and _is_bare_bibframe(document):
-        document = {"@context": BIBFRAME_JSON} | document
+        document = {"@context": BIBFRAME_CONTEXT} | document
     return json.dumps(document).encode()
 
 
@@ -254,7 +254,7 @@ def _inline_context(seen: list[dict[str, object]], json_object: dict[str, object
 
 
 def _resolve_context(context: object) -> object:
-    if isinstance(context, str) and not (context := known_context(address := context)):
+    if isinstance(context, str) and not (context := get_known_context(address := context)):
         raise UnreadableError(
             f"its JSON-LD context is at {address}, which is never fetched; put it in the file"
         )

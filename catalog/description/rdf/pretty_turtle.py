@@ -10,7 +10,7 @@ from vocab.namespaces import RDF, split
 from .layout import Layout, Tree
 
 
-def nested_turtle(layout: Layout, relative: Callable[[str], str]) -> list[str]:
+def write_pretty_turtle(layout: Layout, relative: Callable[[str], str]) -> list[str]:
     """Return lines of Turtle, without prefix declarations. `relative` shortens an IRI with no prefix."""
     return list(_Writer(layout, relative).lines())
 

@@ -9,11 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 from catalog.description.graph import Description, Node
 from vocab.namespaces import RDF, split
 
-from .layout import Layout, in_order, lay_out
+from .layout import Layout, lay_out, sort_predicates
 
 _NAME_START = "A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u0400-\u0481\u4e00-\u9fa5"
 _ENDS_IN_A_NAME = re.compile(rf"(.+?)([{_NAME_START}][{_NAME_START}0-9.-]*)")
@@ -29,20 +29,20 @@ class InexpressibleError(ValueError):
     """RDF/XML has no way to write this graph."""
 
 
-def stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
+def write_stream(descriptions: Iterable[Description]) -> Iterator[bytes]:
     """Yield an RDF/XML document in chunks."""
     prefixes, layouts = lay_out(descriptions)
-    return framing(prefixes).around(map(part, layouts))
+    return build_envelope(prefixes).around(map(write_part, layouts))
 
 
-def framing(prefixes: dict[str, str]) -> Framing:
+def build_envelope(prefixes: dict[str, str]) -> Envelope:
     namespaces = {"rdf": str(RDF)} | prefixes
     declarations = "".join(f"\n    xmlns:{prefix}={quoteattr(base)}" for prefix, base in namespaces.items())
     opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declarations}>\n'
-    return Framing(opening.encode(), closing=b"</rdf:RDF>\n")
+    return Envelope(opening.encode(), closing=b"</rdf:RDF>\n")
 
 
-def part(layout: Layout) -> bytes:
+def write_part(layout: Layout) -> bytes:
     """Serialise one description as children of the envelope's ``rdf:RDF``."""
     writer = _Writer(layout)
     for node in writer.nesting.tops:
@@ -115,7 +115,9 @@ class _Template(NamedTuple):
 @lru_cache(maxsize=8192)
 def _template(margin: str, rdf_class: str, class_count: int, *predicates: str) -> _Template:
     name, inner = _qualified_name(rdf_class), margin + "  "
-    left = (each for each in in_order(*predicates) if not (each == _TYPE and name and class_count == 1))
+    left = (
+        each for each in sort_predicates(*predicates) if not (each == _TYPE and name and class_count == 1)
+    )
     properties = tuple(_property_tags(predicate, inner) for predicate in left)
     element = name or _UNTYPED
     return _Template(f"{margin}<{element}", f"{margin}</{element}>\n", bool(name), inner + "  ", properties)

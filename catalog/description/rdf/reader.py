@@ -6,30 +6,30 @@ from urllib.parse import quote
 import pyoxigraph as ox
 
 from catalog.description.files.decoder import UnreadableError, decode_or_detect
-from catalog.description.graph import Literal, Node, tops
-from catalog.description.iris import repaired
-from catalog.description.text import cleaned, is_language_tag
+from catalog.description.graph import Literal, Node, find_top_nodes
+from catalog.description.iris import repair_iri
+from catalog.description.text import clean_text, is_language_tag
 from vocab.iri_variants import canonical
 from vocab.namespaces import RDF, XSD
 
-from .parser import MAX_DEPTH, TRIPLE_TERMS, InvalidRdfError, TooDeepError, parse
-from .recovery import Fault, salvage
+from .parser import MAX_DEPTH, TRIPLE_TERMS_MESSAGE, InvalidRdfError, TooDeepError, parse_rdf
+from .recovery import SkippedDescription, recover_rdf
 
 
 @dataclass(slots=True)
-class Graph:
+class FileGraph:
     """A file's subjects in order of appearance, with the repairs made and the descriptions skipped."""
 
     syntax: str
     subjects: list[Node] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[SkippedDescription] = field(default_factory=list)
     tops: list[Node] = field(default_factory=list)
     """The subjects from which all the others can be reached."""
     predicates: set[str] = field(default_factory=set)
 
 
-def read(data: bytes, name: str = "") -> Graph:
+def read_rdf(data: bytes, name: str = "") -> FileGraph:
     """Decode and parse an RDF file in any syntax, or raise `UnreadableError`.
 
     Relative IRIs resolve against ``file:///`` and `name`, which keeps folder names out of the data.
@@ -37,25 +37,25 @@ def read(data: bytes, name: str = "") -> Graph:
     text, notices = decode_or_detect(data)
     base_iri = f"file:///{quote(name)}"
     try:
-        parsed = parse(text, base_iri)
-        quads, graph = parsed.quads, Graph(parsed.syntax, repairs=notices)
+        parsed = parse_rdf(text, base_iri)
+        quads, graph = parsed.quads, FileGraph(parsed.syntax, repairs=notices)
     except InvalidRdfError as error:
-        recovered = salvage(text, base_iri, error)
+        recovered = recover_rdf(text, base_iri, error)
         quads, graph = (
             recovered.quads,
-            Graph(error.syntax.name, [], notices + recovered.repairs, recovered.faults),
+            FileGraph(error.syntax.name, [], notices + recovered.repairs, recovered.faults),
         )
     _GraphBuilder(graph).add(quads)
     if not graph.subjects:
         if '"@context"' in text and '"@graph"' not in text:
             raise UnreadableError("it is a JSON-LD context, which abbreviates terms but holds no records")
         raise UnreadableError("it holds no RDF statements" if text.strip() else "it is empty")
-    graph.tops = tops(graph.subjects)
+    graph.tops = find_top_nodes(graph.subjects)
     _check_depth(graph)
     return graph
 
 
-def _check_depth(graph: Graph) -> None:
+def _check_depth(graph: FileGraph) -> None:
     """Refuse parts that nest too deeply, in any syntax. The members of a list count as one level."""
     if len(graph.subjects) <= MAX_DEPTH:
         return
@@ -73,7 +73,7 @@ def _check_depth(graph: Graph) -> None:
 class _GraphBuilder:
     """A converter of quads into Nodes, which repairs IRIs and language tags."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: FileGraph) -> None:
         self.graph = graph
         self._terms: dict[object, Node] = {}
         self._predicates: dict[ox.NamedNode, str] = {}
@@ -108,20 +108,20 @@ class _GraphBuilder:
             iri = self._iri(term.value) or f"data:,{quote(term.value)}"
             node = self._nodes.setdefault(iri, Node(iri))
         else:
-            raise UnreadableError(TRIPLE_TERMS)
+            raise UnreadableError(TRIPLE_TERMS_MESSAGE)
         self._terms[term] = node
         return node
 
     def _iri(self, written: str) -> str | None:
         if written not in self._iris:
-            iri = repaired(written)
+            iri = repair_iri(written)
             if iri != written:
                 self._report(f"<{written}> is not a valid IRI; kept as <{iri or 'data:,' + quote(written)}>")
             self._iris[written] = iri and canonical(iri)
         return self._iris[written]
 
     def _literal(self, term: ox.Literal) -> Literal:
-        text = cleaned(term.value)
+        text = clean_text(term.value)
         if term.language is None:
             datatype = self._iri(term.datatype.value) or ""
             return Literal(text, datatype="" if datatype in {XSD.string, RDF.langString} else datatype)

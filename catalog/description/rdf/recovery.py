@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 import pyoxigraph as ox
 from lxml import etree
 
-from catalog.description.files.decoder import UnreadableError, allowance
+from catalog.description.files.decoder import UnreadableError, max_expanded_size
 from vocab.namespaces import RDF, RDFS
 
-from .parser import InvalidRdfError, parse, xml_quads, xml_root
+from .parser import InvalidRdfError, parse_rdf, parse_xml_quads, parse_xml_root
 
 _MAX_ERRORS = 1000
 _STATEMENT_END = re.compile(r"(?:^|[\s\]>\")])\.\s*$|^\s*(?:PREFIX|BASE)\s", re.IGNORECASE)
@@ -22,7 +22,7 @@ _SUBJECT = re.compile(r"^[ \t]*(?:<([^<>]*)>|([\w.-]*):(\S*))", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class SkippedDescription:
     """A description that could not be parsed, with its location and the cause."""
 
     place: str
@@ -31,15 +31,15 @@ class Fault:
 
 
 @dataclass(slots=True)
-class Salvage:
+class RecoveredRdf:
     """The quads recovered from a file, with the descriptions skipped and the repairs made."""
 
     quads: list[ox.Quad] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[SkippedDescription] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
 
 
-def salvage(text: str, base_iri: str, error: InvalidRdfError) -> Salvage:
+def recover_rdf(text: str, base_iri: str, error: InvalidRdfError) -> RecoveredRdf:
     """Parse as much of the text as is valid. Re-raise `error` if no typed resource is recovered."""
     by_syntax = {ox.RdfFormat.RDF_XML: _recover_xml, ox.RdfFormat.JSON_LD: _recover_json_ld}
     with suppress(UnreadableError):
@@ -49,8 +49,8 @@ def salvage(text: str, base_iri: str, error: InvalidRdfError) -> Salvage:
     raise error
 
 
-def _recover_xml(text: str, base_iri: str) -> Salvage:
-    root, recovered = xml_root(text), Salvage()
+def _recover_xml(text: str, base_iri: str) -> RecoveredRdf:
+    root, recovered = parse_xml_root(text), RecoveredRdf()
     if root.tag != f"{{{RDF}}}RDF":
         root = _wrap_in_rdf_root(root)
     descriptions = list(root.iterchildren("*"))
@@ -59,10 +59,10 @@ def _recover_xml(text: str, base_iri: str) -> Salvage:
         repairs = [repair for node in _node_elements(description) if (repair := _repair_stray_text(node))]
         root[:] = [deepcopy(description)]
         try:
-            recovered.quads += xml_quads(root, base_iri)
+            recovered.quads += parse_xml_quads(root, base_iri)
         except UnreadableError as error:
             iri = description.get(f"{{{RDF}}}about", "")
-            recovered.faults.append(Fault(f"line {description.sourceline}", str(error), iri))
+            recovered.faults.append(SkippedDescription(f"line {description.sourceline}", str(error), iri))
         else:
             recovered.repairs += repairs
     return recovered
@@ -98,24 +98,24 @@ def _repair_stray_text(node: etree._Element) -> str | None:
     return f"line {node.sourceline}: the text “{stray[:80]}” belongs to no property; kept as a comment"
 
 
-def _recover_json_ld(text: str, base_iri: str) -> Salvage:
-    document, recovered = json.loads(text), Salvage()
+def _recover_json_ld(text: str, base_iri: str) -> RecoveredRdf:
+    document, recovered = json.loads(text), RecoveredRdf()
     around = document if isinstance(document, dict) else {"@graph": document}
     items = graph if isinstance(graph := around.get("@graph"), list) else []
-    if len(items) * len(json.dumps(around | {"@graph": []})) > allowance(len(text)):
+    if len(items) * len(json.dumps(around | {"@graph": []})) > max_expanded_size(len(text)):
         raise UnreadableError("its context is too large to read again for each object")
     for number, item in enumerate(items, start=1):
         try:
-            recovered.quads += parse(json.dumps(around | {"@graph": [item]}), base_iri).quads
+            recovered.quads += parse_rdf(json.dumps(around | {"@graph": [item]}), base_iri).quads
         except UnreadableError as error:
             iri = item.get("@id", "") if isinstance(item, dict) else ""
-            recovered.faults.append(Fault(f"object {number}", str(error), str(iri)))
+            recovered.faults.append(SkippedDescription(f"object {number}", str(error), str(iri)))
     return recovered
 
 
-def _recover_turtle(text: str, base_iri: str) -> Salvage:
+def _recover_turtle(text: str, base_iri: str) -> RecoveredRdf:
     """Remove each invalid statement, and then the rest of its subject's description."""
-    lines, recovered = text.split("\n"), Salvage()
+    lines, recovered = text.split("\n"), RecoveredRdf()
     cut: dict[str, tuple[int, str]] = {}
     for number, cause in _turtle_errors(text, base_iri):
         first = last = min(number, len(lines)) - 1
@@ -128,13 +128,13 @@ def _recover_turtle(text: str, base_iri: str) -> Salvage:
             cut[statement] = (number, cause)
             # The full stop keeps this from being taken for a part of the next invalid statement.
             lines[first : last + 1] = [" ."] * (last + 1 - first)
-    rest = parse("\n".join(line for line in lines if line != " ." or not cut), base_iri)
+    rest = parse_rdf("\n".join(line for line in lines if line != " ." or not cut), base_iri)
     joined, dropped = _index_blank_links(rest.quads), set[str]()
     for statement, (number, cause) in cut.items():
         description = _pop_description(joined, _parse_subject(statement, rest.prefixes))
         dropped |= description
         iri = min((each[1:-1] for each in description if each.startswith("<")), default="")
-        recovered.faults.append(Fault(f"line {number}", cause, iri))
+        recovered.faults.append(SkippedDescription(f"line {number}", cause, iri))
     recovered.quads = [quad for quad in rest.quads if str(quad.subject) not in dropped]
     return recovered
 

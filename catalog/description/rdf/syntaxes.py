@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 from catalog.description.graph import Description
 from vocab.namespaces import PREFIXES
 
@@ -22,7 +22,7 @@ class Syntax:
     """Writes any number of descriptions, whose IRIs are absolute, with one in memory at a time."""
     part: Callable[[Layout], bytes]
     """Writes one description to go within the `framing`, so that processes can share a file's writing."""
-    framing: Framing
+    framing: Envelope
 
     def write(self, description: Description) -> bytes:
         return b"".join(self.stream([description]))
@@ -30,16 +30,36 @@ class Syntax:
 
 _ALL_PREFIXES = dict(sorted(PREFIXES.items()))
 TURTLE = Syntax(
-    "ttl", "Turtle", "text/turtle", triples.turtle, triples.turtle_part, triples.turtle_framing(_ALL_PREFIXES)
+    "ttl",
+    "Turtle",
+    "text/turtle",
+    triples.write_turtle,
+    triples.write_turtle_part,
+    triples.build_turtle_envelope(_ALL_PREFIXES),
 )
 JSON_LD = Syntax(
-    "jsonld", "JSON-LD", "application/ld+json", jsonld.stream, jsonld.part, jsonld.framing(_ALL_PREFIXES)
+    "jsonld",
+    "JSON-LD",
+    "application/ld+json",
+    jsonld.write_stream,
+    jsonld.write_part,
+    jsonld.build_envelope(_ALL_PREFIXES),
 )
 RDF_XML = Syntax(
-    "rdf", "RDF/XML", "application/rdf+xml", rdfxml.stream, rdfxml.part, rdfxml.framing(_ALL_PREFIXES)
+    "rdf",
+    "RDF/XML",
+    "application/rdf+xml",
+    rdfxml.write_stream,
+    rdfxml.write_part,
+    rdfxml.build_envelope(_ALL_PREFIXES),
 )
 N_TRIPLES = Syntax(
-    "nt", "N-Triples", "application/n-triples", triples.n_triples, triples.n_triples_part, Framing()
+    "nt",
+    "N-Triples",
+    "application/n-triples",
+    triples.write_n_triples,
+    triples.write_n_triples_part,
+    Envelope(),
 )
 
 SYNTAXES = {syntax.suffix: syntax for syntax in (TURTLE, JSON_LD, RDF_XML, N_TRIPLES)}

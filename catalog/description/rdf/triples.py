@@ -9,26 +9,26 @@ from json.encoder import encode_basestring
 
 import pyoxigraph as ox
 
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 from catalog.description.graph import Description, Literal, Node
 from vocab.namespaces import RDF, split
 
-from .layout import Layout, in_order, lay_out
+from .layout import Layout, lay_out, sort_predicates
 
-Spelling = Callable[[str], str]
+IriFormatter = Callable[[str], str]
 _NEXT_PROPERTY = " ;\n\t"
 
 
-def n_triples(descriptions: Iterable[Description]) -> Iterator[bytes]:
-    return map(n_triples_part, lay_out(descriptions)[1])
+def write_n_triples(descriptions: Iterable[Description]) -> Iterator[bytes]:
+    return map(write_n_triples_part, lay_out(descriptions)[1])
 
 
-def n_triples_part(layout: Layout) -> bytes:
+def write_n_triples_part(layout: Layout) -> bytes:
     names = _subjects(layout, _full_iri)
     lines: list[str] = []
     for node, subject in names.items():
         if statements := node.statements:
-            for predicate in in_order(*statements):
+            for predicate in sort_predicates(*statements):
                 start = f"{subject} {_full_iri(predicate)} "
                 for each in statements[predicate]:
                     if type(each) is Node:
@@ -38,16 +38,16 @@ def n_triples_part(layout: Layout) -> bytes:
     return "".join(lines).encode()
 
 
-def turtle(descriptions: Iterable[Description]) -> Iterator[bytes]:
+def write_turtle(descriptions: Iterable[Description]) -> Iterator[bytes]:
     prefixes, layouts = lay_out(descriptions)
-    return turtle_framing(prefixes).around(map(turtle_part, layouts))
+    return build_turtle_envelope(prefixes).around(map(write_turtle_part, layouts))
 
 
-def turtle_framing(prefixes: dict[str, str]) -> Framing:
-    return Framing("".join(f"@prefix {prefix}: <{base}> .\n" for prefix, base in prefixes.items()).encode())
+def build_turtle_envelope(prefixes: dict[str, str]) -> Envelope:
+    return Envelope("".join(f"@prefix {prefix}: <{base}> .\n" for prefix, base in prefixes.items()).encode())
 
 
-def turtle_part(layout: Layout) -> bytes:
+def write_turtle_part(layout: Layout) -> bytes:
     names = _subjects(layout, _compact_iri)
     words: list[str] = []
     for node, subject in names.items():
@@ -66,13 +66,13 @@ def turtle_part(layout: Layout) -> bytes:
     return "".join(words).encode()
 
 
-def _subjects(layout: Layout, format_iri: Spelling) -> dict[Node, str]:
+def _subjects(layout: Layout, format_iri: IriFormatter) -> dict[Node, str]:
     return {
         node: name if name.startswith("_:") else format_iri(name) for node, name in layout.subjects().items()
     }
 
 
-def _literal(literal: Literal, format_iri: Spelling) -> str:
+def _literal(literal: Literal, format_iri: IriFormatter) -> str:
     # Every JSON string is also a valid string in Turtle and N-Triples.
     text = encode_basestring(literal.text)
     if literal.language:
@@ -100,5 +100,6 @@ def _compact_iri(iri: str) -> str:
 def _verbs(*predicates: str) -> tuple[tuple[str, str], ...]:
     """Return the predicates in output order, each with its Turtle form."""
     return tuple(
-        (each, "a " if each == RDF.type else f"{_compact_iri(each)} ") for each in in_order(*predicates)
+        (each, "a " if each == RDF.type else f"{_compact_iri(each)} ")
+        for each in sort_predicates(*predicates)
     )

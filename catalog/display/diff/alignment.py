@@ -7,13 +7,13 @@ from functools import cached_property
 
 from catalog.description import Literal, Node
 from catalog.description.digests import digest
-from catalog.description.labels import name_of
-from catalog.description.normalisers import SCAFFOLDING
-from catalog.description.text import words
-from catalog.profiles.arrangement import Entry
+from catalog.description.labels import get_node_name
+from catalog.description.normalisers import QUALIFYING_PROPERTIES
+from catalog.description.text import split_words
+from catalog.profiles.arrangement import FieldEntry
 from catalog.profiles.fields import Field
 
-from .unchanged import Seals
+from .unchanged import UnchangedParts
 
 _MIN_SIMILARITY = 0.4
 """The share of their words that two values need in common to count as one, reworded."""
@@ -22,19 +22,19 @@ _MAX_CANDIDATES = 50
 
 
 @dataclass(eq=False)
-class Version:
+class ValueVersion:
     """One value as one of the two descriptions has it, with its own fields' values."""
 
-    entry: Entry
+    entry: FieldEntry
     place: int
-    fields: dict[str, list["Version"]]
+    fields: dict[str, list["ValueVersion"]]
     collapsed_digest: str = ""
     """The digest of its statements, if it is an unchanged part that was not expanded."""
 
     @classmethod
     def of(
-        cls, entry: Entry, includes: Callable[[Field], bool], collapsed: Seals, place: int = 1
-    ) -> "Version":
+        cls, entry: FieldEntry, includes: Callable[[Field], bool], collapsed: UnchangedParts, place: int = 1
+    ) -> "ValueVersion":
         filled = (group for group in entry.groups if group.entries and includes(group.field))
         fields = {
             group.field.id: [
@@ -71,27 +71,29 @@ class Version:
         said = [each.content for values in self.fields.values() for each in values]
         own = "" if value.is_part else value.id
         if self.is_expanded_elsewhere and value.is_part:
-            said = [self.collapsed_digest or repr(name_of(value))]
+            said = [self.collapsed_digest or repr(get_node_name(value))]
         return digest(self.entry.predicate, own, *said)
 
     @cached_property
     def words(self) -> frozenset[str]:
         found: set[str] = set()
         for entry in self.entry.walk():
-            if entry.predicate in SCAFFOLDING and entry is not self.entry:
+            if entry.predicate in QUALIFYING_PROPERTIES and entry is not self.entry:
                 continue
             if isinstance(entry.value, Literal):
-                found.update(words(entry.value.text))
+                found.update(split_words(entry.value.text))
             elif not (entry.value.is_part or entry.groups):
                 found.add(entry.value.id)
         return frozenset(found)
 
 
-def paired(old: list[Version], new: list[Version], *, nested: bool) -> dict[Version, Version]:
+def align_values(
+    old: list[ValueVersion], new: list[ValueVersion], *, nested: bool
+) -> dict[ValueVersion, ValueVersion]:
     """Map each new value to the old value that it came from, if any."""
-    pairs: dict[Version, Version] = {}
+    pairs: dict[ValueVersion, ValueVersion] = {}
 
-    def left() -> tuple[list[Version], list[Version]]:
+    def left() -> tuple[list[ValueVersion], list[ValueVersion]]:
         taken = set(pairs.values())
         return [each for each in old if each not in taken], [each for each in new if each not in pairs]
 
@@ -107,9 +109,9 @@ def paired(old: list[Version], new: list[Version], *, nested: bool) -> dict[Vers
 
 
 def _pair_by_key(
-    old: list[Version], new: list[Version], key: Callable[[Version], Hashable]
-) -> Iterator[tuple[Version, Version]]:
-    waiting = defaultdict[Hashable, deque[Version]](deque)
+    old: list[ValueVersion], new: list[ValueVersion], key: Callable[[ValueVersion], Hashable]
+) -> Iterator[tuple[ValueVersion, ValueVersion]]:
+    waiting = defaultdict[Hashable, deque[ValueVersion]](deque)
     for each in old:
         waiting[key(each)].append(each)
     for each in new:
@@ -117,7 +119,9 @@ def _pair_by_key(
             yield each, waiting[found].popleft()
 
 
-def _pair_by_similarity(old: list[Version], new: list[Version]) -> Iterator[tuple[Version, Version]]:
+def _pair_by_similarity(
+    old: list[ValueVersion], new: list[ValueVersion]
+) -> Iterator[tuple[ValueVersion, ValueVersion]]:
     for each in new:
         similarity = {other: _similarity(other, each) for other in old[:_MAX_CANDIDATES]}
         if similarity and similarity[best := max(similarity, key=similarity.__getitem__)] >= _MIN_SIMILARITY:
@@ -125,7 +129,7 @@ def _pair_by_similarity(old: list[Version], new: list[Version]) -> Iterator[tupl
             yield each, best
 
 
-def _similarity(one: Version, other: Version) -> float:
+def _similarity(one: ValueVersion, other: ValueVersion) -> float:
     if one.entry.predicate != other.entry.predicate:
         return 0
     return len(one.words & other.words) / (len(one.words | other.words) or 1)

@@ -13,11 +13,11 @@ from vocab.terms import Vocabulary
 
 _MIN_RUN_LENGTH = 10
 
-Seals = dict[Node, str]
+UnchangedParts = dict[Node, str]
 """The parts that need not be expanded, each with a digest of its statements."""
 
 
-class Skimmer(Arranger):
+class CollapsingArranger(Arranger):
     """An arranger that leaves the given parts unexpanded."""
 
     def __init__(self, profile: Profile, vocabulary: Vocabulary, collapsed: Iterable[Node]) -> None:
@@ -25,9 +25,9 @@ class Skimmer(Arranger):
         self._expanded.update(collapsed)
 
 
-def seals(before: Node, after: Node) -> Seals:
+def find_unchanged_parts(before: Node, after: Node) -> UnchangedParts:
     """Return the parts in long runs of values that are the same but for their ranks, and have not moved."""
-    found: Seals = {}
+    found: UnchangedParts = {}
     for predicate, olds in before.statements.items():
         news = after.values(predicate)
         if min(len(olds), len(news)) < _MIN_RUN_LENGTH:

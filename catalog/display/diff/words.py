@@ -14,31 +14,31 @@ _CONTEXT = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class TextRun:
     """A stretch of text that is either changed or the same in both versions."""
 
     text: str
     is_changed: bool = False
 
 
-def marked(before: str, after: str) -> tuple[list[Run], list[Run]]:
+def diff_words(before: str, after: str) -> tuple[list[TextRun], list[TextRun]]:
     """Split the old and the new text into changed and unchanged runs. Long unchanged runs are elided."""
     old, new = _TOKEN.findall(before), _TOKEN.findall(after)
     # difflib takes seconds over a long note that repeats itself, as a list of contents does.
     steps = Levenshtein.opcodes(old, new)
-    left: list[Run] = []
-    right: list[Run] = []
+    left: list[TextRun] = []
+    right: list[TextRun] = []
     for place, step in enumerate(steps):
         was, now = old[step.src_start : step.src_end], new[step.dest_start : step.dest_end]
         follows, precedes = place > 0, place < len(steps) - 1
         is_a_gap = follows and precedes and "".join(was).isspace()
         if step.tag == "equal" and not is_a_gap:
-            same = Run(_elide(was, follows, precedes))
+            same = TextRun(_elide(was, follows, precedes))
             left.append(same)
             right.append(same)
         else:
-            left.append(Run("".join(was), is_changed=True))
-            right.append(Run("".join(now), is_changed=True))
+            left.append(TextRun("".join(was), is_changed=True))
+            right.append(TextRun("".join(now), is_changed=True))
     return _merge_runs(left), _merge_runs(right)
 
 
@@ -50,6 +50,6 @@ def _elide(tokens: list[str], follows_a_change: bool, precedes_a_change: bool) -
     return "".join([*start, " […] ", *end])
 
 
-def _merge_runs(runs: list[Run]) -> list[Run]:
+def _merge_runs(runs: list[TextRun]) -> list[TextRun]:
     alike = groupby((run for run in runs if run.text), key=lambda run: run.is_changed)
-    return [Run("".join(run.text for run in group), is_changed) for is_changed, group in alike]
+    return [TextRun("".join(run.text for run in group), is_changed) for is_changed, group in alike]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from catalog.crosswalks.marc.terms import FIELD_LAYOUT, RELATIONSHIPS, UNMAPPED_FIELD
 from catalog.description import Description, Kind, Node
-from catalog.description.document import copy
-from catalog.description.normalisers import is_hollow
-from catalog.editor.form_records import make_anonymous
+from catalog.description.document import copy_description
+from catalog.description.normalisers import is_empty_part
+from catalog.editor.form_records import strip_identity
 from vocab.namespaces import BF, BFLC, BIB, DCTERMS, OA, RDAU, RDF, SKOS
 
 TITLES = frozenset({BIB.hasPreferredTitle, BF.title})
@@ -49,7 +49,7 @@ _DATASETS = "http://id.loc.gov/resources/"
 
 
 @dataclass(frozen=True, slots=True)
-class Carrying:
+class CarryOverRule:
     """What carries over: all but the original's identity, its relationships and those named here."""
 
     only: frozenset[str] | None = None
@@ -61,8 +61,8 @@ class Carrying:
 
     def apply(self, original: Description, kind: Kind, team_id: int) -> Description:
         """Return a copy of the original with only what carries over. `team_id` is the team that owns it."""
-        root = copy(original).root
-        make_anonymous(root, team_id)
+        root = copy_description(original).root
+        strip_identity(root, team_id)
         for predicate in [each for each in root.statements if not self._carries(each, root, kind)]:
             root.set(predicate, [])
         root.set(DCTERMS.isPartOf, (each for each in root.nodes(DCTERMS.isPartOf) if not _is_dataset(each)))
@@ -76,7 +76,7 @@ class Carrying:
         root.set(
             BIB.hasActivity, (each for each in root.nodes(BIB.hasActivity) if self._carries_activity(each))
         )
-        return copy(Description(root))
+        return copy_description(Description(root))
 
     def _carries(self, predicate: str, root: Node, kind: Kind) -> bool:
         is_relationship = predicate in RDAU and bool(root.nodes(predicate))
@@ -89,7 +89,7 @@ class Carrying:
         return self.notes is None or not self.notes.isdisjoint(note.iris(OA.motivatedBy))
 
     def _carries_activity(self, activity: Node) -> bool:
-        return self.without_roles.isdisjoint(activity.types) and not is_hollow(activity)
+        return self.without_roles.isdisjoint(activity.types) and not is_empty_part(activity)
 
 
 def _is_dataset(whole: Node) -> bool:

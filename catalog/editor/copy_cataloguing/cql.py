@@ -18,7 +18,7 @@ _LCCN = re.compile(r"([a-z]{0,3})((?:20)?\d\d)(?:-(\d{1,6})|(\d{6}))(?:/.*)?")
 _SPECIAL_IN_CQL = re.compile(r'[\\"*?^]')
 
 
-class Index(StrEnum):
+class SearchIndex(StrEnum):
     """An index of another catalog that can be searched."""
 
     ISBN = auto()
@@ -28,14 +28,14 @@ class Index(StrEnum):
 
     @property
     def label(self) -> str:
-        return self.value if self is Index.TITLE else self.upper()
+        return self.value if self is SearchIndex.TITLE else self.upper()
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class SearchTerm:
     """A text to search for in one index."""
 
-    index: Index
+    index: SearchIndex
     text: str
     is_misprinted: bool = False
     """Whether its check digit is wrong. It is still searched for, since the item may be misprinted."""
@@ -43,13 +43,13 @@ class Term:
     @property
     def spellings(self) -> list[str]:
         """The forms to search for: an older record has only the ISBN-10, and a newer one only the ISBN-13."""
-        if self.index is not Index.ISBN or self.is_misprinted:
+        if self.index is not SearchIndex.ISBN or self.is_misprinted:
             return [self.text]
         long = isbn.to_isbn13(self.text)
         return [long, isbn.to_isbn10(long)] if long.startswith("978") else [long]
 
 
-def terms_in(typed: str, *, as_title: bool = False) -> list[Term]:
+def parse_search_terms(typed: str, *, as_title: bool = False) -> list[SearchTerm]:
     """Return every reading: ten digits may be an ISBN or an LCCN, and eight an ISSN or an LCCN."""
     text = " ".join(typed.split())
     label = _LABEL.match(text)
@@ -57,28 +57,30 @@ def terms_in(typed: str, *, as_title: bool = False) -> list[Term]:
     number = clean(_QUALIFIER.sub("", text[label.end() if label else 0 :]))
     found = [term for term in _parse_numbers(number) if not label or term.index == label[1].lower()]
     found = [term for term in found if not term.is_misprinted] or found
-    return found if found and not as_title else [Term(Index.TITLE, text)]
+    return found if found and not as_title else [SearchTerm(SearchIndex.TITLE, text)]
 
 
-def cql(terms: list[Term], indexes: Mapping[Index, str]) -> str:
+def build_cql(terms: list[SearchTerm], indexes: Mapping[SearchIndex, str]) -> str:
     """Build a query that matches any of the terms. `indexes` gives the server's name for each index."""
     return " or ".join(f"{indexes[term.index]}={_quote(each)}" for term in terms for each in term.spellings)
 
 
-def _parse_numbers(text: str) -> Iterator[Term]:
+def _parse_numbers(text: str) -> Iterator[SearchTerm]:
     digits = re.sub(r"[ +-]", "", text).upper()
     code = _BAR_CODE.fullmatch(digits)
     if code and code[1].startswith("977"):
         serial = code[1][3:10]
-        yield Term(Index.ISSN, issn.format(serial + issn.calc_check_digit(serial)), not ean.is_valid(code[1]))
+        yield SearchTerm(
+            SearchIndex.ISSN, issn.format(serial + issn.calc_check_digit(serial)), not ean.is_valid(code[1])
+        )
     elif code or _ISBN_10.fullmatch(digits):
         number = code[1] if code else digits
-        yield Term(Index.ISBN, number, not isbn.is_valid(number))
+        yield SearchTerm(SearchIndex.ISBN, number, not isbn.is_valid(number))
     if _ISSN.fullmatch(text):
-        yield Term(Index.ISSN, issn.format(digits), not issn.is_valid(digits))
+        yield SearchTerm(SearchIndex.ISSN, issn.format(digits), not issn.is_valid(digits))
     if lccn := _LCCN.fullmatch(text.replace(" ", "").lower()):
         prefix, year, short, serial = lccn.groups()
-        yield Term(Index.LCCN, f"{prefix}{year}{serial or short.zfill(6)}")
+        yield SearchTerm(SearchIndex.LCCN, f"{prefix}{year}{serial or short.zfill(6)}")
 
 
 def _quote(text: str) -> str:

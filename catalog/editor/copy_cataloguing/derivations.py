@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from catalog.description import Kind, Node, describe
-from catalog.editor.form_records import Draft
+from catalog.editor.form_records import FormRecord
 from catalog.models import Record
 from catalog.profiles.materials import Material
 from vocab.namespaces import BF, BIB, DCTERMS, RDAU
 
-from .carry_over import Carrying
+from .carry_over import CarryOverRule
 
 _CONTENT_PREDICATES = frozenset(
     {BIB.hasActivity, BIB.isTargetOf, BIB.covers, DCTERMS.subject}
@@ -21,10 +21,10 @@ _INSTANCE_FIELDS = ("responsibility", "edition", "publisher", "isbn", "carrier",
 
 
 @dataclass(frozen=True, slots=True)
-class Derived:
+class DerivedRecordRule:
     """How one new record is derived from its original."""
 
-    carry_over: Carrying = field(default_factory=Carrying)
+    carry_over: CarryOverRule = field(default_factory=CarryOverRule)
     relationship: str = ""
     """The property that links the new record to the original."""
     role: str = ""
@@ -38,8 +38,8 @@ class Derivation:
     """One way of deriving records, such as a translation. `DERIVATIONS` lists them."""
 
     heading: str
-    instance: Derived
-    work: Derived | None = None
+    instance: DerivedRecordRule
+    work: DerivedRecordRule | None = None
     """None where the new Instance is of the same Work."""
 
     @property
@@ -48,7 +48,7 @@ class Derivation:
         fields = (f"{kind.label}.{name}" for kind, each in made.items() if each for name in each.fields)
         return Material("", self.heading, "", dict.fromkeys(fields, ()))
 
-    def build_form_records(self, work: Record | None, instance: Record | None) -> list[Draft]:
+    def build_form_records(self, work: Record | None, instance: Record | None) -> list[FormRecord]:
         """Build the new records, with the Instance last."""
         if self.work and work:
             new_work = _derive(Kind.WORK, work, self.work)
@@ -61,16 +61,22 @@ class Derivation:
 
 
 DERIVATIONS = {
-    "instance": Derivation("New Instance, starting from", Derived(fields=_INSTANCE_FIELDS)),
-    "reprint": Derivation("New reprint of", Derived(relationship=RDAU.P60168, fields=_INSTANCE_FIELDS)),
+    "instance": Derivation("New Instance, starting from", DerivedRecordRule(fields=_INSTANCE_FIELDS)),
+    "reprint": Derivation(
+        "New reprint of", DerivedRecordRule(relationship=RDAU.P60168, fields=_INSTANCE_FIELDS)
+    ),
     "edition": Derivation(
-        "New edition of", Derived(fields=_INSTANCE_FIELDS), work=Derived(relationship=RDAU.P60303)
+        "New edition of",
+        DerivedRecordRule(fields=_INSTANCE_FIELDS),
+        work=DerivedRecordRule(relationship=RDAU.P60303),
     ),
     "translation": Derivation(
         "New translation of",
-        Derived(Carrying(only=frozenset({BF.issuance})), fields=_INSTANCE_FIELDS),
-        work=Derived(
-            Carrying(_CONTENT_PREDICATES, notes=frozenset({BIB.summarizing}), without_roles=_VERSION_ROLES),
+        DerivedRecordRule(CarryOverRule(only=frozenset({BF.issuance})), fields=_INSTANCE_FIELDS),
+        work=DerivedRecordRule(
+            CarryOverRule(
+                _CONTENT_PREDICATES, notes=frozenset({BIB.summarizing}), without_roles=_VERSION_ROLES
+            ),
             relationship=RDAU.P60244,
             role=BIB.TranslatorActivity,
             fields=("language",),
@@ -79,7 +85,7 @@ DERIVATIONS = {
 }
 
 
-def work_and_instance(record: Record) -> tuple[Record | None, Record | None]:
+def find_work_and_instance(record: Record) -> tuple[Record | None, Record | None]:
     """Return the Work and the Instance that a record belongs to. A Work with several Instances gives none."""
     by_kind = {each.type: each for each in (record, *record.above())}
     if record.type is Kind.WORK and len(instances := Record.objects.below([record.id])[:2]) == 1:
@@ -87,8 +93,8 @@ def work_and_instance(record: Record) -> tuple[Record | None, Record | None]:
     return by_kind.get(Kind.WORK), by_kind.get(Kind.INSTANCE)
 
 
-def _derive(kind: Kind, original: Record | None, rule: Derived) -> Draft:
-    form_record = Draft.blank(kind)
+def _derive(kind: Kind, original: Record | None, rule: DerivedRecordRule) -> FormRecord:
+    form_record = FormRecord.blank(kind)
     if original:
         form_record.base = original.description
         form_record.description = rule.carry_over.apply(original.description, kind, original.team_id)

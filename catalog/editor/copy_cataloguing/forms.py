@@ -8,10 +8,10 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from accounts.models import Team
-from catalog.description.text import cleaned
+from catalog.description.text import clean_text
 from catalog.models.record_templates import Template
 
-from .cql import Term, terms_in
+from .cql import SearchTerm, parse_search_terms
 
 
 class SearchForm(forms.Form):
@@ -42,8 +42,8 @@ class SearchForm(forms.Form):
         return list(settings.SRU_SERVERS)
 
     @property
-    def terms(self) -> list[Term]:
-        return terms_in(cleaned(self.cleaned_data["q"]), as_title=self.cleaned_data["as_title"])
+    def terms(self) -> list[SearchTerm]:
+        return parse_search_terms(clean_text(self.cleaned_data["q"]), as_title=self.cleaned_data["as_title"])
 
     def clean_server(self) -> str:
         if not self.servers:

@@ -8,18 +8,18 @@ from urllib.parse import parse_qsl, quote, urlencode
 from django.conf import settings
 from lxml import etree
 
-from catalog.exchange.readers import File, Piece, read_pieces
+from catalog.exchange.readers import InputFile, Piece, read_pieces
 from catalog.lookups import client
 from catalog.lookups.client import Call, OutsideError, Rate, Service
 
-from .cql import Index, Term, cql
+from .cql import SearchIndex, SearchTerm, build_cql
 
-PAGE = 10
+PAGE_SIZE = 10
 _INDEXES = {
-    Index.ISBN: "bath.isbn",
-    Index.ISSN: "bath.issn",
-    Index.LCCN: "bath.lccn",
-    Index.TITLE: "dc.title",
+    SearchIndex.ISBN: "bath.isbn",
+    SearchIndex.ISSN: "bath.issn",
+    SearchIndex.LCCN: "bath.lccn",
+    SearchIndex.TITLE: "dc.title",
 }
 _DEFAULT_PARAMETERS = {"version": "1.1", "operation": "searchRetrieve", "recordSchema": "marcxml"}
 _DEADLINE = 20.0
@@ -41,7 +41,7 @@ class _OutOfRangeError(OutsideError):
 
 
 @dataclass(frozen=True, slots=True)
-class Reply:
+class SruReply:
     """One page of an SRU search's results."""
 
     total: int
@@ -53,16 +53,16 @@ class Reply:
 
 
 @dataclass(frozen=True, slots=True)
-class Server:
+class SruServer:
     """Another library's catalog, as configured in `SRU_SERVERS`."""
 
     name: str
     address: str
-    indexes: dict[Index, str]
+    indexes: dict[SearchIndex, str]
     parameters: dict[str, str]
 
     @classmethod
-    def from_settings(cls, name: str) -> "Server":
+    def from_settings(cls, name: str) -> "SruServer":
         """Return a configured server. Its URL's query may set any parameter, and indexes: `index.isbn=…`."""
         base, _, query = settings.SRU_SERVERS[name].partition("?")
         given = dict(parse_qsl(query))
@@ -70,20 +70,20 @@ class Server:
         parameters = {key: given.pop(key, default) for key, default in _DEFAULT_PARAMETERS.items()}
         return cls(name, f"{base}?{urlencode(given, quote_via=quote)}".rstrip("?"), indexes, parameters)
 
-    def search(self, terms: list[Term], start: int = 1) -> Reply:
+    def search(self, terms: list[SearchTerm], start: int = 1) -> SruReply:
         """Return a page of results. A failure or diagnostic raises OutsideError: it is never “no hits”."""
-        query = cql(terms, self.indexes)
+        query = build_cql(terms, self.indexes)
         for _ in range(_TRIES_AT_FULL_SIZE):
             with suppress(_OutOfRangeError):
-                return self._request(query, start, PAGE)
-        return self._request(query, start, PAGE // 2)
+                return self._request(query, start, PAGE_SIZE)
+        return self._request(query, start, PAGE_SIZE // 2)
 
-    def _request(self, query: str, start: int, size: int) -> Reply:
+    def _request(self, query: str, start: int, size: int) -> SruReply:
         service = Service(self.name, self.address, Rate(30, 60), _DEADLINE, keep=timedelta(hours=1))
         asked = {**self.parameters, "query": query, "startRecord": str(start), "maximumRecords": str(size)}
         return client.get(Call(service, asked), lambda body: self._parse_reply(body, start))
 
-    def _parse_reply(self, body: bytes, start: int) -> Reply:
+    def _parse_reply(self, body: bytes, start: int) -> SruReply:
         # Records are full of characters that XML forbids. The MARC reader repairs and reports those.
         parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
         try:
@@ -101,8 +101,8 @@ class Server:
         total = int(root.findtext("{*}numberOfRecords") or count or "")
         if not count and total >= start:
             raise OutsideError(f"{self.name} found {total:,}, but sent none of them.")
-        pieces = list(read_pieces([File(self.name, body)])) if count else []
-        return Reply(max(total, count and start + count - 1), count, pieces, warnings)
+        pieces = list(read_pieces([InputFile(self.name, body)])) if count else []
+        return SruReply(max(total, count and start + count - 1), count, pieces, warnings)
 
 
 def _code(diagnostic: etree._Element) -> str:

@@ -13,13 +13,13 @@ from django.utils import timezone
 from accounts.models import User
 from catalog.models.drafts import SavedDraft
 
-from .serialization import Page
+from .serialization import DraftContents
 
 _CLOSED_RETENTION = timedelta(days=90)
 
 
 @dataclass(frozen=True, slots=True)
-class Ticket:
+class DraftToken:
     """The draft that a form is writing: its id and version, and the tab and user that write it."""
 
     owner: int
@@ -32,7 +32,7 @@ class Ticket:
     """Counts the tab's writes, which may arrive in any order."""
 
     @classmethod
-    def of(cls, data: QueryDict) -> "Ticket":
+    def of(cls, data: QueryDict) -> "DraftToken":
         owner, draft, version, tab, sequence = (
             data.get(f"draft.{name}", "") for name in ("owner", "id", "version", "tab", "sequence")
         )
@@ -42,12 +42,12 @@ class Ticket:
             raise BadRequest("The form does not say which draft it is.") from None
 
 
-def drafts_of(user: User) -> QuerySet[SavedDraft]:
+def get_open_drafts(user: User) -> QuerySet[SavedDraft]:
     """Return the user's open drafts, latest first, without their content."""
     return SavedDraft.objects.filter(owner=user, closed=False).defer("content")
 
 
-def keep(contents: Page, token: Ticket) -> SavedDraft:
+def save_draft(contents: DraftContents, token: DraftToken) -> SavedDraft:
     """Write and return the draft. It may be closed, or a new one if another tab has written the token's."""
     content, label = contents.to_json(), contents.label()
     with transaction.atomic():
@@ -62,19 +62,19 @@ def keep(contents: Page, token: Ticket) -> SavedDraft:
 
 
 @transaction.atomic
-def finish(token: Ticket) -> None:
+def close_form_draft(token: DraftToken) -> None:
     """Close the draft that a form was writing, even before its first write arrives, but not another tab's."""
-    close(_lock_writable(token, is_final=True))
+    close_draft(_lock_writable(token, is_final=True))
 
 
-def close(saved: SavedDraft) -> None:
+def close_draft(saved: SavedDraft) -> None:
     """Empty a draft and mark it closed, and delete its owner's long-closed drafts."""
     now, own = timezone.now(), SavedDraft.objects.filter(owner=saved.owner_id)
     own.filter(pk=saved.pk).update(closed=True, content={}, label="", record_ids=[], modified=now)
     own.filter(closed=True, modified__lt=now - _CLOSED_RETENTION).delete()
 
 
-def _lock_writable(token: Ticket, *, is_final: bool = False) -> SavedDraft:
+def _lock_writable(token: DraftToken, *, is_final: bool = False) -> SavedDraft:
     """Lock and return the draft to write. Once another tab has written the token's, this tab has its own."""
     saved = _lock_draft(token.draft, token.owner)
     has_forked = SavedDraft.objects.filter(pk=token.tab).exists()
@@ -92,5 +92,5 @@ def _lock_draft(draft_id: UUID, owner: int) -> SavedDraft:
     return saved
 
 
-def _is_late(token: Ticket, saved: SavedDraft) -> bool:
+def _is_late(token: DraftToken, saved: SavedDraft) -> bool:
     return bool(token.sequence <= saved.sequences.get(token.tab.hex, -1))

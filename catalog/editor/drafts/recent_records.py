@@ -10,7 +10,7 @@ _MAX_CHANGESETS = 40
 _MAX_REVISIONS = 200
 
 
-def recent_records(user: User, limit: int) -> list[Record]:
+def get_recent_records(user: User, limit: int) -> list[Record]:
     """Return the live records that the user edited last, latest first. Imports do not count."""
     changesets = user.changesets.order_by("-pk").values("pk")[:_MAX_CHANGESETS]
     revisions = Revision.objects.filter(

@@ -16,15 +16,15 @@ from django.http import QueryDict
 
 from catalog.description import Kind
 from catalog.description.document import UnknownFormatError, from_document, to_document
-from catalog.description.labels import label_of
-from catalog.description.text import cleaned
-from catalog.editor.derived_values import complete
-from catalog.editor.form_parser import Submission, bases_of, read_as_typed
-from catalog.editor.form_records import Draft
-from catalog.editor.form_state import Pending, Resumption, Unfinished
-from catalog.editor.hidden_inputs import Header
+from catalog.description.labels import get_record_label
+from catalog.description.text import clean_text
+from catalog.editor.derived_values import fill_derived_values
+from catalog.editor.form_parser import Submission, load_bases, parse_form_verbatim
+from catalog.editor.form_records import FormRecord
+from catalog.editor.form_state import PendingInput, ResumedDraft, UnfinishedRecord
+from catalog.editor.hidden_inputs import RecordHeader
 from catalog.models.drafts import SavedDraft
-from catalog.profiles.active import in_force
+from catalog.profiles.active import get_active_profile
 from vocab.terms import Vocabulary
 
 FORMAT = 1
@@ -33,11 +33,11 @@ _UNSAVED = "_:unsaved"
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
+class DraftContents:
     """One page of the editor, as a draft stores it."""
 
-    records: list[Unfinished]
-    focus: Unfinished
+    records: list[UnfinishedRecord]
+    focus: UnfinishedRecord
     heading: str
     about: str
     """The id of the record that the heading names."""
@@ -45,17 +45,19 @@ class Page:
     team: str
 
     @classmethod
-    def from_form(cls, data: QueryDict, vocabulary: Vocabulary) -> "Page":
-        form_records = read_as_typed(data, in_force(), vocabulary)
-        texts = (cleaned(data.get(name, "")) for name in ("heading", "about", "material", "team"))
-        return cls(form_records, _find_focus(form_records, Header.unpack(data.get("focus", "")).id), *texts)
+    def from_form(cls, data: QueryDict, vocabulary: Vocabulary) -> "DraftContents":
+        form_records = parse_form_verbatim(data, get_active_profile(), vocabulary)
+        texts = (clean_text(data.get(name, "")) for name in ("heading", "about", "material", "team"))
+        return cls(
+            form_records, _find_focus(form_records, RecordHeader.unpack(data.get("focus", "")).id), *texts
+        )
 
     @classmethod
-    def from_saved(cls, saved: SavedDraft) -> "Page":
+    def from_saved(cls, saved: SavedDraft) -> "DraftContents":
         content = saved.content
         if content["format"] != FORMAT:
             raise UnknownFormatError(f"This draft is in format {content['format']}: upgrade Pressmark.")
-        resumed = Resumption(saved.id, saved.version, content["team"])
+        resumed = ResumedDraft(saved.id, saved.version, content["team"])
         form_records = [_deserialise_record(each, resumed) for each in content["records"]]
         texts = (content[name] for name in ("heading", "about", "material", "team"))
         return cls(form_records, _find_focus(form_records, content["focus"]), *texts)
@@ -75,11 +77,11 @@ class Page:
         """Return the label that the record would have if it were saved now."""
         finished = [*map(_without_pending, self.records)]
         focus = finished[self.records.index(self.focus)]
-        complete(Submission(finished))
-        return label_of(focus.description.root, focus.kind).text
+        fill_derived_values(Submission(finished))
+        return get_record_label(focus.description.root, focus.kind).text
 
 
-def _find_focus(form_records: list[Unfinished], record_id: str) -> Unfinished:
+def _find_focus(form_records: list[UnfinishedRecord], record_id: str) -> UnfinishedRecord:
     if len({form_record.header.id for form_record in form_records}) < len(form_records):
         raise BadRequest("The form is damaged.")
     # The record that the page was opened on can be a new Item that was discarded since.
@@ -88,7 +90,7 @@ def _find_focus(form_records: list[Unfinished], record_id: str) -> Unfinished:
     )
 
 
-def _serialise_record(form_record: Unfinished) -> dict[str, object]:
+def _serialise_record(form_record: UnfinishedRecord) -> dict[str, object]:
     description, copies = form_record.description.copied()
     for number, node in enumerate(description.walk()):
         node.id = node.id or f"{_UNSAVED}{number}"
@@ -96,22 +98,22 @@ def _serialise_record(form_record: Unfinished) -> dict[str, object]:
     return asdict(form_record.header) | {"document": to_document(description), "pending": pending}
 
 
-def _deserialise_record(stored: dict[str, Any], resumed: Resumption) -> Unfinished:
-    header = Header(
+def _deserialise_record(stored: dict[str, Any], resumed: ResumedDraft) -> UnfinishedRecord:
+    header = RecordHeader(
         stored["id"], Kind(stored["kind"]), stored["revision"], stored["copy_of"], stored["copied_revision"]
     )
     description = from_document(stored["document"])
     nodes = description.by_id()
-    pending = {nodes[label]: Pending(**box) for label, box in stored["pending"].items()}
+    pending = {nodes[label]: PendingInput(**box) for label, box in stored["pending"].items()}
     for label, node in nodes.items():
         node.id = "" if label.startswith(_UNSAVED) else label
-    [(_, base)] = bases_of([header])
-    return Unfinished(header, description, base, pending=pending, resumed=resumed)
+    [(_, base)] = load_bases([header])
+    return UnfinishedRecord(header, description, base, pending=pending, resumed=resumed)
 
 
-def _without_pending(form_record: Unfinished) -> Draft:
+def _without_pending(form_record: UnfinishedRecord) -> FormRecord:
     description, copies = form_record.description.copied()
     placeholders = {copies.get(node) for node in form_record.pending}
     for node in copies.values():
         node.keep(lambda value: value not in placeholders)
-    return Draft(form_record.header, description, form_record.base)
+    return FormRecord(form_record.header, description, form_record.base)

@@ -8,7 +8,7 @@ app_name = "desk"
 urlpatterns = [
     path("drafts/<uuid:draft_id>", views.resume, name="draft"),
     path("drafts/<uuid:draft_id>/discard", views.discard, name="discard"),
-    path("desk/keep", views.keep, name="keep"),
-    path("desk/abandon", views.abandon, name="abandon"),
+    path("desk/keep", views.autosave_draft, name="keep"),
+    path("desk/abandon", views.discard_from_form, name="abandon"),
     path("desk/heartbeat", views.heartbeat, name="heartbeat"),
 ]

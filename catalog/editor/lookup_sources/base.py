@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from catalog.description import Literal, Node, Value
-from catalog.description.text import cleaned
-from catalog.display.names import Name
+from catalog.description.text import clean_text
+from catalog.display.names import DisplayName
 from catalog.editor.subject_headings import TermKind
 from catalog.profiles.fields import Field, Profile, Widget
 from vocab.terms import Vocabulary
 
-SUBDIVISION = "Subdivision.term"
+SUBDIVISION_FIELD_ID = "Subdivision.term"
 
 
 class UnresolvedError(Exception):
@@ -17,7 +17,7 @@ class UnresolvedError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Asking:
+class LookupRequest:
     """The text that was typed, and the field that it was typed in."""
 
     typed: str
@@ -29,11 +29,11 @@ class Asking:
 
     @property
     def is_subdivision(self) -> bool:
-        return self.field.id == SUBDIVISION
+        return self.field.id == SUBDIVISION_FIELD_ID
 
     @property
     def text(self) -> str:
-        return cleaned(self.typed).strip()
+        return clean_text(self.typed).strip()
 
     def add_name(self, node: Node, text: str) -> Node:
         """Add this text to a node, in the first text field of the field's shape, and return the node."""
@@ -49,23 +49,23 @@ class Suggestion:
 
     token: str
     """Passed back to the source's `pick` if this option is chosen."""
-    name: Name
+    name: DisplayName
     detail: str = ""
     is_offered: bool = True
     """If false, it is shown but cannot be picked."""
 
 
-class Source:
+class LookupSource:
     """A source of suggestions for lookup fields. Register an instance in `SOURCES`."""
 
-    def suggest(self, lookup: Asking) -> list[Suggestion]:
+    def suggest(self, lookup: LookupRequest) -> list[Suggestion]:
         """Return the options for the typed text."""
         raise NotImplementedError
 
-    def pick(self, token: str, lookup: Asking) -> list[Value]:
+    def pick(self, token: str, lookup: LookupRequest) -> list[Value]:
         """Return the values that a picked suggestion stands for."""
         return [Node(token)]
 
-    def accept(self, lookup: Asking) -> list[Value]:
+    def accept(self, lookup: LookupRequest) -> list[Value]:
         """Return the values that typed text stands for unambiguously, if any."""
         return []

@@ -18,7 +18,7 @@ _MAX_RETRY_AFTER_SECONDS = 10.0
 
 
 @dataclass(slots=True)
-class Search:
+class SearchStatus:
     """One outside source's search: waiting, answered or failed."""
 
     name: str

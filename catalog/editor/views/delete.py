@@ -16,7 +16,7 @@ from catalog import store
 from catalog.description import Kind
 from catalog.models import Record
 
-from .pages import editable
+from .pages import get_editable_or_404
 
 
 class RevisionForm(forms.Form):
@@ -28,7 +28,7 @@ class RevisionForm(forms.Form):
 @require_http_methods(["GET", "HEAD", "POST"])
 @cataloguer_required
 def delete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
-    record = editable(request, kind, record_id)
+    record = get_editable_or_404(request, kind, record_id)
     form, refused = RevisionForm(request.POST or None), None
     if form.is_valid():
         try:
@@ -38,7 +38,7 @@ def delete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
         else:
             messages.success(request, _deleted_message(record))
             return redirect(next(iter(record.above()), "home"))
-    along = store.deleted_along_with(record)
+    along = store.find_cascade(record)
     ids = [each.id for each in (record, *along)]
     context = {
         "record": record,

@@ -10,12 +10,12 @@ from pathlib import PurePosixPath
 
 from lxml import etree
 
-from catalog.crosswalks.marc.formats import format_of
+from catalog.crosswalks.marc.formats import detect_format
 from catalog.description.files import archives
-from catalog.exchange.streams import File
+from catalog.exchange.streams import InputFile
 from catalog.models.imports import Upload
 
-from .uploads import chunks, on_disk
+from .uploads import as_temporary_file, read_chunks
 
 SAMPLE_BYTES = 1024 * 1024
 
@@ -27,17 +27,17 @@ _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, 
 _GZIP_HEADER = 16 + zlib.MAX_WBITS
 
 
-def beginnings(upload: Upload) -> Iterator[File]:
+def sample_upload(upload: Upload) -> Iterator[InputFile]:
     """Yield a sample of an upload, or of each member of an archive. The import itself reports any damage."""
-    head = next(chunks(upload))
+    head = next(read_chunks(upload))
     if not archives.is_zip(head):
-        yield beginning(File(upload.name, head))
+        yield sample_file(InputFile(upload.name, head))
         return
-    with on_disk(upload) as path, suppress(*_ZIP_ERRORS), zipfile.ZipFile(path) as archive:
+    with as_temporary_file(upload) as path, suppress(*_ZIP_ERRORS), zipfile.ZipFile(path) as archive:
         for entry in _list_members(archive):
             if entry.compress_type in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
                 with archive.open(entry) as member:
-                    yield beginning(File(f"{upload.name}/{entry.filename}", member.read(SAMPLE_BYTES)))
+                    yield sample_file(InputFile(f"{upload.name}/{entry.filename}", member.read(SAMPLE_BYTES)))
 
 
 def _list_members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
@@ -45,18 +45,18 @@ def _list_members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
     return [e for e in entries if not e.is_dir() and not archives.is_hidden(PurePosixPath(e.filename))]
 
 
-def beginning(file: File) -> File:
+def sample_file(file: InputFile) -> InputFile:
     """Return the start of a file, decompressed and truncated so that it still parses."""
     data = file.head[:SAMPLE_BYTES]
     with suppress(zlib.error):
         data = zlib.decompressobj(_GZIP_HEADER).decompress(data, SAMPLE_BYTES)
     # MARC is read a record at a time, so it may be cut anywhere.
-    if len(data) < SAMPLE_BYTES or format_of(data):
-        return File(file.name, data)
+    if len(data) < SAMPLE_BYTES or detect_format(data):
+        return InputFile(file.name, data)
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         data = re.sub(r"^<\?xml.*?\?>", "", data.decode("utf-16", errors="ignore")).encode()
     data = data.removeprefix(b"\xef\xbb\xbf")
-    return File(
+    return InputFile(
         file.name, _truncate_xml(data) if _XML.match(data) else _truncate_json(data) or _truncate_turtle(data)
     )
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 
 from django.db import Error, connection, transaction
 
-from catalog.models.imports import Import, State
+from catalog.models.imports import Import, ImportState
 
 # Postgres releases it when the command's connection ends, however that happens.
 _LOCK = "(hashtext('pressmark.command'), %s::int)"
@@ -13,10 +13,10 @@ _ABANDONED = "Its command stopped before the end. Run it again: nothing will be 
 
 
 @contextmanager
-def attended(job: Import) -> Iterator[None]:
+def liveness_lock(job: Import) -> Iterator[None]:
     """Save a new import as running, and hold an advisory lock that shows this process to be alive."""
     with transaction.atomic(), connection.cursor() as cursor:
-        job.state = State.RUNNING
+        job.state = ImportState.RUNNING
         job.save()
         cursor.execute(f"SELECT pg_advisory_lock{_LOCK}", [job.pk])
     try:
@@ -26,10 +26,10 @@ def attended(job: Import) -> Iterator[None]:
             cursor.execute(f"SELECT pg_advisory_unlock{_LOCK}", [job.pk])
 
 
-def notice_if_abandoned(job: Import) -> None:
+def fail_if_abandoned(job: Import) -> None:
     """Mark a running command-line import as failed if no process holds its lock."""
-    if job.user_id is None and job.state == State.RUNNING:
+    if job.user_id is None and job.state == ImportState.RUNNING:
         with connection.cursor() as cursor:
             cursor.execute(f"SELECT pg_try_advisory_xact_lock_shared{_LOCK}", [job.pk])
             if cursor.fetchone() == (True,):
-                job.move((State.RUNNING,), State.FAILED, failure=_ABANDONED)
+                job.transition((ImportState.RUNNING,), ImportState.FAILED, failure=_ABANDONED)

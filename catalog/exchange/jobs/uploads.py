@@ -11,16 +11,16 @@ from django.db import transaction
 from accounts.models import Team, User
 from catalog.models.imports import Import, Upload
 
-from .report import storable, title_of
+from .report import build_import_name, make_storable
 
 CHUNK_BYTES = 1024 * 1024
 
 
 @transaction.atomic
-def draft(files: Sequence["File[bytes]"], *, team: Team, by: User) -> Import:
+def create_import(files: Sequence["File[bytes]"], *, team: Team, by: User) -> Import:
     """Create an import, not yet started, that holds these files."""
-    names = [storable(file.name or "") for file in files]
-    job = Import.objects.create(name=title_of(names), team=team, user=by)
+    names = [make_storable(file.name or "") for file in files]
+    job = Import.objects.create(name=build_import_name(names), team=team, user=by)
     for name, file in zip(names, files, strict=True):
         upload = job.uploads.create(name=name, size=file.size)
         while data := file.read(CHUNK_BYTES):
@@ -28,15 +28,15 @@ def draft(files: Sequence["File[bytes]"], *, team: Team, by: User) -> Import:
     return job
 
 
-def chunks(upload: Upload) -> Iterator[bytes]:
+def read_chunks(upload: Upload) -> Iterator[bytes]:
     for pk in upload.chunks.values_list("pk", flat=True):
         yield bytes(upload.chunks.get(pk=pk).data)
 
 
 @contextmanager
-def on_disk(upload: Upload) -> Iterator[Path]:
+def as_temporary_file(upload: Upload) -> Iterator[Path]:
     """Copy an upload to a temporary file, and yield its path."""
     with NamedTemporaryFile(prefix="pressmark-upload-") as copy:
-        copy.writelines(chunks(upload))
+        copy.writelines(read_chunks(upload))
         copy.flush()
         yield Path(copy.name)

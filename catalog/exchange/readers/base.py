@@ -6,36 +6,36 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from catalog.crosswalks.bibframe import from_bibframe
-from catalog.crosswalks.rda import Mapping
+from catalog.crosswalks.rda import RdaMapping
 from catalog.description import Description, Node
 from catalog.description.files.decoder import OUT_OF_MEMORY
-from catalog.description.splitter import Found, split
-from catalog.exchange.streams import File
-from catalog.exchange.units import Group, Position, Refusal, Unit
+from catalog.description.splitter import FoundRecord, split_records
+from catalog.exchange.streams import InputFile
+from catalog.exchange.units import FilePosition, ImportUnit, RecordGroup, Refusal
 from vocab.terms import Vocabulary
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class SubjectOrigin:
     """Where a subject was described, in a graph that joins several files."""
 
-    position: Position
+    position: FilePosition
     notices: list[str]
     is_record: bool
     """Whether the subject is certainly a record, however few statements it has."""
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ParsedGraph:
     """One parsed graph, in BIBFRAME or bibliotek-o, with the source's IRIs."""
 
-    position: Position
+    position: FilePosition
     description: Description
     format: str
     notices: list[str] = field(default_factory=list)
     subjects: list[Node] = field(default_factory=list)
     """The subjects in file order, where the format has an order."""
-    origins: dict[Node, Origin] = field(default_factory=dict)
+    origins: dict[Node, SubjectOrigin] = field(default_factory=dict)
     is_bibframe: bool = False
     """Whether a mapping has just produced it, so that it is already finished BIBFRAME."""
 
@@ -48,7 +48,7 @@ class Reading:
 class Piece(ABC):
     """The unparsed part of a file that makes one graph. It may be parsed in another process."""
 
-    position: Position
+    position: FilePosition
     data: bytes = b""
     share: float = 0
     """The fraction of all the input that has been read at its end, from 0 to 1."""
@@ -56,7 +56,7 @@ class Piece(ABC):
     """Its position among all the pieces of a run, from 1."""
 
     @abstractmethod
-    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+    def read(self, vocabulary: Vocabulary) -> Iterator[ParsedGraph | Refusal]:
         """Parse the data, yielding at most one graph and any refusals."""
 
 
@@ -73,16 +73,16 @@ class RefusedPiece(Piece):
 class Reader(ABC):
     """The reader of one family of formats. Each run makes its own, so it may defer files until `finish`."""
 
-    def __init__(self, mapping: Mapping | None = None) -> None:
+    def __init__(self, mapping: RdaMapping | None = None) -> None:
         self.mapping = mapping
         """A library's own RDA rules, which take precedence over the built-in ones."""
 
     @abstractmethod
-    def recognises(self, file: File) -> bool:
+    def recognises(self, file: InputFile) -> bool:
         """Return whether this reader handles the file, judging by its `head` alone."""
 
     @abstractmethod
-    def pieces(self, file: File) -> Iterator[Piece]:
+    def pieces(self, file: InputFile) -> Iterator[Piece]:
         """Split a file into pieces, in a repeatable order. An UnreadableError refuses the rest of it."""
 
     def finish(self) -> Iterator[Piece]:
@@ -90,17 +90,17 @@ class Reader(ABC):
         return iter(())
 
 
-def units_of(piece: Piece, vocabulary: Vocabulary) -> list[Unit]:
+def parse_units(piece: Piece, vocabulary: Vocabulary) -> list[ImportUnit]:
     """Parse a piece into groups of bibliotek-o records, turning any exception into a refusal."""
     try:
         return [
             unit for reading in piece.read(vocabulary) for unit in _split_into_groups(reading, vocabulary)
         ]
     except Exception as error:  # noqa: BLE001 - it must not stop the records after it
-        return [fault(piece.position, error)]
+        return [refusal_for_error(piece.position, error)]
 
 
-def fault(position: Position, error: Exception) -> Refusal:
+def refusal_for_error(position: FilePosition, error: Exception) -> Refusal:
     """Return a refusal for an unexpected exception, and log it unless memory ran out."""
     if isinstance(error, MemoryError):
         return Refusal(position, OUT_OF_MEMORY)
@@ -108,21 +108,21 @@ def fault(position: Position, error: Exception) -> Refusal:
     return Refusal(position, f"converting it failed, through a fault in Pressmark: {error!r}")
 
 
-def _split_into_groups(reading: Reading | Refusal, vocabulary: Vocabulary) -> list[Unit]:
+def _split_into_groups(reading: ParsedGraph | Refusal, vocabulary: Vocabulary) -> list[ImportUnit]:
     """Convert a graph to bibliotek-o, and split it into groups of records."""
     if isinstance(reading, Refusal):
         return [reading]
     from_bibframe(reading.description, vocabulary)
     subjects = [node for node in reading.description.walk() if node.statements]
-    groups = split(subjects, vocabulary, reading.certain_records)
+    groups = split_records(subjects, vocabulary, reading.certain_records)
     if not groups:
         return [Refusal(reading.position, "it describes no Work, Instance, Item or Agent")]
     if reading.origins:
         return list(_groups_with_origins(groups, reading))
     position, numbered = reading.position, len(groups) > 1 and not reading.position.place
     return [
-        Group(
-            Position(position.file, f"record {number}") if numbered else position,
+        RecordGroup(
+            FilePosition(position.file, f"record {number}") if numbered else position,
             records,
             reading.format,
             reading.notices if number == 1 else [],
@@ -131,7 +131,7 @@ def _split_into_groups(reading: Reading | Refusal, vocabulary: Vocabulary) -> li
     ]
 
 
-def _groups_with_origins(groups: list[list[Found]], reading: Reading) -> Iterator[Group]:
+def _groups_with_origins(groups: list[list[FoundRecord]], reading: ParsedGraph) -> Iterator[RecordGroup]:
     """Yield each group with the position and notices of its own records. The first gets any other notices."""
     named = {node.id: origin for node, origin in reading.origins.items() if node.id}
     iris = {each.source_iri for records in groups for each in records} & named.keys()
@@ -142,5 +142,5 @@ def _groups_with_origins(groups: list[list[Found]], reading: Reading) -> Iterato
         origins = [named[each.source_iri] for each in records if each.source_iri in named]
         notices = [*(each for origin in origins for each in origin.notices), *stray]
         position = origins[0].position if origins else reading.position
-        yield Group(position, records, reading.format, list(dict.fromkeys(notices)))
+        yield RecordGroup(position, records, reading.format, list(dict.fromkeys(notices)))
         stray = []

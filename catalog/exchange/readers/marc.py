@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from catalog.crosswalks.marc import from_marc
-from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, NoRecordError, format_of
+from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, DeletedRecordError, detect_format
 from catalog.crosswalks.marc.record import MarcRecord
 from catalog.description.files.decoder import UnreadableError
-from catalog.exchange.streams import File
-from catalog.exchange.units import Position, Refusal
+from catalog.exchange.streams import InputFile
+from catalog.exchange.units import FilePosition, Refusal
 from vocab.terms import Vocabulary
 
-from .base import Piece, Reader, Reading
+from .base import ParsedGraph, Piece, Reader
 
 # By the leader's type of record.
 _NOT_BIBLIOGRAPHIC = {
@@ -34,10 +34,10 @@ class MarcPiece(Piece):
             return FORMATS[self.suffix].read(self.data, notices)
         except BrokenRecordError as error:
             return Refusal(self.position, str(error))
-        except NoRecordError as error:
+        except DeletedRecordError as error:
             return Refusal(self.position, str(error), skipped=True)
 
-    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+    def read(self, vocabulary: Vocabulary) -> Iterator[ParsedGraph | Refusal]:
         notices: list[str] = []
         if isinstance(record := self.record(notices), Refusal):
             yield record
@@ -47,19 +47,19 @@ class MarcPiece(Piece):
         else:
             converted = from_marc(record, vocabulary)
             name = FORMATS[self.suffix].name
-            yield Reading(self.position, converted.description, name, [*notices, *converted.notices])
+            yield ParsedGraph(self.position, converted.description, name, [*notices, *converted.notices])
 
 
 class MarcReader(Reader):
-    def recognises(self, file: File) -> bool:
-        return format_of(file.head) is not None
+    def recognises(self, file: InputFile) -> bool:
+        return detect_format(file.head) is not None
 
-    def pieces(self, file: File) -> Iterator[Piece]:
+    def pieces(self, file: InputFile) -> Iterator[Piece]:
         number = offset = 0
-        if found := format_of(file.head):
+        if found := detect_format(file.head):
             for number, data in enumerate(found.pieces(file.blocks()), start=1):
                 offset += len(data)
-                position = Position(file.name, f"record {number}")
+                position = FilePosition(file.name, f"record {number}")
                 yield MarcPiece(position, data, file.share_at(offset), suffix=found.suffix)
         if not number:
             raise UnreadableError("it holds no MARC records")

@@ -5,18 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from catalog.crosswalks.bibframe.graph_edits import identity
-from catalog.crosswalks.rda import Mapping, from_rda
+from catalog.crosswalks.bibframe.graph_edits import get_identity
+from catalog.crosswalks.rda import RdaMapping, from_rda
 from catalog.crosswalks.rda.builtin import builtin_mapping
 from catalog.description import Node
-from catalog.description.files.decoder import encoding_of
-from catalog.description.rdf.reader import Graph
-from catalog.exchange.streams import File
-from catalog.exchange.units import Position, Refusal
+from catalog.description.files.decoder import detect_encoding
+from catalog.description.rdf.reader import FileGraph
+from catalog.exchange.streams import InputFile
+from catalog.exchange.units import FilePosition, Refusal
 from vocab.terms import Vocabulary
 
-from .base import Origin, Piece, Reading
-from .rdf import RdfReader, graphs_in
+from .base import ParsedGraph, Piece, SubjectOrigin
+from .rdf import RdfReader, parse_graph
 
 _CODE_LISTS = ("http://rdaregistry.info/", "http://id.loc.gov/vocabulary/")
 _REGISTRY = re.compile(rb"rdaregistry\.info\\?/Elements")
@@ -37,7 +37,7 @@ def is_rda(data: bytes) -> bool:
     The other models borrow RDA's elements, so elements alone decide it only if no record has one of those
     models' classes.
     """
-    if (encoding := encoding_of(data[:256])).startswith(("utf-16", "utf-32")):
+    if (encoding := detect_encoding(data[:256])).startswith(("utf-16", "utf-32")):
         data = data.decode(encoding, errors="replace").encode()
     if not _REGISTRY.search(data):
         return False
@@ -49,12 +49,12 @@ class RdaPiece(Piece):
     """All the RDA files of a run, which are merged and converted together."""
 
     files: list[Piece]
-    mapping: Mapping | None
+    mapping: RdaMapping | None
 
-    def read(self, vocabulary: Vocabulary) -> Iterator[Reading | Refusal]:
+    def read(self, vocabulary: Vocabulary) -> Iterator[ParsedGraph | Refusal]:
         union = _MergedGraph()
         for file in self.files:
-            for graph in graphs_in(file):
+            for graph in parse_graph(file):
                 if isinstance(graph, Refusal):
                     yield graph
                 else:
@@ -65,7 +65,9 @@ class RdaPiece(Piece):
         converted = from_rda(list(union.sources), mapping, vocabulary)
         records = set(converted.records)
         origins = {
-            node: Origin(position, union.repairs[node] + converted.notices_of.get(node, []), node in records)
+            node: SubjectOrigin(
+                position, union.repairs[node] + converted.notices_of.get(node, []), node in records
+            )
             for node, position in union.sources.items()
         }
         repairs = [
@@ -75,17 +77,19 @@ class RdaPiece(Piece):
         ]
         name = f"RDA in {' and '.join(union.syntaxes)}"
         notices = repairs + converted.notices
-        yield Reading(self.position, converted.description, name, notices, origins=origins, is_bibframe=True)
+        yield ParsedGraph(
+            self.position, converted.description, name, notices, origins=origins, is_bibframe=True
+        )
 
 
 class RdaReader(RdfReader):
     """A reader that defers RDA files until `finish`, and passes other RDF on at once."""
 
-    def __init__(self, mapping: Mapping | None = None) -> None:
+    def __init__(self, mapping: RdaMapping | None = None) -> None:
         super().__init__(mapping)
         self._deferred: dict[bytes, Piece] = {}
 
-    def pieces(self, file: File) -> Iterator[Piece]:
+    def pieces(self, file: InputFile) -> Iterator[Piece]:
         for piece in super().pieces(file):
             if is_rda(piece.data):
                 # A second copy of a file would double every blank node.
@@ -95,7 +99,7 @@ class RdaReader(RdfReader):
 
     def finish(self) -> Iterator[Piece]:
         if files := list(self._deferred.values()):
-            position = files[0].position if len(files) == 1 else Position(f"{len(files):,} RDA files")
+            position = files[0].position if len(files) == 1 else FilePosition(f"{len(files):,} RDA files")
             yield RdaPiece(position, share=1, files=files, mapping=self.mapping)
 
 
@@ -103,13 +107,13 @@ class _MergedGraph:
     """Several graphs merged into one, with a single node for each IRI."""
 
     def __init__(self) -> None:
-        self.sources: dict[Node, Position] = {}
+        self.sources: dict[Node, FilePosition] = {}
         """Each subject, with the first file to describe it."""
         self.repairs: dict[Node, list[str]] = defaultdict(list)
         self.syntaxes: dict[str, None] = {}
         self._named: dict[str, Node] = {}
 
-    def add(self, graph: Graph, position: Position) -> None:
+    def add(self, graph: FileGraph, position: FilePosition) -> None:
         self.syntaxes[graph.syntax] = None
         self.repairs[self._shared_node(min(graph.subjects, key=lambda each: each.is_blank))] += graph.repairs
         for subject in graph.subjects:
@@ -118,7 +122,8 @@ class _MergedGraph:
             for predicate, values in said.items():
                 joined = (self._shared_node(each) if isinstance(each, Node) else each for each in values)
                 node.set(
-                    predicate, {identity(each): each for each in [*node.values(predicate), *joined]}.values()
+                    predicate,
+                    {get_identity(each): each for each in [*node.values(predicate), *joined]}.values(),
                 )
 
     def _shared_node(self, node: Node) -> Node:

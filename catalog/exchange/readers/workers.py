@@ -16,29 +16,29 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any, TypeVar
 
-from catalog.exchange.garbage_collection import uncollected
+from catalog.exchange.garbage_collection import gc_disabled
 from vocab.terms import Vocabulary
 
 from .base import Piece
 
 T = TypeVar("T")
-Task = Callable[[Piece, Vocabulary], T]
+PieceTask = Callable[[Piece, Vocabulary], T]
 
 # A pool starts only after this much CPU time, and if the estimated work left is at least the second figure.
-SECONDS_ALONE = 0.5
-SECONDS_WORTH_SHARING = 2
+SECONDS_BEFORE_POOL = 0.5
+MIN_SECONDS_FOR_POOL = 2
 _BATCH_BYTES, _BATCH_PIECES = 96 * 1024, 50
 _BATCHES_AHEAD, _BYTES_AHEAD = 8, 64 * 1024 * 1024
 
-_worker_state: tuple[Task[Any], Vocabulary]
+_worker_state: tuple[PieceTask[Any], Vocabulary]
 
 
-def cores() -> int:
+def count_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def results(
-    task: Task[T], pieces: Iterable[Piece], vocabulary: Vocabulary, processes: int
+def map_pieces(
+    task: PieceTask[T], pieces: Iterable[Piece], vocabulary: Vocabulary, processes: int
 ) -> Iterator[tuple[Piece, T]]:
     """Yield each piece with the result of `task` on it, in order.
 
@@ -47,12 +47,12 @@ def results(
     remaining, spent = iter(pieces), 0.0
     for piece in remaining:
         start = time.thread_time()
-        with uncollected():
+        with gc_disabled():
             result = task(piece, vocabulary)
         spent += time.thread_time() - start
         yield piece, result
-        much_remains = spent * (1 - piece.share) >= SECONDS_WORTH_SHARING * piece.share
-        if processes > 1 and spent >= SECONDS_ALONE and much_remains:
+        much_remains = spent * (1 - piece.share) >= MIN_SECONDS_FOR_POOL * piece.share
+        if processes > 1 and spent >= SECONDS_BEFORE_POOL and much_remains:
             yield from _map_in_pool(task, _batches(remaining), vocabulary, processes)
 
 
@@ -69,14 +69,14 @@ def _batches(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
 
 
 def _map_in_pool(
-    task: Task[T], batches: Iterator[list[Piece]], vocabulary: Vocabulary, processes: int
+    task: PieceTask[T], batches: Iterator[list[Piece]], vocabulary: Vocabulary, processes: int
 ) -> Iterator[tuple[Piece, T]]:
     ahead: deque[tuple[list[Piece], int, Future[bytes | None]]] = deque()
 
     def collect_oldest() -> Iterator[tuple[Piece, T]]:
         batch, _, future = ahead.popleft()
         packed = future.result()
-        with uncollected():
+        with gc_disabled():
             done = pickle.loads(packed) if packed else [task(piece, vocabulary) for piece in batch]
         return zip(batch, done, strict=True)
 
@@ -95,7 +95,7 @@ def _map_in_pool(
 
 
 @contextmanager
-def _start_pool(task: Task[T], vocabulary: Vocabulary, processes: int) -> Iterator[ProcessPoolExecutor]:
+def _start_pool(task: PieceTask[T], vocabulary: Vocabulary, processes: int) -> Iterator[ProcessPoolExecutor]:
     """Start a pool of forked processes, or of spawned ones where forking is unsafe.
 
     A fork has nothing to load, but is unsafe beside threads, such as a job worker's.
@@ -113,11 +113,11 @@ def _start_pool(task: Task[T], vocabulary: Vocabulary, processes: int) -> Iterat
 def _init_spawned_worker(path: str) -> None:
     # Loading takes a moment, in which Ctrl-C would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with uncollected():
+    with gc_disabled():
         _init_worker(*pickle.loads(Path(path).read_bytes()))
 
 
-def _init_worker(task: Task[Any], vocabulary: Vocabulary) -> None:
+def _init_worker(task: PieceTask[Any], vocabulary: Vocabulary) -> None:
     global _worker_state  # noqa: PLW0603 - a pool has no other way to give a process its own state
     # Nothing that a fork inherits may be finalised: its connections and files are still the parent's.
     gc.freeze()
@@ -137,7 +137,7 @@ def _exit_with_parent() -> None:
 def _run_batch(batch: list[Piece]) -> bytes | None:
     """Return a batch's pickled results, or None if they nest too deeply to pickle, as a long list does."""
     task, vocabulary = _worker_state
-    with uncollected():
+    with gc_disabled():
         done = [task(piece, vocabulary) for piece in batch]
         try:
             return pickle.dumps(done, pickle.HIGHEST_PROTOCOL)

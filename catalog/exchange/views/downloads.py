@@ -11,15 +11,17 @@ from django.utils.http import content_disposition_header
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def attachment(name: str) -> dict[str, str | None]:
+def attachment_headers(name: str) -> dict[str, str | None]:
     return {"Content-Disposition": content_disposition_header(as_attachment=True, filename=name)}
 
 
-def csv_download(rows: Iterable[list[str]], name: str) -> StreamingHttpResponse:
+def csv_response(rows: Iterable[list[str]], name: str) -> StreamingHttpResponse:
     """Stream rows as a CSV download with this file name."""
     # Without the byte-order mark, Excel would not take it for UTF-8.
     lines = chain(["\ufeff"], map(_format_row, rows))
-    return StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8", headers=attachment(name))
+    return StreamingHttpResponse(
+        lines, content_type="text/csv; charset=utf-8", headers=attachment_headers(name)
+    )
 
 
 def _format_row(cells: list[str]) -> str:

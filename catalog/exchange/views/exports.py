@@ -14,24 +14,24 @@ from accounts.access import SignedInRequest, cataloguer_required
 from catalog.crosswalks.marc.formats import FORMATS, MarcFormat
 from catalog.description import Kind
 from catalog.description.rdf.rdfxml import InexpressibleError
-from catalog.exchange.csv_export import spreadsheet_rows
-from catalog.exchange.export_selection import with_relatives
-from catalog.exchange.exporter import marc_records, stream_records
+from catalog.exchange.csv_export import build_csv_rows
+from catalog.exchange.export_selection import with_related_records
+from catalog.exchange.exporter import serialise_marc_records, stream_records
 from catalog.exchange.forms import ExportForm
 from catalog.models import Record, RecordQuerySet
 from catalog.models.imports import Import
 from catalog.models.search_terms import Facet
-from catalog.search.criteria import Criteria
-from catalog.search.results import all_matching
+from catalog.search.criteria import SearchCriteria
+from catalog.search.results import get_all_matching
 from vocab import cache
 
-from .downloads import attachment, csv_download
+from .downloads import attachment_headers, csv_response
 
 _SELECTION_PARAMS = ("scope", "record", "q", "in", *Facet, "import")
 
 
 @dataclass(frozen=True, slots=True)
-class Selection:
+class ExportSelection:
     """The records to export, and a name for them to show on the page."""
 
     name: str
@@ -44,7 +44,7 @@ def export(request: SignedInRequest) -> HttpResponseBase:
     """Show the export form or, once an output is chosen, stream the records or the MARC report."""
     selection = _get_selection(request)
     if request.GET.get("output") == "csv":
-        return csv_download(spreadsheet_rows(selection.records), f"pressmark-{timezone.localdate()}.csv")
+        return csv_response(build_csv_rows(selection.records), f"pressmark-{timezone.localdate()}.csv")
     form = ExportForm(request.GET if "output" in request.GET else None)
     if form.is_valid():
         model, chosen = form.chosen()
@@ -54,11 +54,11 @@ def export(request: SignedInRequest) -> HttpResponseBase:
             rows = _marc_report_rows(
                 selection.records, chosen if isinstance(chosen, MarcFormat) else FORMATS["mrc"]
             )
-            return csv_download(rows, f"pressmark-{timezone.localdate()}-marc-report.csv")
+            return csv_response(rows, f"pressmark-{timezone.localdate()}-marc-report.csv")
         return StreamingHttpResponse(
             _append_error(stream_records(selection.records, model, chosen)),
             content_type=chosen.media_type,
-            headers=attachment(f"{name}.{chosen.suffix}"),
+            headers=attachment_headers(f"{name}.{chosen.suffix}"),
         )
     counts = dict(selection.records.order_by().values_list("kind").annotate(Count("pk")))
     context = {
@@ -70,29 +70,29 @@ def export(request: SignedInRequest) -> HttpResponseBase:
     return render(request, "exchange/export.html", context)
 
 
-def _get_selection(request: SignedInRequest) -> Selection:
+def _get_selection(request: SignedInRequest) -> ExportSelection:
     live, asked = Record.objects.live(), request.GET
     match asked.get("scope"):
         case None:
-            return Selection("The whole catalog", live)
+            return ExportSelection("The whole catalog", live)
         case "ticked":
             ids = [each for each in asked.getlist("record") if each.isalnum()]
             name, picked = "The ticked records", live.filter(pk__in=ids)
         case "search":
-            criteria = Criteria.of(asked)
+            criteria = SearchCriteria.of(asked)
             name = f"The results for “{criteria.text}”" if criteria.text else "The listed records"
-            picked = all_matching(criteria, cache.current())
+            picked = get_all_matching(criteria, cache.current())
         case "import" if asked.get("import", "").isdecimal():
             job = get_object_or_404(Import.objects.open_to(request.user), pk=asked["import"])
             name, picked = f"The records of {job}", live.filter(pk__in=job.lines.values("record"))
         case _:
             raise Http404
-    return Selection(name, with_relatives(picked))
+    return ExportSelection(name, with_related_records(picked))
 
 
 def _marc_report_rows(records: RecordQuerySet, chosen: MarcFormat) -> Iterator[list[str]]:
     yield ["Record", "Title", f"What {chosen.name} cannot carry"]
-    for record, _, notices in marc_records(records, chosen):
+    for record, _, notices in serialise_marc_records(records, chosen):
         yield from ([settings.BASE_URL + record.get_absolute_url(), record.label, each] for each in notices)
 
 

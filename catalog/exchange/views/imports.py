@@ -12,11 +12,11 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import SignedInRequest, cataloguer_required
-from catalog.exchange.forms import StartForm, UploadForm
+from catalog.exchange.forms import ImportUploadForm, StartImportForm
 from catalog.exchange.jobs import dry_run, liveness, tasks, uploads
-from catalog.models.imports import Import, Result, State
+from catalog.models.imports import Import, ImportResult, ImportState
 
-from .downloads import csv_download
+from .downloads import csv_response
 
 _IMPORTS_PER_PAGE, _LINES_PER_PAGE = 20, 100
 _QUIET = timedelta(seconds=30)
@@ -27,13 +27,15 @@ _NOTED = "noted"
 def index(request: SignedInRequest) -> HttpResponse:
     """List the imports that the user may see, and accept an upload."""
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = UploadForm(*posted, user=request.user)
+    form = ImportUploadForm(*posted, user=request.user)
     if form.is_valid():
-        return redirect(uploads.draft(form.uploads(), team=form.cleaned_data["team"], by=request.user))
+        return redirect(
+            uploads.create_import(form.uploads(), team=form.cleaned_data["team"], by=request.user)
+        )
     jobs = Import.objects.open_to(request.user).select_related("user")
     page = Paginator(jobs, _IMPORTS_PER_PAGE).get_page(request.GET.get("page"))
     for job in page:
-        liveness.notice_if_abandoned(job)
+        liveness.fail_if_abandoned(job)
     has_team = request.user.is_administrator or request.user.teams.exists()
     return render(request, "exchange/imports.html", {"form": form, "page": page, "has_team": has_team})
 
@@ -44,15 +46,15 @@ def detail(request: SignedInRequest, import_id: int) -> HttpResponse:
     """Show the preview of an import that has not started, or else its report."""
     job = _get_import(request, import_id)
     shown = request.GET.get("show", "")
-    if job.state == State.DRAFT:
-        preview = dry_run.preview(job)
+    if job.state == ImportState.DRAFT:
+        preview = dry_run.preview_import(job)
         lines: Any = [
             line for line in preview.lines if shown in {"", line.result} or (shown == _NOTED and line.notes)
         ]
-        template, context = "preview", {"preview": preview, "tally": preview.tally, "form": StartForm()}
+        template, context = "preview", {"preview": preview, "tally": preview.tally, "form": StartImportForm()}
     else:
         lines = job.lines.all()
-        if shown in Result.values:
+        if shown in ImportResult.values:
             lines = lines.filter(result=shown)
         elif shown == _NOTED:
             lines = lines.exclude(notes=[])
@@ -76,13 +78,13 @@ def progress(request: SignedInRequest, import_id: int) -> HttpResponse:
 def report(request: SignedInRequest, import_id: int) -> StreamingHttpResponse:
     """Download an import's report as CSV."""
     job = _get_import(request, import_id)
-    return csv_download(_report_rows(job), f"import-{job.pk}.csv")
+    return csv_response(_report_rows(job), f"import-{job.pk}.csv")
 
 
 @require_POST
 @cataloguer_required
 def start(request: SignedInRequest, import_id: int) -> HttpResponse:
-    job, form = _get_import(request, import_id), StartForm(request.POST)
+    job, form = _get_import(request, import_id), StartImportForm(request.POST)
     if form.is_valid():
         tasks.start(job, overwrite=form.cleaned_data["overwrite"])
     return redirect(job)
@@ -92,7 +94,7 @@ def start(request: SignedInRequest, import_id: int) -> HttpResponse:
 @cataloguer_required
 def discard(request: SignedInRequest, import_id: int) -> HttpResponse:
     """Delete an import that has not started."""
-    Import.objects.open_to(request.user).filter(pk=import_id, state=State.DRAFT).delete()
+    Import.objects.open_to(request.user).filter(pk=import_id, state=ImportState.DRAFT).delete()
     return redirect("exchange:imports")
 
 
@@ -115,7 +117,7 @@ def undo(request: SignedInRequest, import_id: int) -> HttpResponse:
     """Ask for confirmation and, on POST, queue the undo."""
     job = _get_import(request, import_id)
     if request.method == "POST":
-        tasks.start_undoing(job, by=request.user)
+        tasks.start_undo(job, by=request.user)
     elif job.can_undo:
         return render(request, "exchange/undo.html", {"job": job})
     return redirect(job)
@@ -123,7 +125,7 @@ def undo(request: SignedInRequest, import_id: int) -> HttpResponse:
 
 def _get_import(request: SignedInRequest, import_id: int) -> Import:
     job = get_object_or_404(Import.objects.open_to(request.user), pk=import_id)
-    liveness.notice_if_abandoned(job)
+    liveness.fail_if_abandoned(job)
     return job
 
 

@@ -13,22 +13,22 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from accounts.access import SignedInRequest, cataloguer_required
 from catalog.description import Kind
-from catalog.description.text import one_line
-from catalog.display.diff.fields import Comparer
-from catalog.display.names import Names
+from catalog.description.text import collapse_whitespace
+from catalog.display.diff.fields import DescriptionDiffer
+from catalog.display.names import NameResolver
 from catalog.editor.views.delete import RevisionForm
 from catalog.models import Record, Revision
 from catalog.models.merges import Merge
-from catalog.models.record import teams_open_to
+from catalog.models.record import get_editable_teams
 from catalog.store import NotAllowedError, RefusedError, restoration
 from catalog.store.restoration import Restoration
 from vocab import cache
 
 _PER_PAGE = 50
-confirmed = require_http_methods(["GET", "HEAD", "POST"])
+require_get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
-@confirmed
+@require_get_or_post
 @cataloguer_required
 def restore(request: SignedInRequest, kind: Kind, record_id: str, number: int) -> HttpResponse:
     """Show what restoring a revision would change and, on POST, restore it."""
@@ -50,11 +50,13 @@ def restore(request: SignedInRequest, kind: Kind, record_id: str, number: int) -
     context = {"record": record, "number": number, "plan": plan, "refused": obstacle or refused}
     if plan and plan.records:
         now, then = record.description, plan.records[0].description
-        context["differences"] = Comparer(kind, Names([now, then], cache.current())).differences(now, then)
+        context["differences"] = DescriptionDiffer(
+            kind, NameResolver([now, then], cache.current())
+        ).differences(now, then)
     return render(request, "history/restore.html", context, status=_response_status(refused))
 
 
-@confirmed
+@require_get_or_post
 @cataloguer_required
 def undelete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     """Show what undeleting a record would bring back and, on POST, undelete it."""
@@ -76,11 +78,11 @@ def undelete(request: SignedInRequest, kind: Kind, record_id: str) -> HttpRespon
 
 @require_safe
 @cataloguer_required
-def deleted(request: SignedInRequest) -> HttpResponse:
+def deleted_list(request: SignedInRequest) -> HttpResponse:
     """List the deleted records of the user's teams, newest first, except those that were merged."""
-    query = one_line(request.GET.get("q", ""))
+    query = collapse_whitespace(request.GET.get("q", ""))
     tombstones = Record.objects.filter(
-        deleted=True, team__in=teams_open_to(request.user), label__icontains=query
+        deleted=True, team__in=get_editable_teams(request.user), label__icontains=query
     )
     deletions = (
         Revision.objects.filter(record__in=tombstones, number=F("record__revision"))

@@ -15,20 +15,20 @@ from django.views.decorators.http import require_safe
 
 from catalog.description import Kind
 from catalog.description.document import from_document
-from catalog.description.labels import label_of
-from catalog.display.diff.fields import Comparer
-from catalog.display.facts import sections
-from catalog.display.names import Names
+from catalog.description.labels import get_record_label
+from catalog.display.diff.fields import DescriptionDiffer
+from catalog.display.facts import build_sections
+from catalog.display.names import NameResolver
 from catalog.display.rda_types import RdaTypes
 from catalog.history import timeline
-from catalog.history.access import is_colleague, may_restore, may_see_revisions
+from catalog.history.access import may_restore, may_see_change_details, may_see_revisions
 from catalog.history.forms import ComparisonForm
 from catalog.models import Record, Revision
 from catalog.publish import responses
 from catalog.publish.graphs import revision_path
 from catalog.publish.negotiation import HTML
 from catalog.publish.output_models import RDF_MODELS
-from catalog.publish.views import readable
+from catalog.publish.views import allow_cors_reads
 from vocab import cache
 
 P = ParamSpec("P")
@@ -49,7 +49,7 @@ def _with_record(
         if not may_see_revisions(request.user, record):
             return _gone_response(request, record)
         response = view(request, record, *args, **kwargs)
-        if record.deleted or is_colleague(request.user):
+        if record.deleted or may_see_change_details(request.user):
             patch_cache_control(response, private=True)
         return response
 
@@ -60,7 +60,9 @@ def _with_record(
 @_with_record
 def history(request: HttpRequest, record: Record) -> HttpResponse:
     page = Paginator(range(record.revision, 0, -1), _REVISIONS_PER_PAGE).get_page(request.GET.get("page"))
-    steps = timeline.steps(record, list(page), cache.current(), with_deleted=is_colleague(request.user))
+    steps = timeline.build_timeline(
+        record, list(page), cache.current(), with_deleted=may_see_change_details(request.user)
+    )
     form = ComparisonForm(record, request.GET)
     return _render(request, "history/history.html", record, page=page, steps=steps, form=form)
 
@@ -75,7 +77,9 @@ def compare(request: HttpRequest, record: Record) -> HttpResponse:
         return response
     first, last = (_get_revision(record, form.cleaned_data[end]) for end in ("from", "to"))
     before, after = from_document(first.document), from_document(last.document)
-    differences = Comparer(record.type, Names([before, after], cache.current())).differences(before, after)
+    differences = DescriptionDiffer(record.type, NameResolver([before, after], cache.current())).differences(
+        before, after
+    )
     return _render(
         request,
         "history/compare.html",
@@ -87,16 +91,16 @@ def compare(request: HttpRequest, record: Record) -> HttpResponse:
     )
 
 
-@readable
+@allow_cors_reads
 @_with_record
 def revision(request: HttpRequest, record: Record, number: int, suffix: str | None = None) -> HttpResponse:
     """Show one revision, as a page or as RDF."""
     found = _get_revision(record, number)
     try:
-        model = responses.chosen_model(request)
+        model = responses.choose_model(request)
     except responses.NoSuchModelError as error:
-        return responses.shared(request, responses.plain(str(error), error.status))
-    response = responses.answer(
+        return responses.add_public_headers(request, responses.text_response(str(error), error.status))
+    response = responses.negotiate_response(
         request,
         revision_path(record, number),
         suffix,
@@ -113,7 +117,7 @@ def revision(request: HttpRequest, record: Record, number: int, suffix: str | No
 def alongside(request: HttpRequest, record: Record, number: int) -> HttpResponse:
     """List the other records that were changed in the same changeset as this revision."""
     found = _get_revision(record, number)
-    others = timeline.alongside(record, [found.changeset_id], is_colleague(request.user))
+    others = timeline.get_other_revisions(record, [found.changeset_id], may_see_change_details(request.user))
     page = Paginator(others, _RECORDS_PER_PAGE).get_page(request.GET.get("page"))
     return _render(request, "history/alongside.html", record, revision=found, page=page)
 
@@ -125,15 +129,15 @@ def _get_revision(record: Record, number: int) -> Revision:
 def _revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
     record, vocabulary = revision.record, cache.current()
     description = from_document(revision.document)
-    names = Names([description], vocabulary)
+    names = NameResolver([description], vocabulary)
     rda = RdaTypes.among({record.type: description.root}, vocabulary)
     return _render(
         request,
         "history/revision.html",
         record,
         revision=revision,
-        name=names.of(label_of(description.root, record.type)).trimmed(),
-        sections=sections(description, record.type, names, rda),
+        name=names.of(get_record_label(description.root, record.type)).trimmed(),
+        sections=build_sections(description, record.type, names, rda),
         models=RDF_MODELS.values(),
     )
 
@@ -150,7 +154,10 @@ def _version_links(record: Record, number: int) -> list[str]:
 
 
 def _render(request: HttpRequest, template: str, record: Record, **context: object) -> HttpResponse:
-    access = {"is_colleague": is_colleague(request.user), "may_restore": may_restore(request.user, record)}
+    access = {
+        "is_colleague": may_see_change_details(request.user),
+        "may_restore": may_restore(request.user, record),
+    }
     return render(request, template, {"record": record, **access, **context})
 
 
@@ -159,7 +166,9 @@ def _gone_response(request: HttpRequest, record: Record) -> HttpResponse:
         f"This {record.type.label} was deleted or merged. Only the team that kept it can see its history."
     )
     suffix = request.resolver_match.kwargs.get("suffix") if request.resolver_match else None
-    if responses.chosen_type(request, suffix) != HTML:
-        return responses.shared(request, responses.plain(message, HTTPStatus.GONE))
+    if responses.choose_media_type(request, suffix) != HTML:
+        return responses.add_public_headers(request, responses.text_response(message, HTTPStatus.GONE))
     context = {"message": message, "gone": True, "record": record}
-    return responses.shared(request, render(request, "publish/absent.html", context, status=HTTPStatus.GONE))
+    return responses.add_public_headers(
+        request, render(request, "publish/absent.html", context, status=HTTPStatus.GONE)
+    )

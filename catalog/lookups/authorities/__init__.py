@@ -1,17 +1,25 @@
 """The authority files that can be searched, under the names that a profile's `lookup` column uses."""
 
-from .base import AGENTS, BY_TAG, Authority, Entity, Hit, Query
+from .base import AGENT_TYPES, ENTITY_TYPE_BY_TAG, Authority, AuthorityHit, AuthorityQuery, EntityType
 from .fast import Fast
 from .getty import Getty
 from .loc import LibraryOfCongress
 from .wikidata import Wikidata
 
-__all__ = ["AGENTS", "AUTHORITY_FILES", "BY_TAG", "Authority", "Entity", "Hit", "Query"]
+__all__ = [
+    "AGENT_TYPES",
+    "AUTHORITY_FILES",
+    "ENTITY_TYPE_BY_TAG",
+    "Authority",
+    "AuthorityHit",
+    "AuthorityQuery",
+    "EntityType",
+]
 
 AUTHORITY_FILES: dict[str, Authority] = {
-    "lcnames": LibraryOfCongress("LC Names", "names", AGENTS | {Entity.PLACE, Entity.TITLE}),
-    "lcsh": LibraryOfCongress("LCSH", "subjects", frozenset(Entity)),
-    "lcgft": LibraryOfCongress("LCGFT", "genreForms", frozenset({Entity.GENRE})),
+    "lcnames": LibraryOfCongress("LC Names", "names", AGENT_TYPES | {EntityType.PLACE, EntityType.TITLE}),
+    "lcsh": LibraryOfCongress("LCSH", "subjects", frozenset(EntityType)),
+    "lcgft": LibraryOfCongress("LCGFT", "genreForms", frozenset({EntityType.GENRE})),
     "wikidata": Wikidata(),
     "fast": Fast(),
     "aat": Getty(),

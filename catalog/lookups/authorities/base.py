@@ -10,7 +10,7 @@ from catalog.lookups import client
 from catalog.lookups.client import Call, Rate, Service
 
 
-class Entity(StrEnum):
+class EntityType(StrEnum):
     """The type of entity that a heading names."""
 
     TOPIC = "Topic"
@@ -25,46 +25,46 @@ class Entity(StrEnum):
     TITLE = "Title"
 
 
-AGENTS = frozenset({Entity.PERSON, Entity.FAMILY, Entity.ORGANIZATION, Entity.MEETING})
+AGENT_TYPES = frozenset({EntityType.PERSON, EntityType.FAMILY, EntityType.ORGANIZATION, EntityType.MEETING})
 # By the last two digits of an authority record's 1XX tag.
-BY_TAG = {
-    "00": Entity.PERSON,
-    "10": Entity.ORGANIZATION,
-    "11": Entity.MEETING,
-    "30": Entity.TITLE,
-    "47": Entity.EVENT,
-    "48": Entity.PERIOD,
-    "50": Entity.TOPIC,
-    "51": Entity.PLACE,
-    "55": Entity.GENRE,
-    "80": Entity.TOPIC,
-    "81": Entity.PLACE,
-    "82": Entity.PERIOD,
-    "85": Entity.GENRE,
+ENTITY_TYPE_BY_TAG = {
+    "00": EntityType.PERSON,
+    "10": EntityType.ORGANIZATION,
+    "11": EntityType.MEETING,
+    "30": EntityType.TITLE,
+    "47": EntityType.EVENT,
+    "48": EntityType.PERIOD,
+    "50": EntityType.TOPIC,
+    "51": EntityType.PLACE,
+    "55": EntityType.GENRE,
+    "80": EntityType.TOPIC,
+    "81": EntityType.PLACE,
+    "82": EntityType.PERIOD,
+    "85": EntityType.GENRE,
 }
 
 
 @dataclass(frozen=True, slots=True)
-class Query:
+class AuthorityQuery:
     """The text to search for, and the types of entity that are wanted."""
 
     text: str
-    entities: frozenset[Entity] = frozenset(Entity)
+    entities: frozenset[EntityType] = frozenset(EntityType)
     is_subdivision: bool = False
 
     @property
-    def only(self) -> Entity | None:
+    def only(self) -> EntityType | None:
         """The entity type, if exactly one is wanted."""
         return next(iter(self.entities)) if len(self.entities) == 1 else None
 
 
 @dataclass(frozen=True, slots=True)
-class Hit:
+class AuthorityHit:
     """One heading that an authority file returned."""
 
     iri: str
     label: str
-    entity: Entity | None = None
+    entity: EntityType | None = None
     """None if the authority file does not give the type."""
     authority: str = ""
     """The IRI of the authority record, if it differs from that of the entity."""
@@ -83,34 +83,34 @@ class Authority:
     name: str
     scheme: str
     """The IRI that a heading gives as its source."""
-    entities: frozenset[Entity] = frozenset(Entity)
+    entities: frozenset[EntityType] = frozenset(EntityType)
 
     @property
     def service(self) -> Service:
         raise NotImplementedError
 
-    def call(self, query: Query) -> Call:
+    def call(self, query: AuthorityQuery) -> Call:
         """Build the request for a query."""
         raise NotImplementedError
 
-    def read(self, body: bytes, query: Query) -> list[Hit]:
+    def read(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
         """Parse a reply's body into hits, or raise ValueError or OutsideError."""
         raise NotImplementedError
 
-    def serves(self, query: Query) -> bool:
+    def serves(self, query: AuthorityQuery) -> bool:
         """Return whether the service may be called, and covers any of the query's entity types."""
         return self.service.is_callable and not self.entities.isdisjoint(query.entities)
 
-    def search(self, query: Query) -> list[Hit]:
+    def search(self, query: AuthorityQuery) -> list[AuthorityHit]:
         """Return the hits for a query, waiting for the service if they are not cached."""
         return client.get(self.call(query), lambda body: self._parse_hits(body, query))
 
-    def poll(self, query: Query) -> list[Hit] | None:
+    def poll(self, query: AuthorityQuery) -> list[AuthorityHit] | None:
         """Return the hits for a query, or None while they are being fetched in the background."""
         return client.poll(self.call(query), lambda body: self._parse_hits(body, query))
 
-    def _parse_hits(self, body: bytes, query: Query) -> list[Hit]:
-        hits: dict[str, Hit] = {}
+    def _parse_hits(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
+        hits: dict[str, AuthorityHit] = {}
         for hit in self.read(body, query):
             if hit.label and (hit.entity is None or hit.entity in query.entities):
                 hits.setdefault(hit.iri, hit)

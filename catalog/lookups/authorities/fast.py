@@ -5,16 +5,16 @@ import re
 import msgspec
 from django.conf import settings
 
-from catalog.crosswalks.marc.terms import LISTS
-from catalog.description.text import one_line
+from catalog.crosswalks.marc.terms import LOC_VOCABULARY
+from catalog.description.text import collapse_whitespace
 from catalog.lookups.client import Call, OutsideError, Rate, Service
 
-from .base import BY_TAG, Authority, Entity, Hit, Query
+from .base import ENTITY_TYPE_BY_TAG, Authority, AuthorityHit, AuthorityQuery, EntityType
 
 # Within its 10,000 a day, even if the day starts with a whole allowance.
 _RATE = Rate(400, 3600)
 _HEADINGS = "http://id.worldcat.org/fast/"
-_INDEXES = {BY_TAG[tag]: f"suggest{tag}" for tag in ("00", "10", "11", "30", "50", "51", "55")}
+_INDEXES = {ENTITY_TYPE_BY_TAG[tag]: f"suggest{tag}" for tag in ("00", "10", "11", "30", "50", "51", "55")}
 _EVERYTHING = "suggestall"
 _ID = re.compile(r"fst0*(\d+)")
 _QUERY_SYNTAX = re.compile(r'[-():+!{}\[\]^"~*?\\/]')
@@ -38,16 +38,16 @@ class _Reply(msgspec.Struct, rename="camel"):
 
 class Fast(Authority):
     name = "FAST"
-    scheme = LISTS["subjectSchemes/fast"]
+    scheme = LOC_VOCABULARY["subjectSchemes/fast"]
 
     @property
     def service(self) -> Service:
         return self._service(settings.FAST_URL, _RATE)
 
-    def call(self, query: Query) -> Call:
+    def call(self, query: AuthorityQuery) -> Call:
         index = _choose_index(query)
         asked: dict[str, str | int] = {
-            "query": one_line(_QUERY_SYNTAX.sub(" ", query.text)),
+            "query": collapse_whitespace(_QUERY_SYNTAX.sub(" ", query.text)),
             # Its two addresses spell this differently.
             "queryIndex": index,
             "query_index": index,
@@ -58,7 +58,7 @@ class Fast(Authority):
         }
         return Call(self.service, asked)
 
-    def read(self, body: bytes, query: Query) -> list[Hit]:
+    def read(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
         reply = msgspec.json.decode(body, type=_Reply)
         if reply.response is None or reply.response_header.status:
             raise OutsideError(f"{self.name} answered with an error.")
@@ -74,20 +74,22 @@ class Fast(Authority):
         ]
 
 
-def _build_hit(document: _Document, number: str, variant: str, query: Query) -> Hit:
+def _build_hit(document: _Document, number: str, variant: str, query: AuthorityQuery) -> AuthorityHit:
     label = _get_field(document, "auth")
-    entity = BY_TAG.get(_get_field(document, "tag")[1:]) or (query.only if query.only in _INDEXES else None)
+    entity = ENTITY_TYPE_BY_TAG.get(_get_field(document, "tag")[1:]) or (
+        query.only if query.only in _INDEXES else None
+    )
     # FAST subdivides a place only by smaller places.
-    is_nested = entity is Entity.PLACE and "--" in label
+    is_nested = entity is EntityType.PLACE and "--" in label
     key = "151  $a" + label.replace("--", "$z") if is_nested else ""
-    return Hit(_HEADINGS + number, label, entity, marc_key=key, variant=variant)
+    return AuthorityHit(_HEADINGS + number, label, entity, marc_key=key, variant=variant)
 
 
-def _choose_index(query: Query) -> str:
+def _choose_index(query: AuthorityQuery) -> str:
     return _INDEXES.get(query.only, _EVERYTHING) if query.only else _EVERYTHING
 
 
 def _get_field(document: _Document, name: str) -> str:
     value = document.get(name)
     value = next(iter(value), None) if isinstance(value, list) else value
-    return one_line(str(value)) if isinstance(value, str | int) else ""
+    return collapse_whitespace(str(value)) if isinstance(value, str | int) else ""

@@ -5,11 +5,11 @@ import re
 import pyoxigraph as ox
 from django.conf import settings
 
-from catalog.crosswalks.marc.terms import LISTS
-from catalog.description.text import one_line
+from catalog.crosswalks.marc.terms import LOC_VOCABULARY
+from catalog.description.text import collapse_whitespace
 from catalog.lookups.client import Call, Rate, Service
 
-from .base import Authority, Entity, Hit, Query
+from .base import Authority, AuthorityHit, AuthorityQuery, EntityType
 
 _AAT = "http://vocab.getty.edu/aat/"
 # The service defines these prefixes itself.
@@ -21,20 +21,20 @@ OPTIONAL {{ ?s gvp:parentStringAbbrev ?parents }}
 
 class Getty(Authority):
     name = "Getty AAT"
-    scheme = LISTS["genreFormSchemes/aat"]
-    entities = frozenset({Entity.TOPIC, Entity.GENRE})
+    scheme = LOC_VOCABULARY["genreFormSchemes/aat"]
+    entities = frozenset({EntityType.TOPIC, EntityType.GENRE})
 
     @property
     def service(self) -> Service:
         return self._service(settings.GETTY_URL, Rate(60, 60))
 
-    def call(self, query: Query) -> Call:
+    def call(self, query: AuthorityQuery) -> Call:
         # Only words get through, and in lower case none of them is an operator.
         terms = " AND ".join(re.findall(r"\w+", query.text.lower())) + "*"
         sparql = _SPARQL.format(terms=terms, scheme=_AAT)
         return Call(self.service, {"query": sparql}, accept="application/sparql-results+json")
 
-    def read(self, body: bytes, query: Query) -> list[Hit]:
+    def read(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
         # Oxigraph reads triple terms by recursion, and dies when its stack is full. Each has an object.
         if body.count(b"object") > 1000:
             raise ValueError("Nested too deeply.")
@@ -47,11 +47,11 @@ class Getty(Authority):
         except SyntaxError as error:
             raise ValueError(error) from None
         return [
-            Hit(iri, label, notes=(f"Under {parents}",) if parents else ())
+            AuthorityHit(iri, label, notes=(f"Under {parents}",) if parents else ())
             for iri, label, parents in rows
             if iri.startswith(_AAT)
         ]
 
 
 def _text(term: object) -> str:
-    return one_line(term.value) if isinstance(term, ox.NamedNode | ox.Literal) else ""
+    return collapse_whitespace(term.value) if isinstance(term, ox.NamedNode | ox.Literal) else ""

@@ -6,34 +6,34 @@ from dataclasses import dataclass
 import msgspec
 from django.conf import settings
 
-from catalog.crosswalks.marc.terms import AUTHORITIES
-from catalog.description.authorities import spellings
-from catalog.description.text import one_line, words
+from catalog.crosswalks.marc.terms import LOC_AUTHORITIES
+from catalog.description.authorities import get_agent_iri_variants
+from catalog.description.text import collapse_whitespace, split_words
 from catalog.lookups.client import Call, Rate, Service
 from vocab.iri_variants import canonical
 
-from .base import AGENTS, BY_TAG, Authority, Entity, Hit, Query
+from .base import AGENT_TYPES, ENTITY_TYPE_BY_TAG, Authority, AuthorityHit, AuthorityQuery, EntityType
 
 # On average, the three seconds between requests that its robots.txt asks for.
 _RATE = Rate(60, 180)
 _COUNT = 25
 _TYPES = {
-    "PersonalName": Entity.PERSON,
-    "FamilyName": Entity.FAMILY,
-    "CorporateName": Entity.ORGANIZATION,
-    "ConferenceName": Entity.MEETING,
-    "Title": Entity.TITLE,
-    "NameTitle": Entity.TITLE,
-    "Geographic": Entity.PLACE,
-    "Temporal": Entity.PERIOD,
-    "GenreForm": Entity.GENRE,
-    "Topic": Entity.TOPIC,
+    "PersonalName": EntityType.PERSON,
+    "FamilyName": EntityType.FAMILY,
+    "CorporateName": EntityType.ORGANIZATION,
+    "ConferenceName": EntityType.MEETING,
+    "Title": EntityType.TITLE,
+    "NameTitle": EntityType.TITLE,
+    "Geographic": EntityType.PLACE,
+    "Temporal": EntityType.PERIOD,
+    "GenreForm": EntityType.GENRE,
+    "Topic": EntityType.TOPIC,
 }
-_FILTERS = {entity: name for name, entity in _TYPES.items() if entity in {*AGENTS, Entity.PLACE}}
+_FILTERS = {entity: name for name, entity in _TYPES.items() if entity in {*AGENT_TYPES, EntityType.PLACE}}
 _SUBDIVISIONS = {
-    Entity.TOPIC: AUTHORITIES["subjects/collection_TopicSubdivisions"],
-    Entity.PERIOD: AUTHORITIES["subjects/collection_TemporalSubdivisions"],
-    Entity.GENRE: AUTHORITIES["subjects/collection_GenreFormSubdivisions"],
+    EntityType.TOPIC: LOC_AUTHORITIES["subjects/collection_TopicSubdivisions"],
+    EntityType.PERIOD: LOC_AUTHORITIES["subjects/collection_TemporalSubdivisions"],
+    EntityType.GENRE: LOC_AUTHORITIES["subjects/collection_GenreFormSubdivisions"],
 }
 _YEAR = re.compile(r"-?\d{3,4}")
 
@@ -50,7 +50,9 @@ class _Suggestion(msgspec.Struct):
 
     def texts(self, *keys: str) -> list[str]:
         lists = (value if isinstance(value := (self.more or {}).get(key), list) else [value] for key in keys)
-        return [one_line(text) for each in lists for text in each if isinstance(text, str) and text]
+        return [
+            collapse_whitespace(text) for each in lists for text in each if isinstance(text, str) and text
+        ]
 
     @property
     def key(self) -> str:
@@ -67,16 +69,16 @@ class _Reply(msgspec.Struct):
 class LibraryOfCongress(Authority):
     name: str
     directory: str
-    entities: frozenset[Entity]
+    entities: frozenset[EntityType]
 
     def __post_init__(self) -> None:
-        self.scheme = AUTHORITIES[self.directory]
+        self.scheme = LOC_AUTHORITIES[self.directory]
 
     @property
     def service(self) -> Service:
         return self._service(settings.LOC_URL, _RATE)
 
-    def call(self, query: Query) -> Call:
+    def call(self, query: AuthorityQuery) -> Call:
         asked: dict[str, str | int] = {"q": query.text, "searchtype": "keyword", "count": _COUNT}
         if query.is_subdivision and query.only in _SUBDIVISIONS:
             asked["memberOf"] = _SUBDIVISIONS[query.only]
@@ -84,7 +86,7 @@ class LibraryOfCongress(Authority):
             asked["rdftype"] = _FILTERS[query.only]
         return Call(self.service, asked, f"authorities/{self.directory}/suggest2")
 
-    def read(self, body: bytes, query: Query) -> list[Hit]:
+    def read(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
         return [
             _build_hit(found, query)
             for found in msgspec.json.decode(body, type=_Reply).hits
@@ -94,21 +96,31 @@ class LibraryOfCongress(Authority):
         ]
 
 
-def _build_hit(found: _Suggestion, query: Query) -> Hit:
-    iri, label, entity = canonical(found.uri), one_line(found.label), _entity_type(found)
+def _build_hit(found: _Suggestion, query: AuthorityQuery) -> AuthorityHit:
+    iri, label, entity = canonical(found.uri), collapse_whitespace(found.label), _entity_type(found)
     if not label:
-        return Hit(iri, one_line(found.variant or found.decorated), entity, is_cancelled=True)
-    thing = spellings(iri)[0] if entity in AGENTS and iri.startswith(AUTHORITIES["names/"]) else iri
+        return AuthorityHit(
+            iri, collapse_whitespace(found.variant or found.decorated), entity, is_cancelled=True
+        )
+    thing = (
+        get_agent_iri_variants(iri)[0]
+        if entity in AGENT_TYPES and iri.startswith(LOC_AUTHORITIES["names/"])
+        else iri
+    )
     # A variant comes with most hits, whether or not it is the reason for them.
-    variant = "" if {*words(query.text)} <= {*words(label)} else one_line(found.variant)
-    return Hit(
+    variant = (
+        "" if {*split_words(query.text)} <= {*split_words(label)} else collapse_whitespace(found.variant)
+    )
+    return AuthorityHit(
         thing, label, entity, iri if thing != iri else "", found.key, variant, _build_notes(found, label)
     )
 
 
-def _entity_type(found: _Suggestion) -> Entity | None:
+def _entity_type(found: _Suggestion) -> EntityType | None:
     stated = next(filter(None, map(_TYPES.get, found.texts("rdftypes"))), None)
-    return stated or (Entity.FAMILY if found.key.startswith("1003") else BY_TAG.get(found.key[1:3]))
+    return stated or (
+        EntityType.FAMILY if found.key.startswith("1003") else ENTITY_TYPE_BY_TAG.get(found.key[1:3])
+    )
 
 
 def _build_notes(found: _Suggestion, label: str) -> tuple[str, ...]:
@@ -126,5 +138,5 @@ def _build_notes(found: _Suggestion, label: str) -> tuple[str, ...]:
     ]
     # Where nothing else is known of a name, the work that it was found in may be.
     cited = [each.removeprefix("found : ") for each in found.texts("sources")[:1]]
-    cited = cited if _entity_type(found) in AGENTS else []
+    cited = cited if _entity_type(found) in AGENT_TYPES else []
     return tuple(filter(None, notes)) or tuple(f"Found in {each}" for each in cited)

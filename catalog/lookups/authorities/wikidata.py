@@ -5,11 +5,11 @@ import re
 import msgspec
 from django.conf import settings
 
-from catalog.crosswalks.marc.terms import LISTS
-from catalog.description.text import one_line
+from catalog.crosswalks.marc.terms import LOC_VOCABULARY
+from catalog.description.text import collapse_whitespace
 from catalog.lookups.client import Call, OutsideError, Rate, Service
 
-from .base import Authority, Hit, Query
+from .base import Authority, AuthorityHit, AuthorityQuery
 
 _ENTITIES = "http://www.wikidata.org/entity/"
 
@@ -47,35 +47,36 @@ class _Reply(msgspec.Struct):
 
 class Wikidata(Authority):
     name = "Wikidata"
-    scheme = LISTS["subjectSchemes/wikidata"]
+    scheme = LOC_VOCABULARY["subjectSchemes/wikidata"]
 
     @property
     def service(self) -> Service:
         # It allows far more to an operator who can be reached.
         return self._service(settings.WIKIDATA_URL, Rate(100, 60) if settings.CONTACT else Rate(10, 60))
 
-    def call(self, query: Query) -> Call:
+    def call(self, query: AuthorityQuery) -> Call:
         fixed = {"action": "wbsearchentities", "language": "en", "uselang": "en", "type": "item"}
         return Call(self.service, {**fixed, "format": "json", "limit": 10, "search": query.text})
 
-    def read(self, body: bytes, query: Query) -> list[Hit]:
+    def read(self, body: bytes, query: AuthorityQuery) -> list[AuthorityHit]:
         reply = msgspec.json.decode(body, type=_Reply)
         if reply.error:
             raise OutsideError(
-                f"{self.name} answered with an error: {one_line(reply.error.info or reply.error.code)}"
+                f"{self.name} answered with an error: "
+                f"{collapse_whitespace(reply.error.info or reply.error.code)}"
             )
         if reply.search is None:
             raise ValueError("Neither results nor an error.")
         return [_build_hit(item) for item in reply.search if re.fullmatch(r"Q\d+", item.id)]
 
 
-def _build_hit(item: _Item) -> Hit:
+def _build_hit(item: _Item) -> AuthorityHit:
     label, matched = (
-        one_line(item.display.label.value or item.label or item.match.text),
-        one_line(item.match.text),
+        collapse_whitespace(item.display.label.value or item.label or item.match.text),
+        collapse_whitespace(item.match.text),
     )
-    description = one_line(item.display.description.value or item.description)
-    return Hit(
+    description = collapse_whitespace(item.display.description.value or item.description)
+    return AuthorityHit(
         _ENTITIES + item.id,
         label,
         variant="" if matched == label else matched,

@@ -11,14 +11,20 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from catalog.crosswalks.marc.formats import MarcFormat
-from catalog.description.envelope import Framing
-from catalog.exchange.converter import Output, ToMarc, ToRdf, kept_apart, outputs
-from catalog.exchange.files import SOME_REFUSED, UNUSABLE, files_at
-from catalog.exchange.mapping_option import add_mapping_argument, chosen_mapping
-from catalog.exchange.output_options import add_output_arguments, chosen_output, write_bytes
+from catalog.description.envelope import Envelope
+from catalog.exchange.converter import (
+    ConvertedPart,
+    MarcConverter,
+    RdfConverter,
+    convert_piece,
+    disambiguate_iris,
+)
+from catalog.exchange.files import SOME_REFUSED, UNUSABLE, open_paths
+from catalog.exchange.mapping_option import add_mapping_argument, load_mapping_option
+from catalog.exchange.output_options import add_output_arguments, parse_output_options, write_bytes
 from catalog.exchange.readers import read_pieces, workers
 from catalog.exchange.units import Refusal
-from catalog.models.imports import Result
+from catalog.models.imports import ImportResult
 from catalog.publish.output_models import RDF_MODELS
 from vocab.builtin import builtin
 
@@ -36,34 +42,36 @@ class Command(BaseCommand):
         add_mapping_argument(parser)
 
     def handle(self, *args: Any, files: list[Path], **options: Any) -> None:
-        model, chosen = chosen_output(options)
-        pieces = read_pieces(files_at(files), chosen_mapping(options["mapping"], self.log))
+        model, chosen = parse_output_options(options)
+        pieces = read_pieces(open_paths(files), load_mapping_option(options["mapping"], self.log))
         first = list(islice(pieces, 2))
-        convert: ToMarc | ToRdf
+        convert: MarcConverter | RdfConverter
         if isinstance(chosen, MarcFormat):
-            convert, framing = ToMarc(chosen), chosen.framing
+            convert, framing = MarcConverter(chosen), chosen.framing
         else:
-            convert = ToRdf(chosen, RDF_MODELS[model.name].convert, is_whole_file=len(first) == 1)
-            framing = Framing() if convert.is_whole_file else chosen.framing
-        done = workers.results(partial(outputs, convert), chain(first, pieces), builtin(), workers.cores())
-        left_out: Counter[Result] = Counter()
-        parts = self.report_results(kept_apart(done), left_out)
+            convert = RdfConverter(chosen, RDF_MODELS[model.name].convert, is_whole_file=len(first) == 1)
+            framing = Envelope() if convert.is_whole_file else chosen.framing
+        done = workers.map_pieces(
+            partial(convert_piece, convert), chain(first, pieces), builtin(), workers.count_cores()
+        )
+        left_out: Counter[ImportResult] = Counter()
+        parts = self.report_results(disambiguate_iris(done), left_out)
         if part := next(parts, None):
             write_bytes(framing.around(chain([part], parts)), self.stdout)
-        if skipped := left_out[Result.SKIPPED]:
+        if skipped := left_out[ImportResult.SKIPPED]:
             self.log(f"{skipped:,} not bibliographic, and so not converted.")
         if not part:
             raise CommandError("Nothing could be used.", returncode=UNUSABLE)
-        if refused := left_out[Result.REFUSED]:
+        if refused := left_out[ImportResult.REFUSED]:
             raise CommandError(f"{refused:,} refused; the rest are converted.", returncode=SOME_REFUSED)
 
     def report_results(
-        self, results: Iterable[Output | Refusal], left_out: Counter[Result]
+        self, results: Iterable[ConvertedPart | Refusal], left_out: Counter[ImportResult]
     ) -> Iterator[bytes]:
         """Yield the converted data. Print notices and refusals, and count the refusals in `left_out`."""
         for each in results:
             if isinstance(each, Refusal):
-                result = Result.SKIPPED if each.skipped else Result.REFUSED
+                result = ImportResult.SKIPPED if each.skipped else ImportResult.REFUSED
                 left_out[result] += 1
                 label = f"“{each.label}”: " if each.label else ""
                 self.log(f"{each.position}: {result}: {label}{each.cause}")

@@ -14,14 +14,14 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from accounts.models import Team
-from catalog.crosswalks.rda import Mapping
+from catalog.crosswalks.rda import RdaMapping
 from catalog.description import Kind
 from catalog.exchange.files import SOME_REFUSED, UNUSABLE
 from catalog.exchange.jobs import inputs, liveness, runner
-from catalog.exchange.jobs.report import title_of
-from catalog.exchange.mapping_option import add_mapping_argument, chosen_mapping
-from catalog.models.imports import UNDER_WAY, Import, ReportLine, Result, State
-from catalog.store.outages import outage_behind
+from catalog.exchange.jobs.report import build_import_name
+from catalog.exchange.mapping_option import add_mapping_argument, load_mapping_option
+from catalog.models.imports import UNDER_WAY, Import, ImportResult, ImportState, ReportLine
+from catalog.store.outages import diagnose_outage
 
 
 class Command(BaseCommand):
@@ -43,29 +43,29 @@ class Command(BaseCommand):
         if undo is not None:
             self.undo(undo)
             return
-        mapping = chosen_mapping(options["mapping"], self.log)
-        name = title_of([path.absolute().name for path in files])
+        mapping = load_mapping_option(options["mapping"], self.log)
+        name = build_import_name([path.absolute().name for path in files])
         job = Import(name=name, team=_get_team(options["team"]), overwrite=options["overwrite"])
-        with liveness.attended(job), _record_failure(job):
+        with liveness.liveness_lock(job), _record_failure(job):
             added = self.store(job, files, mapping)
         self.log(f"Import {job.pk}: {_format_summary(job, added)}")
-        refused = job.counts.get(Result.REFUSED, 0)
-        if job.state != State.DONE:
+        refused = job.counts.get(ImportResult.REFUSED, 0)
+        if job.state != ImportState.DONE:
             raise CommandError("It was cancelled before the end.", returncode=SOME_REFUSED)
-        if refused + job.counts.get(Result.SKIPPED, 0) == sum(job.counts.values()):
+        if refused + job.counts.get(ImportResult.SKIPPED, 0) == sum(job.counts.values()):
             raise CommandError("Nothing could be used.", returncode=UNUSABLE)
         if refused:
             raise CommandError(f"{refused:,} refused; the rest are stored.", returncode=SOME_REFUSED)
 
-    def store(self, job: Import, paths: list[Path], mapping: Mapping | None) -> Counter[str]:
+    def store(self, job: Import, paths: list[Path], mapping: RdaMapping | None) -> Counter[str]:
         """Run the import with a progress bar, and return how many records of each kind were added."""
         added: Counter[str] = Counter()
         columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}"), TimeElapsedColumn())
         console = Console(stderr=True)
         with Progress(*columns, console=console, transient=True, disable=not self.stderr.isatty()) as bar:
             task = bar.add_task("Reading", total=None)
-            for lines in runner.advance(job, inputs.at_paths(paths), mapping):
-                added.update(line.kind for line in lines if line.result == Result.CREATED)
+            for lines in runner.run_batches(job, inputs.from_paths(paths), mapping):
+                added.update(line.kind for line in lines if line.result == ImportResult.CREATED)
                 for note in _format_notes(lines):
                     if bar.disable:
                         self.log(note)
@@ -79,13 +79,13 @@ class Command(BaseCommand):
     def undo(self, number: int) -> None:
         job = Import.objects.filter(pk=number).first()
         if job:
-            liveness.notice_if_abandoned(job)
+            liveness.fail_if_abandoned(job)
         if job is None or not job.can_undo:
             raise CommandError(f"Import {number} {_why_not_undoable(job)}.", returncode=UNUSABLE)
-        runner.take_back(job, by=None)
-        for note in _format_notes(job.lines.filter(result=Result.KEPT)):
+        runner.undo_job(job, by=None)
+        for note in _format_notes(job.lines.filter(result=ImportResult.KEPT)):
             self.log(note)
-        results = (Result.REMOVED, Result.RESTORED, Result.KEPT)
+        results = (ImportResult.REMOVED, ImportResult.RESTORED, ImportResult.KEPT)
         tally = ", ".join(f"{job.counts.get(each, 0):,} {each.label.lower()}" for each in results)
         self.log(f"Import {job.pk} is undone: {tally}")
 
@@ -101,13 +101,13 @@ def _record_failure(job: Import) -> Iterator[None]:
     except Exception as error:
         # If the database is down, whoever next looks at the import will find it abandoned.
         with suppress(Error):
-            runner.fail(job, error)
-        if outage := outage_behind(error):
+            runner.mark_failed(job, error)
+        if outage := diagnose_outage(error):
             advice = "Run the command again to finish: nothing will be doubled."
             raise CommandError(f"{outage.title}. {advice}", returncode=SOME_REFUSED) from error
         raise
     except BaseException:
-        job.move(UNDER_WAY, State.CANCELLED)
+        job.transition(UNDER_WAY, ImportState.CANCELLED)
         raise
 
 
@@ -133,5 +133,5 @@ def _format_notes(lines: Iterable[ReportLine]) -> Iterable[str]:
 
 def _format_summary(job: Import, added: Counter[str]) -> str:
     kinds = [f"{count:,} {kind.label}{pluralize(count)}" for kind in Kind if (count := added[kind])]
-    others = [f"{count:,} {each.label.lower()}" for each, count in job.tally if each != Result.CREATED]
+    others = [f"{count:,} {each.label.lower()}" for each, count in job.tally if each != ImportResult.CREATED]
     return "; ".join([f"added {', '.join(kinds) or 'nothing'}", *others])

@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from accounts.models import Team
-from catalog.exchange.importer import Action, Run, store_units
-from catalog.exchange.samples import sample_groups
+from catalog.exchange.importer import ImportAction, ImportRun, store_units
+from catalog.exchange.samples import read_sample_groups
 from catalog.models import Record
 from vocab import cache
 
@@ -21,6 +21,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["if_new"] and Record.objects.exists():
             return
-        stored = store_units(sample_groups(cache.current()), Run(Team.objects.default(), "Sample records"))
-        added = sum(outcome.action is Action.CREATED for outcome in stored.outcomes)
+        stored = store_units(
+            read_sample_groups(cache.current()), ImportRun(Team.objects.default(), "Sample records")
+        )
+        added = sum(outcome.action is ImportAction.CREATED for outcome in stored.outcomes)
         self.stderr.write(f"Added {added} sample records.", style_func=str)

@@ -9,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from catalog.exchange.files import EMPTY_FOLDER, SOME_REFUSED, UNUSABLE, paths_under
+from catalog.exchange.files import EMPTY_FOLDER, SOME_REFUSED, UNUSABLE, list_files
 from catalog.models import terms_in_use
 from catalog.vocabularies.loading import sources
 from catalog.vocabularies.loading.loader import try_load
@@ -44,7 +44,7 @@ class Command(BaseCommand):
         for source in options.get("sources", ()):
             if sources.is_address(source):
                 self._load(source, partial(sources.from_address, source))
-            elif paths := paths_under(Path(source)):
+            elif paths := list_files(Path(source)):
                 for path in paths:
                     self._load(str(path), partial(sources.from_path, path))
             else:
@@ -57,8 +57,8 @@ class Command(BaseCommand):
 
     def _update(self) -> None:
         if settings.OFFLINE:
-            raise CommandError(f"Nothing was fetched: {sources.OFFLINE}.", returncode=UNUSABLE)
-        for address in sources.OFFICIAL:
+            raise CommandError(f"Nothing was fetched: {sources.OFFLINE_MESSAGE}.", returncode=UNUSABLE)
+        for address in sources.OFFICIAL_URLS:
             self._load(address, partial(sources.from_publisher, address))
 
     def _load(self, name: str, get_document: Callable[[], sources.Document]) -> None:

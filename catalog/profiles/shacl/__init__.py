@@ -1,5 +1,5 @@
 """A profile as SHACL shapes, which find the same problems as `catalog.profiles.validation`."""
 
-from .export import turtle
+from .export import to_turtle
 
-__all__ = ["turtle"]
+__all__ = ["to_turtle"]

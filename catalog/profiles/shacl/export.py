@@ -6,7 +6,7 @@ from catalog.profiles.fields import Profile, Shape
 from vocab.terms import Vocabulary
 
 
-def turtle(profile: Profile, vocabulary: Vocabulary, base_url: str) -> str:
+def to_turtle(profile: Profile, vocabulary: Vocabulary, base_url: str) -> str:
     """Return the profile's shapes as a Turtle document."""
     return _serialise(tuple(profile.shapes.values()), vocabulary, base_url)
 

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from rdflib import FOAF, RDF, RDFS, SH, XSD, Graph, Literal, Namespace, URIRef
 
 from catalog.description import Kind
-from catalog.description.identifiers import SCHEMES, UNFIT
-from catalog.description.kinds import RECORD_ID
+from catalog.description.identifiers import INVALID_STATUSES, SCHEMES
+from catalog.description.kinds import RECORD_ID_PATTERN
 from catalog.profiles import validation, value_rules
 from catalog.profiles.cells import NUMBER
 from catalog.profiles.fields import (
@@ -21,15 +21,15 @@ from catalog.profiles.fields import (
     RECORD_SHAPES,
     Constraint,
     Field,
+    NodeType,
     Profile,
-    Takes,
     Widget,
     claimants,
 )
 from vocab.namespaces import BF, BIB, EDTF, PREFIXES, SKOS
 from vocab.terms import Vocabulary
 
-from . import edtf, numbers
+from . import check_digits, edtf
 from .conditions import (
     ANYTHING,
     IS_LITERAL,
@@ -102,9 +102,11 @@ class _ShapesBuilder:
 
     def _add_check_digit_rules(self, field: Field, shape_ids: list[str]) -> None:
         """Add one rule a scheme for all these shapes: a validator may parse its query for every number."""
-        is_marked_invalid = at_least_one(URIRef(BF.status), self._is_one_of(UNFIT))
+        is_marked_invalid = at_least_one(URIRef(BF.status), self._is_one_of(INVALID_STATUSES))
         for class_iri, scheme in SCHEMES.items():
-            is_valid = self._share(scheme.name, selects_nothing(numbers.query(class_iri, field.predicate)))
+            is_valid = self._share(
+                scheme.name, selects_nothing(check_digits.build_query(class_iri, field.predicate))
+            )
             self._add_rule(
                 f"{shape_ids[0]}-{field.name}-{scheme.name}",
                 [(SH.targetClass, self._uri(class_iri))],
@@ -170,23 +172,31 @@ class _ShapesBuilder:
             return
         path = self._uri(field.predicate)
         if field.mandatory:
-            yield "missing", validation.missing(field), at_least_one(path, self._belongs_to(shape_id, field))
+            yield (
+                "missing",
+                validation.missing_message(field),
+                at_least_one(path, self._belongs_to(shape_id, field)),
+            )
         if not field.repeatable:
-            yield "repeated", validation.repeated(field), at_most_one(path, self._belongs_to(shape_id, field))
+            yield (
+                "repeated",
+                validation.repeated_message(field),
+                at_most_one(path, self._belongs_to(shape_id, field)),
+            )
         for rule, message, condition in self._value_rules(field):
             passes = any_of([negate(self._belongs_to(shape_id, field)), condition])
             yield rule, message, every_value(path, passes)
 
     def _value_rules(self, field: Field) -> Iterator[_Rule]:
         """Yield the rules that a field sets for each of its values."""
-        if field.is_strict and field.takes is not Takes.ANYTHING:
-            condition = IS_LITERAL if field.takes is Takes.TEXT else IS_RESOURCE
-            yield "kind", value_rules.wrong_kind(field.label, field.takes), condition
-        if field.is_strict and (form := value_rules.FORMS.get(field.datatype)):
+        if field.is_strict and field.takes is not NodeType.ANYTHING:
+            condition = IS_LITERAL if field.takes is NodeType.TEXT else IS_RESOURCE
+            yield "kind", value_rules.node_type_message(field.label, field.takes), condition
+        if field.is_strict and (form := value_rules.LEXICAL_FORMS.get(field.datatype)):
             is_well_formed = matches(f"^({form.expression})$")
-            yield "form", value_rules.wrong_form(field), any_of([IS_RESOURCE, is_well_formed])
+            yield "form", value_rules.datatype_message(field), any_of([IS_RESOURCE, is_well_formed])
         if field.binds:
-            yield field.constraint, value_rules.demand(field), self._meets_constraint(field)
+            yield field.constraint, value_rules.constraint_message(field), self._meets_constraint(field)
         if field.constraint is Constraint.MARC_FIELD:
             yield "marc", value_rules.MARC_ADVICE, any_of([IS_RESOURCE, matches(_MARC_LINE)])
 
@@ -212,7 +222,7 @@ class _ShapesBuilder:
                 beyond = f'<{XSD.decimal}>(STR($this)) {sign} <{XSD.decimal}>("{arguments[0]}")'
                 is_within = selects_nothing(f"SELECT $this WHERE {{ FILTER ({beyond}) }}")
                 condition = all_of([matches(f"^{NUMBER}$"), is_within])
-        is_part = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID}#([^i]|i[^t]|it.)")
+        is_part = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID_PATTERN}#([^i]|i[^t]|it.)")
         return all_of([condition, any_of([IS_LITERAL, negate(is_part)])])
 
     def _fields(self, shape_id: str) -> tuple[Field, ...]:
@@ -240,7 +250,7 @@ class _ShapesBuilder:
         if shape_id in RECORD_SHAPES:
             # A record also mentions other Works and Agents. Where nothing has a page, each is a record.
             return negate(self._share("Record", any_of([_HAS_PAGE, _NOTHING_HAS_A_PAGE])))
-        is_record = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID}#it$")
+        is_record = matches(rf"^{_escape(self._base_url)}/\w+/{RECORD_ID_PATTERN}#it$")
         is_described = self._share("Described", all_of([negate(_HAS_NO_STATEMENTS), negate(is_record)]))
         return negate(all_of([is_described, self._has_shape(shape_id, _PARENT_LEVELS)]))
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from catalog.description import SUBJECT, Description, Kind, Literal, Node, describe
-from catalog.description.kinds import record_id_in, record_iri
-from catalog.description.labels import name_of
+from catalog.description.kinds import parse_record_id, record_iri
+from catalog.description.labels import get_node_name
 from catalog.description.legacy import is_credits_note
-from catalog.description.text import words
+from catalog.description.text import split_words
 from catalog.models import Record, SearchEntry
 from vocab.namespaces import BIB, FOAF
 
@@ -15,7 +15,7 @@ _MAX_OFFERED = 8
 
 
 @dataclass(frozen=True, slots=True)
-class Agent:
+class CreditedAgent:
     """An Agent record in this catalog, existing or about to be created."""
 
     record_id: str
@@ -28,7 +28,7 @@ class Agent:
         return Node(record_iri(Kind.AGENT, self.record_id))
 
     def matches(self, node: Node) -> bool:
-        return record_id_in(node.id) == self.record_id
+        return parse_record_id(node.id) == self.record_id
 
     def description(self) -> Description:
         agent = describe(FOAF.Agent, self.new_class, id=SUBJECT)
@@ -36,7 +36,7 @@ class Agent:
 
 
 @dataclass(frozen=True, slots=True)
-class Heading:
+class UnlinkedHeading:
     """An agent that a record already names but that has no record, as from a 700 with no $0."""
 
     name: str
@@ -47,29 +47,29 @@ class Heading:
         return describe(*self.classes).add(FOAF.name, Literal(self.name))
 
     def matches(self, node: Node) -> bool:
-        return (name := name_of(node)) is not None and name.text == self.name
+        return (name := get_node_name(node)) is not None and name.text == self.name
 
 
-def headings_in(records: Iterable[Record]) -> list[Heading]:
+def find_unlinked_headings(records: Iterable[Record]) -> list[UnlinkedHeading]:
     """Return the distinct agents that these records' Activities name without linking to a record."""
     found = (
-        Heading(name.text, tuple(agent.types))
+        UnlinkedHeading(name.text, tuple(agent.types))
         for record in records
         for activity in record.description.root.nodes(BIB.hasActivity)
         if not is_credits_note(activity)
         for agent in activity.nodes(BIB.hasAgent)
-        if (name := name_of(agent)) and not record_id_in(agent.id)
+        if (name := get_node_name(agent)) and not parse_record_id(agent.id)
     )
     return list(dict.fromkeys(found))
 
 
-def headings_like(name: str, headings: list[Heading]) -> list[Heading]:
+def filter_headings(name: str, headings: list[UnlinkedHeading]) -> list[UnlinkedHeading]:
     """Return the headings that have every word of this name."""
-    wanted = set(words(name))
-    return [each for each in headings if wanted and wanted.issubset(words(each.name))]
+    wanted = set(split_words(name))
+    return [each for each in headings if wanted and wanted.issubset(split_words(each.name))]
 
 
-def agents_like(name: str) -> list[Record]:
+def search_agents(name: str) -> list[Record]:
     """Return the best Agents that have every word of this name, in any order: “Beymer, Richard, 1938-”."""
     found = SearchEntry.objects.filter(record__kind=Kind.AGENT).matching(name, weights="A")
     return [each.record for each in found.select_related("record").order_by("-rank", "pk")[:_MAX_OFFERED]]

@@ -6,26 +6,26 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from catalog.description.kinds import mint_id
-from catalog.description.text import cleaned
-from catalog.display.cards import cards
+from catalog.description.text import clean_text
+from catalog.display.cards import build_cards
 from catalog.models import Record
 from vocab import cache
 from vocab.namespaces import FOAF
 
-from .agents import Agent, Heading, agents_like, headings_in, headings_like
-from .fixes import Crediting, Remedy
-from .forms import TEXT_BOX, RemedyForm, RolesField
-from .proposals.credits import Credit, lost_words, read_credits
+from .agents import CreditedAgent, UnlinkedHeading, filter_headings, find_unlinked_headings, search_agents
+from .fixes import AddCredits, Fix
+from .forms import TEXT_BOX, FixForm, RolesField
+from .proposals.credits import Credit, find_lost_words, parse_credits
 from .proposals.names import is_corporate
-from .proposals.roles import roles_typed
-from .queue import listed
+from .proposals.roles import parse_typed_roles
+from .queue import format_roles
 
 _NEW_AGENT_CLASSES = {"person": FOAF.Person, "organization": FOAF.Organization}
 _NEW_CHOICES = [(each, f"A new {each}") for each in _NEW_AGENT_CLASSES]
 _MAX_ROWS = 150
 
 
-class CreditForm(forms.Form):
+class CreditRowForm(forms.Form):
     """One credit: its roles, a name, and the choice of which agent the name refers to."""
 
     roles = RolesField(required=False)
@@ -33,14 +33,14 @@ class CreditForm(forms.Form):
     agent = forms.CharField(required=False)
     offered_for = forms.CharField(required=False)
 
-    def __init__(self, *args: Any, headings: list[Heading], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, headings: list[UnlinkedHeading], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.looked_up = cleaned(self["name"].value() or "").strip()
-        named = {f"heading {each.name}": each for each in headings_like(self.looked_up, headings)}
-        found = cards(agents_like(self.looked_up), cache.current())
-        self._offered: dict[str, Agent | Heading] = {
+        self.looked_up = clean_text(self["name"].value() or "").strip()
+        named = {f"heading {each.name}": each for each in filter_headings(self.looked_up, headings)}
+        found = build_cards(search_agents(self.looked_up), cache.current())
+        self._offered: dict[str, CreditedAgent | UnlinkedHeading] = {
             **named,
-            **{card.record.id: Agent(card.record.id, card.record.label) for card in found},
+            **{card.record.id: CreditedAgent(card.record.id, card.record.label) for card in found},
         }
         groups = {
             "In the catalog": [
@@ -69,18 +69,20 @@ class CreditForm(forms.Form):
 
     @property
     def credit(self) -> Credit:
-        return Credit(self.cleaned_data["name"], tuple(roles_typed(self.cleaned_data["roles"])))
+        return Credit(self.cleaned_data["name"], tuple(parse_typed_roles(self.cleaned_data["roles"])))
 
-    def get_agent(self) -> Agent | Heading:
+    def get_agent(self) -> CreditedAgent | UnlinkedHeading:
         """Return the chosen Agent or heading, or a new Agent of the chosen class."""
         choice = self.cleaned_data["agent"]
-        return self._offered.get(choice) or Agent(mint_id(), self.looked_up, _NEW_AGENT_CLASSES[choice])
+        return self._offered.get(choice) or CreditedAgent(
+            mint_id(), self.looked_up, _NEW_AGENT_CLASSES[choice]
+        )
 
 
-_CreditFormSet = forms.formset_factory(CreditForm, extra=1, max_num=_MAX_ROWS, absolute_max=_MAX_ROWS)
+_CreditFormSet = forms.formset_factory(CreditRowForm, extra=1, max_num=_MAX_ROWS, absolute_max=_MAX_ROWS)
 
 
-class CreditsForm(RemedyForm):
+class CreditsNoteForm(FixForm):
     """The form for a whole credits note. It asks for confirmation before any word is lost."""
 
     template_name = "quality/cleanup/credits.html"
@@ -94,10 +96,10 @@ class CreditsForm(RemedyForm):
     leave_out = forms.CharField(required=False)
 
     def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
-        self._parsed = read_credits(text)
+        self._parsed = parse_credits(text)
         super().__init__(text, records, data)
-        proposed = [{"roles": listed(each.roles), "name": each.name} for each in self._parsed.credits]
-        each_row = {"headings": headings_in(records), "empty_permitted": False}
+        proposed = [{"roles": format_roles(each.roles), "name": each.name} for each in self._parsed.credits]
+        each_row = {"headings": find_unlinked_headings(records), "empty_permitted": False}
         self.rows = _CreditFormSet(data, initial=proposed, prefix="credit", form_kwargs=each_row)
         self.lost = ""
 
@@ -110,14 +112,14 @@ class CreditsForm(RemedyForm):
         if not self._filled_rows():
             raise ValidationError("Give at least one role and name. To keep the note as it is, dismiss it.")
         credited = [row.credit for row in self._filled_rows()]
-        self.lost = ", ".join(lost_words(self.text, credited, self.cleaned_data.get("rest", "")))
+        self.lost = ", ".join(find_lost_words(self.text, credited, self.cleaned_data.get("rest", "")))
         if self.lost and self.lost != self.cleaned_data.get("leave_out"):
             raise ValidationError(
                 "Some words would be lost. Keep them in the note, or agree to leave them out."
             )
 
-    def get_fix(self) -> Remedy:
-        agents: dict[tuple[str, str], Agent | Heading] = {}
+    def get_fix(self) -> Fix:
+        agents: dict[tuple[str, str], CreditedAgent | UnlinkedHeading] = {}
         credited = tuple(
             (
                 agents.setdefault((row.credit.name, row.cleaned_data["agent"]), row.get_agent()),
@@ -125,7 +127,7 @@ class CreditsForm(RemedyForm):
             )
             for row in self._filled_rows()
         )
-        return Crediting(credited, self.cleaned_data["rest"])
+        return AddCredits(credited, self.cleaned_data["rest"])
 
-    def _filled_rows(self) -> list[CreditForm]:
+    def _filled_rows(self) -> list[CreditRowForm]:
         return [row for row in self.rows if row.cleaned_data["name"]]

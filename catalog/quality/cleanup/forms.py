@@ -6,21 +6,21 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from catalog.description import Literal
-from catalog.description.date_parser import read_date
+from catalog.description.date_parser import parse_date
 from catalog.description.dates import is_edtf
 from catalog.description.iris import is_iri, is_web_address
 from catalog.models import Record
 from vocab.namespaces import EDTF
 
-from .fixes import Casting, Remedy, Rewording, Sourcing
-from .proposals.roles import roles_in, roles_typed
-from .proposals.sources import read_source
-from .queue import listed
+from .fixes import AssignRoles, Fix, LinkSource, ReplaceLiteral
+from .proposals.roles import parse_roles, parse_typed_roles
+from .proposals.sources import find_source_iri
+from .queue import format_roles
 
 TEXT_BOX = forms.Textarea({"dir": "auto", "rows": 2})
 
 
-class RemedyForm(forms.Form):
+class FixForm(forms.Form):
     """The base class of the forms that build a fix for one legacy text."""
 
     def __init__(self, text: str, records: list[Record], data: Any = None) -> None:
@@ -33,28 +33,28 @@ class RemedyForm(forms.Form):
         """Return the proposal, as initial field values."""
         raise NotImplementedError
 
-    def get_fix(self) -> Remedy:
+    def get_fix(self) -> Fix:
         """Return the fix that the valid form describes."""
         raise NotImplementedError
 
 
-class TextForm(RemedyForm):
+class TextForm(FixForm):
     wording = forms.CharField(label="Text", widget=TEXT_BOX)
 
     def get_initial(self) -> dict[str, str]:
         return {"wording": self.text}
 
-    def get_fix(self) -> Remedy:
-        return Rewording(Literal(self.cleaned_data["wording"]))
+    def get_fix(self) -> Fix:
+        return ReplaceLiteral(Literal(self.cleaned_data["wording"]))
 
 
-class DateForm(RemedyForm):
+class DateForm(FixForm):
     date = forms.CharField(
         help_text="1887, 1887-05-21, 1887~ (about), 188X (the decade), 1887/1890 (a span)."
     )
 
     def get_initial(self) -> dict[str, str]:
-        return {"date": read_date(self.text)}
+        return {"date": parse_date(self.text)}
 
     def clean_date(self) -> str:
         date: str = self.cleaned_data["date"]
@@ -62,16 +62,16 @@ class DateForm(RemedyForm):
             raise ValidationError(f"“{date}” cannot be read as a date. Write it in one of the forms above.")
         return date
 
-    def get_fix(self) -> Remedy:
-        return Rewording(Literal(self.cleaned_data["date"], datatype=EDTF))
+    def get_fix(self) -> Fix:
+        return ReplaceLiteral(Literal(self.cleaned_data["date"], datatype=EDTF))
 
 
-class SourceForm(RemedyForm):
+class SourceForm(FixForm):
     name = forms.CharField(label="Name or code")
     iri = forms.CharField(label="Link", required=False, help_text="The source’s IRI, if it has one.")
 
     def get_initial(self) -> dict[str, str]:
-        return {"name": self.text, "iri": read_source(self.text)}
+        return {"name": self.text, "iri": find_source_iri(self.text)}
 
     def clean_iri(self) -> str:
         iri: str = self.cleaned_data["iri"]
@@ -81,8 +81,8 @@ class SourceForm(RemedyForm):
             )
         return iri
 
-    def get_fix(self) -> Remedy:
-        return Sourcing(self.cleaned_data["name"], self.cleaned_data["iri"])
+    def get_fix(self) -> Fix:
+        return LinkSource(self.cleaned_data["name"], self.cleaned_data["iri"])
 
 
 class RolesField(forms.CharField):
@@ -92,17 +92,17 @@ class RolesField(forms.CharField):
 
     def validate(self, value: str) -> None:
         super().validate(value)
-        if value and not roles_typed(value):
+        if value and not parse_typed_roles(value):
             raise ValidationError("Name a role, such as Editor.")
 
 
-class RoleForm(RemedyForm):
+class RoleForm(FixForm):
     roles = RolesField(
         help_text="Put commas between several. One that is not in the list stays in your words."
     )
 
     def get_initial(self) -> dict[str, str]:
-        return {"roles": listed(roles_in(self.text))}
+        return {"roles": format_roles(parse_roles(self.text))}
 
-    def get_fix(self) -> Remedy:
-        return Casting(tuple(roles_typed(self.cleaned_data["roles"])))
+    def get_fix(self) -> Fix:
+        return AssignRoles(tuple(parse_typed_roles(self.cleaned_data["roles"])))

@@ -13,21 +13,21 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.access import SignedInRequest, cataloguer_required
 from catalog import store
 from catalog.description.legacy import LegacyKind
-from catalog.description.text import cleaned
-from catalog.display.cards import cards
+from catalog.description.text import clean_text
+from catalog.display.cards import build_cards
 from catalog.models import Cleanup, LegacyText, Record
 from catalog.models.legacy import LegacyTextQuerySet
 from vocab import cache
 
 from . import decisions, queue
-from .credit_forms import CreditsForm
-from .fixes import Dismissal, Remedy
-from .forms import DateForm, RemedyForm, RoleForm, SourceForm, TextForm
+from .credit_forms import CreditsNoteForm
+from .fixes import Fix, KeepAsText
+from .forms import DateForm, FixForm, RoleForm, SourceForm, TextForm
 from .proposals.roles import known_roles
 
 _PER_PAGE, _MAX_NAMED = 25, 5
-_FORMS: dict[str, type[RemedyForm]] = {
-    LegacyKind.CREDITS: CreditsForm,
+_FORMS: dict[str, type[FixForm]] = {
+    LegacyKind.CREDITS: CreditsNoteForm,
     LegacyKind.DATE: DateForm,
     LegacyKind.SOURCE: SourceForm,
     LegacyKind.ROLE: RoleForm,
@@ -40,11 +40,13 @@ _FORMS: dict[str, type[RemedyForm]] = {
 def index(request: SignedInRequest) -> HttpResponse:
     """List the queue for one kind of legacy text."""
     texts = LegacyText.objects.open_to(request.user)
-    counts = queue.counts(texts)
+    counts = queue.count_by_kind(texts)
     waiting = next((kind for kind, count in counts.items() if count), LegacyKind.CREDITS)
     kind = next((kind for kind in LegacyKind if kind == request.GET.get("kind")), waiting)
-    page = Paginator(queue.groups(texts.filter(kind=kind)), _PER_PAGE).get_page(request.GET.get("page"))
-    context = {"counts": counts.items(), "kind": kind, "page": page, "entries": queue.entries(page)}
+    page = Paginator(queue.group_by_text(texts.filter(kind=kind)), _PER_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {"counts": counts.items(), "kind": kind, "page": page, "entries": queue.load_entries(page)}
     return render(request, "quality/cleanup/queue.html", context)
 
 
@@ -52,12 +54,12 @@ def index(request: SignedInRequest) -> HttpResponse:
 def entry(request: SignedInRequest, key: str) -> HttpResponse:
     """Show the form for one text and, on POST, apply the fix. ``?record=`` limits it to that record."""
     group = LegacyText.objects.open_to(request.user).filter(key=key)
-    only = cleaned(request.GET.get("record", ""))
+    only = clean_text(request.GET.get("record", ""))
     chosen = group.filter(record=only) if only else group
     if (text := chosen.first()) is None:
         return _redirect_not_in_queue(request)
     if "dismiss" in request.POST:
-        return _apply_and_redirect(request, text, chosen, Dismissal())
+        return _apply_and_redirect(request, text, chosen, KeepAsText())
     record_ids = chosen.order_by("pk").values_list("record", flat=True)
     page = Paginator(record_ids, _PER_PAGE).get_page(request.GET.get("page"))
     records = list(Record.objects.filter(pk__in=list(page)))
@@ -66,12 +68,12 @@ def entry(request: SignedInRequest, key: str) -> HttpResponse:
         return _apply_and_redirect(request, text, chosen, form.get_fix())
     context = {
         "text": text,
-        "proposal": queue.Entry(text, page.paginator.count).proposal,
+        "proposal": queue.QueueEntry(text, page.paginator.count).proposal,
         "form": form,
         "roles": known_roles(),
         "page": page,
         "in_group": group.count(),
-        "cards": cards(records, cache.current()),
+        "cards": build_cards(records, cache.current()),
     }
     status = HTTPStatus.UNPROCESSABLE_ENTITY if form.is_bound else HTTPStatus.OK
     return render(request, "quality/cleanup/entry.html", context, status=status)
@@ -83,7 +85,7 @@ def history(request: SignedInRequest) -> HttpResponse:
     """List past clean-ups."""
     done = Cleanup.objects.open_to(request.user).select_related("changeset__user")
     page = Paginator(done, _PER_PAGE).get_page(request.GET.get("page"))
-    counts = queue.counts(LegacyText.objects.open_to(request.user))
+    counts = queue.count_by_kind(LegacyText.objects.open_to(request.user))
     return render(request, "quality/cleanup/history.html", {"counts": counts.items(), "page": page})
 
 
@@ -105,10 +107,10 @@ def undo(request: SignedInRequest, cleanup_id: int) -> HttpResponse:
 
 
 def _apply_and_redirect(
-    request: SignedInRequest, text: LegacyText, chosen: LegacyTextQuerySet, fix: Remedy
+    request: SignedInRequest, text: LegacyText, chosen: LegacyTextQuerySet, fix: Fix
 ) -> HttpResponse:
     try:
-        cleanup = decisions.clean_up(text, chosen.values_list("record", flat=True), fix, by=request.user)
+        cleanup = decisions.apply_fix(text, chosen.values_list("record", flat=True), fix, by=request.user)
     except store.RefusedError as refusal:
         messages.error(request, f"Nothing was changed. {refusal}")
         return redirect(request.get_full_path())

@@ -3,22 +3,22 @@
 from dataclasses import dataclass
 
 from catalog.description import Description, Kind
-from catalog.description.kinds import parent_ids
-from catalog.display.facts import Fact, Section, sections
-from catalog.display.names import Names
+from catalog.description.kinds import get_parent_ids
+from catalog.display.facts import Fact, FactSection, build_sections
+from catalog.display.names import NameResolver
 from catalog.display.rda_types import RdaTypes
 from catalog.models import Record
-from catalog.profiles.active import in_force
-from catalog.profiles.validation import problems
+from catalog.profiles.active import get_active_profile
+from catalog.profiles.validation import find_problems
 from catalog.store import merges
 from vocab.terms import Vocabulary
 
 
 @dataclass(frozen=True, slots=True)
-class Preview:
+class MergePreview:
     """The record that a merge would produce, and its effect on other records."""
 
-    sections: list[Section]
+    sections: list[FactSection]
     """The merged record's sections. The facts that come from the loser have the style ``gained``."""
     children: int
     mentions: int
@@ -30,16 +30,17 @@ class Preview:
     """The profile violations that the merged record has, and neither record had."""
 
     @classmethod
-    def build(cls, loser: Record, survivor: Record, vocabulary: Vocabulary) -> "Preview":
-        kind, result = survivor.type, merges.outcome(loser, survivor)
-        names = Names([result], vocabulary)
+    def build(cls, loser: Record, survivor: Record, vocabulary: Vocabulary) -> "MergePreview":
+        kind, result = survivor.type, merges.build_merged_description(loser, survivor)
+        names = NameResolver([result], vocabulary)
         shown = _build_sections(result, kind, names)
         _mark_gains(
-            shown, _build_sections(survivor.description, kind, Names([survivor.description], vocabulary))
+            shown,
+            _build_sections(survivor.description, kind, NameResolver([survivor.description], vocabulary)),
         )
-        moving = merges.to_repoint(loser, survivor)
+        moving = merges.get_records_to_repoint(loser, survivor)
         children = Record.objects.below([loser.id]).count()
-        works = Record.objects.live().in_bulk(above := parent_ids(result, kind))
+        works = Record.objects.live().in_bulk(above := get_parent_ids(result, kind))
         old = _violations(loser.description, kind, vocabulary)
         old |= _violations(survivor.description, kind, vocabulary)
         return cls(
@@ -52,12 +53,12 @@ class Preview:
         )
 
 
-def _build_sections(description: Description, kind: Kind, names: Names) -> list[Section]:
+def _build_sections(description: Description, kind: Kind, names: NameResolver) -> list[FactSection]:
     rda = RdaTypes.among({kind: description.root}, names.vocabulary)
-    return sections(description, kind, names, rda)
+    return build_sections(description, kind, names, rda)
 
 
-def _mark_gains(result: list[Section], before: list[Section]) -> None:
+def _mark_gains(result: list[FactSection], before: list[FactSection]) -> None:
     had = {_fact_key(fact) for section in before for fact in section.facts}
     for fact in (each for section in result for each in section.facts):
         if _fact_key(fact) not in had:
@@ -69,5 +70,5 @@ def _fact_key(fact: Fact) -> tuple[object, ...]:
 
 
 def _violations(description: Description, kind: Kind, vocabulary: Vocabulary) -> set[str]:
-    found = problems(description, kind, in_force(), vocabulary)
+    found = find_problems(description, kind, get_active_profile(), vocabulary)
     return {problem.message for problem in found if not problem.is_warning}

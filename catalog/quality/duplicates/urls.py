@@ -10,5 +10,5 @@ urlpatterns = [
     path("<kind:kind>/<id:record_id>/merge", views.choose, name="choose"),
     path("<kind:kind>/<id:record_id>/merge/<id:survivor_id>", views.merge, name="merge"),
     path("merges/", views.merge_list, name="merges"),
-    path("merges/<int:merge_id>", views.merged, name="merged"),
+    path("merges/<int:merge_id>", views.merge_detail, name="merged"),
 ]

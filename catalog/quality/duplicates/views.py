@@ -16,20 +16,20 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accounts.access import SignedInRequest, cataloguer_required
 from catalog import store
 from catalog.description import Kind
-from catalog.description.text import cleaned
-from catalog.display.cards import cards
-from catalog.editor.views.pages import editable
-from catalog.matching.duplicates import Finder, Likeness
+from catalog.description.text import clean_text
+from catalog.display.cards import build_cards
+from catalog.editor.views.pages import get_editable_or_404
+from catalog.matching.duplicates import DuplicateFinder, DuplicateMatch
 from catalog.models import Record
 from catalog.models.merges import Merge
-from catalog.models.record import team_ids_open_to
-from catalog.search.criteria import Criteria, tidy
-from catalog.search.results import find
+from catalog.models.record import get_editable_team_ids
+from catalog.search.criteria import SearchCriteria, clean_search_text
+from catalog.search.results import run_search
 from catalog.store import merges
 from vocab import cache
 
-from .merge_preview import Preview
-from .warning import suspects
+from .merge_preview import MergePreview
+from .warning import build_duplicate_cards
 
 _PER_PAGE = 25
 _MAX_NAMED = 5
@@ -48,25 +48,25 @@ def choose(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse
     """Offer the records to merge with: likely duplicates, and search results."""
     if kind not in merges.MERGEABLE:
         raise Http404
-    record, vocabulary = editable(request, kind, record_id), cache.current()
-    query = tidy(request.GET.get("q", ""))
-    results = find(Criteria(query, kind=kind), vocabulary).results if query else {}
+    record, vocabulary = get_editable_or_404(request, kind, record_id), cache.current()
+    query = clean_search_text(request.GET.get("q", ""))
+    results = run_search(SearchCriteria(query, kind=kind), vocabulary).results if query else {}
     others = [each for each in results if each != record.id]
     page = Paginator(others, _PER_PAGE).get_page(request.GET.get("page"))
     found = Record.objects.in_bulk(list(page))
-    likely = Finder(vocabulary, excluded=[record.id]).like(record.description, kind)
-    hits = [Likeness(found[each], "") for each in page]
-    teams = team_ids_open_to(request.user)
+    likely = DuplicateFinder(vocabulary, excluded=[record.id]).find(record.description, kind)
+    hits = [DuplicateMatch(found[each], "") for each in page]
+    teams = get_editable_team_ids(request.user)
     prefetch_related_objects(
         [each.record for each in likely + hits if each.record.team_id not in teams], "team"
     )
     context = {
         "record": record,
-        "card": cards([record], vocabulary)[0],
-        "likely": suspects(likely, vocabulary),
+        "card": build_cards([record], vocabulary)[0],
+        "likely": build_duplicate_cards(likely, vocabulary),
         "query": query,
         "page": page,
-        "hits": suspects(hits, vocabulary),
+        "hits": build_duplicate_cards(hits, vocabulary),
         "teams": teams,
     }
     return render(request, "quality/duplicates/choose.html", context)
@@ -79,7 +79,7 @@ def merge(request: SignedInRequest, kind: Kind, record_id: str, survivor_id: str
     loser = get_object_or_404(Record, pk=record_id, kind=kind)
     survivor = get_object_or_404(Record, pk=survivor_id)
     try:
-        merges.check_pair(loser, survivor, request.user)
+        merges.check_mergeable(loser, survivor, request.user)
     except store.RefusedError as error:
         return _render_refusal(request, loser, error)
     form, refused = MergeForm(request.POST or None), None
@@ -97,8 +97,8 @@ def merge(request: SignedInRequest, kind: Kind, record_id: str, survivor_id: str
     context = {
         "loser": loser,
         "survivor": survivor,
-        "pair": cards([survivor, loser], vocabulary),
-        "preview": Preview.build(loser, survivor, vocabulary),
+        "pair": build_cards([survivor, loser], vocabulary),
+        "preview": MergePreview.build(loser, survivor, vocabulary),
         "refused": refused,
     }
     status = HTTPStatus.CONFLICT if refused else HTTPStatus.OK
@@ -111,7 +111,7 @@ def merge_list(request: SignedInRequest) -> HttpResponse:
     """List past merges, or with ``?record=`` those of one record."""
     listed = Merge.objects.open_to(request.user).select_related("changeset__user", "loser", "survivor")
     record = None
-    if record_id := cleaned(request.GET.get("record", "")):
+    if record_id := clean_text(request.GET.get("record", "")):
         record = get_object_or_404(Record, pk=record_id)
         listed = listed.filter(Q(survivor=record) | Q(loser=record))
     listed = listed.defer("loser__document", "survivor__document")
@@ -121,7 +121,7 @@ def merge_list(request: SignedInRequest) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @cataloguer_required
-def merged(request: SignedInRequest, merge_id: int) -> HttpResponse:
+def merge_detail(request: SignedInRequest, merge_id: int) -> HttpResponse:
     """Show one merge and, on POST, undo it."""
     made, obstacle = get_object_or_404(Merge, pk=merge_id), None
     try:
@@ -137,7 +137,7 @@ def merged(request: SignedInRequest, merge_id: int) -> HttpResponse:
     return render(request, "quality/duplicates/merged.html", context, status=status)
 
 
-def _report_unmerge(request: SignedInRequest, unmerged: merges.Unmerged) -> None:
+def _report_unmerge(request: SignedInRequest, unmerged: merges.UnmergeResult) -> None:
     messages.success(request, f"The merge was undone, and this {unmerged.loser.type.label} is back.")
     groups = defaultdict(list)
     for record_id, kept in unmerged.kept.items():

@@ -6,17 +6,17 @@ from typing import Any
 from django import forms
 from django.template.defaultfilters import filesizeformat
 
-from catalog.description.text import cleaned
+from catalog.description.text import clean_text
 from catalog.editor.lookup_sources import SOURCES
-from catalog.exchange.forms import FilesField
-from catalog.models.profiles import Use
-from catalog.profiles.cells import COLUMNS, Cells, FaultyTableError, Row, RowReader, squeezed
+from catalog.exchange.forms import MultipleFileField
+from catalog.models.profiles import ProfileUse
+from catalog.profiles.cells import COLUMNS, Cells, DctapRow, InvalidTableError, RowParser, fold_keyword
 from catalog.profiles.fields import Constraint, Display, Widget
 
 from . import profile_upload
 
-MOST_BYTES = 5 * 1024 * 1024
-LONGEST_NAME = 200
+MAX_UPLOAD_BYTES = 5 * 1024 * 1024
+MAX_NAME_LENGTH = 200
 _FORM_COLUMNS = ("field", "section", "widget", "lookup", "default", "match", "display", "marc")
 _FLAGS = ", ".join(str(flag.name).lower() for flag in Display)
 _LABELS_AND_HELP = {
@@ -50,51 +50,53 @@ _CHOICES = {
 _BOOLEAN_DEFAULTS = {"mandatory": False, "repeatable": True}
 
 
-class UploadForm(forms.Form):
+class ProfileUploadForm(forms.Form):
     """The DCTAP files of one profile. It cleans to the profile's table, use and name."""
 
-    chosen = FilesField(
+    chosen = MultipleFileField(
         label="Files",
         help_text="DCTAP as TSV, CSV or xlsx. Files chosen together make one profile, "
         "and one of them may list prefixes.",
     )
-    name = forms.CharField(required=False, max_length=LONGEST_NAME, help_text="By default, the file’s.")
+    name = forms.CharField(required=False, max_length=MAX_NAME_LENGTH, help_text="By default, the file’s.")
     use = forms.ChoiceField(
-        label="Use for", required=False, choices=[("", "Tell from the table"), *Use.choices]
+        label="Use for", required=False, choices=[("", "Tell from the table"), *ProfileUse.choices]
     )
 
     def clean(self) -> dict[str, Any]:
         if self.errors:
             return self.cleaned_data
-        files = [(cleaned(file.name), file.read(MOST_BYTES + 1)) for file in self.cleaned_data["chosen"]]
+        files = [
+            (clean_text(file.name), file.read(MAX_UPLOAD_BYTES + 1)) for file in self.cleaned_data["chosen"]
+        ]
         if not files:
             raise forms.ValidationError("Choose one or more tables.")
-        if large := [name for name, data in files if len(data) > MOST_BYTES]:
-            raise forms.ValidationError(f"{large[0]} is over {filesizeformat(MOST_BYTES)}.")
+        if large := [name for name, data in files if len(data) > MAX_UPLOAD_BYTES]:
+            raise forms.ValidationError(f"{large[0]} is over {filesizeformat(MAX_UPLOAD_BYTES)}.")
         chosen = self.cleaned_data["use"]
         try:
-            table, use = profile_upload.uploaded(files, Use(chosen) if chosen else None)
-        except FaultyTableError as error:
+            table, use = profile_upload.parse_upload(files, ProfileUse(chosen) if chosen else None)
+        except InvalidTableError as error:
             raise forms.ValidationError([*map(str, error.faults), "Nothing was stored."]) from None
-        name = self.cleaned_data["name"] or PurePath(files[0][0]).stem[:LONGEST_NAME]
+        name = self.cleaned_data["name"] or PurePath(files[0][0]).stem[:MAX_NAME_LENGTH]
         return {"table": table, "use": use, "name": name}
 
 
-class NameForm(forms.Form):
-    name = forms.CharField(max_length=LONGEST_NAME)
+class ProfileNameForm(forms.Form):
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
 
 
-class RowForm(forms.Form):
+class ProfileRowForm(forms.Form):
     """One row of a profile. Columns that Pressmark does not read are kept as they are."""
 
     version = forms.CharField(widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, cells: Cells, use: Use, version: str) -> None:
+    def __init__(self, data: Any, cells: Cells, use: ProfileUse, version: str) -> None:
         super().__init__(data, initial=cells | {"version": version})
         self._cells = cells
-        reader = RowReader(Row("", cells), [])
+        reader = RowParser(DctapRow("", cells), [])
         for column, (label, advice) in _LABELS_AND_HELP.items():
-            if column in ({"target"} if use is Use.FORM else _FORM_COLUMNS):
+            if column in ({"target"} if use is ProfileUse.FORM else _FORM_COLUMNS):
                 continue
             options: dict[str, Any] = {
                 "label": label,
@@ -106,7 +108,9 @@ class RowForm(forms.Form):
                 self.initial[column] = reader.truth(column, default=_BOOLEAN_DEFAULTS[column])
             elif column in _CHOICES:
                 cell = cells.get(column, "")
-                known = next((each for each in _CHOICES[column] if squeezed(each) == squeezed(cell)), cell)
+                known = next(
+                    (each for each in _CHOICES[column] if fold_keyword(each) == fold_keyword(cell)), cell
+                )
                 offered = dict.fromkeys(["", *_CHOICES[column], known])
                 self.fields[column] = forms.ChoiceField(
                     choices=[(each, each or "—") for each in offered], **options
@@ -121,6 +125,6 @@ class RowForm(forms.Form):
     def cells(self) -> Cells:
         given = ((column, self.cleaned_data[column]) for column in COLUMNS if column in self.fields)
         return self._cells | {
-            column: str(value).lower() if column in _BOOLEAN_DEFAULTS else cleaned(value)
+            column: str(value).lower() if column in _BOOLEAN_DEFAULTS else clean_text(value)
             for column, value in given
         }

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from catalog.editor.lookup_sources import SOURCES
-from catalog.models.profiles import Use
+from catalog.models.profiles import ProfileUse
 from catalog.profiles import bibframe_requirements, dctap, dctap_files
-from catalog.profiles.cells import Cells, Fault, FaultyTableError, Row, numbered
+from catalog.profiles.cells import Cells, DctapRow, InvalidTableError, TableError, number_rows
 from vocab.models import CachedVocabulary
 from vocab.namespaces import LOCAL, LOCAL_PREFIX
 
@@ -13,42 +13,44 @@ FIRST_ROW = 2
 """Rows are numbered as in a spreadsheet, below its header."""
 
 
-def uploaded(files: Iterable[tuple[str, bytes]], use: Use | None) -> tuple[list[Cells], Use]:
+def parse_upload(
+    files: Iterable[tuple[str, bytes]], use: ProfileUse | None
+) -> tuple[list[Cells], ProfileUse]:
     """Parse and validate uploaded tables, and return their rows and their use.
 
     With no `use`, a table that has target classes and no widgets is taken to validate BIBFRAME.
     """
-    faults: list[Fault] = []
-    rows = dctap_files.read(files, _prefixes(), faults)
+    faults: list[TableError] = []
+    rows = dctap_files.read_rows(files, _prefixes(), faults)
     if use is None:
         is_targeted = any(row["target"] for row in rows) and not any(row["widget"] for row in rows)
-        use = Use.BIBFRAME if is_targeted else Use.FORM
+        use = ProfileUse.BIBFRAME if is_targeted else ProfileUse.FORM
     try:
         _validate(rows, use)
-    except FaultyTableError as error:
+    except InvalidTableError as error:
         faults += error.faults
     if faults:
-        raise FaultyTableError(faults)
+        raise InvalidTableError(faults)
     return [row.cells for row in rows], use
 
 
-def edited(table: list[Cells], use: Use) -> list[Cells]:
+def clean_table(table: list[Cells], use: ProfileUse) -> list[Cells]:
     """Expand the prefixes of an edited table and validate it, and return its rows."""
     prefixes = _prefixes()
-    rows = [dctap_files.written_out(row, prefixes) for row in numbered(table)]
+    rows = [dctap_files.expand_prefixes(row, prefixes) for row in number_rows(table)]
     _validate(rows, use)
     return [row.cells for row in rows]
 
 
-def built_in() -> list[Cells]:
-    return list(dctap.table("standard.tsv"))
+def get_built_in_table() -> list[Cells]:
+    return list(dctap.read_built_in_table("standard.tsv"))
 
 
-def _validate(rows: list[Row], use: Use) -> None:
-    if use is Use.FORM:
-        dctap.read_any(rows, list(SOURCES))
+def _validate(rows: list[DctapRow], use: ProfileUse) -> None:
+    if use is ProfileUse.FORM:
+        dctap.parse_profile(rows, list(SOURCES))
     else:
-        bibframe_requirements.read(rows)
+        bibframe_requirements.parse_requirements(rows)
 
 
 def _prefixes() -> dict[str, str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from vocab.namespaces import BF, BIB, FOAF, OA
 from vocab.terms import Kind, Term, Vocabulary
 
-from .term_summary import Entry, entries
+from .term_summary import TermSummary, summarise_terms
 
 MAIN_CLASSES = (BF.Work, BF.Instance, BF.Item, FOAF.Agent, BIB.Activity, BF.Title, OA.Annotation)
 
@@ -14,10 +14,10 @@ MAIN_CLASSES = (BF.Work, BF.Instance, BF.Item, FOAF.Agent, BIB.Activity, BF.Titl
 class Branch:
     """A class in the tree, with its number of descendants and its other parents."""
 
-    entry: Entry
+    entry: TermSummary
     size: int
     """How many terms lie below it."""
-    also_under: list[Entry]
+    also_under: list[TermSummary]
 
 
 def children(iri: str, vocabulary: Vocabulary) -> list[Term]:
@@ -50,4 +50,4 @@ def _is_root(iri: str, vocabulary: Vocabulary) -> bool:
 def _build_branch(term: Term, under: str, vocabulary: Vocabulary) -> Branch:
     others = [parent for parent in term.parents if under and parent != under]
     size = len(vocabulary.descendants(term.iri))
-    return Branch(Entry.of(term.iri, vocabulary), size, entries(others, vocabulary))
+    return Branch(TermSummary.of(term.iri, vocabulary), size, summarise_terms(others, vocabulary))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from catalog.crosswalks.rda.elements import counterparts, element
+from catalog.crosswalks.rda.elements import find_counterparts, find_element
 from vocab.categories import (
     Aspect,
     Category,
@@ -14,18 +14,18 @@ from vocab.categories import (
     content_types,
     media_types,
 )
-from vocab.correspondences import Match, correspondences
+from vocab.correspondences import MatchType, correspondences
 from vocab.namespaces import BF, BIB, RDAU, RELATORS
 from vocab.terms import Kind, Term, Vocabulary
 
-from .term_summary import Entry
+from .term_summary import TermSummary
 
 _MARC_TAGS = {Aspect.CONTENT: "336", Aspect.MEDIA: "337", Aspect.CARRIER: "338"}
 # The remark on the bibliotek-o term, and the remark on the BIBFRAME one.
 _REMARKS = {
-    Match.SAME: ("", ""),
-    Match.BROADER: ("broader", "narrower"),
-    Match.PATTERN: ("in another pattern", "in another pattern"),
+    MatchType.SAME: ("", ""),
+    MatchType.BROADER: ("broader", "narrower"),
+    MatchType.PATTERN: ("in another pattern", "in another pattern"),
 }
 
 
@@ -35,11 +35,11 @@ class Equivalent:
 
     heading: str
     iri: str
-    entry: Entry
+    entry: TermSummary
     remark: str
 
 
-def spelling(category: Category) -> tuple[str, ...]:
+def category_iris(category: Category) -> tuple[str, ...]:
     """Return the IRIs that express a category in a record."""
     if category.is_local:
         return (category.iri,)
@@ -48,14 +48,14 @@ def spelling(category: Category) -> tuple[str, ...]:
     return category.instance_classes or category.work_classes
 
 
-def categories_meant(iri: str, vocabulary: Vocabulary) -> list[Category]:
+def categories_expressed_by(iri: str, vocabulary: Vocabulary) -> list[Category]:
     """Return the category with this IRI, or those that this class expresses on its own."""
     if category := category_named_by(vocabulary, iri):
         return [category]
-    return [each for each in _standard_categories() if spelling(each) == (iri,)]
+    return [each for each in _standard_categories() if category_iris(each) == (iri,)]
 
 
-def equivalents(term: Term, vocabulary: Vocabulary) -> list[Equivalent]:
+def find_equivalents(term: Term, vocabulary: Vocabulary) -> list[Equivalent]:
     """Return a term's equivalents in other vocabularies, sorted by heading."""
     found: dict[str, Equivalent] = {}
     for source in (
@@ -66,13 +66,13 @@ def equivalents(term: Term, vocabulary: Vocabulary) -> list[Equivalent]:
         _from_declarations,
     ):
         for heading, iri, remark in source(term, vocabulary):
-            found.setdefault(iri, Equivalent(heading, iri, Entry.of(iri, vocabulary), remark))
+            found.setdefault(iri, Equivalent(heading, iri, TermSummary.of(iri, vocabulary), remark))
     return sorted(found.values(), key=lambda each: each.heading.casefold())
 
 
 def marc_codes(term: Term, vocabulary: Vocabulary) -> list[tuple[str, str]]:
     """Return a term's MARC codes, each with the field or subfield that takes it."""
-    if meant := categories_meant(term.iri, vocabulary):
+    if meant := categories_expressed_by(term.iri, vocabulary):
         return [(each.code, f"{_MARC_TAGS[each.aspect]} $b") for each in meant if each.code]
     is_role = term.iri in RELATORS or vocabulary.is_a(term.iri, BIB.Activity)
     return [(term.code, "$4" if is_role else "")] if term.code else []
@@ -99,8 +99,10 @@ def _from_categories(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, 
     named = category_named_by(vocabulary, term.iri)
     if named and not named.is_local:
         found = [named]
-        yield from (("bibliotek-o", iri, _together_with(iri, named, vocabulary)) for iri in spelling(named))
-    elif found := [each for each in _standard_categories() if term.iri in spelling(each)]:
+        yield from (
+            ("bibliotek-o", iri, _together_with(iri, named, vocabulary)) for iri in category_iris(named)
+        )
+    elif found := [each for each in _standard_categories() if term.iri in category_iris(each)]:
         yield from ((_heading(each), each.iri, _together_with(term.iri, each, vocabulary)) for each in found)
     elif term.kind is Kind.CLASS:
         found = (
@@ -120,7 +122,7 @@ def _heading(category: Category) -> str:
 
 def _together_with(iri: str, category: Category, vocabulary: Vocabulary) -> str:
     """Return a remark that names the other terms needed to express the category."""
-    others = [vocabulary.label(each) for each in spelling(category) if each != iri]
+    others = [vocabulary.label(each) for each in category_iris(category) if each != iri]
     return f"together with {' and '.join(others)}" if others else ""
 
 
@@ -130,14 +132,16 @@ def _from_roles(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, 
         yield from (("bibliotek-o", each.iri, "") for each in activities if each.code == term.code)
     elif vocabulary.is_a(term.iri, BIB.Activity) and RELATORS[term.code] in vocabulary:
         yield "MARC relator", RELATORS[term.code], ""
-        if not any(each.bibliotek_o == term.iri and each.match is Match.SAME for each in correspondences()):
+        if not any(
+            each.bibliotek_o == term.iri and each.match is MatchType.SAME for each in correspondences()
+        ):
             yield "BIBFRAME", BF.Contribution, "with the relator as its role"
 
 
 def _from_rda_elements(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
-    if (known := element(term.iri)) and known.unconstrained:
+    if (known := find_element(term.iri)) and known.unconstrained:
         yield "RDA, unconstrained", known.unconstrained, ""
-    yield from (("RDA, for one entity", each.iri, "") for each in counterparts(term.iri))
+    yield from (("RDA, for one entity", each.iri, "") for each in find_counterparts(term.iri))
 
 
 def _from_declarations(term: Term, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:

@@ -7,7 +7,7 @@ from django.utils.text import Truncator
 from vocab.terms import Term, Vocabulary
 
 from .class_tree import children
-from .term_summary import Entry
+from .term_summary import TermSummary
 
 _WIDTH, _MAX_BOX_WIDTH, _BOX_HEIGHT, _GAP = 380, 174, 24, 8
 _ROW_HEIGHT, _CHILD_ROW_HEIGHT, _LETTER_WIDTH = 46, 30, 6.4
@@ -16,10 +16,10 @@ _MIDDLE = _WIDTH // 2
 
 
 @dataclass(frozen=True, slots=True)
-class Box:
+class DiagramBox:
     """One term in the diagram, with its position and size."""
 
-    entry: Entry
+    entry: TermSummary
     centre: int
     y: int
     width: int = _MAX_BOX_WIDTH
@@ -40,10 +40,10 @@ class Box:
 
 
 @dataclass(frozen=True, slots=True)
-class Lineage:
+class HierarchyDiagram:
     """The boxes of a diagram, its lines as SVG paths, and the number of terms that did not fit."""
 
-    boxes: list[Box]
+    boxes: list[DiagramBox]
     lines: list[str]
     left_out: int
     width: int = _WIDTH
@@ -53,18 +53,22 @@ class Lineage:
         return max(box.bottom for box in self.boxes) + 1
 
 
-def lineage(term: Term, vocabulary: Vocabulary) -> Lineage | None:
+def build_diagram(term: Term, vocabulary: Vocabulary) -> HierarchyDiagram | None:
     """Lay out a term's diagram, or return None if it has no ancestors or children."""
     rows, below = _ancestor_rows(term.iri, vocabulary), children(term.iri, vocabulary)
     if not (rows or below):
         return None
-    boxes: dict[str, Box] = {}
+    boxes: dict[str, DiagramBox] = {}
     for number, row in enumerate([*(row[:_MAX_PER_ROW] for row in rows), [term.iri]]):
         step = min(_WIDTH // len(row), _MAX_BOX_WIDTH + _GAP)
         for place, iri in enumerate(row):
             centre = _MIDDLE + step * (2 * place + 1 - len(row)) // 2
-            boxes[iri] = Box(
-                Entry.of(iri, vocabulary), centre, 1 + number * _ROW_HEIGHT, step - _GAP, iri == term.iri
+            boxes[iri] = DiagramBox(
+                TermSummary.of(iri, vocabulary),
+                centre,
+                1 + number * _ROW_HEIGHT,
+                step - _GAP,
+                iri == term.iri,
             )
     lines = [
         f"M{box.centre} {box.y}L{boxes[parent].centre} {boxes[parent].bottom}"
@@ -78,15 +82,15 @@ def lineage(term: Term, vocabulary: Vocabulary) -> Lineage | None:
         side = 1 if place % 2 else -1
         centre = _MIDDLE + side * (_MIDDLE - _MAX_BOX_WIDTH // 2 - 1)
         child_boxes.append(
-            Box(
-                Entry.of(child.iri, vocabulary),
+            DiagramBox(
+                TermSummary.of(child.iri, vocabulary),
                 centre,
                 subject.y + _ROW_HEIGHT + place // 2 * _CHILD_ROW_HEIGHT,
             )
         )
         lines.append(f"M{_MIDDLE} {subject.bottom}V{child_boxes[-1].y + _BOX_HEIGHT // 2}H{centre}")
     family = {term.iri, *(iri for row in rows for iri in row), *vocabulary.ancestors(term.iri)}
-    return Lineage(
+    return HierarchyDiagram(
         [*boxes.values(), *child_boxes], lines, len(family) - len(boxes) + len(below) - len(child_boxes)
     )
 

@@ -9,21 +9,21 @@ from django.http import QueryDict
 from catalog.crosswalks import rda
 from catalog.crosswalks.bibframe import from_bibframe
 from catalog.crosswalks.rda.builtin import builtin_mapping
-from catalog.crosswalks.rda.elements import Element, counterparts, element
-from catalog.crosswalks.rda.entities import CLASSES
-from catalog.crosswalks.rda.mapping import doubts
+from catalog.crosswalks.rda.elements import Element, find_counterparts, find_element
+from catalog.crosswalks.rda.entities import ENTITY_CLASSES
+from catalog.crosswalks.rda.mapping import find_rule_warnings
 from catalog.description import Literal, Node, Value, describe
-from catalog.description.iris import Site, is_iri, is_web_address
-from catalog.description.text import cleaned, is_language_tag
-from catalog.display.turtle import Lines, statement_lines
+from catalog.description.iris import IriResolver, is_iri, is_web_address
+from catalog.description.text import clean_text, is_language_tag
+from catalog.display.turtle import TurtleLines, build_statement_lines
 from catalog.models import MappingSheet
 from vocab.iri_variants import canonical
 from vocab.terms import Vocabulary
 
-from .term_summary import Entry
+from .term_summary import TermSummary
 
 
-class TrialForm(forms.Form):
+class RuleTrialForm(forms.Form):
     """A rule and a value to try it on."""
 
     value = forms.CharField(
@@ -44,15 +44,15 @@ class TrialForm(forms.Form):
             raise forms.ValidationError(f"“{tag}” is not a language tag.")
         return tag
 
-    def clean_rule(self) -> rda.Rule:
+    def clean_rule(self) -> rda.MappingRule:
         try:
-            return rda.parse(self.cleaned_data["rule"])
+            return rda.parse_rule(self.cleaned_data["rule"])
         except rda.RuleError as error:
             raise forms.ValidationError(f"At {error}.") from None
 
     def parse_value(self) -> Value:
         """Return the value that was entered, as a link or a literal."""
-        text = cleaned(self.cleaned_data["value"])
+        text = clean_text(self.cleaned_data["value"])
         iri = text.removeprefix("<").removesuffix(">")
         if is_iri(iri) and (iri != text or is_web_address(iri)):
             return Node(canonical(iri))
@@ -61,56 +61,59 @@ class TrialForm(forms.Form):
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
+class RuleTrial:
     """The result of trying a rule on a value, as Turtle in both models."""
 
-    bibframe: Lines
-    bibliotek_o: Lines
+    bibframe: TurtleLines
+    bibliotek_o: TurtleLines
     warnings: list[str]
 
     @classmethod
-    def of(cls, rule: rda.Rule, about: Element, value: Value, vocabulary: Vocabulary) -> "Trial":
+    def of(cls, rule: rda.MappingRule, about: Element, value: Value, vocabulary: Vocabulary) -> "RuleTrial":
         """Convert the value with the rule, by the same steps as an import."""
-        row, site = rda.Row(about.iri, rule.text), Site(settings.BASE_URL)
+        row, site = rda.MappingRow(about.iri, rule.text), IriResolver(settings.BASE_URL)
         subject = describe(_class_of(about), id="#it").add(about.iri, value)
-        converted = rda.from_rda([subject], rda.Mapping.of([row]), vocabulary)
-        bibframe = statement_lines(converted.description, site)
+        converted = rda.from_rda([subject], rda.RdaMapping.of([row]), vocabulary)
+        bibframe = build_statement_lines(converted.description, site)
         from_bibframe(converted.description, vocabulary)
-        warnings = [*(f"At {each.place}: {each.cause}" for each in doubts(row, rule)), *converted.notices]
-        return cls(bibframe, statement_lines(converted.description, site), warnings)
+        warnings = [
+            *(f"At {each.place}: {each.cause}" for each in find_rule_warnings(row, rule)),
+            *converted.notices,
+        ]
+        return cls(bibframe, build_statement_lines(converted.description, site), warnings)
 
 
 @dataclass(frozen=True, slots=True)
 class RuleSection:
     """The section of an RDA element's page that shows its rule and the form for trying it."""
 
-    read_as: Entry | None
+    read_as: TermSummary | None
     """For an unconstrained element, the one whose rule is shown."""
-    entry: rda.Entry | None
-    inherited_from: Entry | None
+    entry: rda.MappingEntry | None
+    inherited_from: TermSummary | None
     pseudo_turtle: str
-    form: TrialForm
-    trial: Trial | None
+    form: RuleTrialForm
+    trial: RuleTrial | None
 
     @classmethod
     def of(cls, iri: str, query: QueryDict, vocabulary: Vocabulary) -> "RuleSection | None":
         """Build the section, or return None unless the term is, or stands for, an RDA entity's element."""
-        known = element(iri)
-        meanings = [known] if known and known.entity else counterparts(iri)
+        known = find_element(iri)
+        meanings = [known] if known and known.entity else find_counterparts(iri)
         if not meanings:
             return None
-        mapping = (MappingSheet.objects.in_force().mapping() or rda.Mapping()).over(builtin_mapping())
+        mapping = (MappingSheet.objects.in_force().mapping() or rda.RdaMapping()).over(builtin_mapping())
         about = next((each for each in meanings if mapping.entry(each.iri, each.entity)), meanings[0])
         entry = mapping.entry(about.iri, about.entity)
         rule_owner = canonical(entry.row.element) if entry else about.iri
-        form = TrialForm(query if "value" in query else None, initial={"rule": entry and entry.rule.text})
+        form = RuleTrialForm(query if "value" in query else None, initial={"rule": entry and entry.rule.text})
         return cls(
-            read_as=None if about is known else Entry.of(about.iri, vocabulary),
+            read_as=None if about is known else TermSummary.of(about.iri, vocabulary),
             entry=entry,
-            inherited_from=None if rule_owner == about.iri else Entry.of(rule_owner, vocabulary),
-            pseudo_turtle=rda.pseudo_turtle(entry.rule, iri) if entry else "",
+            inherited_from=None if rule_owner == about.iri else TermSummary.of(rule_owner, vocabulary),
+            pseudo_turtle=rda.render_pseudo_turtle(entry.rule, iri) if entry else "",
             form=form,
-            trial=Trial.of(form.cleaned_data["rule"], about, form.parse_value(), vocabulary)
+            trial=RuleTrial.of(form.cleaned_data["rule"], about, form.parse_value(), vocabulary)
             if form.is_valid()
             else None,
         )
@@ -121,5 +124,5 @@ def _class_of(about: Element) -> str:
 
     RDA does that for some deprecated elements.
     """
-    classes = [rda_class for rda_class, (entity, _) in CLASSES.items() if entity is about.entity]
+    classes = [rda_class for rda_class, (entity, _) in ENTITY_CLASSES.items() if entity is about.entity]
     return about.domain if about.domain in classes else classes[-1]

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from django.conf import settings
 
-from catalog.description.iris import Site
-from catalog.description.text import words
-from catalog.display.names import prefixed_name
+from catalog.description.iris import IriResolver
+from catalog.description.text import split_words
+from catalog.display.names import get_prefixed_name
 from vocab.iri_variants import canonical
 from vocab.terms import Kind, Term, Vocabulary
 
@@ -35,19 +35,19 @@ class _IndexedTerm:
         )
 
 
-def stored_iri(text: str) -> str:
+def normalise_iri(text: str) -> str:
     """Convert a typed or pasted IRI to the form in which terms are stored."""
-    return Site(settings.BASE_URL).relative(canonical(text.strip().strip("<>")))
+    return IriResolver(settings.BASE_URL).relative(canonical(text.strip().strip("<>")))
 
 
 def find_terms(text: str, vocabulary: Vocabulary) -> list[Term]:
     """Return the terms in which every word of the query starts a word, best match first."""
-    iri = stored_iri(text)
+    iri = normalise_iri(text)
     if term := vocabulary.get(iri):
         return [term]
     if "://" in iri or iri.startswith("/"):
         return [term for term in vocabulary if term.iri.casefold().startswith(iri.casefold())]
-    key, starts = iri.casefold(), [f" {word}" for word in words(text)]
+    key, starts = iri.casefold(), [f" {word}" for word in split_words(text)]
     if not starts:
         return []
     hits = [each for each in _index(vocabulary) if all(start in each.everything for start in starts)]
@@ -58,7 +58,7 @@ def find_terms(text: str, vocabulary: Vocabulary) -> list[Term]:
 
 @lru_cache(maxsize=1)
 def _index(vocabulary: Vocabulary) -> list[_IndexedTerm]:
-    return [_index_term(term, prefixed_name(term.iri, vocabulary)) for term in vocabulary]
+    return [_index_term(term, get_prefixed_name(term.iri, vocabulary)) for term in vocabulary]
 
 
 def _index_term(term: Term, prefixed: str) -> _IndexedTerm:
@@ -70,4 +70,4 @@ def _index_term(term: Term, prefixed: str) -> _IndexedTerm:
 
 def _fold_words(*texts: str) -> str:
     """Fold the words and put a space before each, so that a substring search can match a word's start."""
-    return "".join(f" {word}" for word in words(" ".join(texts)))
+    return "".join(f" {word}" for word in split_words(" ".join(texts)))

@@ -4,17 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from catalog.description import Kind as RecordKind
-from catalog.display.names import Name
-from catalog.profiles.active import in_force
+from catalog.display.names import DisplayName
+from catalog.profiles.active import get_active_profile
 from catalog.profiles.fields import Widget
 from vocab.categories import Aspect, Category, categories
 from vocab.terms import Kind, Term, Vocabulary
 
 from .class_tree import children
-from .equivalents import Equivalent, categories_meant, equivalents, marc_codes
-from .hierarchy_diagram import Lineage, lineage
+from .equivalents import Equivalent, categories_expressed_by, find_equivalents, marc_codes
+from .hierarchy_diagram import HierarchyDiagram, build_diagram
 from .patterns import Pattern, patterns_with
-from .term_summary import Entry, entries
+from .term_summary import TermSummary, summarise_terms
 
 _MAX_GROUP_SIZE = 600
 _RELATIVES = {
@@ -25,11 +25,11 @@ _RELATIVES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class TermGroup:
     """A titled list of terms, cut to a limit. `count` is its full length."""
 
     title: str
-    entries: list[Entry]
+    entries: list[TermSummary]
     count: int
 
     @property
@@ -41,34 +41,36 @@ class Group:
 class TermPage:
     """The content of a term's page, apart from the records that use it."""
 
-    entry: Entry
-    relatives: list[Group]
-    lineage: Lineage | None
+    entry: TermSummary
+    relatives: list[TermGroup]
+    lineage: HierarchyDiagram | None
     equivalents: list[Equivalent]
     codes: list[tuple[str, str]]
     categories: list[Category]
-    properties: list[Group]
+    properties: list[TermGroup]
     patterns: list[Pattern]
-    translations: list[Name]
+    translations: list[DisplayName]
 
     @classmethod
     def of(cls, term: Term, vocabulary: Vocabulary) -> "TermPage":
         return cls(
-            entry=Entry.of(term.iri, vocabulary),
+            entry=TermSummary.of(term.iri, vocabulary),
             relatives=_groups(_relatives(term, vocabulary), vocabulary),
-            lineage=lineage(term, vocabulary),
-            equivalents=equivalents(term, vocabulary),
+            lineage=build_diagram(term, vocabulary),
+            equivalents=find_equivalents(term, vocabulary),
             codes=marc_codes(term, vocabulary),
-            categories=categories_meant(term.iri, vocabulary),
+            categories=categories_expressed_by(term.iri, vocabulary),
             properties=_groups(_properties(term, vocabulary), vocabulary),
             patterns=patterns_with([term.iri, *term.types], vocabulary),
-            translations=[Name(text, tag) for tag, text in sorted(term.labels) if text != term.label],
+            translations=[DisplayName(text, tag) for tag, text in sorted(term.labels) if text != term.label],
         )
 
 
-def _groups(lists: Iterable[tuple[str, list[str]]], vocabulary: Vocabulary) -> list[Group]:
+def _groups(lists: Iterable[tuple[str, list[str]]], vocabulary: Vocabulary) -> list[TermGroup]:
     return [
-        Group(title, entries(iris[:_MAX_GROUP_SIZE], vocabulary), len(iris)) for title, iris in lists if iris
+        TermGroup(title, summarise_terms(iris[:_MAX_GROUP_SIZE], vocabulary), len(iris))
+        for title, iris in lists
+        if iris
     ]
 
 
@@ -113,7 +115,7 @@ def _properties(term: Term, vocabulary: Vocabulary) -> list[tuple[str, list[str]
 
 def _properties_in_profile(class_iri: str) -> set[str]:
     """Return the properties that the active profile offers for a class."""
-    profile = in_force()
+    profile = get_active_profile()
     shapes = [profile.shape_for(kind) for kind in RecordKind if kind.rdf_class == class_iri]
     shapes += [
         shape

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from django.conf import settings
 
 from catalog.description import Description, Literal, Node, describe
-from catalog.description.iris import Site, is_iri
+from catalog.description.iris import IriResolver, is_iri
 from catalog.description.text import is_language_tag
 from vocab.namespaces import OWL, RDF, RDFS, SKOS, XSD
 from vocab.terms import Kind, Term, Vocabulary
 
-from .equivalents import equivalents
+from .equivalents import find_equivalents
 
 _CLASSES = {Kind.CLASS: OWL.Class, Kind.PROPERTY: RDF.Property, Kind.INDIVIDUAL: OWL.NamedIndividual}
 _PARENT_PROPERTIES = {
@@ -25,14 +25,16 @@ _EQUIVALENCE_PROPERTIES = {
 }
 
 
-def term_graph(term: Term, vocabulary: Vocabulary) -> Description:
+def describe_term(term: Term, vocabulary: Vocabulary) -> Description:
     """Describe a term as RDF.
 
     Equivalents that only Pressmark's tables name are `rdfs:seeAlso`: no publisher has equated them.
     """
-    site = Site(settings.BASE_URL)
+    site = IriResolver(settings.BASE_URL)
     node = describe(*dict.fromkeys([_CLASSES[term.kind], *term.types]), id=term.iri)
-    counterparts = (each.iri for each in equivalents(term, vocabulary) if each.iri not in term.equivalents)
+    counterparts = (
+        each.iri for each in find_equivalents(term, vocabulary) if each.iri not in term.equivalents
+    )
     links: dict[str, Iterable[str]] = {
         _PARENT_PROPERTIES[term.kind]: term.parents,
         _EQUIVALENCE_PROPERTIES[term.kind]: term.equivalents,

@@ -5,24 +5,26 @@ from dataclasses import dataclass
 
 from django.utils.text import Truncator
 
-from catalog.display.names import Name, prefixed_name
+from catalog.display.names import DisplayName, get_prefixed_name
 from vocab.terms import Term, Vocabulary
 
 _MAX_SUMMARY_LENGTH = 160
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class TermSummary:
     """A term as lists show it: its linked name, its prefixed name and a line about it."""
 
-    name: Name
+    name: DisplayName
     prefixed: str
     term: Term | None
     """None if its vocabulary is not loaded."""
 
     @classmethod
-    def of(cls, iri: str, vocabulary: Vocabulary) -> "Entry":
-        return cls(Name.of_term(iri, vocabulary), prefixed_name(iri, vocabulary), vocabulary.get(iri))
+    def of(cls, iri: str, vocabulary: Vocabulary) -> "TermSummary":
+        return cls(
+            DisplayName.of_term(iri, vocabulary), get_prefixed_name(iri, vocabulary), vocabulary.get(iri)
+        )
 
     @property
     def summary(self) -> str:
@@ -31,5 +33,5 @@ class Entry:
         )
 
 
-def entries(terms: Iterable[Term | str], vocabulary: Vocabulary) -> list[Entry]:
-    return [Entry.of(term if isinstance(term, str) else term.iri, vocabulary) for term in terms]
+def summarise_terms(terms: Iterable[Term | str], vocabulary: Vocabulary) -> list[TermSummary]:
+    return [TermSummary.of(term if isinstance(term, str) else term.iri, vocabulary) for term in terms]

@@ -7,7 +7,7 @@ from vocab.categories import Aspect, Category, categories, category_named_by
 from vocab.namespaces import RELATORS
 from vocab.terms import Term, Vocabulary
 
-from .equivalents import equivalents, spelling
+from .equivalents import category_iris, find_equivalents
 
 
 def records_using(term: Term, vocabulary: Vocabulary) -> RecordQuerySet:
@@ -17,7 +17,7 @@ def records_using(term: Term, vocabulary: Vocabulary) -> RecordQuerySet:
     """
     iris = [term.iri]
     if term.iri in RELATORS:
-        iris += [each.iri for each in equivalents(term, vocabulary)]
+        iris += [each.iri for each in find_equivalents(term, vocabulary)]
     category = category_named_by(vocabulary, term.iri)
     if category is None or category.is_local:
         return _using_with_descendants(iris, vocabulary)
@@ -27,7 +27,7 @@ def records_using(term: Term, vocabulary: Vocabulary) -> RecordQuerySet:
         )
     carriers = [each for each in categories(vocabulary, Aspect.CARRIER) if each.media == category]
     return _using_with_descendants(
-        [*iris, *(iri for each in (category, *carriers) for iri in spelling(each))], vocabulary
+        [*iris, *(iri for each in (category, *carriers) for iri in category_iris(each))], vocabulary
     )
 
 

@@ -13,26 +13,26 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.middleware import HtmxDetails
 
-from catalog.description.iris import Site, is_web_address
+from catalog.description.iris import IriResolver, is_web_address
 from catalog.description.rdf.syntaxes import SYNTAXES
-from catalog.description.text import cleaned
-from catalog.display.cards import cards
-from catalog.display.names import term_path
+from catalog.description.text import clean_text
+from catalog.display.cards import build_cards
+from catalog.display.names import get_term_path
 from catalog.publish.negotiation import HTML
-from catalog.publish.responses import answer, chosen_type, plain, shared
-from catalog.publish.views import readable
+from catalog.publish.responses import add_public_headers, choose_media_type, negotiate_response, text_response
+from catalog.publish.views import allow_cors_reads
 from vocab import cache
 from vocab.models import CachedVocabulary
 from vocab.terms import Kind, Term, Vocabulary
 
 from . import class_tree
-from .examples import example
+from .examples import find_example
 from .patterns import all_patterns
 from .rda_rules import RuleSection
-from .search import find_terms, stored_iri
+from .search import find_terms, normalise_iri
 from .term_page import TermPage
-from .term_rdf import term_graph
-from .term_summary import entries
+from .term_rdf import describe_term
+from .term_summary import summarise_terms
 from .usage import records_using
 
 _HITS_PER_PAGE, _TERMS_PER_PAGE, _RECORDS_PER_PAGE = 30, 100, 10
@@ -43,9 +43,9 @@ _KINDS = {Kind.CLASS: "Classes", Kind.PROPERTY: "Properties", Kind.INDIVIDUAL: "
 @vary_on_headers("HX-Request")
 def index(request: HttpRequest) -> HttpResponse:
     """Show the search box and its hits, the vocabularies and the roots of the class tree."""
-    terms, query = cache.current(), cleaned(request.GET.get("q", "")).strip()
+    terms, query = cache.current(), clean_text(request.GET.get("q", "")).strip()
     page = Paginator(find_terms(query, terms), _HITS_PER_PAGE).get_page(request.GET.get("page"))
-    found = {"query": query, "page": page, "entries": entries(page, terms)}
+    found = {"query": query, "page": page, "entries": summarise_terms(page, terms)}
     if HtmxDetails(request):
         return render(request, "vocabularies/browser/index.html#hits", found)
     overview = {
@@ -66,14 +66,14 @@ def branch(request: HttpRequest) -> HttpResponse:
 @require_safe
 def vocabulary(request: HttpRequest, prefix: str) -> HttpResponse:
     """List the terms of one vocabulary."""
-    terms, cached = cache.current(), get_object_or_404(_vocabularies_with_counts(), prefix=cleaned(prefix))
+    terms, cached = cache.current(), get_object_or_404(_vocabularies_with_counts(), prefix=clean_text(prefix))
     kind = next((kind for kind in Kind if kind == request.GET.get("kind")), None)
     iris = set((cached.terms.filter(kind=kind) if kind else cached.terms).values_list("iri", flat=True))
     listed = [term for term in terms if term.iri in iris]
     page = Paginator(listed, _TERMS_PER_PAGE).get_page(request.GET.get("page"))
     context = {
         "vocabulary": cached,
-        "namespace": Site(settings.BASE_URL).absolute(cached.namespace),
+        "namespace": IriResolver(settings.BASE_URL).absolute(cached.namespace),
         "kind": kind,
         "kinds": [
             (each, title, count)
@@ -81,12 +81,12 @@ def vocabulary(request: HttpRequest, prefix: str) -> HttpResponse:
             if (count := getattr(cached, f"{each}_count"))
         ],
         "page": page,
-        "entries": entries(page, terms),
+        "entries": summarise_terms(page, terms),
     }
     return render(request, "vocabularies/browser/vocabulary.html", context)
 
 
-@readable
+@allow_cors_reads
 def term(request: HttpRequest, prefix: str, name: str) -> HttpResponse:
     """Serve a term as a page or as RDF."""
     terms = cache.current()
@@ -96,23 +96,25 @@ def term(request: HttpRequest, prefix: str, name: str) -> HttpResponse:
     name = stem if suffix else name
     found = terms.find(prefix, name)
     if found is None:
-        return _not_found(request, prefix, name, as_page=chosen_type(request, suffix) == HTML)
-    return answer(
+        return _not_found(request, prefix, name, as_page=choose_media_type(request, suffix) == HTML)
+    return negotiate_response(
         request,
-        term_path(found.iri, terms) or request.path,
+        get_term_path(found.iri, terms) or request.path,
         suffix,
         page=lambda: _render_term(request, found, terms),
-        graph=lambda: term_graph(found, terms),
+        graph=lambda: describe_term(found, terms),
     )
 
 
 @require_safe
 def term_by_iri(request: HttpRequest) -> HttpResponse:
     """Redirect to the term's page or, if it has none, to a search for it."""
-    iri = stored_iri(request.GET.get("iri", ""))
+    iri = normalise_iri(request.GET.get("iri", ""))
     if not iri:
         raise Http404
-    return redirect(term_path(iri, cache.current()) or f"{reverse('vocab:index')}?{urlencode({'q': iri})}")
+    return redirect(
+        get_term_path(iri, cache.current()) or f"{reverse('vocab:index')}?{urlencode({'q': iri})}"
+    )
 
 
 @require_safe
@@ -120,7 +122,7 @@ def patterns(request: HttpRequest) -> HttpResponse:
     """Explain bibliotek-o's patterns, with examples."""
     terms = cache.current()
     shown = [
-        (pattern, list(filter(None, (example(marks, terms) for marks in pattern.marks))))
+        (pattern, list(filter(None, (find_example(marks, terms) for marks in pattern.marks))))
         for pattern in all_patterns(terms)
     ]
     return render(request, "vocabularies/browser/patterns.html", {"patterns": shown})
@@ -139,11 +141,11 @@ def _render_term(request: HttpRequest, term: Term, terms: Vocabulary) -> HttpRes
         "about": TermPage.of(term, terms),
         "rule": RuleSection.of(term.iri, request.GET, terms),
         "vocabulary": CachedVocabulary.objects.filter(terms__iri=term.iri).first(),
-        "iri": Site(settings.BASE_URL).absolute(term.iri),
+        "iri": IriResolver(settings.BASE_URL).absolute(term.iri),
         "is_published_elsewhere": is_web_address(term.iri),
         "syntaxes": SYNTAXES.values(),
         "page": page,
-        "cards": cards(page, terms),
+        "cards": build_cards(page, terms),
     }
     return render(request, "vocabularies/browser/term.html", context)
 
@@ -152,8 +154,8 @@ def _not_found(request: HttpRequest, prefix: str, name: str, *, as_page: bool) -
     message = f"There is no term {prefix}:{name} here."
     if as_page:
         context = {"message": message, "name": name}
-        return shared(
+        return add_public_headers(
             request,
             render(request, "vocabularies/browser/not_found.html", context, status=HTTPStatus.NOT_FOUND),
         )
-    return shared(request, plain(message, HTTPStatus.NOT_FOUND))
+    return add_public_headers(request, text_response(message, HTTPStatus.NOT_FOUND))

@@ -5,11 +5,11 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from catalog.description.text import one_line
+from catalog.description.text import collapse_whitespace
 from vocab.categories import Aspect, Category
-from vocab.categories.builders import CategoryError, base_category, narrower_category
+from vocab.categories.builders import CategoryError, build_base_category, build_narrower_category
 from vocab.categories.framework import CAPTURE, FORM, PURPOSE, SUBJECT, Attribute
-from vocab.categories.local import values_of
+from vocab.categories.local import attribute_values
 from vocab.terms import Vocabulary
 
 from . import storage
@@ -21,7 +21,7 @@ class LineField(forms.CharField):
     """A text field that normalises its value to a single line."""
 
     def to_python(self, value: Any) -> str:
-        return one_line(super().to_python(value) or "")
+        return collapse_whitespace(super().to_python(value) or "")
 
 
 class CategoryForm(forms.Form):
@@ -51,7 +51,7 @@ class BaseCategoryForm(CategoryForm):
         super().__init__(data)
         self._aspect = aspect
         self._values = {
-            attribute: {each.iri: each for each in values_of(vocabulary, attribute)}
+            attribute: {each.iri: each for each in attribute_values(vocabulary, attribute)}
             for attribute in aspect.base_attributes
         }
         for attribute, values in self._values.items():
@@ -64,7 +64,7 @@ class BaseCategoryForm(CategoryForm):
     def build_category(self, vocabulary: Vocabulary) -> Category:
         data = self.cleaned_data
         chosen = [values[data[attribute.name]] for attribute, values in self._values.items()]
-        return base_category(vocabulary, self._aspect, data["name"], chosen, data["gloss"])
+        return build_base_category(vocabulary, self._aspect, data["name"], chosen, data["gloss"])
 
 
 class NarrowerCategoryForm(CategoryForm):
@@ -83,7 +83,7 @@ class NarrowerCategoryForm(CategoryForm):
     def build_category(self, vocabulary: Vocabulary) -> Category:
         data = self.cleaned_data
         names = {each: data[each.name] for each in self._start.aspect.attributes if data.get(each.name)}
-        return narrower_category(vocabulary, self._start, data["name"], names, data["gloss"])
+        return build_narrower_category(vocabulary, self._start, data["name"], names, data["gloss"])
 
     def _help(self, attribute: Attribute) -> str:
         if value := self._start.value(attribute):

@@ -8,8 +8,8 @@ from catalog import store
 from catalog.models import Record
 from vocab import cache
 from vocab.categories import Aspect, Category, categories
-from vocab.categories.builders import CategoryError, adopted_by
-from vocab.categories.category import implied
+from vocab.categories.builders import CategoryError, reparent_categories
+from vocab.categories.category import with_broader_values
 from vocab.categories.local import as_terms
 from vocab.models import CachedTerm, CachedVocabulary
 from vocab.namespaces import LOCAL, LOCAL_PREFIX
@@ -24,7 +24,7 @@ def add(build: Callable[[Vocabulary], Category]) -> Category:
     with cache.changing():
         vocabulary = _reload_vocabulary()
         category = build(vocabulary)
-        adopted = adopted_by(vocabulary, category)
+        adopted = reparent_categories(vocabulary, category)
         local, _ = CachedVocabulary.objects.get_or_create(
             prefix=LOCAL_PREFIX, defaults={"namespace": str(LOCAL), "title": "Local terms"}
         )
@@ -49,7 +49,7 @@ def remove(category: Category) -> None:
                 f" use{pluralize(count, 's,')} it."
             )
         others = (each for aspect in Aspect for each in categories(vocabulary, aspect) if each != category)
-        unshared = implied(category.attributes) - implied(
+        unshared = with_broader_values(category.attributes) - with_broader_values(
             value for each in others for value in each.attributes
         )
         local_values = [each.iri for each in unshared if each.iri in LOCAL]

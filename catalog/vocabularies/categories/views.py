@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.access import SignedInRequest, administrator_required
 from vocab import cache
 from vocab.categories import Aspect, Category, categories, category_named_by
-from vocab.categories.builders import CategoryError, check_open
+from vocab.categories.builders import CategoryError, check_extensible
 
 from . import storage
 from .forms import BaseCategoryForm, CategoryForm, NarrowerCategoryForm
@@ -56,7 +56,7 @@ def _handle_form(
 ) -> HttpResponse:
     """Show or save a category form."""
     try:
-        check_open(aspect)
+        check_extensible(aspect)
     except CategoryError as error:
         messages.error(request, str(error))
         return redirect("categories:list")

@@ -7,8 +7,8 @@ import charset_normalizer
 import pyoxigraph as ox
 from rdflib import Graph
 
-from catalog.description.files.decoder import UnreadableError, decode, unpacked
-from catalog.description.rdf.parser import parse, xml_root
+from catalog.description.files.decoder import UnreadableError, decode, decompress
+from catalog.description.rdf.parser import parse_rdf, parse_xml_root
 
 from . import code_lists, term_tables
 from .graph_builder import GraphBuilder
@@ -26,9 +26,9 @@ class ParsedDocument(NamedTuple):
     """Notices about how the file was decoded."""
 
 
-def statements_in(document: Document) -> ParsedDocument:
+def parse_document(document: Document) -> ParsedDocument:
     """Decompress, decode and parse a file of RDF, a MARC code list or a table of terms."""
-    data = unpacked(document.data, MAX_BYTES)
+    data = decompress(document.data, MAX_BYTES)
     if data.startswith(b"PK\x03\x04"):
         raise UnreadableError("it is a ZIP archive or a workbook; unpack it, or save it as CSV")
     try:
@@ -58,7 +58,7 @@ def _parse_text(text: str, document: Document) -> Graph:
     if header := term_tables.find_header(text):
         return term_tables.read_table(text, header)
     if _CODE_LIST.search(text[:2000]):
-        return code_lists.read_code_list(xml_root(text))
+        return code_lists.read_code_list(parse_xml_root(text))
     try:
         return _parse_rdf(text, document.base_iri)
     except UnreadableError:
@@ -71,7 +71,7 @@ def _parse_text(text: str, document: Document) -> Graph:
 
 def _parse_rdf(text: str, base_iri: str) -> Graph:
     # rdflib's own parsers would fetch remote JSON-LD contexts, and have no limits on size or depth.
-    parsed = parse(text, base_iri, entities=True)
+    parsed = parse_rdf(text, base_iri, entities=True)
     if not parsed.quads and '"@context"' in text:
         raise UnreadableError("it is a JSON-LD context, which abbreviates terms but defines none")
     builder = GraphBuilder()

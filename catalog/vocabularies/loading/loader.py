@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from catalog.description.files.decoder import UnreadableError
 from vocab.loading.contents import Contents, namespace_of
 from vocab.loading.exceptions import InvalidIriError, VocabularyError
-from vocab.loading.report import Report
+from vocab.loading.report import LoadReport
 from vocab.loading.storage import FindUsedTerms, store_contents
 
 from .sources import Document
@@ -17,7 +17,7 @@ class LoadOutcome:
     """The result of loading one source: a report, or else the reason that it was refused."""
 
     source: str
-    report: Report | None = None
+    report: LoadReport | None = None
     refusal: str = ""
 
 
@@ -31,7 +31,7 @@ def try_load(
         return LoadOutcome(source, refusal=str(error))
 
 
-def load_document(document: Document, find_used: FindUsedTerms, *, alone: bool = False) -> Report:
+def load_document(document: Document, find_used: FindUsedTerms, *, alone: bool = False) -> LoadReport:
     """Store the document's terms. With `alone`, it replaces every file loaded for its namespace."""
     return store_contents(document.name, read_contents(document), find_used, alone=alone)
 
@@ -41,9 +41,9 @@ def read_contents(document: Document) -> Contents:
     # These import rdflib, which is slow to load, and every process imports this module through the URLs.
     from vocab.loading.extraction import extract_contents  # noqa: PLC0415
 
-    from .formats import statements_in  # noqa: PLC0415
+    from .formats import parse_document  # noqa: PLC0415
 
-    graph, notes = statements_in(document)
+    graph, notes = parse_document(document)
     try:
         contents = extract_contents(graph)
     except InvalidIriError as error:

@@ -16,7 +16,7 @@ from catalog.description.files.decoder import UnreadableError
 MAX_BYTES = 64 * 1024 * 1024
 DEADLINE_SECONDS = 60
 
-OFFICIAL = (
+OFFICIAL_URLS = (
     "https://id.loc.gov/ontologies/bibframe.rdf",
     "https://id.loc.gov/ontologies/bflc.rdf",
     "https://raw.githubusercontent.com/ld4l-labs/bibliotek-o/master/target-ontologies/bibliotek-o.owl",
@@ -32,7 +32,9 @@ OFFICIAL = (
     "https://id.loc.gov/vocabulary/carriers.rdf",
     "https://id.loc.gov/vocabulary/mediaTypes.rdf",
 )
-OFFLINE = "this installation is offline (PRESSMARK_OFFLINE); download the file elsewhere, and load that"
+OFFLINE_MESSAGE = (
+    "this installation is offline (PRESSMARK_OFFLINE); download the file elsewhere, and load that"
+)
 
 _ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _ACCEPT = "text/turtle, application/rdf+xml, application/n-triples, application/ld+json;q=0.9, */*;q=0.1"
@@ -82,7 +84,7 @@ def from_publisher(address: str) -> Document:
 
 def _fetch(address: str) -> bytes:
     if settings.OFFLINE:
-        raise UnreadableError(OFFLINE)
+        raise UnreadableError(OFFLINE_MESSAGE)
     if not address.lower().startswith(("http://", "https://")):
         raise UnreadableError("only http and https addresses can be fetched")
     deadline = monotonic() + DEADLINE_SECONDS

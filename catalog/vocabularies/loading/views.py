@@ -35,7 +35,7 @@ def update(request: SignedInRequest) -> HttpResponse:
     """Fetch and load every official vocabulary."""
     outcomes = [
         try_load(address, partial(sources.from_publisher, address), terms_in_use)
-        for address in sources.OFFICIAL
+        for address in sources.OFFICIAL_URLS
     ]
     return _render_page(request, LoadForm(), outcomes)
 

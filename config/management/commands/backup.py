@@ -7,8 +7,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import DatabaseError
 
-from config.server.backups.dump import back_up
-from config.server.backups.manifest import is_catalog_new
+from config.server.backups.dump import write_backup
+from config.server.backups.manifest import is_catalog_empty
 
 
 class Command(BaseCommand):
@@ -23,11 +23,11 @@ class Command(BaseCommand):
         if file.exists() and not file.is_file():
             raise CommandError(f"{file} is not a file. Give the backup a name of its own.", returncode=2)
         # A scheduled command that lacks its settings sees an empty catalog, and must not replace a backup.
-        if file.exists() and file.stat().st_size and is_catalog_new():
+        if file.exists() and file.stat().st_size and is_catalog_empty():
             reason = f"This catalog is empty, so {file} was kept. Check PRESSMARK_HOME and DATABASE_URL."
             raise CommandError(reason, returncode=2)
         try:
-            manifest = back_up(file.resolve())
+            manifest = write_backup(file.resolve())
         except (OSError, DatabaseError) as error:
             cause = error.strerror if isinstance(error, OSError) else str(error).partition("\n")[0]
             raise CommandError(f"Cannot write {file}: {cause}. No backup was made.", returncode=2) from error

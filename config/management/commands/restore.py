@@ -6,8 +6,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from config.server.backups.manifest import UnusableError
-from config.server.backups.restore import restore
+from config.server.backups.manifest import RestoreError
+from config.server.backups.restore import restore_backup
 
 
 class Command(BaseCommand):
@@ -19,8 +19,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, file: Path, overwrite: bool, **options: Any) -> None:
         try:
-            manifest = restore(file, overwrite=overwrite)
-        except (UnusableError, OSError) as error:
+            manifest = restore_backup(file, overwrite=overwrite)
+        except (RestoreError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             raise CommandError(
                 f"Cannot restore {file}: {cause}. Nothing was changed.", returncode=2

@@ -15,7 +15,7 @@ from config.environment import DEFAULT_HOST, DEFAULT_PORT
 from config.server import database, supervisor, triple_store, web
 
 
-def port_number(text: str) -> int:
+def parse_port(text: str) -> int:
     if not (text.isdecimal() and int(text) <= 65535):
         raise ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
     return int(text)
@@ -32,7 +32,7 @@ class Command(BaseCommand):
             "--host", default=DEFAULT_HOST, help="address to listen on (default: %(default)s)"
         )
         parser.add_argument(
-            "--port", type=port_number, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)"
+            "--port", type=parse_port, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)"
         )
         parser.add_argument("--workers", type=int, default=2, help="web processes (default: %(default)s)")
         parser.add_argument("--demo", action="store_true", help="add the sample records to a new catalog")
@@ -43,7 +43,7 @@ class Command(BaseCommand):
         base_url = settings.BASE_URL if os.environ.get("PRESSMARK_BASE_URL") else endpoint.url
         settings.BASE_URL = os.environ["PRESSMARK_BASE_URL"] = base_url
 
-        with database.ready():
+        with database.prepare():
             if demo:
                 call_command("samples", if_new=True)
             is_set_up = User.objects.administrators().exists()
@@ -54,13 +54,13 @@ class Command(BaseCommand):
                 f"Cannot write to {settings.HOME.path}: {error.strerror}.", returncode=2
             ) from error
 
-        set_up_link = None if is_set_up else password_links.first_administrator_link()
-        with supervisor.embedded_postgres(), triple_store.running(), supervisor.job_worker():
+        set_up_link = None if is_set_up else password_links.build_set_up_link()
+        with supervisor.supervise_postgres(), triple_store.supervise(), supervisor.supervise_job_worker():
             web.serve(endpoint, workers=workers, when_listening=partial(self.announce, endpoint, set_up_link))
 
     def find_free_endpoint(self, host: str, port: int) -> web.Endpoint:
         try:
-            return web.Endpoint.free(host, port)
+            return web.Endpoint.find_free(host, port)
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
                 reason = f"Port {port} is in use. Stop what is using it, or choose another with --port."

@@ -8,11 +8,11 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from catalog.api.sparql import sync
-from catalog.api.sparql.client import StoreError
-from catalog.api.sparql.sync_position import State, status
+from catalog.api.sparql.client import TripleStoreError
+from catalog.api.sparql.sync_position import SyncState, get_status
 from config.server import triple_store
 
-SECONDS_FOR_THE_STORE_TO_START = 30
+STORE_START_TIMEOUT_SECONDS = 30
 SECONDS_BETWEEN_REPORTS = 10
 
 
@@ -24,19 +24,19 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, action: str, **options: Any) -> None:
         if action == "status":
-            self.stdout.write((found := status()).message)
-            if found.state is State.DOWN:
+            self.stdout.write((found := get_status()).message)
+            if found.state is SyncState.DOWN:
                 raise SystemExit(1)
             return
         if not settings.SPARQL_ENABLED:
             raise CommandError("There is no store to rebuild: PRESSMARK_SPARQL_URL is off.", returncode=2)
-        with triple_store.running():
-            deadline = time.monotonic() + SECONDS_FOR_THE_STORE_TO_START
+        with triple_store.supervise():
+            deadline = time.monotonic() + STORE_START_TIMEOUT_SECONDS
             while not (settings.SPARQL_URL or settings.HOME.sparql.address()) and time.monotonic() < deadline:
-                time.sleep(triple_store.SECONDS_BETWEEN_LOOKS)
+                time.sleep(triple_store.POLL_SECONDS)
             try:
                 self.rebuild()
-            except StoreError as error:
+            except TripleStoreError as error:
                 raise CommandError(error.in_full, returncode=2) from error
 
     def rebuild(self) -> None:

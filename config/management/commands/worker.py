@@ -20,13 +20,13 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, supervised: bool, **options: Any) -> None:
         if not supervised:
-            with database.ready(), supervisor.embedded_postgres():
+            with database.prepare(), supervisor.supervise_postgres():
                 self.stderr.write("Waiting for jobs (Ctrl-C stops).", style_func=str)
-                worker.work()
+                worker.run()
             return
         try:
-            database.join()
+            database.register_process()
             supervisor.stop_with_supervisor()
-            worker.work()
+            worker.run()
         finally:
             database.disconnect()

@@ -15,33 +15,46 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 from psycopg.sql import SQL, Identifier
 
-from .manifest import APPS, FORMAT, NAME, PASSING, Manifest, Table, listed, member_for, own_tables
+from .manifest import (
+    APP_LABELS,
+    FORMAT_VERSION,
+    MANIFEST_NAME,
+    TRANSIENT_TABLES,
+    Manifest,
+    TableDump,
+    get_member_name,
+    join_identifiers,
+    list_app_tables,
+)
 
 
-def back_up(path: Path) -> Manifest:
+def write_backup(path: Path) -> Manifest:
     """Write a snapshot of the catalog to this file, and return its manifest."""
-    names = [name for name in own_tables() if name not in PASSING]
+    names = [name for name in list_app_tables() if name not in TRANSIENT_TABLES]
     with _open_atomically(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         with connection.wrap_database_errors, transaction.atomic(durable=True), connection.cursor() as cursor:
             # Every table is read as it stood at one moment. No save waits, but a migration does.
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             cursor.execute("SET LOCAL statement_timeout = 0")
-            cursor.execute(SQL("LOCK {} IN ACCESS SHARE MODE").format(listed(names)).as_string())
+            cursor.execute(SQL("LOCK {} IN ACCESS SHARE MODE").format(join_identifiers(names)).as_string())
             made, applied = timezone.now(), MigrationRecorder(connection).applied_migrations()
-            tables = [_write(name, archive) for name in names]
-        migrations = {app: name for app, name in sorted(applied) if app in APPS}
-        manifest = Manifest(FORMAT, version("pressmark"), made, migrations, tables)
-        archive.writestr(NAME, msgspec.json.format(msgspec.json.encode(manifest)))
+            tables = [_dump_table(name, archive) for name in names]
+        migrations = {app: name for app, name in sorted(applied) if app in APP_LABELS}
+        manifest = Manifest(FORMAT_VERSION, version("pressmark"), made, migrations, tables)
+        archive.writestr(MANIFEST_NAME, msgspec.json.format(msgspec.json.encode(manifest)))
     return manifest
 
 
-def _write(name: str, archive: ZipFile) -> Table:
+def _dump_table(name: str, archive: ZipFile) -> TableDump:
     with connection.cursor() as cursor:
         columns = [each.name for each in connection.introspection.get_table_description(cursor, name)]
-        statement = SQL("COPY {} ({}) TO STDOUT").format(Identifier(name), listed(columns))
-        with archive.open(member_for(name), "w", force_zip64=True) as member, cursor.copy(statement) as rows:
+        statement = SQL("COPY {} ({}) TO STDOUT").format(Identifier(name), join_identifiers(columns))
+        with (
+            archive.open(get_member_name(name), "w", force_zip64=True) as member,
+            cursor.copy(statement) as rows,
+        ):
             member.writelines(rows)
-        return Table(name, columns, cursor.rowcount)
+        return TableDump(name, columns, cursor.rowcount)
 
 
 @contextmanager

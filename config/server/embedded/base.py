@@ -6,13 +6,13 @@ from django.conf import settings
 
 from config.server.postgres import base
 
-from . import server
+from . import lifecycle
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
     """A Postgres backend whose first connection starts the embedded server."""
 
     def get_connection_params(self) -> dict[str, Any]:
-        address = server.start(settings.HOME)
+        address = lifecycle.start(settings.HOME)
         self.settings_dict.update(HOST=address.socket_folder, PORT=address.port)
         return super().get_connection_params()

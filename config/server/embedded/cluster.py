@@ -27,11 +27,11 @@ with warnings.catch_warnings():
 
 VERSION_FOR_NEW_FOLDERS = 16
 # A socket's path is limited to 103 bytes on macOS, and Postgres adds a name of its own to the folder's.
-LONGEST_SOCKET_FOLDER = 85
-SECONDS_TO_DIE = 10
+MAX_SOCKET_FOLDER_BYTES = 85
+KILL_TIMEOUT_SECONDS = 10
 
 
-class Address(NamedTuple):
+class SocketAddress(NamedTuple):
     socket_folder: str
     port: int
 
@@ -48,14 +48,14 @@ class Cluster:
     def exists(self) -> bool:
         return pgdata_version(self.folder) is not None
 
-    def address(self) -> Address | None:
+    def address(self) -> SocketAddress | None:
         """Return where the server listens, or None if it is not running."""
         info = PostmasterInfo.read_from_pgdata(self.folder)
         if info is None or info.port is None or not info.is_running():
             return None
-        return Address(str(info.socket_dir), info.port)
+        return SocketAddress(str(info.socket_dir), info.port)
 
-    def start(self) -> Address:
+    def start(self) -> SocketAddress:
         """Start the server, first creating the data directory if need be."""
         self.folder.mkdir(mode=0o700, exist_ok=True)
         self._clean_up_after_crash()
@@ -80,7 +80,7 @@ class Cluster:
     def _socket_folder(self) -> Path:
         """Return a folder for the socket that only its owner can enter, as connections need no password."""
         # Postgres and its clients both read a comma as separating two folders.
-        if len(bytes(self.folder)) <= LONGEST_SOCKET_FOLDER and "," not in str(self.folder):
+        if len(bytes(self.folder)) <= MAX_SOCKET_FOLDER_BYTES and "," not in str(self.folder):
             return self.folder
         # After a crash, the processes that use the server will look for it where it was.
         link, owner = self.folder / "socket", self.folder.stat().st_uid
@@ -114,7 +114,7 @@ class Cluster:
 
 def _wait_for_exit(process: psutil.Process) -> None:
     """Poll until the process exits. `wait` would hang on an orphan that nothing reaps, as in a container."""
-    deadline = time.monotonic() + SECONDS_TO_DIE
+    deadline = time.monotonic() + KILL_TIMEOUT_SECONDS
     while process.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
         time.sleep(0.01)
 

@@ -4,9 +4,9 @@ import pyoxigraph as ox
 
 from catalog.crosswalks.bibframe import from_bibframe, to_bibframe
 from catalog.description import Description
-from catalog.description.graph import tops
-from catalog.description.rdf.reader import read
-from catalog.description.rdf.triples import n_triples
+from catalog.description.graph import find_top_nodes
+from catalog.description.rdf.reader import read_rdf
+from catalog.description.rdf.triples import write_n_triples
 from tests.catalog.records import PROLOGUE, canonical_triples
 from vocab.builtin import builtin
 
@@ -25,40 +25,42 @@ _PREFIXES = "".join(
 )
 
 
-def described(data):
-    first, *others = tops(read(data).subjects)
+def read_description(data):
+    first, *others = find_top_nodes(read_rdf(data).subjects)
     return Description(first, others)
 
 
-def parsed(turtle):
-    return described(f"{PROLOGUE}{_PREFIXES}@prefix dt: <http://id.loc.gov/datatypes/> .\n{turtle}".encode())
+def parse_turtle(turtle):
+    return read_description(
+        f"{PROLOGUE}{_PREFIXES}@prefix dt: <http://id.loc.gov/datatypes/> .\n{turtle}".encode()
+    )
 
 
-def written(description):
-    return b"".join(n_triples([description]))
+def to_n_triples(description):
+    return b"".join(write_n_triples([description]))
 
 
-def through_a_file(description):
+def reread_reversed(description):
     """Write and re-read a description with its statements reversed, so that nothing relies on order."""
-    return described(b"\n".join(reversed(written(description).splitlines())))
+    return read_description(b"\n".join(reversed(to_n_triples(description).splitlines())))
 
 
-def ours(description):
+def as_bibliotek_o(description):
     from_bibframe(description, builtin())
     return description
 
 
-def theirs(description):
+def as_bibframe(description):
     to_bibframe(description, builtin())
     return description
 
 
 def triples(description):
     """Return the canonical triples, except those that describe code list terms."""
-    quads = ox.parse(written(description), ox.RdfFormat.N_TRIPLES)
+    quads = ox.parse(to_n_triples(description), ox.RdfFormat.N_TRIPLES)
     kept = [quad.triple for quad in quads if not quad.subject.value.startswith(LISTS)]
     return canonical_triples(ox.serialize(kept, format=ox.RdfFormat.N_TRIPLES), "nt")
 
 
 def assert_same(description, turtle):
-    assert triples(description) == triples(parsed(turtle)), written(description).decode()
+    assert triples(description) == triples(parse_turtle(turtle)), to_n_triples(description).decode()

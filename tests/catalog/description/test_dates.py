@@ -15,7 +15,7 @@ from catalog.description import dates
 )
 def test_a_date_is_shown_as_people_write_it(edtf, read):
     assert dates.is_edtf(edtf)
-    assert dates.readable(edtf) == read
+    assert dates.format_edtf(edtf) == read
 
 
 @pytest.mark.parametrize("text", ["../188X", "1887 -XX/-2517"])

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from catalog.description import SUBJECT, Literal
-from catalog.description.document import UnknownFormatError, excerpt, from_document, to_document
+from catalog.description.document import UnknownFormatError, build_excerpt, from_document, to_document
 from tests.catalog.strategies import descriptions
 from vocab.namespaces import BF, OA, RDF
 
@@ -16,7 +16,7 @@ def test_an_excerpt_has_the_chosen_statements_and_their_parts_even_in_a_cycle():
         "#t": title,
         "#n": {RDF.value: [{"text": "Foxed"}]},
     }
-    brief = excerpt({"format": 1, "subject": SUBJECT, "nodes": whole}, {BF.title})
+    brief = build_excerpt({"format": 1, "subject": SUBJECT, "nodes": whole}, {BF.title})
     assert brief["nodes"] == {SUBJECT: {BF.title: ["#t"]}, "#t": title}
 
 

@@ -15,6 +15,6 @@ from vocab.namespaces import BF, BIB
     ],
 )
 def test_check_digits(scheme, good, bad):
-    assert identifiers.fault(describe(scheme), good) is None
-    assert "check digit" in identifiers.fault(describe(scheme), bad)
-    assert identifiers.fault(describe(scheme).add(BF.status, Node(BIB.invalid)), bad) is None
+    assert identifiers.find_number_error(describe(scheme), good) is None
+    assert "check digit" in identifiers.find_number_error(describe(scheme), bad)
+    assert identifiers.find_number_error(describe(scheme).add(BF.status, Node(BIB.invalid)), bad) is None

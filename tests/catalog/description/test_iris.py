@@ -1,13 +1,13 @@
 import pytest
 
-from catalog.description.iris import Site, repaired
+from catalog.description.iris import IriResolver, repair_iri
 
 
 @pytest.mark.parametrize(
     "stored", ["#t1", "/agents/abcdef#it", "http://example.org/x", "https://lib.example/catalogue"]
 )
 def test_an_iri_comes_back_from_its_absolute_form(stored):
-    site = Site("https://lib.example/cat", "/works/abcdef")
+    site = IriResolver("https://lib.example/cat", "/works/abcdef")
     assert site.relative(site.absolute(stored)) == stored
 
 
@@ -20,4 +20,4 @@ def test_an_iri_comes_back_from_its_absolute_form(stored):
     ],
 )
 def test_an_iri_is_repaired_only_where_the_meaning_is_clear(written, meant):
-    assert repaired(written) == meant
+    assert repair_iri(written) == meant

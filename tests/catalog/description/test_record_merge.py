@@ -2,10 +2,10 @@ import pytest
 
 from catalog.description import Kind, titles
 from catalog.description.document import to_document
-from catalog.description.normalisers import normalised
-from catalog.description.ranks import rank
-from catalog.description.record_merge import combined
-from catalog.exchange.readers import File, read_units
+from catalog.description.normalisers import normalise_copy
+from catalog.description.ranks import get_rank
+from catalog.description.record_merge import merge_descriptions
+from catalog.exchange.readers import InputFile, read_units
 from tests.catalog.records import EX, found_in, title
 from vocab.builtin import builtin
 from vocab.namespaces import BF, BIB, DCTERMS, RDF
@@ -13,11 +13,11 @@ from vocab.namespaces import BF, BIB, DCTERMS, RDF
 
 def work(turtle):
     [found] = found_in(f":work a bf:Work ; {turtle} .")
-    return normalised(found.description, Kind.WORK)
+    return normalise_copy(found.description, Kind.WORK)
 
 
 def both(ours, theirs, **options):
-    return combined(work(ours), work(theirs), Kind.WORK, [f"{EX}twin"], **options).root
+    return merge_descriptions(work(ours), work(theirs), Kind.WORK, [f"{EX}twin"], **options).root
 
 
 def activity(role, name, more=""):
@@ -35,7 +35,10 @@ def note(creator):
 def test_the_losers_preferred_title_becomes_another_title():
     root = both(title("Walden"), title("Life in the woods"))
     assert [each.text(RDF.value) for each in root.nodes(BIB.hasPreferredTitle)] == ["Walden"]
-    assert [titles.whole(each).text for each in root.nodes(BF.title)] == ["Walden", "Life in the woods"]
+    assert [titles.get_full_title(each).text for each in root.nodes(BF.title)] == [
+        "Walden",
+        "Life in the woods",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -75,7 +78,7 @@ def test_a_name_gives_way_to_a_link_to_the_agent_of_that_name():
 def test_the_losers_activities_are_ranked_after_the_survivors():
     first = 'vivo:rank "1"^^xsd:int'
     root = both(activity("Author", "Ann", first), activity("Author", "Bo", first))
-    assert [rank(each) for each in root.nodes(BIB.hasActivity)] == [1, 2]
+    assert [get_rank(each) for each in root.nodes(BIB.hasActivity)] == [1, 2]
 
 
 def test_a_relationship_between_the_two_goes():
@@ -89,8 +92,8 @@ def test_parts_that_form_a_cycle_are_joined():
 
 
 def test_a_real_record_combined_with_itself_is_unchanged(reference_data):
-    file = File("sample.xml", (reference_data / "marc" / "sample.xml").read_bytes())
+    file = InputFile("sample.xml", (reference_data / "marc" / "sample.xml").read_bytes())
     for unit, _ in zip(read_units([file], builtin()), range(40), strict=False):
         for found in unit.records:
-            ours = normalised(found.description, found.kind)
-            assert to_document(combined(ours, ours, found.kind, [])) == to_document(ours)
+            ours = normalise_copy(found.description, found.kind)
+            assert to_document(merge_descriptions(ours, ours, found.kind, [])) == to_document(ours)

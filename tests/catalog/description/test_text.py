@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.description.text import direction, words
+from catalog.description.text import detect_direction, split_words
 
 
 @pytest.mark.parametrize(
@@ -13,7 +13,7 @@ from catalog.description.text import direction, words
     ],
 )
 def test_words_are_folded(text, folded):
-    assert words(text) == folded.split()
+    assert split_words(text) == folded.split()
 
 
 @pytest.mark.parametrize(
@@ -26,4 +26,4 @@ def test_words_are_folded(text, folded):
     ],
 )
 def test_direction(text, language, expected):
-    assert direction(text, language) == expected
+    assert detect_direction(text, language) == expected

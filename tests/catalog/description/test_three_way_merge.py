@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catalog.description import SUBJECT, Description, Literal, Node, describe
-from catalog.description.document import copy
-from catalog.description.ranks import rank, renumber
+from catalog.description.document import copy_description
+from catalog.description.ranks import get_rank, renumber
 from catalog.description.three_way_merge import Side, merge
 from tests.catalog.strategies import descriptions, literals
 from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS
@@ -14,13 +14,13 @@ MINE, THEIRS = "http://example.org/mine", "http://example.org/theirs"
 
 def shape(description):
     """Return its statements in order, with blank nodes numbered as they are met."""
-    nodes = list(copy(description).walk())
+    nodes = list(copy_description(description).walk())
     names = {node: number if node.is_blank else node.id for number, node in enumerate(nodes)}
     return [(names[node], [(p, names.get(value, value)) for p, value in node.pairs()]) for node in nodes]
 
 
 def relabelled(description):
-    description = copy(description)
+    description = copy_description(description)
     blanks = [node for node in description.walk() if node.is_blank]
     for node, label in zip(blanks, [node.id for node in reversed(blanks)], strict=True):
         node.id = label
@@ -47,16 +47,19 @@ def test_an_annotations_stamps_are_no_clash():
 
 
 @settings(max_examples=40)
-@given(descriptions().map(copy), descriptions().map(copy))
+@given(descriptions().map(copy_description), descriptions().map(copy_description))
 def test_a_change_on_one_side_only_is_the_result(base, changed):
-    for merged in (merge(base, changed, copy(base)), merge(base, copy(base), changed)):
+    for merged in (
+        merge(base, changed, copy_description(base)),
+        merge(base, copy_description(base), changed),
+    ):
         assert (shape(merged.description), merged.clashes) == (shape(changed), [])
 
 
 @settings(max_examples=40)
-@given(descriptions().map(copy), literals, literals, st.data())
+@given(descriptions().map(copy_description), literals, literals, st.data())
 def test_edits_to_different_properties_both_survive_whatever_the_labels(base, my_text, their_text, data):
-    mine, theirs = copy(base), relabelled(base)
+    mine, theirs = copy_description(base), relabelled(base)
     for side, predicate, text in ((mine, MINE, my_text), (theirs, THEIRS, their_text)):
         data.draw(st.sampled_from([node for node in side.walk() if node.statements] or [side.root])).add(
             predicate, text
@@ -129,6 +132,6 @@ def test_three_hundred_activities_merge_and_are_ranked_anew():
     merged = merge(activities(range(300)), activities(range(1, 301), 150), activities([301, *range(300)], 7))
     parts = merged.description.root.nodes(BIB.hasActivity)
     assert [part.id for part in parts] == [f"#a{n}" for n in (301, *range(1, 301))]
-    assert [rank(part) for part in parts] == list(range(1, 302))
+    assert [get_rank(part) for part in parts] == list(range(1, 302))
     assert [part.id for part in parts if part.text(RDFS.label) == "Edited"] == ["#a7", "#a150"]
     assert not merged.clashes

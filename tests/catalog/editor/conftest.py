@@ -1,1 +1,1 @@
-from tests.catalog.lookups.conftest import prompt, replay, services  # noqa: F401
+from tests.catalog.lookups.conftest import prompt, services  # noqa: F401

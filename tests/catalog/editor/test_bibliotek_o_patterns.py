@@ -3,7 +3,7 @@
 import pytest
 
 from catalog.description import Literal, titles
-from catalog.description.ranks import rank
+from catalog.description.ranks import get_rank
 from catalog.models import Record
 from catalog.profiles.materials import materials
 from tests.catalog.forms import Form, dom, fill, row_of
@@ -63,7 +63,7 @@ def test_title_parts_are_ranked_and_joined(form):
     [made] = saved(form, "work").nodes(BIB.hasPreferredTitle)
     assert made.literals(RDF.value) == [Literal("The coast of Maine : a chart. Sheet 2, Casco Bay", "en")]
     assert made.iris(BIB.hasOrigin) == [BIB.cover]
-    assert [(rank(part), part.text(RDF.value)) for part in made.nodes(DCTERMS.hasPart)] == [
+    assert [(get_rank(part), part.text(RDF.value)) for part in made.nodes(DCTERMS.hasPart)] == [
         (1, "The "), (2, "coast of Maine"), (3, "a chart"), (4, "Sheet 2"), (5, "Casco Bay")
     ]  # fmt: skip
 
@@ -75,7 +75,7 @@ def test_changing_a_part_changes_the_whole_title_and_keeps_its_iri(signed_in, bo
     [before], [after] = (
         each.description.root.nodes(BF.title) for each in (book["work"], reloaded(book["work"]))
     )
-    assert (after.id, titles.whole(after)) == (before.id, Literal("Walden Pond", "en"))
+    assert (after.id, titles.get_full_title(after)) == (before.id, Literal("Walden Pond", "en"))
 
 
 def test_a_title_that_came_whole_keeps_its_words_when_it_gets_a_subtitle(signed_in):
@@ -255,7 +255,7 @@ def test_moving_an_activity_renumbers_the_ranks(form):
     first, second = (row_of(box, outermost=True) for box in form.boxes("Agent", "Work"))
     first.addprevious(second)
     activities = saved(form, "work").nodes(BIB.hasActivity)
-    assert [(rank(each), BIB.IllustratorActivity in each.types) for each in activities] == [
+    assert [(get_rank(each), BIB.IllustratorActivity in each.types) for each in activities] == [
         (1, True),
         (2, False),
     ]

@@ -3,10 +3,10 @@ from dataclasses import replace
 import lxml.html
 
 from catalog.description import Literal
-from catalog.display.names import Names
-from catalog.editor.form_layout import Section
-from catalog.editor.rows import RowMaker
-from catalog.profiles.arrangement import Entry, Group
+from catalog.display.names import NameResolver
+from catalog.editor.form_layout import FormSection
+from catalog.editor.rows import RowBuilder
+from catalog.profiles.arrangement import FieldEntry, FieldGroup
 from catalog.profiles.fields import Field, Widget
 from catalog.templatetags.controls import sections
 from vocab.builtin import builtin
@@ -17,9 +17,9 @@ MARKUP = """<b class='x'>"100%s" & {{ more }}</b>"""
 
 
 def rendered(field, holder, *texts):
-    group = Group(field, [Entry(field, field.predicate, Literal(text)) for text in texts])
-    boxes = RowMaker(Names([], builtin())).boxes([group], holder)
-    return lxml.html.fromstring(sections([Section("notes", "Notes", boxes)]))
+    group = FieldGroup(field, [FieldEntry(field, field.predicate, Literal(text)) for text in texts])
+    boxes = RowBuilder(NameResolver([], builtin())).boxes([group], holder)
+    return lxml.html.fromstring(sections([FormSection("notes", "Notes", boxes)]))
 
 
 def test_markup_in_a_label_a_help_text_or_a_value_stays_text():

@@ -28,12 +28,12 @@ def test_statements_that_no_field_knows_survive_a_save_and_can_be_edited(signed_
 @pytest.fixture
 def change_profile(monkeypatch):
     def change(edit):
-        rows = [row for row in map(edit, dctap.table("standard.tsv")) if row]
-        monkeypatch.setattr(dctap, "table", lambda name: rows)
-        dctap.standard.cache_clear()
+        rows = [row for row in map(edit, dctap.read_built_in_table("standard.tsv")) if row]
+        monkeypatch.setattr(dctap, "read_built_in_table", lambda name: rows)
+        dctap.standard_profile.cache_clear()
 
     yield change
-    dctap.standard.cache_clear()
+    dctap.standard_profile.cache_clear()
 
 
 PROFILE_CHANGES = {

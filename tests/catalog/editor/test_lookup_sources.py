@@ -1,11 +1,11 @@
 import pytest
 from django.urls import reverse
 
-from catalog.editor.lookup_sources.search_status import Search
+from catalog.editor.lookup_sources.search_status import SearchStatus
 from catalog.lookups.client import OutsideError
 from catalog.models import Record
+from tests.catalog.editor.lookup_form import LookupForm
 from tests.catalog.forms import dom
-from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.lookups.replay import Reply
 from tests.catalog.lookups.replies import (
     GENRES,
@@ -88,7 +88,7 @@ def test_a_failed_source_says_so_and_an_empty_one_says_something_else(form, prom
     ],
 )
 def test_a_search_says_how_it_is_going_and_when_to_ask_again(waited, error, status, again_in):
-    search = Search("FAST", "", since=1000, error=error, now=1 + waited)
+    search = SearchStatus("FAST", "", since=1000, error=error, now=1 + waited)
     assert (search.status, search.again_in) == (status, again_in)
 
 

@@ -1,12 +1,12 @@
 import pytest
 
-from catalog.editor.form_parser import read_as_typed
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.editor.form_parser import parse_form_verbatim
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import Record
-from catalog.profiles.active import in_force
+from catalog.profiles.active import get_active_profile
+from tests.catalog.editor.lookup_form import LookupForm
 from tests.catalog.forms import fill
-from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.lookups.replies import LC, SUBJECTS, loc, loc_hit, marc_lines
 from tests.catalog.records import ask, load, reloaded, title
 from vocab.builtin import builtin
@@ -20,8 +20,8 @@ IMPORTED = f"650  #0$aTides$zMaine$xHistory$vMaps.$0{LC}subjects/sh9"
 def opened(signed_in, team):
     def opened(*lines):
         fields = "".join(f"={line}\n" for line in ["245  00$aCharts.", *lines]).replace("#", "\\")
-        file = File("one.mrk", f"=LDR  00000nam a2200000 i 4500\n{fields}".encode())
-        store_units(list(read_units([file], builtin())), Run(team, "A test"))
+        file = InputFile("one.mrk", f"=LDR  00000nam a2200000 i 4500\n{fields}".encode())
+        store_units(list(read_units([file], builtin())), ImportRun(team, "A test"))
         return LookupForm.editing(signed_in, Record.objects.get(kind="work"))
 
     return opened
@@ -143,5 +143,5 @@ def test_a_picked_heading_with_subdivisions_can_be_extended(opened, prompt, sign
 def test_a_draft_keeps_a_subdivision_that_was_only_typed(opened, rf):
     form = opened(IMPORTED)
     form.type("Subdivision", "Vermont")
-    work, *_ = read_as_typed(rf.post("/", form.data()).POST, in_force(), builtin())
+    work, *_ = parse_form_verbatim(rf.post("/", form.data()).POST, get_active_profile(), builtin())
     assert work.description.root.nodes(DCTERMS.subject)[0].text(RDFS.label) == "Tides--Vermont--History--Maps"

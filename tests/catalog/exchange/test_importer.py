@@ -6,8 +6,8 @@ import pytest
 from django.db import connection
 
 from catalog.description import Literal
-from catalog.exchange.importer import Action, Run, plan, store_units
-from catalog.exchange.units import Position, Refusal
+from catalog.exchange.importer import ImportAction, ImportRun, plan_import, store_units
+from catalog.exchange.units import FilePosition, Refusal
 from catalog.models import Changeset, Record
 from tests.catalog.forms import Form
 from tests.catalog.matching.test_imports import RWO, by, imported, record, work
@@ -26,18 +26,22 @@ def test_a_plan_says_what_storing_does_and_writes_nothing(team, book):
     units = units_in(
         BOOK.replace("pond", "lake"), "nonsense", work("a", more=by(RWO)), work("b", more=by(RWO))
     )
-    units.append(Refusal(Position("holdings.mrc"), "it is a holdings record", skipped=True))
-    planned = [each.action for each in plan(units, Run(team, "A test"))]
+    units.append(Refusal(FilePosition("holdings.mrc"), "it is a holdings record", skipped=True))
+    planned = [each.action for each in plan_import(units, ImportRun(team, "A test"))]
     assert Changeset.objects.count() == 1
-    assert planned == [each.action for each in store_units(units, Run(team, "A test")).outcomes]
-    assert set(planned) == set(Action) - {Action.HELD}
+    assert planned == [each.action for each in store_units(units, ImportRun(team, "A test")).outcomes]
+    assert set(planned) == set(ImportAction) - {ImportAction.HELD}
 
 
 def test_a_record_that_the_store_refuses_costs_only_itself(team):
     units = units_in(work("a"), work("b", "Bad"), work("c"))
     units[1].records[0].thing.add(BF.note, Literal("A note", datatype="not an IRI"))
-    stored = store_units(units, Run(team, "A test"))
-    assert [each.action for each in stored.outcomes] == [Action.CREATED, Action.REFUSED, Action.CREATED]
+    stored = store_units(units, ImportRun(team, "A test"))
+    assert [each.action for each in stored.outcomes] == [
+        ImportAction.CREATED,
+        ImportAction.REFUSED,
+        ImportAction.CREATED,
+    ]
     assert (stored.outcomes[1].label, stored.outcomes[1].notes) == ("Bad", ("“not an IRI” is not an IRI.",))
     assert set(stored.changesets) == set(Changeset.objects.all())
 
@@ -51,5 +55,5 @@ def test_imports_at_the_same_time_make_no_duplicate(team):
             connection.close()
 
     with ThreadPoolExecutor(3) as pool:
-        assert sum(pool.map(one_import, range(3)), []).count(Action.CREATED) == 4  # noqa: RUF017
+        assert sum(pool.map(one_import, range(3)), []).count(ImportAction.CREATED) == 4  # noqa: RUF017
     assert Record.objects.count() == 4

@@ -8,20 +8,20 @@ from django.urls import reverse
 
 from catalog import store
 from catalog.crosswalks.marc.formats import FORMATS
-from catalog.crosswalks.marc.notation import line_of
+from catalog.crosswalks.marc.notation import format_field
 from catalog.description import Literal
-from catalog.exchange.files import files_at, files_in, paths_under
-from catalog.exchange.importer import Action, Run, store_units
+from catalog.exchange.files import list_files, open_bytes, open_paths
+from catalog.exchange.importer import ImportAction, ImportRun, store_units
 from catalog.exchange.readers import read_pieces, read_units, workers
-from catalog.exchange.units import Group
+from catalog.exchange.units import RecordGroup
 from catalog.models import Import, Record
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note, subfield
 from tests.catalog.records import PROLOGUE, canonical_triples, reloaded, title
 from vocab.builtin import builtin
 from vocab.namespaces import BF
 
+from .readers.test_readers import units, zipped
 from .test_commands import run
-from .test_readers import units, zipped
 
 TITLES = ["Walden", "Cape Cod", "Excursions", "Maine woods"]
 BOOKS = [marc_book(number, each) for number, each in enumerate(TITLES)]
@@ -38,9 +38,9 @@ def saved(tmp_path):
 
 @pytest.fixture
 def eager_workers(monkeypatch):
-    monkeypatch.setattr(workers, "SECONDS_ALONE", 0)
-    monkeypatch.setattr(workers, "SECONDS_WORTH_SHARING", 0)
-    monkeypatch.setattr(workers, "cores", lambda: 2)
+    monkeypatch.setattr(workers, "SECONDS_BEFORE_POOL", 0)
+    monkeypatch.setattr(workers, "MIN_SECONDS_FOR_POOL", 0)
+    monkeypatch.setattr(workers, "count_cores", lambda: 2)
 
 
 def titles(data):
@@ -79,7 +79,7 @@ def test_the_librarys_code_goes_only_in_records_with_no_source_of_their_own(db, 
         run("import", saved(data))
     records = marc_records(run("export", "--model", "marc")[1])
 
-    assert [[line_of(f) for f in each.fields if f.tag in ("003", "040")] for each in records] == [
+    assert [[format_field(f) for f in each.fields if f.tag in ("003", "040")] for each in records] == [
         ["003 XxU", "040 ## $a XxU $b eng $e rda $c XxU"],
         ["040 ## $a YyU $b eng $e rda"],
         [],
@@ -141,7 +141,7 @@ def test_case_6_importing_again_does_not_overwrite_edits_unasked(cataloguer, sav
 def test_a_long_file_is_never_held_whole(saved, suffix, pack):
     path = saved(pack(data := marc_file(suffix, *[marc_book(1, "x" * 5000)] * 600)))
     tracemalloc.start()
-    count = sum(1 for _ in read_pieces(files_at([path])))
+    count = sum(1 for _ in read_pieces(open_paths([path])))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert count == 600
@@ -166,8 +166,11 @@ def test_several_processes_read_what_one_does(eager_workers):
     )
 
     def read(processes):
-        found = read_units(files_in(data, "all.zip"), builtin(), processes)
-        return [[each.digest for each in unit.records] if isinstance(unit, Group) else unit for unit in found]
+        found = read_units(open_bytes(data, "all.zip"), builtin(), processes)
+        return [
+            [each.digest for each in unit.records] if isinstance(unit, RecordGroup) else unit
+            for unit in found
+        ]
 
     assert read(2) == read(1)
 
@@ -201,7 +204,7 @@ SAME = [
 @pytest.mark.parametrize("names", SAME, ids=lambda names: names[0])
 def test_a_set_in_several_formats_gives_the_same_descriptions(reference_data, names):
     def start_of(name):
-        found = islice(read_units(files_at([reference_data / "marc" / name]), builtin()), 25)
+        found = islice(read_units(open_paths([reference_data / "marc" / name]), builtin()), 25)
         return [each.digest for unit in found for each in unit.records]
 
     first, *others = map(start_of, names)
@@ -210,10 +213,10 @@ def test_a_set_in_several_formats_gives_the_same_descriptions(reference_data, na
 
 
 def test_the_start_of_every_reference_file_is_stored(team, reference_data):
-    paths = [path for path in paths_under(reference_data / "marc") if path.suffix != ".gz"]
-    starts = [unit for path in paths for unit in islice(read_units(files_at([path]), builtin()), 3)]
-    outcomes = store_units(starts, Run(team, "A test")).outcomes
-    assert [each for each in outcomes if each.action is Action.REFUSED] == []
+    paths = [path for path in list_files(reference_data / "marc") if path.suffix != ".gz"]
+    starts = [unit for path in paths for unit in islice(read_units(open_paths([path]), builtin()), 3)]
+    outcomes = store_units(starts, ImportRun(team, "A test")).outcomes
+    assert [each for each in outcomes if each.action is ImportAction.REFUSED] == []
     assert {each.position.file for each in outcomes if each.record_id} == set(map(str, paths))
 
 

@@ -2,14 +2,14 @@ import pytest
 
 from catalog import store
 from catalog.description import Node
-from catalog.description.kinds import annotating_teams
+from catalog.description.kinds import get_annotating_team_ids
 from catalog.models import Record
 from catalog.store import merges, restoration
 from tests.catalog.forms import dom
 from tests.catalog.records import BOOK, load, reloaded, title
 from vocab.namespaces import BF, BIB, FOAF
 
-from .revising import delete, edit, note, notes, said, subjects, summary, text_of
+from .edits import delete, edit, note, notes, said, subjects, summary, text_of
 
 
 def restore(record, number, user):
@@ -112,7 +112,7 @@ def test_another_teams_later_annotation_outlives_a_restore(book, cataloguer, out
     store.annotate(book["work"], [note("Our copy is signed.")], by=outsider)
     restore(book["work"], 1, cataloguer)
     assert notes(book["work"]) == ["Two years by a pond.", "Our copy is signed."]
-    assert annotating_teams(reloaded(book["work"]).description.root.nodes(BIB.isTargetOf)[1]) == {
+    assert get_annotating_team_ids(reloaded(book["work"]).description.root.nodes(BIB.isTargetOf)[1]) == {
         other_team.pk
     }
 

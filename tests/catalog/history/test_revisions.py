@@ -9,7 +9,7 @@ from tests.catalog.forms import Form, dom
 from tests.catalog.records import EX, ask, canonical_triples, load, title
 from vocab.namespaces import BIB, DCTERMS, FOAF, RDF, RDFS, VIVO, XSD
 
-from .revising import delete, edit, said, subjects, summary, text_of
+from .edits import delete, edit, said, subjects, summary, text_of
 
 
 def activity(thing):

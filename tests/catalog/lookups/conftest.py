@@ -2,11 +2,9 @@ import pytest
 
 from catalog.lookups import client
 
-from .replay import replay  # noqa: F401
-
 
 @pytest.fixture
-def services(replay, settings, db):  # noqa: F811
+def services(replay, settings, db):
     """Every authority file, at the loopback server."""
     settings.LOC_URL = replay.url
     settings.WIKIDATA_URL = f"{replay.url}/wikidata"

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from catalog.lookups.authorities import AGENTS, AUTHORITY_FILES, Entity, Query
+from catalog.lookups.authorities import AGENT_TYPES, AUTHORITY_FILES, AuthorityQuery, EntityType
 from catalog.lookups.client import OutsideError
 
 from .replay import Reply
@@ -22,7 +22,9 @@ PATHS = {
 def search(services):
     def search(source, reply, text="maps", *entities, **query):
         services.on(PATHS[source], reply)
-        return AUTHORITY_FILES[source].search(Query(text, frozenset(entities or Entity), **query))
+        return AUTHORITY_FILES[source].search(
+            AuthorityQuery(text, frozenset(entities or EntityType), **query)
+        )
 
     return search
 
@@ -93,7 +95,7 @@ def test_recorded_errors_are_failures(search, recorded, source, name, status, me
 
 def test_works_and_codes_in_a_recorded_reply_are_not_names(search, recorded):
     [school] = search("lcnames", recorded("loc/suggest2-all-directories.json"))
-    assert (school.iri, school.entity) == ("http://id.loc.gov/rwo/agents/n00075555", Entity.ORGANIZATION)
+    assert (school.iri, school.entity) == ("http://id.loc.gov/rwo/agents/n00075555", EntityType.ORGANIZATION)
 
 
 @pytest.mark.parametrize("source", ["lcsh", "wikidata", "fast", "aat"])
@@ -115,13 +117,13 @@ def test_only_an_agent_gets_the_iri_of_the_real_thing(search):
         (f"{LC}names/n2", ""),
         (f"{LC}names/n3", ""),
     ]
-    assert [hit.label for hit in search("lcnames", loc(), "maps", *AGENTS)] == ["Quill, Ada"]
+    assert [hit.label for hit in search("lcnames", loc(), "maps", *AGENT_TYPES)] == ["Quill, Ada"]
 
 
 def test_a_subdivision_is_offered_only_as_one(search, services):
     reply = loc(loc_hit("subjects/sh1", "Maps", "185  $vMaps"))
     assert search("lcsh", reply) == []
-    assert len(search("lcsh", reply, "maps", Entity.GENRE, is_subdivision=True)) == 1
+    assert len(search("lcsh", reply, "maps", EntityType.GENRE, is_subdivision=True)) == 1
     assert services.requests[-1].query["memberOf"] == f"{LC}subjects/collection_GenreFormSubdivisions"
 
 
@@ -131,10 +133,10 @@ def test_fast_is_asked_in_the_index_for_the_field_and_without_its_operators(sear
         {"idroot": ["fst00000012"], "auth": "Portland", "type": "alt", "suggest51": ["Machigonne"]},
     ]
     reply = Reply(json.dumps({"response": {"docs": documents}}))
-    [hit] = search("fast", reply, "Neck (Me.)--a:b", Entity.PLACE)
+    [hit] = search("fast", reply, "Neck (Me.)--a:b", EntityType.PLACE)
     assert (hit.iri, hit.entity, hit.variant) == (
         "http://id.worldcat.org/fast/12",
-        Entity.PLACE,
+        EntityType.PLACE,
         "Falmouth Neck",
     )
     assert "?query=Neck%20Me.%20a%20b&queryIndex=suggest51&" in services.requests[0].target

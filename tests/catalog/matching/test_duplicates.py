@@ -3,7 +3,7 @@
 import pytest
 
 from catalog.description import Kind
-from catalog.matching.duplicates import Finder
+from catalog.matching.duplicates import DuplicateFinder
 from tests.catalog.quality.duplicates.conftest import twins  # noqa: F401
 from tests.catalog.records import found_in, load, title
 from vocab.builtin import builtin
@@ -11,7 +11,7 @@ from vocab.builtin import builtin
 
 def reasons(turtle, kind):
     typed = {each.kind: each.description for each in found_in(turtle)}
-    return [each.reason for each in Finder(builtin()).like(typed[kind], kind, typed.get(Kind.WORK))]
+    return [each.reason for each in DuplicateFinder(builtin()).find(typed[kind], kind, typed.get(Kind.WORK))]
 
 
 def numbered(scheme, number, more=""):

@@ -4,7 +4,7 @@ import pytest
 
 from catalog import store
 from catalog.description import Kind, Literal, Node
-from catalog.exchange.importer import Action, Run, store_units
+from catalog.exchange.importer import ImportAction, ImportRun, store_units
 from catalog.models import Changeset, Record
 from tests.catalog.records import BOOK, EX, reloaded, title, units_in
 from vocab.namespaces import BF, BIB, DCTERMS, OWL, RDFS
@@ -22,7 +22,7 @@ def by(agent, said='a foaf:Person ; foaf:name "Thoreau"'):
 
 def imported(team, *turtles, **options):
     """One run, a file at a time. Returns what was done with each record."""
-    run = Run(team, "A test", **options)
+    run = ImportRun(team, "A test", **options)
     return [each.action for unit in units_in(*turtles) for each in store_units([unit], run).outcomes]
 
 
@@ -42,47 +42,49 @@ def edit(record, by, predicate=BF.awards, value=None):
 
 def test_the_same_content_again_changes_nothing(team):
     imported(team, BOOK)
-    assert imported(team, BOOK) == [Action.MATCHED] * 4
+    assert imported(team, BOOK) == [ImportAction.MATCHED] * 4
     assert Changeset.objects.count() == 1
 
 
 def test_a_changed_record_is_updated_and_its_relatives_are_left(team, book):
     actions = imported(team, BOOK.replace("Two years", "Two summers"))
-    assert actions == [Action.UPDATED, *[Action.MATCHED] * 3]
+    assert actions == [ImportAction.UPDATED, *[ImportAction.MATCHED] * 3]
     assert "Two summers" in str(reloaded(book["work"]).document)
 
 
 def test_an_edited_record_is_held_back_unless_overwriting_is_asked_for(team, book, cataloguer):
     edit(book["work"], cataloguer)
     changed = BOOK.replace("Two years", "Two summers")
-    assert imported(team, changed)[0] is Action.HELD
+    assert imported(team, changed)[0] is ImportAction.HELD
     assert record("work").description.root.text(BF.awards) == "Ours"
-    assert imported(team, changed, overwrite=True)[0] is Action.UPDATED
+    assert imported(team, changed, overwrite=True)[0] is ImportAction.UPDATED
     assert (record("work").description.root.text(BF.awards), record("work").edited) == ("", False)
 
 
 def test_a_title_edited_here_does_not_hide_the_record_from_its_source(team, cataloguer):
     imported(team, ':a a bf:Work ; rdfs:label "Walden" .')
     edit(record("a"), cataloguer, RDFS.label, Literal("Life in the woods"))
-    assert imported(team, ':a a bf:Work ; rdfs:label "Walden" ; bf:awards "New" .') == [Action.HELD]
+    assert imported(team, ':a a bf:Work ; rdfs:label "Walden" ; bf:awards "New" .') == [ImportAction.HELD]
 
 
 def test_another_teams_record_is_held_back(team, other_team, cataloguer):
     imported(other_team, work("a"))
-    assert imported(team, work("a", more='bf:awards "New"'), by=cataloguer, overwrite=True) == [Action.HELD]
+    assert imported(team, work("a", more='bf:awards "New"'), by=cataloguer, overwrite=True) == [
+        ImportAction.HELD
+    ]
 
 
 def test_one_file_never_replaces_another_of_the_same_run(team):
     first, second = work("a"), work("a", more='bf:awards "New"')
     imported(team, first)
-    assert imported(team, first, second) == [Action.MATCHED, Action.CREATED]
-    assert imported(team, second, first) == [Action.MATCHED, Action.MATCHED]
+    assert imported(team, first, second) == [ImportAction.MATCHED, ImportAction.CREATED]
+    assert imported(team, second, first) == [ImportAction.MATCHED, ImportAction.MATCHED]
 
 
 def test_another_title_under_the_same_iris_is_kept_apart_with_its_own_instance(team):
     instance = ":i a bf:Instance ; bf:instanceOf :a ."
     imported(team, work("a") + instance)
-    assert imported(team, work("a", "Cape Cod") + instance) == [Action.CREATED] * 2
+    assert imported(team, work("a", "Cape Cod") + instance) == [ImportAction.CREATED] * 2
     assert {each.above()[0].label for each in Record.objects.filter(kind="instance")} == {
         "Walden",
         "Cape Cod",
@@ -92,13 +94,13 @@ def test_another_title_under_the_same_iris_is_kept_apart_with_its_own_instance(t
 def test_a_corrected_title_is_known_by_the_instances_number(team):
     instance = ':i a bf:Instance ; bf:instanceOf :a ; bf:identifiedBy [ a bf:Lccn ; rdf:value "54-1" ] .'
     imported(team, work("a", "Waldne") + instance)
-    assert imported(team, work("a") + instance) == [Action.UPDATED, Action.MATCHED]
+    assert imported(team, work("a") + instance) == [ImportAction.UPDATED, ImportAction.MATCHED]
 
 
 def test_a_nameless_work_is_known_by_its_instance(team):
     turtle = ':i a bf:Instance ; bf:instanceOf [ a bf:Work ; bf:awards "{}" ] .'
     imported(team, turtle.format("Old"))
-    assert imported(team, turtle.format("New")) == [Action.UPDATED, Action.MATCHED]
+    assert imported(team, turtle.format("New")) == [ImportAction.UPDATED, ImportAction.MATCHED]
 
 
 @pytest.mark.parametrize("order", list(permutations(range(3))), ids=str)
@@ -146,7 +148,7 @@ def test_an_agent_made_here_is_found_by_its_authority_iri(team, book, cataloguer
 
 def test_an_agents_own_record_adds_to_the_agent_made_from_a_mention(team):
     imported(team, work("a", more=by(RWO)))
-    assert imported(team, f'<{RWO}> a foaf:Person ; rdfs:comment "Surveyor" .') == [Action.UPDATED]
+    assert imported(team, f'<{RWO}> a foaf:Person ; rdfs:comment "Surveyor" .') == [ImportAction.UPDATED]
     agent = Record.objects.get(kind=Kind.AGENT)
     assert (agent.label, agent.description.root.text(RDFS.comment)) == ("Thoreau", "Surveyor")
 
@@ -159,6 +161,6 @@ def test_bare_names_are_never_merged(team):
 
 def test_overwriting_puts_back_an_edited_record_from_the_very_same_file(team, book, cataloguer):
     edit(book["work"], cataloguer)
-    assert imported(team, BOOK)[0] is Action.MATCHED
-    assert imported(team, BOOK, overwrite=True) == [Action.UPDATED, *[Action.MATCHED] * 3]
+    assert imported(team, BOOK)[0] is ImportAction.MATCHED
+    assert imported(team, BOOK, overwrite=True) == [ImportAction.UPDATED, *[ImportAction.MATCHED] * 3]
     assert record("work").description.root.text(BF.awards) == ""

@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from catalog.models import Revision, changes
-from catalog.models.changes import Backlog, changes_after, end_of_log
+from catalog.models.changes import Backlog, changes_after, flush_backlog
 from tests.catalog.api.harvest.harvester import edit, ids_in, oai, shelf
 
 
@@ -30,7 +30,7 @@ def test_a_save_that_commits_late_is_neither_waited_for_nor_skipped(
     transactional_db, client, cataloguer, team, monkeypatch
 ):
     slow, quick = with_different_locks(shelf(6, team))
-    start, written, may_commit = end_of_log(), Event(), Event()
+    start, written, may_commit = flush_backlog(), Event(), Event()
 
     def save_slowly():
         try:
@@ -59,13 +59,13 @@ def test_a_save_that_commits_late_is_neither_waited_for_nor_skipped(
 
 
 def test_readers_at_once_log_each_revision_once_and_in_order(transactional_db, cataloguer, book, monkeypatch):
-    monkeypatch.setattr(changes, "MOST_AT_ONCE", 1)
+    monkeypatch.setattr(changes, "LOG_BATCH_SIZE", 1)
     for _ in range(8):
         edit(book["work"], cataloguer)
 
     def read(_):
         try:
-            return end_of_log()
+            return flush_backlog()
         finally:
             connection.close()
 
@@ -84,14 +84,14 @@ def test_a_save_that_is_rolled_back_leaves_no_gap(cataloguer, book):
 
 
 def test_one_read_takes_on_only_part_of_a_long_backlog(cataloguer, book, monkeypatch):
-    monkeypatch.setattr(changes, "MOST_AT_ONCE", 5)
+    monkeypatch.setattr(changes, "LOG_BATCH_SIZE", 5)
     for _ in range(3):
         edit(book["work"], cataloguer)
     assert [len(logged()), len(logged())] == [5, 7]
 
 
 def test_times_do_not_go_back_when_the_clock_does(cataloguer, book, monkeypatch):
-    end_of_log()
+    flush_backlog()
     earlier = timezone.now() - timedelta(hours=1)
     monkeypatch.setattr(timezone, "now", lambda: earlier)
     edit(book["work"], cataloguer)

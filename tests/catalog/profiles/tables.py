@@ -2,7 +2,7 @@
 
 from catalog.editor.lookup_sources import SOURCES
 from catalog.profiles import dctap, dctap_files
-from catalog.profiles.cells import FaultyTableError
+from catalog.profiles.cells import InvalidTableError
 
 # Plain DCTAP, with every standard type of constraint.
 PLAIN = """\
@@ -33,11 +33,11 @@ def rows_of(*files):
     named = [
         (f"{n}.csv", each.encode() if isinstance(each, str) else each) for n, each in enumerate(files, 1)
     ]
-    rows = dctap_files.read(named, {}, faults)
+    rows = dctap_files.read_rows(named, {}, faults)
     if faults:
-        raise FaultyTableError(faults)
+        raise InvalidTableError(faults)
     return rows
 
 
 def profile_from(*files):
-    return dctap.read_any(rows_of(*files), list(SOURCES))
+    return dctap.parse_profile(rows_of(*files), list(SOURCES))

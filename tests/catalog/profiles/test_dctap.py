@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from catalog.profiles import dctap, dctap_files
-from catalog.profiles.cells import FaultyTableError
+from catalog.profiles.cells import InvalidTableError
 from catalog.profiles.fields import Widget
 from vocab.namespaces import BF, BIB, RDF
 
@@ -21,7 +21,7 @@ def saved(lines, encoding="utf-8", **dialect):
 
 
 def faults_in(*files):
-    with pytest.raises(FaultyTableError) as caught:
+    with pytest.raises(InvalidTableError) as caught:
         profile_from(*files)
     return list(map(str, caught.value.faults))
 
@@ -43,13 +43,16 @@ def test_a_table_reads_the_same_however_it_was_saved(data):
 
 @pytest.mark.parametrize("suffix", dctap_files.MEDIA_TYPES)
 def test_the_built_in_profile_comes_back_from_its_download(suffix):
-    assert profile_from(dctap_files.written(list(dctap.table("standard.tsv")), suffix)) == dctap.standard()
+    assert (
+        profile_from(dctap_files.serialise_table(list(dctap.read_built_in_table("standard.tsv")), suffix))
+        == dctap.standard_profile()
+    )
 
 
 @pytest.mark.parametrize("suffix", dctap_files.MEDIA_TYPES)
 def test_cells_stay_text(suffix):
     cells = {"shapeID": "Work", "propertyID": "bf:part", "note": '=1+1\n"two"', "marc": "020", "ours": "-5"}
-    data = dctap_files.written([cells], suffix)
+    data = dctap_files.serialise_table([cells], suffix)
     assert rows_of(data)[0].cells == cells
     if suffix == "xlsx":
         assert {cell.data_type for cell in load_workbook(io.BytesIO(data)).active[2] if cell.value} == {"s"}
@@ -74,7 +77,7 @@ def test_a_plain_table_gets_widgets_and_sections():
 
 def test_what_a_table_leaves_out_comes_from_the_built_in_profile():
     profile = profile_from("shapeID,propertyID\nInstance,bf:editionStatement")
-    assert profile.shape("Work") == dctap.standard().shape("Work")
+    assert profile.shape("Work") == dctap.standard_profile().shape("Work")
     assert {each.name for each in profile.shape("Instance").fields} == {
         "class",
         "title",
@@ -128,7 +131,7 @@ def test_a_faulty_row_is_named_with_its_cause(cells, cause):
         {"shapeID": "Work", "propertyID": "bf:awards"},
         {"shapeID": "Work", "propertyID": "bf:part"} | cells,
     ]
-    [fault] = faults_in(dctap_files.written(table, "csv"))
+    [fault] = faults_in(dctap_files.serialise_table(table, "csv"))
     assert fault.startswith("Row 3: ")
     assert cause in fault
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.description.text import cleaned
+from catalog.description.text import clean_text
 from catalog.profiles import dctap_files
-from catalog.profiles.cells import FaultyTableError, words
+from catalog.profiles.cells import InvalidTableError, split_cell
 from tests.mutations import mutations
 
 from .tables import PLAIN, profile_from, rows_of
@@ -16,10 +16,12 @@ notes = st.text(st.sampled_from([*"\"',;\t|\n =+-@1a"]) | st.characters(codec="u
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv"])
 @settings(max_examples=40)
-@given(note=notes.map(lambda text: cleaned(text).strip()).filter(bool), other=st.sampled_from(["", "a", ","]))
+@given(
+    note=notes.map(lambda text: clean_text(text).strip()).filter(bool), other=st.sampled_from(["", "a", ","])
+)
 def test_any_cell_comes_back_from_a_download(suffix, note, other):
     cells = {"shapeID": "Work", "propertyID": "bf:part", "note": note} | ({"field": other} if other else {})
-    assert rows_of(dctap_files.written([cells], suffix))[0].cells == cells
+    assert rows_of(dctap_files.serialise_table([cells], suffix))[0].cells == cells
 
 
 @settings(max_examples=40)
@@ -29,7 +31,7 @@ def test_any_cell_comes_back_from_a_download(suffix, note, other):
 )
 def test_names_are_told_apart_whatever_separates_them(names, separator):
     names.append("bf:Work")
-    assert words(separator.join(names)) == names
+    assert split_cell(separator.join(names)) == names
 
 
 @settings(max_examples=25)
@@ -37,6 +39,6 @@ def test_names_are_told_apart_whatever_separates_them(names, separator):
 def test_a_damaged_table_gives_a_profile_or_its_faults(text):
     try:
         outcome = list(profile_from(text))
-    except FaultyTableError as error:
+    except InvalidTableError as error:
         outcome = error.faults
     assert outcome

@@ -5,17 +5,17 @@ import pyoxigraph as ox
 import pytest
 
 from catalog.description import dates, describe, identifiers
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import Record
-from catalog.profiles.dctap import standard
-from catalog.profiles.shacl import edtf, numbers
+from catalog.profiles.dctap import standard_profile
+from catalog.profiles.shacl import check_digits, edtf
 from tests.catalog.records import load, title
 from vocab.builtin import builtin
 from vocab.namespaces import BF, EDTF, RDF
 
 from .tables import PLAIN, profile_from
-from .verdicts import Judges
+from .validators import Validators
 
 WORK = f"a bf:Work ; {title('Walden')}"
 SOUND = f"{WORK} ; dcterms:language languages:eng ; dcterms:subject :ponds"
@@ -23,7 +23,7 @@ SOUND = f"{WORK} ; dcterms:language languages:eng ; dcterms:subject :ponds"
 
 def verdicts(profile, cases, team):
     records = load("".join(f":{name} {said} .\n" for name, (said, _) in cases.items()), team)
-    judges = Judges(profile)
+    judges = Validators(profile)
     return [{name: judge(records[name]) for name in cases} for judge in (judges.built_in, judges.pyshacl)]
 
 
@@ -50,7 +50,7 @@ def test_broken_records_get_the_same_verdicts_under_the_built_in_profile(team):
         ),
     }
     expected = {name: verdict for name, (_, verdict) in cases.items()}
-    assert verdicts(standard(), cases, team) == [expected, expected]
+    assert verdicts(standard_profile(), cases, team) == [expected, expected]
 
 
 def test_broken_records_get_the_same_verdicts_under_a_plain_table(team):
@@ -72,9 +72,10 @@ def test_broken_records_get_the_same_verdicts_under_a_plain_table(team):
 def test_real_records_get_the_same_verdicts(reference_data, team):
     paths = [min((reference_data / "bibframe" / each).rglob("*.*"), key=getsize) for each in ("lc", "oclc")]
     store_units(
-        list(read_units([File(each.name, each.read_bytes()) for each in paths], builtin())), Run(team, "")
+        list(read_units([InputFile(each.name, each.read_bytes()) for each in paths], builtin())),
+        ImportRun(team, ""),
     )
-    judges, records = Judges(standard()), Record.objects.exclude(kind="agent")[:4]
+    judges, records = Validators(standard_profile()), Record.objects.exclude(kind="agent")[:4]
     assert len(records) > 1
     assert [judges.pyshacl(each) for each in records] == [judges.built_in(each) for each in records]
 
@@ -95,12 +96,12 @@ def test_sparql_checks_digits_as_the_form_does(class_iri, number):
     def is_refused(text):
         store = ox.Store()
         store.add(ox.Quad(ox.BlankNode(), ox.NamedNode(RDF.value), ox.Literal(text)))
-        return bool(list(store.query(numbers.query(class_iri))))
+        return bool(list(store.query(check_digits.build_query(class_iri))))
 
     texts = [number, number[:-2], f"{number} (pbk.)", *(number[:-1] + digit for digit in "0123456789X")]
     assert not is_refused(number)
     assert list(map(is_refused, texts)) == [
-        bool(identifiers.fault(describe(class_iri), each)) for each in texts
+        bool(identifiers.find_number_error(describe(class_iri), each)) for each in texts
     ]
 
 

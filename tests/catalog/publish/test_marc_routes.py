@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from catalog.crosswalks.marc.formats import FORMATS, format_of
+from catalog.crosswalks.marc.formats import FORMATS, detect_format
 from tests.catalog.forms import Form, dom
 from tests.catalog.marc_files import marc_records, subfield
 from tests.catalog.records import load, title
@@ -13,7 +13,7 @@ def test_an_instance_answers_as_marc_and_its_page_links_there(client, book, suff
     assert dom(client.get(path)).xpath("//a[@href=$link]", link=f"{path}.{suffix}")
     response = client.get(f"{path}.{suffix}")
     assert response["Content-Type"].startswith(FORMATS[suffix].media_type)
-    assert format_of(response.content) is FORMATS[suffix]
+    assert detect_format(response.content) is FORMATS[suffix]
     [record] = marc_records(response.content)
     assert record.control("001") == book["instance"].id
     assert subfield(record, "245").startswith("Walden")

@@ -132,7 +132,7 @@ def test_a_site_can_answer_in_bibframe_by_default(client, book, settings):
 def test_a_misspelt_default_model_is_refused(monkeypatch):
     monkeypatch.setenv("PRESSMARK_DEFAULT_MODEL", "bf2")
     with pytest.raises(ImproperlyConfigured, match="must be bibliotek-o or bibframe, not 'bf2'"):
-        environment.choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bibframe")
+        environment.get_choice("PRESSMARK_DEFAULT_MODEL", "bibliotek-o", "bibframe")
 
 
 def test_the_compare_page_sets_each_pattern_beside_its_counterpart(client, book):

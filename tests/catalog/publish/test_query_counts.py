@@ -43,19 +43,19 @@ def test_a_works_many_instances_come_fifty_to_a_page(client, team):
 def test_a_record_read_by_sql_is_the_one_that_the_orm_reads(book, team, django_assert_num_queries):
     stored = book["instance"]
     with django_assert_num_queries(1):
-        found = queries.find(stored.type, stored.id)
+        found = queries.find_record(stored.type, stored.id)
         assert (found.team, found.team.name) == (team, team.name)
         for field in stored._meta.concrete_fields:
             assert getattr(found, field.attname) == getattr(stored, field.attname)
-    assert queries.find("work", stored.id) is None
+    assert queries.find_record("work", stored.id) is None
 
 
 def test_asking_for_nothing_takes_no_query(db, django_assert_num_queries):
     with django_assert_num_queries(0):
         assert (
-            queries.live([])
+            queries.get_live_records([])
             == list(Record.objects.below([]))
-            == queries.headings([])
-            == queries.mentions_of([])
+            == queries.get_record_stubs([])
+            == queries.get_mentions([])
             == []
         )

@@ -3,12 +3,12 @@ import uuid
 from catalog import store
 from catalog.description import Kind
 from catalog.models.drafts import SavedDraft
-from catalog.search.autocomplete import completions, records_named
+from catalog.search.autocomplete import find_records_by_name, get_completions
 from tests.catalog.records import load, title
 
 
 def suggested(text):
-    return [(each.text, each.field) for each in completions(text)]
+    return [(each.text, each.field) for each in get_completions(text)]
 
 
 def test_titles_agents_and_subjects_are_each_suggested_once(db):
@@ -20,9 +20,9 @@ def test_titles_agents_and_subjects_are_each_suggested_once(db):
 
 def test_words_may_be_typed_in_any_order(book):
     for typed in ("henry thor", "henry t", "davi"):
-        assert records_named(typed, [Kind.AGENT], 6) == [book["thoreau"]]
-    assert records_named("henry x", [Kind.AGENT], 6) == []
-    assert records_named("thoreau wal", [Kind.WORK], 6) == [book["work"]]
+        assert find_records_by_name(typed, [Kind.AGENT], 6) == [book["thoreau"]]
+    assert find_records_by_name("henry x", [Kind.AGENT], 6) == []
+    assert find_records_by_name("thoreau wal", [Kind.WORK], 6) == [book["work"]]
 
 
 def test_a_deleted_record_is_no_longer_suggested(cataloguer, book):

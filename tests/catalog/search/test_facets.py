@@ -7,7 +7,7 @@ from tests.catalog.forms import dom
 from tests.catalog.records import load, title
 from vocab import cache
 from vocab.categories import Aspect, categories, framework
-from vocab.categories.builders import narrower_category
+from vocab.categories.builders import build_narrower_category
 
 from .pages import facet, found, names_in, results
 
@@ -62,7 +62,7 @@ def test_each_count_is_what_its_link_finds(client, film):
 def test_a_local_category_is_found_under_the_standard_one(client, db, settings):
     [videodisc] = [each for each in categories(cache.current(), Aspect.CARRIER) if each.code == "vd"]
     local = storage.add(
-        lambda terms: narrower_category(terms, videodisc, "Blu-ray", {framework.STORAGE: "Blue"})
+        lambda terms: build_narrower_category(terms, videodisc, "Blu-ray", {framework.STORAGE: "Blue"})
     )
     iri = f"{settings.BASE_URL}{local.iri}"
     load(f":w a bf:Work ; {title('Film')} . :i a bf:Instance, <{iri}> ; bf:instanceOf :w .")

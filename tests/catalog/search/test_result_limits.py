@@ -4,8 +4,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.search.criteria import Criteria
-from catalog.search.results import all_matching
+from catalog.search.criteria import SearchCriteria
+from catalog.search.results import get_all_matching
 from tests.catalog.records import load, title
 from vocab import cache
 
@@ -16,7 +16,7 @@ NOTED = "".join(f':n{n} a bf:Work ; {title(f"Tract {n}")} ; rdfs:comment "A pond
 
 @pytest.fixture
 def crowd(db, monkeypatch):
-    monkeypatch.setattr("catalog.search.results.MOST_READ", 4)
+    monkeypatch.setattr("catalog.search.results.MAX_MATCHES_READ", 4)
     load(NOTED)
     load(f':rare a bf:Work, bf:Cartography ; {title("Chart")} ; rdfs:comment "A pond." .')
     load(f":named a bf:Work ; {title('The old pond')} . :exact a bf:Work ; {title('Pond')} .")
@@ -34,7 +34,7 @@ def test_titles_still_come_first_and_the_page_says_what_it_covers(client, crowd)
 def test_filters_and_exports_reach_what_was_not_read(client, crowd):
     assert "Cartography" in facet(results(client, "pond", more="content"), "content")
     assert found(client, "pond", content="bf:Cartography") == ["Chart"]
-    assert all_matching(Criteria("pond"), cache.current()).count() == 15
+    assert get_all_matching(SearchCriteria("pond"), cache.current()).count() == 15
 
 
 def test_a_large_count_is_marked_as_an_estimate(client, crowd, monkeypatch):

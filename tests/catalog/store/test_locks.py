@@ -7,9 +7,9 @@ from django.db import connection, transaction
 
 from catalog import store
 from catalog.description import Literal, Node
-from catalog.exchange.jobs.runner import take_back
+from catalog.exchange.jobs.runner import undo_job
 from catalog.models import Import, Record, SearchEntry
-from catalog.models.imports import State
+from catalog.models.imports import ImportState
 from tests.catalog.records import BOOK, load
 from vocab.namespaces import BIB, FOAF
 
@@ -83,7 +83,7 @@ def test_a_deletion_that_waited_while_one_item_was_exchanged_for_another_is_refu
 
 
 def test_undoing_a_cancelled_import_waits_for_its_last_batch(team):
-    job = Import.objects.create(name="A test", team=team, state=State.CANCELLED)
+    job = Import.objects.create(name="A test", team=team, state=ImportState.CANCELLED)
     note_progress = partial(Import.objects.update, units_done=1)
-    overlapping(lambda: load(BOOK), lambda: take_back(job, by=None), then=note_progress)
-    assert job.state == State.UNDONE
+    overlapping(lambda: load(BOOK), lambda: undo_job(job, by=None), then=note_progress)
+    assert job.state == ImportState.UNDONE

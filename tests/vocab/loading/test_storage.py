@@ -108,7 +108,9 @@ def test_a_built_in_term_is_never_withdrawn(vocabulary):
 
 def test_an_upgrade_can_build_in_a_prefix_that_a_loaded_file_took(monkeypatch):
     load(sound(CD))
-    monkeypatch.setattr(builtin, "tables", lambda: (builtin.Table("snd", "http://example.net/", "", "", ()),))
+    monkeypatch.setattr(
+        builtin, "tables", lambda: (builtin.BuiltinTable("snd", "http://example.net/", "", "", ()),)
+    )
     monkeypatch.setattr(builtin, "digest", lambda: "another release")
     cache.install_builtin()
     assert cache.current().locate(SOUND.CD) == ("snd2", "CD")

@@ -17,13 +17,13 @@ RULES: tuple[Rule, ...] = (
     *subjects.RULES,
     *links.RULES,
 )
-OUTWARD_ONLY: tuple[Rule, ...] = (
-    *holdings.OUTWARD_ONLY,
-    *imprints.OUTWARD_ONLY,
-    *physical.OUTWARD_ONLY,
-    *notes.OUTWARD_ONLY,
-    *links.OUTWARD_ONLY,
+WRITE_ONLY_RULES: tuple[Rule, ...] = (
+    *holdings.WRITE_ONLY_RULES,
+    *imprints.WRITE_ONLY_RULES,
+    *physical.WRITE_ONLY_RULES,
+    *notes.WRITE_ONLY_RULES,
+    *links.WRITE_ONLY_RULES,
 )
 """Rules for statements that the reader never produces, but that a field can carry."""
-SPREAD = numbers.SPREAD | physical.SPREAD | subjects.SPREAD
+SPLIT_TAGS = numbers.SPLIT_TAGS | physical.SPLIT_TAGS | subjects.SPLIT_TAGS
 """The tags whose fields the reader splits into a part for each value, such as a 020's $a and $z."""

@@ -2,13 +2,13 @@
 
 from catalog.crosswalks.marc import joined_text
 from catalog.crosswalks.marc.notation import Subfield
-from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.read_context import CataloguingPractice, Holder, ReadContext
 from catalog.crosswalks.marc.record import DataField
 from catalog.crosswalks.marc.rules import Rule
-from catalog.crosswalks.marc.subfield_plans import Plan
-from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, Link, Slot, Text, Words, code_of, via
+from catalog.crosswalks.marc.subfield_plans import SubfieldPlan
+from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, JoinedText, Link, Slot, Text, get_code, via
 from catalog.crosswalks.marc.terms import ORGANIZATIONS
-from catalog.crosswalks.marc.write_context import Output
+from catalog.crosswalks.marc.write_context import WriteContext
 from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, RDF, RDFS
 
@@ -16,10 +16,10 @@ _SHELVING_SCHEMES = {BF.ShelfMarkLcc: "0", BF.ShelfMarkDdc: "1", BF.ShelfMarkNlm
 _ACCESS_METHODS = {"mailto": "0", "ftp": "1", "telnet": "2", "http": "4", "https": "4"}
 
 
-class _ShelfMarkSlot(Words):
+class _ShelfMarkSlot(JoinedText):
     """The slot for a shelf mark, under bf:shelfMark or bf:identifiedBy, with a value or a label."""
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         marks = [
             *node.nodes(BF.shelfMark),
             *(e for e in node.nodes(BF.identifiedBy) if BF.Barcode not in e.types),
@@ -39,14 +39,14 @@ def _as_class_number(text: str) -> list[Subfield]:
 class _LocationSlot(Text):
     """The slot for 852 $a. It prefers the holding library's MARC code to its name."""
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         written = Text.write(self, node, codes, out)
-        listed = [code_of(each, ORGANIZATIONS) for each in node.nodes(BF.heldBy) if each.id in ORGANIZATIONS]
+        listed = [get_code(each, ORGANIZATIONS) for each in node.nodes(BF.heldBy) if each.id in ORGANIZATIONS]
         return [(codes, listed[0])] if listed else written
 
 
 class _ItemRule(Rule):
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         types = (each for mark in part.nodes(BF.shelfMark) for each in mark.types)
         return next(filter(None, map(_SHELVING_SCHEMES.get, types)), " ") + " "
 
@@ -54,7 +54,7 @@ class _ItemRule(Rule):
 class _UrlRule(Rule):
     """A rule for 856. The URL's scheme gives the first indicator."""
 
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         has_other_rule = self.predicate != BF.note and RDFS.label in value.statements
         return BF.electronicLocator in value.statements and not has_other_rule
 
@@ -63,13 +63,13 @@ class _UrlRule(Rule):
         """Higher than a general note's, and lower than that of a note with a type."""
         return 0.5
 
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         scheme = dict(subfields).get("u", "").partition(":")[0]
         return _ACCESS_METHODS.get(scheme.lower(), " ") + self.sample.indicators[1]
 
 
 class _ContentsUrlRule(_UrlRule):
-    def read(self, source: DataField, plan: Plan, intake: Intake) -> bool:
+    def read(self, source: DataField, plan: SubfieldPlan, intake: ReadContext) -> bool:
         is_contents = dict(source.subfields).get("3", "").casefold().startswith("table of contents")
         return is_contents and super().read(source, plan, intake)
 
@@ -77,15 +77,15 @@ class _ContentsUrlRule(_UrlRule):
 class _ResourceUrlRule(_UrlRule):
     """The rule for the Instance's own URL. A note with the same URL stores the rest of the field."""
 
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         own = {each.id for each in out.nodes(BF.electronicLocator)}
         return not own.isdisjoint(value.iris(BF.electronicLocator))
 
-    def write(self, subject: Node, value: Node, out: Output) -> bool:
+    def write(self, subject: Node, value: Node, out: WriteContext) -> bool:
         out.settle(BF.electronicLocator, value.values(BF.electronicLocator))
         return super().write(subject, value, out)
 
-    def attach(self, value: Node, part: Node, layout: Literal | None, intake: Intake) -> bool:
+    def attach(self, value: Node, part: Node, layout: Literal | None, intake: ReadContext) -> bool:
         known, iris = intake.instance.iris(BF.electronicLocator), part.iris(BF.electronicLocator)
         intake.instance.add(BF.electronicLocator, *(Node(iri) for iri in iris if iri not in known))
         needs_note = layout or len(intake.current.subfields) > 1
@@ -136,7 +136,7 @@ RULES = (
         needs="u",
     ),
 )
-OUTWARD_ONLY = (
+WRITE_ONLY_RULES = (
     _UrlRule(
         "856 42 $u https://example.org/review $z A review",
         Holder.INSTANCE,

@@ -6,11 +6,11 @@ from typing import Any
 from catalog.crosswalks.marc import joined_text
 from catalog.crosswalks.marc.notation import Subfield
 from catalog.crosswalks.marc.punctuation import Punctuation
-from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
-from catalog.crosswalks.marc.rules import Plain, Rule
-from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, Slot, Text, Words
-from catalog.crosswalks.marc.write_context import Output, layout_on
-from catalog.description.dates import readable
+from catalog.crosswalks.marc.read_context import CataloguingPractice, Holder, ReadContext
+from catalog.crosswalks.marc.rules import LiteralRule, Rule
+from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, JoinedText, Slot, Text
+from catalog.crosswalks.marc.write_context import WriteContext, find_layout
+from catalog.description.dates import format_edtf
 from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, BFLC
 
@@ -32,8 +32,8 @@ _TRANSCRIBED = (BFLC.simplePlace, BFLC.simpleAgent, BFLC.simpleDate)
 class _DateSlot(Text):
     """The slot for an imprint's date. The EDTF date replaces a missing one, unless the layout has none."""
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        coded = {readable(each.text): each.text for each in node.literals(BF.date)}
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
+        coded = {format_edtf(each.text): each.text for each in node.literals(BF.date)}
         texts = out.texts(node, self.predicate) if self.predicate in node.statements else list(coded)
         if out.layout and (codes, "") not in out.layout.subfields:
             texts = [text for text in texts if text not in coded]
@@ -44,21 +44,21 @@ def _format_edtf(edtf: str) -> str:
     """Return an EDTF date as a cataloguer would supply it, such as ``[between 1850 and 1859]``."""
     if match := _UNCERTAIN_RANGE.fullmatch(edtf):
         return f"[between {match[1].replace('X', '0')} and {(match[2] or match[1]).replace('X', '9')}]"
-    text = readable(edtf, year_only=True).replace("–", "-")
+    text = format_edtf(edtf, year_only=True).replace("–", "-")
     return f"[{text.removeprefix('c. ').removesuffix('?')}?]" if edtf.endswith(("~", "?", "%")) else text
 
 
 class _ImprintRule(Rule):
     """A rule for a provision activity. Publication is usually 264 under RDA, and 260 otherwise."""
 
-    def is_usual(self, practice: Practice) -> bool:
+    def is_usual(self, practice: CataloguingPractice) -> bool:
         return not self.is_rare and (self.kind != BF.Publication or practice.is_rda == (self.tag == "264"))
 
-    def needs_layout(self, part: Node, intake: Intake) -> bool:
+    def needs_layout(self, part: Node, intake: ReadContext) -> bool:
         return BFLC.simpleDate not in part.statements or super().needs_layout(part, intake)
 
 
-def complete(intake: Intake) -> None:
+def finish_reading(intake: ReadContext) -> None:
     """Copy to bf:date, for clean-up, a transcribed date that has no coded form and contains no year."""
     for activity in intake.instance.nodes(BF.provisionActivity):
         dates = activity.literals(BFLC.simpleDate)
@@ -66,7 +66,7 @@ def complete(intake: Intake) -> None:
             activity.add(BF.date, Literal(dates[0].text))
 
 
-def prepare(out: Output) -> None:
+def prepare(out: WriteContext) -> None:
     """Before writing, skip the imprint statements and activities that need no field.
 
     A whole statement is written only if no activity has a transcribed place or agent. A country or date alone
@@ -79,7 +79,7 @@ def prepare(out: Output) -> None:
         out.settle(predicate, (each.value for each in out.statements.get(predicate, ())))
     for activity in activities:
         is_dated = any(map(activity.values, (BF.date, BFLC.simpleDate)))
-        is_coded_only = layout_on(activity, "008") and not has_place_or_agent[activity]
+        is_coded_only = find_layout(activity, "008") and not has_place_or_agent[activity]
         if is_coded_only or not (has_place_or_agent[activity] or (is_dated and not has_statement)):
             out.settle(BF.provisionActivity, [activity])
 
@@ -114,7 +114,9 @@ _FILM_SLOTS: dict[str, Slot] = {
     "d": _DateSlot(BFLC.simpleDate),
     "f": Text(BFLC.simplePlace),
 }
-_split_statement = joined_text.by_pattern(r"(?P<a>[^:]+:)?(?P<b>.+?)??(?P<c>(?:^|(?<=,) )[^,:]*\d{4}[^,]*)?")
+_split_statement = joined_text.build_splitter(
+    r"(?P<a>[^:]+:)?(?P<b>.+?)??(?P<c>(?:^|(?<=,) )[^,:]*\d{4}[^,]*)?"
+)
 
 RULES = (
     _imprint_rule("264 #1 $a Portland : $b Harbor Press ; $a London : $b Quill, $c 2019.", BF.Publication),
@@ -135,8 +137,8 @@ RULES = (
         is_rare=True,
         punctuation=Punctuation({"b": ",", "c": ",", "d": ","}, end="."),
     ),
-    Plain("263 ## $a 202611", Holder.INSTANCE, BFLC.projectedProvisionDate, {"a": Words()}),
-    Plain(
+    LiteralRule("263 ## $a 202611", Holder.INSTANCE, BFLC.projectedProvisionDate, {"a": JoinedText()}),
+    LiteralRule(
         "264 #4 $c ©2019",
         Holder.INSTANCE,
         BF.copyrightDate,
@@ -145,14 +147,14 @@ RULES = (
         telling=1,
     ),
 )
-OUTWARD_ONLY = (
+WRITE_ONLY_RULES = (
     _imprint_rule("264 #1 $a Portland : $b Harbor Press, $c 2019.", ""),
     *(
-        Plain(
+        LiteralRule(
             f"264 #{indicator} $a Portland : $b Harbor Press, $c 2019.",
             Holder.INSTANCE,
             predicate,
-            {"abc": Words(split=_split_statement)},
+            {"abc": JoinedText(split=_split_statement)},
             punctuation=_PUNCTUATION,
         )
         for predicate, indicator in _STATEMENT_INDICATORS.items()

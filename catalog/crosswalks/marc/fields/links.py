@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from catalog.crosswalks.marc import headings
-from catalog.crosswalks.marc.authority_ids import Authority, is_public
+from catalog.crosswalks.marc.authority_ids import AuthorityIds, is_public_iri
 from catalog.crosswalks.marc.notation import Subfield
 from catalog.crosswalks.marc.punctuation import Punctuation
-from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
+from catalog.crosswalks.marc.read_context import CataloguingPractice, Holder, ReadContext
 from catalog.crosswalks.marc.record import DataField
-from catalog.crosswalks.marc.rules import Meaning, Plain, Rule
-from catalog.crosswalks.marc.subfield_plans import Codes
-from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, On, Slot, Text, Words, via
+from catalog.crosswalks.marc.rules import IndicatorMap, LiteralRule, Rule
+from catalog.crosswalks.marc.subfield_plans import SubfieldCodes
+from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, JoinedText, Slot, SlotTarget, Text, via
 from catalog.crosswalks.marc.terms import RELATIONSHIPS, STATUSES
-from catalog.crosswalks.marc.write_context import Output, known_as
+from catalog.crosswalks.marc.write_context import WriteContext, get_identity
 from catalog.description.graph import Literal, Node, describe
 from vocab.namespaces import BF, BFLC, RDF, RDFS
 
@@ -41,7 +41,7 @@ class _RelationRule(Rule):
     def part_of(self, value: Node) -> Node:
         return next(iter(value.nodes(BF.associatedResource)), value)
 
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         is_catch_all = self.relationship == _RELATED
         return (is_catch_all or self.relationship in value.iris(BF.relationship)) and super().fits(value, out)
 
@@ -53,15 +53,15 @@ class _RelationRule(Rule):
 class _AddedEntryRule(_RelationRule):
     """A rule for a name-title or uniform title added entry, which maps to a Hub."""
 
-    def applies_to(self, indicators: str, codes: Codes) -> bool:
+    def applies_to(self, indicators: str, codes: SubfieldCodes) -> bool:
         return (self.tag.endswith(headings.TITLE) or "t" in codes) and super().applies_to(indicators, codes)
 
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         part = self.part_of(value)
         is_entry = BF.Hub in part.types or self.relationship == _SERIES
         return (
             is_entry
-            and (headings.family_of(part) or headings.TITLE) == self.tag[1:]
+            and (headings.get_tag_family(part) or headings.TITLE) == self.tag[1:]
             and super().fits(value, out)
         )
 
@@ -69,10 +69,10 @@ class _AddedEntryRule(_RelationRule):
     def precision(self) -> float:
         return super().precision + 1
 
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         if self.tag.endswith(headings.TITLE):
             return self.sample.indicators
-        return headings.first_indicator(part, self.tag[1:], subfields) + self.sample.indicators[1]
+        return headings.get_first_indicator(part, self.tag[1:], subfields) + self.sample.indicators[1]
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,14 +81,14 @@ class _RelationshipSlot(Slot):
 
     implied: str = ""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         node.add(
             BF.relationship,
             *(describe(BF.Relationship).add(RDFS.label, Literal(text)) for _, text in subfields),
         )
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         kinds = [each for each in node.nodes(BF.relationship) if each.id not in (self.implied, _RELATED)]
         own = [text for each in kinds if each.is_part for text in out.texts(each)[:1]]
         listed = (
@@ -100,31 +100,31 @@ class _RelationshipSlot(Slot):
 class _CitedTitleSlot(Text):
     """The slot for a linking entry's title, which may have parts or be only a label."""
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        text = headings.full_title(next(iter(node.nodes(BF.title)), node), out)
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
+        text = headings.build_full_title(next(iter(node.nodes(BF.title)), node), out)
         return [(codes, text)] if text else []
 
 
 class _CreatorSlot(Slot):
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         if len(subfields) == 1:
             agent = describe(BF.Agent).add(RDFS.label, Literal(subfields[0][1]))
             node.add(BF.contribution, describe(BF.PrimaryContribution).add(BF.agent, agent))
         return len(subfields) == 1
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        creator = headings.creator_of(node)
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
+        creator = headings.find_creator(node)
         return [(codes, text) for text in out.texts(creator)[:1]] if creator else []
 
 
 class _ResourceIriSlot(Slot):
     """The write-only slot for the related resource's IRI."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         return False
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
-        return [(codes, node.id)] if is_public(node.id) else []
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
+        return [(codes, node.id)] if is_public_iri(node.id) else []
 
 
 class _LinkingEntryRule(_RelationRule):
@@ -139,23 +139,23 @@ class _LinkingEntryRule(_RelationRule):
         numbers = {BF.identifiedBy: part.values(BF.identifiedBy) + instances[0].values(BF.identifiedBy)}
         return Node(part.id, instances[0].statements | part.statements | numbers)
 
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         has_words = self.telling is None and subfields[0][0] == "i"
         return "08" if has_words else self.sample.indicators
 
 
-def prepare(out: Output) -> None:
+def prepare(out: WriteContext) -> None:
     """Before writing, turn direct links to related resources into bf:Relations, and skip duplicates.
 
     A relationship may be stated as a bf:Relation, by its own property, or both.
     """
     related = [target for each in out.nodes(BF.relation) for target in each.nodes(BF.associatedResource)]
-    targets = {known_as(each) for each in related}
+    targets = {get_identity(each) for each in related}
     for predicate in out.statements.keys() - _NOT_LINKS:
-        out.settle(predicate, [each for each in out.nodes(predicate) if known_as(each) in targets])
-    hubs = {known_as(each) for each in out.nodes(BF.expressionOf)[:1]}
+        out.settle(predicate, [each for each in out.nodes(predicate) if get_identity(each) in targets])
+    hubs = {get_identity(each) for each in out.nodes(BF.expressionOf)[:1]}
     for relation in out.nodes(BF.relation):
-        if any(known_as(each) in hubs for each in relation.nodes(BF.associatedResource)):
+        if any(get_identity(each) in hubs for each in relation.nodes(BF.associatedResource)):
             out.settle(BF.relation, [relation])
     for predicate in [each for each in out.statements if each not in _NOT_LINKS]:
         for each in list(out.unwritten(predicate)):
@@ -170,14 +170,14 @@ def _identifier_slot(rdf_class: str) -> Slot:
 
 
 _TITLE = _CitedTitleSlot(BF.mainTitle, via(BF.title, BF.Title))
-_VOLUME = Text(BF.seriesEnumeration, on=On.RELATION)
+_VOLUME = Text(BF.seriesEnumeration, on=SlotTarget.RELATION)
 _SERIES_MARKS = {"v": " ;", "x": ",", "a": "."}
 
 
 def _series_rule(example: str, codes: str, **options: Any) -> Rule:
     slots: dict[str, Slot] = {
         "3": MATERIALS_SPECIFIED,
-        codes: Words(BF.mainTitle, via(BF.title, BF.Title))
+        codes: JoinedText(BF.mainTitle, via(BF.title, BF.Title))
         if codes != "a"
         else Text(BF.mainTitle, via(BF.title, BF.Title)),
         "x": _identifier_slot(BF.Issn),
@@ -199,11 +199,11 @@ def _series_rule(example: str, codes: str, **options: Any) -> Rule:
 def _added_entry(example: str, relationship: str = _RELATED) -> Rule:
     family = example[1:3]
     slots: dict[str, Slot] = {
-        "i": _RelationshipSlot(on=On.RELATION, implied=relationship),
-        headings.codes_of(family): headings.Heading(family=family),
+        "i": _RelationshipSlot(on=SlotTarget.RELATION, implied=relationship),
+        headings.get_subfield_codes(family): headings.Heading(family=family),
         "x": _identifier_slot(BF.Issn),
         "v": _VOLUME,
-        "01": Authority(),
+        "01": AuthorityIds(),
     }
     marks = {"v": " ;", "x": ",", "ia": ":", headings.ROLE_CODES[family]: ","}
     return _AddedEntryRule(
@@ -219,7 +219,7 @@ def _added_entry(example: str, relationship: str = _RELATED) -> Rule:
 
 
 def _uncontrolled_title(example: str, relationship: str) -> Rule:
-    slots = {"anp": Words(BF.mainTitle, via(BF.title, BF.Title))}
+    slots = {"anp": JoinedText(BF.mainTitle, via(BF.title, BF.Title))}
     telling = 1 if relationship == _PART else None
     return _RelationRule(
         example,
@@ -237,7 +237,7 @@ def _uncontrolled_title(example: str, relationship: str) -> Rule:
 
 def _linking_entry(example: str, code: str, **options: Any) -> Rule:
     slots: dict[str, Slot] = {
-        "i": _RelationshipSlot(on=On.RELATION, implied=RELATIONSHIPS[code]),
+        "i": _RelationshipSlot(on=SlotTarget.RELATION, implied=RELATIONSHIPS[code]),
         "a": _CreatorSlot(),
         "t": _TITLE,
         "b": Text(BF.editionStatement, joiner=", "),
@@ -269,7 +269,7 @@ RULES = (
     _series_rule(
         "490 1# $a Harbor guides, $x 0378-5955 ; $v no. 7",
         "a",
-        meanings=(Meaning(0, BF.status, {"1": STATUSES.tr}, "0"),),
+        meanings=(IndicatorMap(0, BF.status, {"1": STATUSES.tr}, "0"),),
     ),
     _series_rule("440 #4 $a The harbor guides. $p Maine ; $v 7", "anp", filing=1, is_rare=True),
     _added_entry("700 12 $i Container of (work): $a Quill, Ada. $t Songs. $k Selections.", _PART),
@@ -315,12 +315,12 @@ RULES = (
     _linking_entry("786 0# $t Tide gauge readings", "datasource"),
     _linking_entry("787 08 $i Reviewed in: $t Tidal notes", "relatedwork"),
 )
-OUTWARD_ONLY = (
-    Plain(
+WRITE_ONLY_RULES = (
+    LiteralRule(
         "490 0# $a Harbor guides ; $v 7",
         Holder.INSTANCE,
         BF.seriesStatement,
-        {"a": Text(), "v": Text(BF.seriesEnumeration, on=On.HOLDER)},
+        {"a": Text(), "v": Text(BF.seriesEnumeration, on=SlotTarget.HOLDER)},
         punctuation=Punctuation(_SERIES_MARKS),
     ),
 )

@@ -6,22 +6,30 @@ from typing import Any
 from catalog.crosswalks.marc import joined_text
 from catalog.crosswalks.marc.notation import Subfield
 from catalog.crosswalks.marc.punctuation import Punctuation
-from catalog.crosswalks.marc.read_context import Holder, Practice
+from catalog.crosswalks.marc.read_context import CataloguingPractice, Holder
 from catalog.crosswalks.marc.record import DataField
-from catalog.crosswalks.marc.rules import Meaning, Plain, Rule
-from catalog.crosswalks.marc.subfield_plans import Codes
-from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, Link, Listed, Slot, Text, Words, via
+from catalog.crosswalks.marc.rules import IndicatorMap, LiteralRule, Rule
+from catalog.crosswalks.marc.subfield_plans import SubfieldCodes
+from catalog.crosswalks.marc.subfields import (
+    MATERIALS_SPECIFIED,
+    CodedTerm,
+    JoinedText,
+    Link,
+    Slot,
+    Text,
+    via,
+)
 from catalog.crosswalks.marc.terms import NOTE_TYPES, STATUSES
-from catalog.crosswalks.marc.write_context import Output, layout_on
+from catalog.crosswalks.marc.write_context import WriteContext, find_layout
 from catalog.description.graph import Node
 from vocab.namespaces import BF, BFLC, RDF
 
 _WORK, _INSTANCE = Holder.WORK, Holder.INSTANCE
 _CONTENTS_BREAK = re.compile(r"(?<= --) |(?<= /) ")
-_split_reproduction = joined_text.by_pattern(
+_split_reproduction = joined_text.build_splitter(
     r"(?P<a>[^.]+\.) (?P<b>[^:]+:) (?P<c>.+?)(?P<d>(?<=,) \[?c?\d[^ ]*)?(?P<e>(?<=\.) \d.+)?"
 )
-_split_acquisition = joined_text.by_pattern(r"(?P<c>[^;]+;) (?P<a>[^;]+;) (?P<d>[^;]+)")
+_split_acquisition = joined_text.build_splitter(r"(?P<c>[^;]+;) (?P<a>[^;]+;) (?P<d>[^;]+)")
 
 
 def _split_contents(text: str) -> list[Subfield]:
@@ -32,12 +40,14 @@ def _split_contents(text: str) -> list[Subfield]:
     ]
 
 
-def _note_slots(codes: str = "a", split: joined_text.Split | None = None, **others: Slot) -> dict[str, Slot]:
+def _note_slots(
+    codes: str = "a", split: joined_text.Splitter | None = None, **others: Slot
+) -> dict[str, Slot]:
     return {
         "3": MATERIALS_SPECIFIED,
-        codes: Words(split=split),
+        codes: JoinedText(split=split),
         **others,
-        "5": Listed(BFLC.applicableInstitution),
+        "5": CodedTerm(BFLC.applicableInstitution),
     }
 
 
@@ -67,27 +77,27 @@ def _note(
 
 def _literal_or_note(example: str, holder: Holder, predicate: str) -> list[Rule]:
     """Build a literal rule, and a note rule to fall back on for a repeated field with more than text."""
-    return [Plain(example, holder, predicate, {"a": Words()}), _note(example, holder)]
+    return [LiteralRule(example, holder, predicate, {"a": JoinedText()}), _note(example, holder)]
 
 
 class _CitationRule(Rule):
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         return "4 " if BFLC.citation in part.statements else "3 "
 
 
 class _EnhancedContentsRule(Rule):
     """The rule for an enhanced 505, which has $g, $r and $t in place of $a."""
 
-    def applies_to(self, indicators: str, codes: Codes) -> bool:
+    def applies_to(self, indicators: str, codes: SubfieldCodes) -> bool:
         return "a" not in codes and super().applies_to(indicators, codes)
 
-    def fits(self, value: Node, out: Output) -> bool:
-        layout = layout_on(value, self.tag)
+    def fits(self, value: Node, out: WriteContext) -> bool:
+        layout = find_layout(value, self.tag)
         return isinstance(layout, DataField) and ("a", "") not in layout.subfields
 
 
 _SLOTS_WITH_URL = _note_slots(u=Link())
-_COMPLETENESS = (Meaning(0, BF.status, {"1": STATUSES.incmp, "2": STATUSES.part}, otherwise="0"),)
+_COMPLETENESS = (IndicatorMap(0, BF.status, {"1": STATUSES.incmp, "2": STATUSES.part}, otherwise="0"),)
 
 RULES = (
     Rule(
@@ -110,7 +120,7 @@ RULES = (
         _WORK,
         BF.dissertation,
         {
-            "a": Words(),
+            "a": JoinedText(),
             "b": Text(BF.degree, joiner=", "),
             "c": Text(path=via(BF.grantingInstitution, BF.Agent), joiner=", "),
             "d": Text(BF.date, joiner=", "),
@@ -123,7 +133,7 @@ RULES = (
         "505 00 $t Ebb / $r Ada Quill -- $t Flood.",
         _WORK,
         BF.tableOfContents,
-        {"grt": Words(split=_split_contents), "u": Link()},
+        {"grt": JoinedText(split=_split_contents), "u": Link()},
         general=BF.TableOfContents,
         needs="grt",
         meanings=_COMPLETENESS,
@@ -134,7 +144,7 @@ RULES = (
         _WORK,
         BF.tableOfContents,
         BF.TableOfContents,
-        {"agrt": Words(), "u": Link()},
+        {"agrt": JoinedText(), "u": Link()},
         meanings=_COMPLETENESS,
     ),
     _part_rule(
@@ -221,7 +231,7 @@ RULES = (
     *_literal_or_note("586 ## $a Harbor Prize, 2020.", _WORK, BF.awards),
     _note("588 ## $a Description based on: Vol. 2.", _INSTANCE, "descsource"),
 )
-OUTWARD_ONLY = (
+WRITE_ONLY_RULES = (
     Rule(
         "518 ## $d 1972 $p Bath",
         _WORK,

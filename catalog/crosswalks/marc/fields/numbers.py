@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from catalog.crosswalks.marc.notation import Subfield
-from catalog.crosswalks.marc.punctuation import Punctuation, bare
-from catalog.crosswalks.marc.read_context import Holder, Intake, Practice
-from catalog.crosswalks.marc.rules import Meaning, Rule
-from catalog.crosswalks.marc.subfields import Listed, Slot, Text, code_of, listed, via
-from catalog.crosswalks.marc.terms import LISTS, ORGANIZATIONS, STATUSES
-from catalog.crosswalks.marc.write_context import Output
+from catalog.crosswalks.marc.punctuation import Punctuation, strip_end_mark
+from catalog.crosswalks.marc.read_context import CataloguingPractice, Holder, ReadContext
+from catalog.crosswalks.marc.rules import IndicatorMap, Rule
+from catalog.crosswalks.marc.subfields import CodedTerm, Slot, Text, build_term, get_code, via
+from catalog.crosswalks.marc.terms import LOC_VOCABULARY, ORGANIZATIONS, STATUSES
+from catalog.crosswalks.marc.write_context import WriteContext
 from catalog.description.graph import Literal, Node, describe
 from vocab.namespaces import BF, RDF, Namespace
 
-SPREAD = frozenset({"010", "015", "020", "022", "024", "027", "030", "035", "074", "086", "088"})
-GATHERED = frozenset({"010", "022", "035"})
+SPLIT_TAGS = frozenset({"010", "015", "020", "022", "024", "027", "030", "035", "074", "086", "088"})
+MERGED_TAGS = frozenset({"010", "022", "035"})
 """The split tags whose parts the writer merges into one field again."""
 
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d{8}|\d{10})(?!\d) ?(.*)")
@@ -23,11 +23,11 @@ _PREFIXED = re.compile(r"\(([^()]+)\) *(.+)")
 _QUALIFIED = re.compile(r"(\S+) +\(([^()]+)\)\.?")
 _ISBN = r"(?:\d[ ‐‑–-]?){9}(?:(?:\d[ ‐‑–-]?){3})?[\dXx]\b"
 _OCLC = "OCoLC"
-_SCHEMES = Namespace(LISTS["classSchemes/"])
+_SCHEMES = Namespace(LOC_VOCABULARY["classSchemes/"])
 _INVALID = {BF.status: STATUSES.cancinv}
 
 
-def padded_lccn(text: str) -> str:
+def pad_lccn(text: str) -> str:
     """Pad an LCCN with blanks to its fixed MARC form. Return any other text unchanged."""
     if not (match := _LCCN.fullmatch(text)):
         return text
@@ -38,17 +38,17 @@ def padded_lccn(text: str) -> str:
 class _QualifiedNumberSlot(Slot):
     """The slot for a number and its qualifiers, which are in $q or, in older records, after the number."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         for code, text in subfields:
             if code == "q":
-                node.add(BF.qualifier, Literal(bare(text).strip("()") or text))
+                node.add(BF.qualifier, Literal(strip_end_mark(text).strip("()") or text))
             elif len(subfields) == 1 and (match := _QUALIFIED.fullmatch(text)):
                 node.add(RDF.value, Literal(match[1])).add(BF.qualifier, Literal(match[2]))
             else:
                 node.add(RDF.value, Literal(text))
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         number, qualifiers = out.text(node, RDF.value), out.texts(node, BF.qualifier)
         if BF.Isbn in node.types and not out.is_from_marc and (isbn := re.match(_ISBN, number)):
             number = re.sub(r"\W", "", isbn[0]).upper() + number[isbn.end() :]
@@ -61,7 +61,7 @@ class _QualifiedNumberSlot(Slot):
 
 
 class _IdentifierRule(Rule):
-    def needs_layout(self, part: Node, intake: Intake) -> bool:
+    def needs_layout(self, part: Node, intake: ReadContext) -> bool:
         return self.is_rare or (BF.qualifier in part.statements and not intake.current.first("q"))
 
 
@@ -72,7 +72,7 @@ class SystemNumber(Slot):
     With a path, each subfield becomes a part of its own.
     """
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         for _, text in subfields:
             match = _PREFIXED.fullmatch(text)
             code, number = match.groups() if match else ("", text)
@@ -80,25 +80,25 @@ class SystemNumber(Slot):
             if not self.path:
                 part.add(RDF.type, Node(BF.OclcNumber if code == _OCLC else BF.Local))
             if code and (self.path or code != _OCLC):
-                by_iri = listed(ORGANIZATIONS, code) if code == "DLC" or not self.path else None
+                by_iri = build_term(ORGANIZATIONS, code) if code == "DLC" or not self.path else None
                 part.add(BF.assigner, by_iri or describe(BF.Agent).add(BF.code, Literal(code)))
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         subfields = []
         for part in self.ends(node, out):
             assigners = (
-                code_of(each, ORGANIZATIONS) for each in part.nodes(BF.assigner) + part.nodes(BF.source)
+                get_code(each, ORGANIZATIONS) for each in part.nodes(BF.assigner) + part.nodes(BF.source)
             )
             code = _OCLC if BF.OclcNumber in part.types else next(filter(None, assigners), "")
             if number := part.text(RDF.value).strip():
-                number = padded_lccn(number) if code == "DLC" and self.path else number
+                number = pad_lccn(number) if code == "DLC" and self.path else number
                 subfields.append((codes[0], f"({code}){number}" if code else number))
         return subfields
 
 
 class _SystemNumberRule(Rule):
-    def fits(self, value: Node, out: Output) -> bool:
+    def fits(self, value: Node, out: WriteContext) -> bool:
         return not {BF.Local, BF.OclcNumber}.isdisjoint(value.types) and super().fits(value, out)
 
     @property
@@ -107,22 +107,22 @@ class _SystemNumberRule(Rule):
 
 
 class _OtherIdentifierRule(Rule):
-    def indicators(self, part: Node, subfields: list[Subfield], practice: Practice) -> str:
+    def indicators(self, part: Node, subfields: list[Subfield], practice: CataloguingPractice) -> str:
         return "7 " if any(code == "2" for code, _ in subfields) else "8 "
 
 
-class _IdentifierSourceSlot(Listed):
+class _IdentifierSourceSlot(CodedTerm):
     """The slot for 024 $2. A source that has a BIBFRAME class, such as ``doi``, maps to that class."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         if rdf_class := _CLASSES_BY_SOURCE.get(subfields[0][1]):
             node.set(RDF.type, [Node(rdf_class)])
             return True
-        return Listed.read(self, node, subfields, intake)
+        return CodedTerm.read(self, node, subfields, intake)
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         named = [(codes, code) for code, rdf_class in _CLASSES_BY_SOURCE.items() if rdf_class in node.types]
-        return (named or Listed.write(self, node, codes, out))[:1]
+        return (named or CodedTerm.write(self, node, codes, out))[:1]
 
 
 _CLASSES_BY_SOURCE = {
@@ -179,8 +179,8 @@ def _class_number(example: str, kind: str, slots: dict[str, Slot] | None = None,
     )
 
 
-def _assigned_by(code: str) -> Meaning:
-    return Meaning(1, BF.assigner, {"0": ORGANIZATIONS[code]}, otherwise="4")
+def _assigned_by(code: str) -> IndicatorMap:
+    return IndicatorMap(1, BF.assigner, {"0": ORGANIZATIONS[code]}, otherwise="4")
 
 
 _VALUE = Text(RDF.value, joiner=" ")
@@ -190,19 +190,19 @@ _PUBLISHER: dict[str, Slot] = {
     "b": Text(path=via(BF.assigner, BF.Organization), joiner=" ; "),
     "q": Text(BF.qualifier),
 }
-_IS_HELD = Meaning(0, BF.status, {"0": STATUSES.uba, "1": STATUSES.nuba})
-_EDITION = Meaning(0, BF.edition, {"0": Literal("full"), "1": Literal("abridged")}, otherwise="0")
+_IS_HELD = IndicatorMap(0, BF.status, {"0": STATUSES.uba, "1": STATUSES.nuba})
+_EDITION = IndicatorMap(0, BF.edition, {"0": Literal("full"), "1": Literal("abridged")}, otherwise="0")
 _EDITION_NUMBER: dict[str, Slot] = {"2": Text(BF.code, via(BF.source, BF.Source), joiner="/")}
 
 RULES = (
-    *_identifiers("010 ## $a   2001012345", BF.Lccn, number=Text(RDF.value, shape=padded_lccn)),
+    *_identifiers("010 ## $a   2001012345", BF.Lccn, number=Text(RDF.value, shape=pad_lccn)),
     *_identifiers(
         "015 ## $a GB8612345 $2 bnb",
         BF.Nbn,
-        {"2": Listed(BF.source, terms=Namespace(LISTS["nationalbibschemes/"]))},
+        {"2": CodedTerm(BF.source, terms=Namespace(LOC_VOCABULARY["nationalbibschemes/"]))},
     ),
     _identifier(
-        "016 7# $a 012345678 $2 Uk", BF.Local, {"2": Listed(BF.assigner)}, number=_VALUE, is_rare=True
+        "016 7# $a 012345678 $2 Uk", BF.Local, {"2": CodedTerm(BF.assigner)}, number=_VALUE, is_rare=True
     ),
     _identifier(
         "017 ## $a PA 1-060-815 $b U.S. Copyright Office",
@@ -235,7 +235,10 @@ RULES = (
     *_identifiers(
         "024 7# $a 10.1000/182 $2 doi",
         "",
-        {**_AVAILABILITY, "2": _IdentifierSourceSlot(BF.source, terms=Namespace(LISTS["identifiers/"]))},
+        {
+            **_AVAILABILITY,
+            "2": _IdentifierSourceSlot(BF.source, terms=Namespace(LOC_VOCABULARY["identifiers/"])),
+        },
         general=BF.Identifier,
         rule=_OtherIdentifierRule,
     ),
@@ -272,7 +275,7 @@ RULES = (
         _EDITION_NUMBER,
         meanings=(_EDITION, _assigned_by("dlc")),
     ),
-    _class_number("084 ## $a HN 1234 $2 rvk", "", {"2": Listed(BF.source, terms=_SCHEMES)}),
+    _class_number("084 ## $a HN 1234 $2 rvk", "", {"2": CodedTerm(BF.source, terms=_SCHEMES)}),
     *(
         Rule(
             f"086 0# ${code} I 19.3:1204",

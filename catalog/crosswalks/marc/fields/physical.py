@@ -6,16 +6,24 @@ from math import ceil
 from catalog.crosswalks.marc import joined_text
 from catalog.crosswalks.marc.notation import Subfield
 from catalog.crosswalks.marc.punctuation import Punctuation
-from catalog.crosswalks.marc.read_context import Holder, Intake
+from catalog.crosswalks.marc.read_context import Holder, ReadContext
 from catalog.crosswalks.marc.record import DataField
-from catalog.crosswalks.marc.rules import Plain, Rule, Whole
-from catalog.crosswalks.marc.subfields import MATERIALS_SPECIFIED, Listed, On, Slot, Text, Words, via
+from catalog.crosswalks.marc.rules import HolderRule, LiteralRule, Rule
+from catalog.crosswalks.marc.subfields import (
+    MATERIALS_SPECIFIED,
+    CodedTerm,
+    JoinedText,
+    Slot,
+    SlotTarget,
+    Text,
+    via,
+)
 from catalog.crosswalks.marc.terms import GENRE_SCHEMES, NOTE_TYPES, STATUSES
-from catalog.crosswalks.marc.write_context import Output
+from catalog.crosswalks.marc.write_context import WriteContext
 from catalog.description.graph import Literal, Node
 from vocab.namespaces import BF, BFLC, RDFS, XSD
 
-SPREAD = frozenset({"340", "344", "345", "346", "347", "348", "380", "385"})
+SPLIT_TAGS = frozenset({"340", "344", "345", "346", "347", "348", "380", "385"})
 
 _DURATION = re.compile(r"PT(?=\d)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9})S)?")
 # Only an export needs these two, so they are not compiled at the start of every command.
@@ -24,29 +32,31 @@ _DURATION_IN_WORDS = (
     r"(?:(\d{1,4}) ?sec(?:ond)?s?\.?)?"
 )
 _RATIO = r"(?i)(?:scale )?1 ?: ?(\d{1,3}(?:[, ]\d{3})+|\d+)\.?"
-_SOURCE = Listed(BF.source, terms=GENRE_SCHEMES)
+_SOURCE = CodedTerm(BF.source, terms=GENRE_SCHEMES)
 _EXTENT: dict[str, Slot] = {
     "3": MATERIALS_SPECIFIED,
-    "af": Words(),
+    "af": JoinedText(),
     "b": Text(path=via(BF.note, BF.Note, NOTE_TYPES.physical), joiner=", "),
-    "c": Text(BF.dimensions, on=On.HOLDER),
-    "e": Text(path=via(BF.note, BF.Note, NOTE_TYPES.accmat, telling=True), joiner=" + ", on=On.HOLDER),
+    "c": Text(BF.dimensions, on=SlotTarget.HOLDER),
+    "e": Text(
+        path=via(BF.note, BF.Note, NOTE_TYPES.accmat, telling=True), joiner=" + ", on=SlotTarget.HOLDER
+    ),
 }
 _EXTENT_MARKS = Punctuation({"b": " :", "c": " ;", "e": " +"})
-_FREQUENCY: dict[str, Slot] = {"a": Words(), "b": Text(BF.date, joiner=", ")}
+_FREQUENCY: dict[str, Slot] = {"a": JoinedText(), "b": Text(BF.date, joiner=", ")}
 
 
 class _DurationSlot(Slot):
     """The slot for a playing time, which 306 gives as hhmmss."""
 
-    def read(self, node: Node, subfields: list[Subfield], intake: Intake) -> bool:
+    def read(self, node: Node, subfields: list[Subfield], intake: ReadContext) -> bool:
         if not all(len(text) == 6 and text.isdecimal() for _, text in subfields):
             return False
         texts = (f"PT{text[:2]}H{text[2:4]}M{text[4:]}S" for _, text in subfields)
         node.add(self.predicate, *(Literal(text, datatype=XSD.duration) for text in texts))
         return True
 
-    def write(self, node: Node, codes: str, out: Output) -> list[Subfield]:
+    def write(self, node: Node, codes: str, out: WriteContext) -> list[Subfield]:
         durations = _parse_durations(out)
         # A duration in words stays unwritten, so that it also becomes a note, which a patron sees.
         out.use(self.predicate, (each for each, _ in durations if _DURATION.fullmatch(each.text)))
@@ -54,7 +64,7 @@ class _DurationSlot(Slot):
         return coded if out.is_from_marc else list(dict.fromkeys(coded))
 
 
-def _parse_durations(out: Output) -> list[tuple[Literal, int]]:
+def _parse_durations(out: WriteContext) -> list[tuple[Literal, int]]:
     """Return each duration that is unambiguous, with its length in seconds."""
     found = []
     for value in (each.value for each in out.statements.get(BF.duration, ())):
@@ -66,7 +76,7 @@ def _parse_durations(out: Output) -> list[tuple[Literal, int]]:
     return found
 
 
-def running_time(out: Output) -> str:
+def build_running_time(out: WriteContext) -> str:
     """Return 008/18-20 of a film: its minutes, 000 if over 999, or ||| unless it has just one duration."""
     stated = {ceil(seconds / 60) for _, seconds in _parse_durations(out)}
     if len(stated) != 1:
@@ -75,7 +85,7 @@ def running_time(out: Output) -> str:
     return f"{minutes:03}" if minutes < 1000 else "000"
 
 
-def coded_scales(out: Output) -> list[DataField]:
+def build_034s(out: WriteContext) -> list[DataField]:
     """Return an 034 for each scale that is a plain ratio."""
     ratios = filter(None, (re.fullmatch(_RATIO, each.text(RDFS.label)) for each in out.nodes(BF.scale)))
     denominators = dict.fromkeys(re.sub(r"\D", "", ratio[1]) for ratio in ratios)
@@ -105,7 +115,7 @@ RULES = (
         Holder.WORK,
         BF.cartographicAttributes,
         {
-            "a": Text(path=via(BF.scale, BF.Scale), joiner=". ", on=On.HOLDER),
+            "a": Text(path=via(BF.scale, BF.Scale), joiner=". ", on=SlotTarget.HOLDER),
             "b": Text(path=via(BF.projection, BF.Projection), joiner=", "),
             "c": Text(
                 BF.coordinates, joiner=" ; ", shape=lambda text: text if text[0] == "(" else f"({text})"
@@ -119,7 +129,7 @@ RULES = (
         "255 ## $a Scale not given.",
         Holder.WORK,
         BF.scale,
-        {"a": Words()},
+        {"a": JoinedText()},
         general=BF.Scale,
         punctuation=Punctuation(end="."),
     ),
@@ -128,8 +138,9 @@ RULES = (
         Holder.WORK,
         BF.cartographicAttributes,
         {
-            "defg": Words(
-                BF.coordinates, split=joined_text.by_pattern(r"(?P<d>\S+) (?P<e>\S+) (?P<f>\S+) (?P<g>\S+)")
+            "defg": JoinedText(
+                BF.coordinates,
+                split=joined_text.build_splitter(r"(?P<d>\S+) (?P<e>\S+) (?P<f>\S+) (?P<g>\S+)"),
             )
         },
         general=BF.Cartographic,
@@ -149,11 +160,11 @@ RULES = (
         "305 ## $a 2 s. $c 12 in.",
         Holder.INSTANCE,
         BF.extent,
-        {"a": Words(), "c": _EXTENT["c"]},
+        {"a": JoinedText(), "c": _EXTENT["c"]},
         general=BF.Extent,
         is_rare=True,
     ),
-    Whole("306 ## $a 014500", Holder.INSTANCE, "", {"a": _DurationSlot(BF.duration)}),
+    HolderRule("306 ## $a 014500", Holder.INSTANCE, "", {"a": _DurationSlot(BF.duration)}),
     Rule(
         "310 ## $a Quarterly, $b 1970-",
         Holder.INSTANCE,
@@ -231,7 +242,7 @@ RULES = (
         "362 1# $a Began in 1950.",
         Holder.INSTANCE,
         BF.note,
-        {"a": Words()},
+        {"a": JoinedText()},
         general=BF.Note,
         kind=NOTE_TYPES.number,
         is_rare=True,
@@ -251,10 +262,12 @@ RULES = (
         {"a": Text(), "2": _SOURCE},
         general=BF.MusicMedium,
     ),
-    Plain("383 ## $b op. 98", Holder.WORK, BF.musicOpusNumber, {"b": Text(joiner=", ")}, needs="b"),
-    Plain("383 ## $c BWV 1007", Holder.WORK, BF.musicThematicNumber, {"c": Text(joiner=", ")}, needs="c"),
-    Plain("383 ## $a no. 4", Holder.WORK, BF.musicSerialNumber, {"a": Text(joiner=", ")}),
-    Plain("384 ## $a E minor", Holder.WORK, BF.musicKey, {"a": Words()}),
+    LiteralRule("383 ## $b op. 98", Holder.WORK, BF.musicOpusNumber, {"b": Text(joiner=", ")}, needs="b"),
+    LiteralRule(
+        "383 ## $c BWV 1007", Holder.WORK, BF.musicThematicNumber, {"c": Text(joiner=", ")}, needs="c"
+    ),
+    LiteralRule("383 ## $a no. 4", Holder.WORK, BF.musicSerialNumber, {"a": Text(joiner=", ")}),
+    LiteralRule("384 ## $a E minor", Holder.WORK, BF.musicKey, {"a": JoinedText()}),
     Rule(
         "385 ## $a Children $2 lcdgt",
         Holder.WORK,
@@ -267,17 +280,17 @@ RULES = (
         "386 ## $a Canadians $2 lcdgt", BFLC.creatorCharacteristic, BFLC.CreatorCharacteristic, Holder.WORK
     ),
 )
-OUTWARD_ONLY = (
-    Plain("300 ## $c 24 cm", Holder.INSTANCE, BF.dimensions, {"c": Text()}, needs="c"),
+WRITE_ONLY_RULES = (
+    LiteralRule("300 ## $c 24 cm", Holder.INSTANCE, BF.dimensions, {"c": Text()}, needs="c"),
     _term_rule("340 ## $c diazo emulsion", BF.emulsion, BF.Emulsion),
     _term_rule("344 ## $h Dolby", BF.soundCharacteristic, BF.SoundCharacteristic),
     _term_rule("345 ## $a 3D", BF.projectionCharacteristic, BF.ProjectionCharacteristic),
     _term_rule("346 ## $a VHS", BF.videoCharacteristic, BF.VideoCharacteristic),
     _term_rule("347 ## $b PDF", BF.digitalCharacteristic, BF.DigitalCharacteristic),
-    Plain(
+    LiteralRule(
         "362 0# $a Vol. 1 (1950)-", Holder.INSTANCE, BF.firstIssue, {"a": Text(shape=lambda text: f"{text}-")}
     ),
-    Plain(
+    LiteralRule(
         "362 0# $a -vol. 9 (1959)", Holder.INSTANCE, BF.lastIssue, {"a": Text(shape=lambda text: f"-{text}")}
     ),
     *(

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from catalog.description.files import code_pages
-from catalog.description.files.decoder import encoding_of, is_mostly_utf_8
+from catalog.description.files.decoder import detect_encoding, is_mostly_utf_8
 
 from . import marc8
 
@@ -22,16 +22,16 @@ _UNLIKE_MARC_8 = re.compile(
 _ACCENTED = re.compile(rb"[\xe0-\xe4\xe8\xe9][A-Za-z]")
 
 
-def narrowed(blocks: Iterable[bytes]) -> Iterator[bytes]:
+def normalise_unicode_stream(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Strip a byte-order mark from the stream, and transcode UTF-16 or UTF-32 to UTF-8."""
     rest = iter(blocks)
     head = next(rest, b"")
-    if (encoding := encoding_of(head[:4])).startswith(("utf-16", "utf-32")):
+    if (encoding := detect_encoding(head[:4])).startswith(("utf-16", "utf-32")):
         return (text.encode() for text in codecs.iterdecode(chain([head], rest), encoding, "replace"))
     return chain([head.removeprefix(codecs.BOM_UTF8)], rest)
 
 
-def decoded(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, declared: str = "") -> str:
+def decode_record(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, declared: str = "") -> str:
     """Decode a record as UTF-8, or else the `declared` encoding, MARC-8 or the likeliest code page."""
     try:
         return data.decode()
@@ -41,8 +41,10 @@ def decoded(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, decl
     if declared:
         return data.decode(declared, errors="replace")
     if not (may_be_marc_8 and _is_like_marc_8(data)):
-        if guesses := code_pages.likely(re.sub(rb"[\x1f$].|\x1e", b" ", data)):
-            first, *others = (f"{code_pages.NAMES[each.encoding]} (“{each.example}”)" for each in guesses)
+        if guesses := code_pages.guess_encodings(re.sub(rb"[\x1f$].|\x1e", b" ", data)):
+            first, *others = (
+                f"{code_pages.ENCODING_NAMES[each.encoding]} (“{each.example}”)" for each in guesses
+            )
             doubt = f", though it could be {' or '.join(others[:3])}" if others else ""
             notices.append(f"it is neither UTF-8 nor MARC-8, and was read as {first}{doubt}")
             return data.decode(guesses[0].encoding, errors="replace")
@@ -51,7 +53,7 @@ def decoded(data: bytes, notices: list[str], *, may_be_marc_8: bool = True, decl
     return _decode_marc_8(data.decode("latin-1"), upper_half=True)
 
 
-def unescaped(text: str, leader: str = "") -> str:
+def resolve_marc8_escapes(text: str, leader: str = "") -> str:
     """Decode MARC-8 escape sequences, and character references too if the leader declares MARC-8.
 
     Escape sequences are pure ASCII, and careless conversions leave them in UTF-8 too.
@@ -59,7 +61,7 @@ def unescaped(text: str, leader: str = "") -> str:
     if ESCAPE in text:
         text = _decode_marc_8(text, upper_half=False)
     claims_marc_8 = leader[9:10] not in {"a", ""}
-    return marc8.with_references_resolved(text) if claims_marc_8 else text
+    return marc8.resolve_character_references(text) if claims_marc_8 else text
 
 
 def _decode_marc_8(text: str, *, upper_half: bool) -> str:

@@ -5,12 +5,20 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from catalog.crosswalks.marc.record import MarcRecord
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 
-from .base import BrokenRecordError, MarcFormat, cut
-from .encodings import decoded, unescaped
-from .lengths import ENTRY, LEADER, LONGEST_FIELD, LONGEST_RECORD, encoded, fitted, record_length
-from .repair import field_of
+from .base import BrokenRecordError, MarcFormat, split_stream
+from .encodings import decode_record, resolve_marc8_escapes
+from .iso2709_limits import (
+    DIRECTORY_ENTRY_LENGTH,
+    LEADER_LENGTH,
+    MAX_FIELD_LENGTH,
+    MAX_RECORD_LENGTH,
+    encode_field,
+    fit_record,
+    record_length,
+)
+from .repair import parse_delimited_field
 
 _END_OF_FIELD = b"\x1e"
 _END_OF_RECORD = re.compile(b"\x1d")
@@ -25,7 +33,7 @@ def recognises(head: bytes) -> bool:
 
 
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    for piece in cut(blocks, lambda data: (end.end() for end in _END_OF_RECORD.finditer(data))):
+    for piece in split_stream(blocks, lambda data: (end.end() for end in _END_OF_RECORD.finditer(data))):
         if piece.startswith(b"%05d" % len(piece)):
             yield piece
             continue
@@ -38,17 +46,22 @@ def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
 def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     head, found, body = piece.partition(_END_OF_FIELD)
     heading = head.decode("latin-1").replace("\r", "").replace("\n", "")
-    leader, directory = heading[:LEADER], heading[LEADER:]
+    leader, directory = heading[:LEADER_LENGTH], heading[LEADER_LENGTH:]
     if not found or not directory:
-        raise BrokenRecordError(f"it has no directory of fields; it begins {heading[:LEADER]!r}")
-    if len(directory) % ENTRY:
+        raise BrokenRecordError(f"it has no directory of fields; it begins {heading[:LEADER_LENGTH]!r}")
+    if len(directory) % DIRECTORY_ENTRY_LENGTH:
         raise BrokenRecordError(f"its leader or directory is damaged; it begins {leader!r}")
-    entries = [directory[start : start + ENTRY] for start in range(0, len(directory), ENTRY)]
+    entries = [
+        directory[start : start + DIRECTORY_ENTRY_LENGTH]
+        for start in range(0, len(directory), DIRECTORY_ENTRY_LENGTH)
+    ]
     data = _END_OF_FIELD.join(_extract_fields(entries, body))
-    texts = unescaped(decoded(data, notices), leader).split("\x1e")
+    texts = resolve_marc8_escapes(decode_record(data, notices), leader).split("\x1e")
     if len(texts) != len(entries):
         raise BrokenRecordError("its fields cannot be told apart")
-    return MarcRecord(leader, [field_of(e[:3], text, "\x1f") for e, text in zip(entries, texts, strict=True)])
+    return MarcRecord(
+        leader, [parse_delimited_field(e[:3], text, "\x1f") for e, text in zip(entries, texts, strict=True)]
+    )
 
 
 def _extract_fields(entries: list[str], body: bytes) -> list[bytes]:
@@ -71,18 +84,18 @@ def _extract_fields(entries: list[str], body: bytes) -> list[bytes]:
 
 
 def serialise(record: MarcRecord, notices: list[str]) -> bytes:
-    contents = list(map(encoded, record.fields))
-    if record_length(contents) > LONGEST_RECORD or any(len(each) > LONGEST_FIELD for each in contents):
-        record = fitted(record, notices)
-        contents = list(map(encoded, record.fields))
+    contents = list(map(encode_field, record.fields))
+    if record_length(contents) > MAX_RECORD_LENGTH or any(len(each) > MAX_FIELD_LENGTH for each in contents):
+        record = fit_record(record, notices)
+        contents = list(map(encode_field, record.fields))
     starts = accumulate(map(len, contents), initial=0)
     directory = "".join(
         f"{field.tag}{len(content):04}{start:05}"
         for field, content, start in zip(record.fields, contents, starts, strict=False)
     )
-    base = LEADER + len(directory) + 1
+    base = LEADER_LENGTH + len(directory) + 1
     leader = f"{record_length(contents):05}{record.leader[5:12]}{base:05}{record.leader[17:]}"
     return b"".join([f"{leader}{directory}\x1e".encode(), *contents, b"\x1d"])
 
 
-FORMAT = MarcFormat("mrc", "binary MARC", "application/marc", recognises, split, parse, serialise, Framing())
+FORMAT = MarcFormat("mrc", "binary MARC", "application/marc", recognises, split, parse, serialise, Envelope())

@@ -11,7 +11,7 @@ _TOKEN = re.compile(
 _MULTIBYTE_CODE = re.compile(r"[!-\x7f][ -~]{2}|.", re.DOTALL)
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,5});")
 
-Table = dict[int, tuple[str, bool]]
+CharacterTable = dict[int, tuple[str, bool]]
 """Each code's character, and whether it is a combining mark, which MARC-8 puts before its letter."""
 
 
@@ -44,7 +44,7 @@ def decode(text: str, *, upper_half: bool = True) -> str:
     return "".join(result) + marks
 
 
-def with_references_resolved(text: str) -> str:
+def resolve_character_references(text: str) -> str:
     """Replace references such as ``&#x20AC;``, which MARC-8 uses for characters that it lacks."""
     return _REFERENCE.sub(lambda match: chr(int(match[1], 16)), text)
 
@@ -59,7 +59,7 @@ def _decode_character(code: str, lower: str, upper: str) -> tuple[str, bool]:
 
 
 @cache
-def _load_table(charset: str) -> Table:
+def _load_table(charset: str) -> CharacterTable:
     # The tables take as long to load as a small file does to convert, and few files need them.
     from pymarc.marc8_mapping import CODESETS, ODD_MAP  # noqa: PLC0415
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 
-from .base import BrokenRecordError, MarcFormat, cut
-from .encodings import decoded, unescaped
+from .base import BrokenRecordError, MarcFormat, split_stream
+from .encodings import decode_record, resolve_marc8_escapes
 
 _OTHER_MEMBER = rb'"[^"]*"\s*:\s*(?:"[^"]*"|[\w.+-]+|\{[^{}]*\}|\[[^][{}]*\])\s*,\s*'
 _KEY = re.compile(rb'"(?:leader|fields)"\s*:')
@@ -23,11 +23,13 @@ def recognises(head: bytes) -> bool:
 
 
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    return filter(_KEY.search, cut(blocks, lambda data: (start.start() for start in _START.finditer(data))))
+    return filter(
+        _KEY.search, split_stream(blocks, lambda data: (start.start() for start in _START.finditer(data)))
+    )
 
 
 def parse(piece: bytes, notices: list[str]) -> MarcRecord:
-    text = decoded(piece, notices, may_be_marc_8=False).lstrip()
+    text = decode_record(piece, notices, may_be_marc_8=False).lstrip()
     try:
         found, end = _DECODER.raw_decode(text)
     except json.JSONDecodeError as error:
@@ -55,7 +57,7 @@ def _parse_field(tag: str, value: Any) -> Field:
 def _parse_text(value: object) -> str:
     if isinstance(value, dict | list):
         raise TypeError
-    return "" if value is None else unescaped(str(value))
+    return "" if value is None else resolve_marc8_escapes(str(value))
 
 
 def serialise(record: MarcRecord, notices: list[str]) -> bytes:
@@ -70,5 +72,5 @@ def _serialise_field(field: Field) -> object:
     return {"ind1": field.indicators[0], "ind2": field.indicators[1], "subfields": subfields}
 
 
-_FRAMING = Framing(b"[\n", b",\n", b"\n]\n")
+_FRAMING = Envelope(b"[\n", b",\n", b"\n]\n")
 FORMAT = MarcFormat("json", "MARC-in-JSON", "application/json", recognises, split, parse, serialise, _FRAMING)

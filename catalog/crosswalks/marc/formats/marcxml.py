@@ -13,12 +13,12 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
-from catalog.description.envelope import Framing
-from catalog.description.files.decoder import UnreadableError, encoding_of, is_charset
+from catalog.description.envelope import Envelope
+from catalog.description.files.decoder import UnreadableError, detect_encoding, is_charset
 
 from . import marcxml_scanner
-from .base import BrokenRecordError, MarcFormat, NoRecordError, cut
-from .encodings import decoded, unescaped
+from .base import BrokenRecordError, DeletedRecordError, MarcFormat, split_stream
+from .encodings import decode_record, resolve_marc8_escapes
 from .repair import LEADER_TAGS
 
 _PREFIX = rb"(?:[\w.-]+:)?"
@@ -49,7 +49,7 @@ def recognises(head: bytes) -> bool:
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Yield each record's bytes, prefixed with a declaration of the file's encoding unless that is UTF-8."""
     declaration, server_error, is_empty = None, None, True
-    for piece in cut(blocks, _find_boundaries):
+    for piece in split_stream(blocks, _find_boundaries):
         declaration = _build_declaration(piece) if declaration is None else declaration
         if _RECORD_START.match(piece):
             is_record = bool(_FIELD.search(piece) or _RECORD_END.search(piece[-100:]))
@@ -83,7 +83,7 @@ def _find_record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
 
 def _build_declaration(head: bytes) -> bytes:
     # The non-ASCII byte is added because a declared Western encoding is ignored if the sample is all ASCII.
-    encoding = encoding_of(head[:200].partition(b"?>")[0] + b"\xe9")
+    encoding = detect_encoding(head[:200].partition(b"?>")[0] + b"\xe9")
     if is_charset(encoding) and "<".encode(encoding) == b"<" and codecs.lookup(encoding).name != "utf-8":
         return b'<?xml encoding="%b"?>' % encoding.encode()
     return b""
@@ -93,8 +93,8 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     """Parse one record, with the fast scanner if it accepts the text, or else with Expat."""
     declared = _DECLARATION.match(piece)
     data, encoding = (piece[declared.end() :], declared[1].decode()) if declared else (piece, "")
-    text = decoded(data, notices, may_be_marc_8=False, declared=encoding)
-    if scanned := marcxml_scanner.record_in(text.replace("\r\n", "\n") if "\r" in text else text):
+    text = decode_record(data, notices, may_be_marc_8=False, declared=encoding)
+    if scanned := marcxml_scanner.scan_record(text.replace("\r\n", "\n") if "\r" in text else text):
         return scanned
     root = _parse_leniently(text, notices)
     record = _build_record(root)
@@ -103,7 +103,7 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     inside = {_local_name(each): each for each in root.iter()}
     if "header" in inside and inside["header"].get("status") == "deleted":
         identifier = _text(inside.get("identifier", inside["header"])).strip()
-        raise NoRecordError(f"it is a notice that {identifier} was deleted")
+        raise DeletedRecordError(f"it is a notice that {identifier} was deleted")
     if "message" in inside:
         raise BrokenRecordError(f"the server sent a message in its place: “{_text(inside['message'])}”")
     # SRU may pack a record as a string.
@@ -128,7 +128,7 @@ def _parse_leniently(text: str, notices: list[str]) -> Element:
         raise BrokenRecordError(f"it is not well-formed XML: {cause}, near “{near}”") from None
     notices.append("it is not well-formed XML: it has control characters or a bare “&”, which were mended")
     for each in root.iter():
-        each.text = unescaped((each.text or "").replace(_ESCAPE_STAND_IN, "\x1b"))
+        each.text = resolve_marc8_escapes((each.text or "").replace(_ESCAPE_STAND_IN, "\x1b"))
     return root
 
 
@@ -190,7 +190,7 @@ def serialise(record: MarcRecord, notices: list[str]) -> bytes:
     return "\n".join([*lines, "  </record>\n"]).encode()
 
 
-_FRAMING = Framing(
+_FRAMING = Envelope(
     opening=b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
     closing=b"</collection>\n",
 )

@@ -21,7 +21,7 @@ _OTHER_REFERENCE = re.compile(r"&(?!(?:lt|gt|quot|apos|amp);)")
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
 
 
-def record_in(text: str) -> MarcRecord | None:
+def scan_record(text: str) -> MarcRecord | None:
     """Return the record in this XML, or None if it needs the parser."""
     if not (start := _START.match(text)) or _parse_attributes(start[2]) is None or not _is_plain(text):
         return None

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from html.entities import html5
 
 from catalog.crosswalks.marc.record import ControlField, Field, MarcRecord
-from catalog.description.envelope import Framing
+from catalog.description.envelope import Envelope
 
 from . import marc8
-from .base import BrokenRecordError, MarcFormat, cut
-from .encodings import decoded, unescaped
-from .repair import LEADER_TAGS, field_of, is_control
+from .base import BrokenRecordError, MarcFormat, split_stream
+from .encodings import decode_record, resolve_marc8_escapes
+from .repair import LEADER_TAGS, is_control_tag, parse_delimited_field
 
 _FIRST_LINE = re.compile(rb"^[ \t]*=(?:LDR|00[01])[ \t]", re.MULTILINE)
 _START = re.compile(rb"[\r\n](?:\xef\xbb\xbf|[ \t])*+=(?:LDR|000)[ \t]|\n\r?\n=001 ")
@@ -44,7 +44,7 @@ def recognises(head: bytes) -> bool:
 
 
 def split(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    return filter(_ANY_FIELD.search, cut(blocks, _find_record_starts))
+    return filter(_ANY_FIELD.search, split_stream(blocks, _find_record_starts))
 
 
 def _find_record_starts(data: bytes) -> Iterator[int]:
@@ -57,7 +57,7 @@ def _find_record_starts(data: bytes) -> Iterator[int]:
 
 def parse(piece: bytes, notices: list[str]) -> MarcRecord:
     tagged: list[tuple[str, list[str]]] = []
-    for line in re.split(r"[\r\n]+", decoded(piece, notices)):
+    for line in re.split(r"[\r\n]+", decode_record(piece, notices)):
         if found := _LINE.fullmatch(line):
             tagged.append((found[1], [found[2]]))
         elif line.strip("\x1a \t"):
@@ -74,11 +74,11 @@ def parse(piece: bytes, notices: list[str]) -> MarcRecord:
 
 
 def _parse_field(tag: str, text: str, leader: str) -> Field:
-    text = text.replace("\\", " ") if is_control(tag) else text.replace("$", "\x1f")
+    text = text.replace("\\", " ") if is_control_tag(tag) else text.replace("$", "\x1f")
     if "{" in text:
         text = _MNEMONIC.sub(_resolve_mnemonic, text.replace("\0", ""))
         text = _MARKS_AND_LETTER.sub(r"\3\1\2", text).replace("\0", "")
-    return field_of(tag, unescaped(text, leader), "\x1f")
+    return parse_delimited_field(tag, resolve_marc8_escapes(text, leader), "\x1f")
 
 
 def _resolve_mnemonic(mnemonic: re.Match[str]) -> str:
@@ -104,4 +104,4 @@ def serialise(record: MarcRecord, notices: list[str]) -> bytes:
     return "\r\n".join([f"=LDR  {record.leader}", *map(_serialise_field, record.fields), "\r\n"]).encode()
 
 
-FORMAT = MarcFormat("mrk", "MarcEdit text", "text/plain", recognises, split, parse, serialise, Framing())
+FORMAT = MarcFormat("mrk", "MarcEdit text", "text/plain", recognises, split, parse, serialise, Envelope())

@@ -5,7 +5,7 @@ import string
 import unicodedata
 
 from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
-from catalog.description.text import cleaned
+from catalog.description.text import clean_text
 
 from .marc8 import UNKNOWN
 
@@ -30,13 +30,13 @@ _NOT_A_CODE = re.compile(r"[^A-Za-z0-9 ]")
 _LEADER_WITHOUT_LENGTH = re.compile(r"[a-z]{2}.{3}22")
 
 
-def is_control(tag: str) -> bool:
+def is_control_tag(tag: str) -> bool:
     return tag.startswith("00") and tag != "000"
 
 
-def field_of(tag: str, text: str, delimiter: str) -> Field:
+def parse_delimited_field(tag: str, text: str, delimiter: str) -> Field:
     """Parse a field as binary MARC and MarcEdit have it: two indicators, then delimited subfields."""
-    if is_control(tag):
+    if is_control_tag(tag):
         return ControlField(tag, text)
     indicators, *parts = text.split(delimiter)
     subfields = [(part[:1], part[1:]) for part in parts]
@@ -49,7 +49,7 @@ def field_of(tag: str, text: str, delimiter: str) -> Field:
     return DataField(tag, indicators[:2].ljust(2), subfields)
 
 
-def mended(record: MarcRecord, notices: list[str]) -> MarcRecord:
+def repair_record(record: MarcRecord, notices: list[str]) -> MarcRecord:
     """Return a well-formed version of the record, adding notices of what was repaired.
 
     The leader's lengths are set to zeros, since they depend on the format and the encoding.
@@ -103,7 +103,7 @@ def _repair_field(field: Field, notices: list[str]) -> Field | None:
         notices.append(f"“{tag}” is not a tag; its field is kept in an {_FOREIGN_FIELD}")
         content = [("b", field.data)] if isinstance(field, ControlField) else field.subfields
         return _repair_field(DataField(_FOREIGN_FIELD, "2 ", [("a", tag), *content]), notices)
-    if is_control(tag):
+    if is_control_tag(tag):
         data = field.data if isinstance(field, ControlField) else " ".join(t for _, t in field.subfields)
         data = _repair_text(data, tag, notices).rstrip()
         if tag in _MIN_LENGTHS:
@@ -151,5 +151,5 @@ def _repair_text(text: str, tag: str, notices: list[str]) -> str:
         return text
     if UNKNOWN in text:
         notices.append(f"{tag}: characters that could not be read are shown as {UNKNOWN}")
-    text = cleaned(text.translate(_JOIN_HALF_MARKS) if _NEEDS_REPAIR.search(text) else text)
+    text = clean_text(text.translate(_JOIN_HALF_MARKS) if _NEEDS_REPAIR.search(text) else text)
     return text if text.isprintable() else _LINE_BREAK.sub(" ", text.strip("\n"))

@@ -9,12 +9,12 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import SignedInRequest, cataloguer_required
 from catalog.description import Kind
-from catalog.editor.copy_cataloguing.candidates import Candidate, candidates_in, held_under
+from catalog.editor.copy_cataloguing.candidates import Candidate, build_candidates, find_by_number
 from catalog.editor.copy_cataloguing.forms import SearchForm
-from catalog.editor.copy_cataloguing.sru import PAGE, Reply, Server
+from catalog.editor.copy_cataloguing.sru import PAGE_SIZE, SruReply, SruServer
 from catalog.editor.editor_page import render_editor
 from catalog.editor.form_parser import Submission
-from catalog.editor.form_records import first, remember_origins
+from catalog.editor.form_records import first_of_kind, save_origins
 from catalog.editor.preview import Preview
 from catalog.exchange.units import Refusal
 from catalog.lookups.client import OutsideError
@@ -22,20 +22,20 @@ from vocab import cache
 
 
 @dataclass(frozen=True, slots=True)
-class Results:
+class SruResults:
     """One page of a search, as the template shows it."""
 
     server: str
     start: int
-    reply: Reply
+    reply: SruReply
     candidates: list[Candidate]
     refusals: list[Refusal]
 
     @classmethod
-    def of(cls, form: SearchForm) -> "Results":
+    def of(cls, form: SearchForm) -> "SruResults":
         server, start = form.cleaned_data["server"], form.cleaned_data["start"]
-        reply = Server.from_settings(server).search(form.terms, start)
-        return cls(server, start, reply, *candidates_in(reply.pieces, cache.current()))
+        reply = SruServer.from_settings(server).search(form.terms, start)
+        return cls(server, start, reply, *build_candidates(reply.pieces, cache.current()))
 
     @property
     def end(self) -> int:
@@ -43,7 +43,7 @@ class Results:
 
     @property
     def previous(self) -> int | None:
-        return max(1, min(self.start, self.reply.total + 1) - PAGE) if self.start > 1 else None
+        return max(1, min(self.start, self.reply.total + 1) - PAGE_SIZE) if self.start > 1 else None
 
     @property
     def next(self) -> int | None:
@@ -77,8 +77,8 @@ def open_in_editor(request: SignedInRequest, key: str) -> HttpResponse:
     if not isinstance(candidate, Candidate):
         return candidate
     form_records = candidate.build_form_records(with_items=request.GET.get("items") != "no")
-    remember_origins(form_records)
-    focus = first(form_records, Kind.INSTANCE) or form_records[0]
+    save_origins(form_records)
+    focus = first_of_kind(form_records, Kind.INSTANCE) or form_records[0]
     return render_editor(request, f"Copying “{candidate.title.text}”", form_records, focus)
 
 
@@ -86,7 +86,7 @@ def _find_candidate(request: SignedInRequest, key: str) -> Candidate | HttpRespo
     """Return the candidate with this key, or the search page if it is gone or the search fails."""
     form = SearchForm(request.GET)
     try:
-        candidates = Results.of(form).candidates if form.is_valid() else []
+        candidates = SruResults.of(form).candidates if form.is_valid() else []
     except OutsideError as error:
         return _render_search(request, form, failure=error)
     return next((each for each in candidates if each.key == key), None) or _search_and_render(
@@ -97,7 +97,7 @@ def _find_candidate(request: SignedInRequest, key: str) -> Candidate | HttpRespo
 def _search_and_render(request: SignedInRequest, *, lost: bool = False) -> HttpResponse:
     form = SearchForm(request.GET or None)
     try:
-        return _render_search(request, form, Results.of(form) if form.is_valid() else None, lost=lost)
+        return _render_search(request, form, SruResults.of(form) if form.is_valid() else None, lost=lost)
     except OutsideError as error:
         return _render_search(request, form, failure=error)
 
@@ -105,7 +105,7 @@ def _search_and_render(request: SignedInRequest, *, lost: bool = False) -> HttpR
 def _render_search(
     request: SignedInRequest,
     form: SearchForm,
-    results: Results | None = None,
+    results: SruResults | None = None,
     failure: OutsideError | None = None,
     *,
     lost: bool = False,
@@ -114,7 +114,7 @@ def _render_search(
     context = {
         "search": form,
         "terms": terms,
-        "held": held_under(terms),
+        "held": find_by_number(terms),
         "results": results,
         "failure": failure,
         "lost": lost,

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from catalog.description.text import words
+from catalog.description.text import split_words
 
-from .names import names_in
-from .roles import Role, roles_in, words_for
+from .names import parse_names
+from .roles import CreditRole, parse_roles, role_words
 
 _BETWEEN_STATEMENTS = re.compile(r"\s*;\s*")
 _AFTER_ROLES = re.compile(r"\s*[,:]\s*|\s+by\b[\s:]*", re.IGNORECASE)
@@ -20,11 +20,11 @@ _MAX_STATEMENT_LENGTH = 600
 @dataclass(frozen=True, slots=True)
 class Credit:
     name: str
-    roles: tuple[Role, ...]
+    roles: tuple[CreditRole, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ParsedCredits:
     """The credits that were found in a note, and the text that is left."""
 
     credits: tuple[Credit, ...]
@@ -33,8 +33,8 @@ class Reading:
     """The statements that could not be parsed, verbatim."""
 
 
-def read_credits(note: str) -> Reading:
-    roles: dict[str, list[Role]] = {}
+def parse_credits(note: str) -> ParsedCredits:
+    roles: dict[str, list[CreditRole]] = {}
     rest = []
     for statement in filter(None, _BETWEEN_STATEMENTS.split(note.strip())):
         found = _parse_statement(statement) if len(statement) <= _MAX_STATEMENT_LENGTH else []
@@ -42,15 +42,17 @@ def read_credits(note: str) -> Reading:
         for credit in found:
             roles.setdefault(credit.name, []).extend(credit.roles)
     read = tuple(Credit(name, tuple(dict.fromkeys(each))) for name, each in roles.items())
-    return Reading(read, " ; ".join(rest) if read else note)
+    return ParsedCredits(read, " ; ".join(rest) if read else note)
 
 
-def lost_words(note: str, credited: Iterable[Credit], rest: str) -> list[str]:
+def find_lost_words(note: str, credited: Iterable[Credit], rest: str) -> list[str]:
     """Return the words of a note that are in no name or role, nor in the text that is kept."""
-    kept = {*_JOINING_WORDS, *words(rest)}
+    kept = {*_JOINING_WORDS, *split_words(rest)}
     for credit in credited:
-        kept.update(words(credit.name), *map(words_for, credit.roles))
-    return list(dict.fromkeys(word for word in re.findall(r"\w+", note) if not kept.issuperset(words(word))))
+        kept.update(split_words(credit.name), *map(role_words, credit.roles))
+    return list(
+        dict.fromkeys(word for word in re.findall(r"\w+", note) if not kept.issuperset(split_words(word)))
+    )
 
 
 def _parse_statement(text: str) -> list[Credit]:
@@ -67,14 +69,14 @@ def _parse_statement(text: str) -> list[Credit]:
 
 def _parse_roles_and_names(text: str) -> list[Credit]:
     for roles, remainder in _split_leading_roles(text):
-        if names := names_in(remainder):
+        if names := parse_names(remainder):
             return [Credit(name, roles) for name in names]
     return []
 
 
-def _split_leading_roles(text: str) -> Iterator[tuple[tuple[Role, ...], str]]:
+def _split_leading_roles(text: str) -> Iterator[tuple[tuple[CreditRole, ...], str]]:
     """Yield each way to split the text into leading roles and a remainder."""
     for mark in _AFTER_ROLES.finditer(text):
-        if not (roles := roles_in(text[: mark.start()])):
+        if not (roles := parse_roles(text[: mark.start()])):
             return
         yield tuple(roles), text[mark.end() :]

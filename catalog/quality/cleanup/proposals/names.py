@@ -2,9 +2,9 @@
 
 import re
 
-from catalog.description.text import words
+from catalog.description.text import split_words
 
-from .roles import roles_in
+from .roles import parse_roles
 
 _COMMA = re.compile(r"\s*,\s*(?:(?:and|&)\s+)?")
 _AND = re.compile(r"\s+(?:and|&)\s+")
@@ -27,7 +27,7 @@ _CORPORATE = frozenset(
 _MAX_NAME_WORDS = 6
 
 
-def names_in(text: str) -> list[str]:
+def parse_names(text: str) -> list[str]:
     """Return the names in “A, B, Jr., and C.”, or none if the text has anything else."""
     if not _ABBREVIATION.fullmatch(text.rpartition(" ")[2]):
         text = text.removesuffix(".")
@@ -47,12 +47,12 @@ def names_in(text: str) -> list[str]:
 
 def is_corporate(name: str) -> bool:
     """Return whether a name has a word that suggests an organisation."""
-    return not _CORPORATE.isdisjoint(words(name))
+    return not _CORPORATE.isdisjoint(split_words(name))
 
 
 def _is_name(text: str) -> bool:
     parts = text.split()
-    if not 0 < len(parts) <= _MAX_NAME_WORDS or roles_in(text) or parts[-1] in _PARTICLES:
+    if not 0 < len(parts) <= _MAX_NAME_WORDS or parse_roles(text) or parts[-1] in _PARTICLES:
         return False
     return all(part in _PARTICLES or _is_name_word(part) for part in parts)
 

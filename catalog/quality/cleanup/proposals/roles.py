@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from catalog.description.text import words
+from catalog.description.text import split_words
 from vocab.builtin import builtin
 from vocab.namespaces import BIB, RELATORS
 
@@ -63,7 +63,7 @@ _BETWEEN_ROLES = re.compile(r"\s*(?:,\s*and\b|,|/|&|\band\b|(?<=\w)-(?=\w))\s*",
 
 
 @dataclass(frozen=True, slots=True)
-class Role:
+class CreditRole:
     """A role that an agent is credited with."""
 
     label: str
@@ -71,7 +71,7 @@ class Role:
     """An Activity class or, where there is none, a relator. A role in a cataloguer's own words has none."""
 
 
-def roles_in(text: str) -> list[Role]:
+def parse_roles(text: str) -> list[CreditRole]:
     """Return the roles in “Writer and narrator”, or none unless every word is recognised."""
     if whole := _find_role(text):
         return [whole]
@@ -79,36 +79,40 @@ def roles_in(text: str) -> list[Role]:
     return list(dict.fromkeys(filter(None, parts))) if all(parts) else []
 
 
-def roles_typed(text: str) -> list[Role]:
+def parse_typed_roles(text: str) -> list[CreditRole]:
     """Parse a cataloguer's comma-separated roles, keeping an unknown one in their own words."""
-    parts = [text] if roles_in(text) else filter(None, map(str.strip, text.split(",")))
-    return list(dict.fromkeys(role for part in parts for role in roles_in(part) or [Role(part)]))
+    parts = [text] if parse_roles(text) else filter(None, map(str.strip, text.split(",")))
+    return list(dict.fromkeys(role for part in parts for role in parse_roles(part) or [CreditRole(part)]))
 
 
-def known_roles() -> list[Role]:
+def known_roles() -> list[CreditRole]:
     """Return every recognised role, sorted by label."""
     return sorted(set(_roles_by_phrase().values()), key=lambda role: role.label)
 
 
-def words_for(role: Role) -> set[str]:
+def role_words(role: CreditRole) -> set[str]:
     """Return every word that may stand for this role."""
     phrases = (phrase for phrase, each in _roles_by_phrase().items() if each == role)
-    return {*words(role.label), *words(f"{role.label}s"), *(word for phrase in phrases for word in phrase)}
+    return {
+        *split_words(role.label),
+        *split_words(f"{role.label}s"),
+        *(word for phrase in phrases for word in phrase),
+    }
 
 
-def _find_role(text: str) -> Role | None:
-    return _roles_by_phrase().get(tuple(words(text)))
+def _find_role(text: str) -> CreditRole | None:
+    return _roles_by_phrase().get(tuple(split_words(text)))
 
 
 @cache
-def _roles_by_phrase() -> dict[tuple[str, ...], Role]:
+def _roles_by_phrase() -> dict[tuple[str, ...], CreditRole]:
     vocabulary = builtin()
     classes = {term.code: term for term in vocabulary.descendants(BIB.Activity) if term.code}
     found = {}
     for relator in vocabulary.in_namespace(RELATORS):
         # A label with a comma could not be told from a list of roles.
         if relator.code and relator.code not in _NOT_ROLES and "," not in relator.label:
-            role = Role(relator.label, classes.get(relator.code, relator).iri)
+            role = CreditRole(relator.label, classes.get(relator.code, relator).iri)
             for phrase in filter(None, (role.label, *_PHRASES.get(relator.code, "").split(", "))):
-                found[tuple(words(phrase))] = found[tuple(words(f"{phrase}s"))] = role
+                found[tuple(split_words(phrase))] = found[tuple(split_words(f"{phrase}s"))] = role
     return found

@@ -12,6 +12,6 @@ _IRIS = {
 }
 
 
-def read_source(text: str) -> str:
+def find_source_iri(text: str) -> str:
     """Return the IRI of a well-known source code, or an empty string."""
     return _IRIS.get(text.strip(" ().").lower(), "")

@@ -8,10 +8,10 @@ from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods, require_POST
 
 from accounts.access import SignedInRequest, administrator_required
-from catalog.models.profiles import StoredProfile, Use
-from catalog.profiles.cells import Cells, FaultyTableError
+from catalog.models.profiles import ProfileUse, StoredProfile
+from catalog.profiles.cells import Cells, InvalidTableError
 from catalog.quality.validation import profile_upload
-from catalog.quality.validation.forms import RowForm
+from catalog.quality.validation.forms import ProfileRowForm
 
 _STALE = "Somebody changed this profile after you opened the page, so nothing was saved. Open the row again."
 
@@ -24,8 +24,8 @@ def edit(request: SignedInRequest, profile_id: int, number: int | None = None) -
     stored = get_object_or_404(StoredProfile.objects.select_for_update(), pk=profile_id)
     table = stored.table
     cells = {"shapeID": request.GET.get("shape", "")} if number is None else table[_row_index(table, number)]
-    form = RowForm(
-        request.POST if request.method == "POST" else None, cells, Use(stored.use), str(stored.version)
+    form = ProfileRowForm(
+        request.POST if request.method == "POST" else None, cells, ProfileUse(stored.use), str(stored.version)
     )
     if form.is_valid():
         shape = form.cells["shapeID"]
@@ -78,8 +78,8 @@ def _save_table(request: SignedInRequest, stored: StoredProfile, table: list[Cel
     if request.POST.get("version") != str(stored.version):
         return [_STALE]
     try:
-        stored.write(profile_upload.edited(table, Use(stored.use)), by=request.user)
-    except FaultyTableError as error:
+        stored.write(profile_upload.clean_table(table, ProfileUse(stored.use)), by=request.user)
+    except InvalidTableError as error:
         return list(map(str, error.faults))
     return []
 

@@ -9,8 +9,8 @@ from catalog.description import Kind
 from catalog.models import Record
 from catalog.models.profiles import StoredProfile
 from catalog.profiles import bibframe_requirements
-from catalog.profiles.bibframe_requirements import GROUP_TABLES
-from catalog.profiles.cells import numbered
+from catalog.profiles.bibframe_requirements import INTEROPERABILITY_TABLES
+from catalog.profiles.cells import number_rows
 from catalog.quality.validation import results
 from vocab import cache
 from vocab.namespaces import BF
@@ -28,21 +28,23 @@ def check(request: SignedInRequest, kind: Kind, record_id: str) -> HttpResponse:
     uploaded = {str(each.pk): each for each in StoredProfile.objects.for_bibframe()}
     is_serial = BF.Serial in records[0].description.root.types
     against = request.GET.get("against") or ("serials" if is_serial else "monographs")
-    if against in GROUP_TABLES:
-        required = bibframe_requirements.built_in(against)
+    if against in INTEROPERABILITY_TABLES:
+        required = bibframe_requirements.built_in_requirements(against)
     elif against in uploaded:
-        required = bibframe_requirements.read(numbered(uploaded[against].table))
+        required = bibframe_requirements.parse_requirements(number_rows(uploaded[against].table))
     else:
         raise Http404
     vocabulary = cache.current()
     context = {
         "record": record,
-        "by_profile": [results.by_profile(each, vocabulary) for each in records],
+        "by_profile": [results.validate_against_profile(each, vocabulary) for each in records],
         "as_bibframe": [
-            results.as_bibframe(each, required, vocabulary) for each in records if each.type is not Kind.AGENT
+            results.validate_as_bibframe(each, required, vocabulary)
+            for each in records
+            if each.type is not Kind.AGENT
         ],
         "against": against,
-        "is_built_in": against in GROUP_TABLES,
-        "tables": (GROUP_TABLES | {key: each.name for key, each in uploaded.items()}).items(),
+        "is_built_in": against in INTEROPERABILITY_TABLES,
+        "tables": (INTEROPERABILITY_TABLES | {key: each.name for key, each in uploaded.items()}).items(),
     }
     return render(request, "quality/validation/check.html", context)

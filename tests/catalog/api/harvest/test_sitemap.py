@@ -8,7 +8,7 @@ from .harvester import delete, edit, shelf, xml
 def test_the_sitemap_lists_each_live_record_once_in_bounded_files(
     client, settings, cataloguer, team, monkeypatch
 ):
-    monkeypatch.setattr(sitemap, "STRETCH", 2)
+    monkeypatch.setattr(sitemap, "CHANGES_PER_FILE", 2)
     gone, *kept = shelf(5, team)
     for _ in range(3):
         edit(kept[0], cataloguer)

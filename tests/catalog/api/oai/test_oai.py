@@ -33,13 +33,13 @@ def wait(monkeypatch):
 
 @pytest.fixture
 def small_pages(monkeypatch):
-    monkeypatch.setattr(items, "RECORDS_A_PAGE", 2)
-    monkeypatch.setattr(items, "HEADERS_A_PAGE", 2)
-    monkeypatch.setattr(datestamps, "MOST_AT_ONCE", 2)
+    monkeypatch.setattr(items, "RECORDS_PER_PAGE", 2)
+    monkeypatch.setattr(items, "HEADERS_PER_PAGE", 2)
+    monkeypatch.setattr(datestamps, "BATCH_SIZE", 2)
 
 
 def get_record(client, record, prefix="marcxml"):
-    identifier = items.Item(record, record.modified).identifier
+    identifier = items.OaiItem(record, record.modified).identifier
     return oai(client, f"verb=GetRecord&metadataPrefix={prefix}&identifier={identifier}")
 
 
@@ -141,7 +141,7 @@ def test_dublin_core_tells_the_uses_of_a_field_apart():
         DataField("700", "12", [("a", "Ames, Ada."), ("t", "Reeds")]),
         DataField("880", "10", [("6", "245-01"), ("a", "池 /"), ("c", "某")]),
     ]
-    assert dublin_core.elements(MarcRecord("00000nem", fields), "url") == [
+    assert dublin_core.extract_elements(MarcRecord("00000nem", fields), "url") == [
         *(("identifier", "url"), ("type", "StillImage"), ("title", "池"), ("relation", "Ames, Ada. Reeds")),
         *(("subject", "Ponds -- Maine"), ("publisher", "Harbor Press")),
         *(("identifier", "urn:isbn:0306406152"), ("date", "1954")),
@@ -151,7 +151,7 @@ def test_dublin_core_tells_the_uses_of_a_field_apart():
 @pytest.mark.parametrize("prefix", ["marcxml", "oai_dc"])
 def test_markup_and_control_characters_leave_the_xml_well_formed(client, book, monkeypatch, prefix):
     odd = MarcRecord(" " * 24, [DataField("245", '"<', [("a", "a <b> & ]]> c\x0b\uffff")])])
-    monkeypatch.setattr(metadata_formats, "marc_of", lambda *_: [marc.Marc(odd, [])])
+    monkeypatch.setattr(metadata_formats, "build_marc", lambda *_: [marc.BuiltMarc(odd, [])])
     assert "a <b> & ]]> c" in get_record(client, book["instance"], prefix)("string(//o:metadata)")
 
 
@@ -178,7 +178,7 @@ def test_a_failing_database_is_not_taken_for_a_bad_record(client, book, monkeypa
     def fail(*_):
         raise OperationalError
 
-    monkeypatch.setattr(metadata_formats, "marc_of", fail)
+    monkeypatch.setattr(metadata_formats, "build_marc", fail)
     with pytest.raises(OperationalError):
         client.get(f"/oai?{LIST}")
 
@@ -233,7 +233,7 @@ def test_from_and_until_take_in_their_whole_day_or_second(wait, client, catalogu
 def test_changes_too_many_to_date_in_one_request_come_in_the_next_harvest(
     wait, client, team, monkeypatch, small_pages
 ):
-    monkeypatch.setattr(datestamps, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(datestamps, "MAX_BATCHES", 1)
     records = shelf(7, team)
     wait(days=2)
     both = harvested(client, "until=2030-05-02") + harvested(client, "from=2030-05-03")
@@ -241,7 +241,7 @@ def test_changes_too_many_to_date_in_one_request_come_in_the_next_harvest(
 
 
 def test_a_list_goes_on_until_all_changes_are_dated(client, team, monkeypatch, small_pages):
-    monkeypatch.setattr(datestamps, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(datestamps, "MAX_BATCHES", 1)
     load("".join(f':a{n} a foaf:Person ; foaf:name "Author {n}" .' for n in range(9)), team)
     [record] = shelf(1, team)
     assert harvested(client) == [record.id]

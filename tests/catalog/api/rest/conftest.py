@@ -1,8 +1,8 @@
 import pytest
 
-from .programs import Program
+from .api_client import ApiClient
 
 
 @pytest.fixture
 def program(cataloguer):
-    return Program(cataloguer)
+    return ApiClient(cataloguer)

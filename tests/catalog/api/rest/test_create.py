@@ -5,7 +5,7 @@ from catalog.models import Changeset, Record
 from tests.catalog.quality.validation.conftest import enforce
 from tests.catalog.records import BOOK, PROLOGUE, RDFLIB_FORMATS, ask, graph, title
 
-from .programs import Program, refusal, url
+from .api_client import ApiClient, refusal, url
 
 WORK = f"<#it> a bf:Work ; {title('Łódź')}"
 NAMED = "<http://id.loc.gov/authorities/names/n78095384>"
@@ -37,7 +37,7 @@ def test_the_documented_bibframe_example_is_stored_as_bibliotek_o(program):
 
 
 def test_any_team_adds_its_copy_to_an_instance(book, outsider, other_team):
-    [item] = made(Program(outsider).create("items", f"[] a bf:Item ; bf:itemOf <{book['instance'].iri}> ."))
+    [item] = made(ApiClient(outsider).create("items", f"[] a bf:Item ; bf:itemOf <{book['instance'].iri}> ."))
     assert (item.team, item.parent_ids) == (other_team, [book["instance"].id])
 
 
@@ -102,7 +102,7 @@ def test_a_record_that_would_not_hang_together_is_refused(program, kinds, body, 
 def test_a_team_can_be_named_if_it_is_one_s_own(program, administrator, other_team):
     kinds = f"works?team={other_team.pk}"
     assert "Cataloguing" in refusal(program.create(kinds, f"{WORK} ."), 403)["detail"]
-    assert made(Program(administrator).create(kinds, f"{WORK} ."))[0].team == other_team
+    assert made(ApiClient(administrator).create(kinds, f"{WORK} ."))[0].team == other_team
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from catalog.store import merges
 from tests.catalog.editor.drafts.tabs import Tab
 from tests.catalog.records import canonical_triples, load, title
 
-from .programs import Program, refusal, url
+from .api_client import ApiClient, refusal, url
 
 
 def works(*names):
@@ -92,7 +92,7 @@ def test_a_private_catalog_is_read_with_a_token_or_a_session(settings, client, b
         assert response["WWW-Authenticate"].startswith("Bearer")
     assert client.get("/api/", headers={"Accept": "text/html"}).url == "/accounts/sign-in?next=/api/"
     client.force_login(reader)
-    assert {each.get(path).status_code for each in (client, Program(reader)) for path in paths} == {200}
+    assert {each.get(path).status_code for each in (client, ApiClient(reader)) for path in paths} == {200}
 
 
 def test_a_draft_shows_nowhere(signed_in, program, book):

@@ -3,14 +3,14 @@ import itertools
 import pytest
 
 from catalog.description.rdf.syntaxes import SYNTAXES
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import Record, Revision
 from tests.catalog.records import PROLOGUE, ask, load, reloaded, title
 from vocab.builtin import builtin
 from vocab.namespaces import BIB, RDFS
 
-from .programs import Program, refusal, url
+from .api_client import ApiClient, refusal, url
 
 MODELS = ["bibliotek-o", "bibframe"]
 NAMED = "http://id.loc.gov/authorities/names/n78095384"
@@ -71,8 +71,8 @@ def test_parts_that_differ_only_in_rank_stay_as_they_are(program, team):
 def test_real_records_go_round_unchanged(program, team, reference_data):
     folders = ("lc/nonroman", "oclc/videos")
     paths = [min((reference_data / "bibframe" / each).iterdir()) for each in folders]
-    units = read_units([File(path.name, path.read_bytes()) for path in paths], builtin())
-    store_units(list(units), Run(team, "A test"))
+    units = read_units([InputFile(path.name, path.read_bytes()) for path in paths], builtin())
+    store_units(list(units), ImportRun(team, "A test"))
     records = Record.objects.exclude(kind="agent")[:4]
     assert len(records) == 4
     for record, model in itertools.product(records, MODELS):
@@ -161,8 +161,8 @@ def test_a_change_must_name_the_current_revision(program, book, method):
 def test_only_the_owning_team_s_tokens_write_and_never_a_cookie(signed_in, book, outsider, reader):
     work = book["work"]
     for user in (outsider, reader):
-        refusal(Program(user).extend(work, ""), 403)
-        refusal(Program(user).remove(work), 403)
+        refusal(ApiClient(user).extend(work, ""), 403)
+        refusal(ApiClient(user).remove(work), 403)
     refusal(signed_in.delete(url(work), headers={"If-Match": "*"}), 401)
     refusal(signed_in.post("/api/works", "", "text/turtle"), 401)
     refusal(signed_in.get(url(work), headers={"Authorization": "Bearer wrong"}), 401)

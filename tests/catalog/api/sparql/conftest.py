@@ -3,11 +3,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from catalog.api.sparql.updates import graph_of_terms
+from catalog.api.sparql.updates import build_terms_graph
 from vocab.namespaces import BIB
 from vocab.terms import Vocabulary
 
-from .stores import oxigraph, run_update
+from .triple_store import oxigraph, run_update
 
 
 @pytest.fixture(scope="package")
@@ -21,8 +21,8 @@ def store(db, settings, oxigraph_url, monkeypatch):
     """An empty Oxigraph, named in the settings as anybody's store would be. It gets only a few terms."""
     settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = f"{oxigraph_url}/query", f"{oxigraph_url}/update"
     monkeypatch.setattr(
-        "catalog.api.sparql.sync.graph_of_terms",
-        lambda vocabulary: graph_of_terms(Vocabulary(vocabulary.descendants(BIB.Disc))),
+        "catalog.api.sparql.sync.build_terms_graph",
+        lambda vocabulary: build_terms_graph(Vocabulary(vocabulary.descendants(BIB.Disc))),
     )
     run_update("DROP ALL")
 

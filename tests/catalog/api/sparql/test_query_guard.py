@@ -2,7 +2,7 @@ import httpx
 import pyoxigraph as ox
 import pytest
 
-from catalog.api.sparql.query_guard import RefusedQueryError, screened
+from catalog.api.sparql.query_guard import RefusedQueryError, sanitise_query
 
 CALLS = [
     "SELECT * { SERVICE <URL> { ?s ?p ?o } }",
@@ -66,7 +66,7 @@ def post(url, query):
 @pytest.mark.parametrize("query", CALLS + OTHER_STORES_CALL)
 def test_no_spelling_makes_the_store_call_out(query, oxigraph_url, mock):
     try:
-        passed = screened(query.replace("URL", mock.url), datasets=False)
+        passed = sanitise_query(query.replace("URL", mock.url), datasets=False)
     except RefusedQueryError:
         return
     assert post(oxigraph_url, passed.text).status_code == 400
@@ -84,7 +84,7 @@ def test_unscreened_those_spellings_do_make_it_call(oxigraph_url, mock):
 @pytest.mark.parametrize("query", UPDATES)
 def test_an_update_is_refused(query):
     with pytest.raises(RefusedQueryError, match="only reads"):
-        screened(query, datasets=True)
+        sanitise_query(query, datasets=True)
 
 
 @pytest.mark.parametrize("query", HARMLESS)
@@ -92,7 +92,7 @@ def test_the_words_are_allowed_in_strings_iris_and_names_and_mean_the_same(query
     def answer(text):
         return ox.Store().query(text).serialize(format=ox.QueryResultsFormat.JSON)
 
-    assert answer(screened(query, datasets=False).text) == answer(query)
+    assert answer(sanitise_query(query, datasets=False).text) == answer(query)
 
 
 @pytest.mark.parametrize(
@@ -110,4 +110,4 @@ def test_the_words_are_allowed_in_strings_iris_and_names_and_mean_the_same(query
 )
 def test_a_refusal_names_its_cause(query, reason):
     with pytest.raises(RefusedQueryError, match=reason):
-        screened(query, datasets=True)
+        sanitise_query(query, datasets=True)

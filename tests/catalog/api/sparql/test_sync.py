@@ -7,15 +7,15 @@ from django.db import connection
 
 from catalog import store as records
 from catalog.api.sparql import sync, updates
-from catalog.api.sparql.client import StoreError, TripleStore
-from catalog.api.sparql.sync_position import State, status
+from catalog.api.sparql.client import TripleStore, TripleStoreError
+from catalog.api.sparql.sync_position import SyncState, get_status
 from catalog.models import Changeset, Record, SavedDraft
 from catalog.models.changes import LoggedChange
 from catalog.store import merges, undo
 from tests.catalog.records import graph, load, reloaded, title
 from vocab import cache
 
-from .stores import catch_up, column, run_update
+from .triple_store import catch_up, column, run_update
 
 pytestmark = pytest.mark.usefixtures("store")
 
@@ -86,7 +86,9 @@ def test_what_two_records_say_is_one_row_until_neither_says_it(cataloguer):
 def test_a_batch_that_is_sent_twice_doubles_nothing(book):
     catch_up()
     before = everything()
-    TripleStore.current().update(*updates.replacing(updates.graphs_of([*book.values()], cache.current())))
+    TripleStore.current().update(
+        *updates.build_replace_operations(updates.build_record_graphs([*book.values()], cache.current()))
+    )
     assert everything() == before
 
 
@@ -102,13 +104,13 @@ def test_drafts_and_accounts_stay_out(book, cataloguer):
 def test_it_catches_up_after_the_store_was_down(book, settings, mock):
     working = settings.SPARQL_URL
     settings.SPARQL_URL = mock.url
-    with pytest.raises(StoreError):
+    with pytest.raises(TripleStoreError):
         catch_up()
-    assert status().state is State.DOWN
+    assert get_status().state is SyncState.DOWN
     settings.SPARQL_URL = working
-    assert status().state is State.BUILDING
+    assert get_status().state is SyncState.BUILDING
     catch_up()
-    assert (status().state, status().behind, column(NAMES)) == (State.READY, 0, [THOREAU])
+    assert (get_status().state, get_status().behind, column(NAMES)) == (SyncState.READY, 0, [THOREAU])
     assert catch_up() == []
 
 
@@ -117,11 +119,11 @@ def test_a_store_emptied_even_in_the_middle_of_a_batch_is_filled_again(book, mon
     load(':other a foaf:Person ; foaf:name "Emerson" .')
 
     def emptying(*arguments):
-        monkeypatch.setattr(sync, "graphs_of", updates.graphs_of)
+        monkeypatch.setattr(sync, "build_record_graphs", updates.build_record_graphs)
         run_update("DROP ALL")
-        return updates.graphs_of(*arguments)
+        return updates.build_record_graphs(*arguments)
 
-    monkeypatch.setattr(sync, "graphs_of", emptying)
+    monkeypatch.setattr(sync, "build_record_graphs", emptying)
     catch_up()
     assert column(NAMES) == ["Emerson", THOREAU]
 
@@ -160,10 +162,12 @@ def test_only_one_process_follows_at_a_time(book):
 
 
 def test_a_record_that_the_store_rejects_holds_up_no_other(book, monkeypatch, caplog):
-    unreadable = updates.Graph("<urn:x:bad>", "not N-Triples")
-    monkeypatch.setattr(sync, "graphs_of", lambda *given: [unreadable, *updates.graphs_of(*given)])
+    unreadable = updates.NamedGraph("<urn:x:bad>", "not N-Triples")
+    monkeypatch.setattr(
+        sync, "build_record_graphs", lambda *given: [unreadable, *updates.build_record_graphs(*given)]
+    )
     catch_up()
-    assert (column(NAMES), status().state) == ([THOREAU], State.READY)
+    assert (column(NAMES), get_status().state) == ([THOREAU], SyncState.READY)
     assert "would not take <urn:x:bad>" in caplog.text
 
 

@@ -10,11 +10,11 @@ from lxml import html
 from accounts import tokens
 from catalog.api.sparql import query_runner, result_table, sync, updates, views
 from catalog.api.sparql.examples import EXAMPLES
-from catalog.api.sparql.sync_position import State, Status
+from catalog.api.sparql.sync_position import SyncState, SyncStatus
 from tests.catalog.records import graph, load
 from tests.waits import eventually
 
-from .stores import PROLOGUE, catch_up
+from .triple_store import PROLOGUE, catch_up
 
 NAMES = PROLOGUE + "SELECT ?name ?agent { ?agent foaf:name ?name }"
 EMPTY = b'{"head": {"vars": []}, "results": {"bindings": []}}'
@@ -30,7 +30,7 @@ def filled(store, book):
 def elsewhere(settings, mock, monkeypatch):
     """The mock as a store that is up to date."""
     settings.SPARQL_URL = mock.url
-    monkeypatch.setattr(views, "status", lambda: Status(State.READY, ""))
+    monkeypatch.setattr(views, "get_status", lambda: SyncStatus(SyncState.READY, ""))
     return mock
 
 
@@ -92,14 +92,14 @@ def test_the_page_links_records_and_says_when_it_shows_only_some_rows(filled, cl
         html.fromstring(get(client, "SELECT (<javascript:x> AS ?x) {}", "text/html").text).find(".//tbody"),
         encoding="unicode",
     )
-    monkeypatch.setattr(result_table, "MOST_ROWS", 1)
+    monkeypatch.setattr(result_table, "MAX_ROWS", 1)
     assert "The first 1 of 2 rows" in get(client, NAMES, "text/html").text
     whole = client.post("/sparql", {"query": NAMES, "format": "csv"}, headers={"Accept": "text/html"})
     assert len(whole.text.splitlines()) == 3
 
 
 def test_every_example_finds_what_it_promises_in_the_samples(store, client, monkeypatch):
-    monkeypatch.setattr(sync, "graph_of_terms", updates.graph_of_terms)
+    monkeypatch.setattr(sync, "build_terms_graph", updates.build_terms_graph)
     call_command("samples")
     load(":lp a bf:Instance, bib:AudioDisc ; bf:instanceOf [ a bf:Work ] .")
     catch_up()
@@ -173,7 +173,7 @@ def test_a_named_store_gets_its_credentials(elsewhere, client, settings):
 
 
 def test_slow_queries_leave_a_thread_for_other_pages(elsewhere, monkeypatch):
-    monkeypatch.setattr(query_runner, "SECONDS_IN_LINE", 60)
+    monkeypatch.setattr(query_runner, "QUEUE_TIMEOUT", 60)
     release = threading.Event()
     elsewhere.reply = lambda: release.wait(60) and (200, {}, EMPTY)
     with ThreadPoolExecutor(4) as threads:

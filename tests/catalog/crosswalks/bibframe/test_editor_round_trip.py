@@ -7,17 +7,24 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from catalog.description import Description, Kind, Literal, Node, describe, titles
-from catalog.description.normalisers import normalised
+from catalog.description.normalisers import normalise_copy
 from catalog.description.ranks import renumber
-from catalog.profiles.dctap import standard
+from catalog.profiles.dctap import standard_profile
 from catalog.profiles.fields import Constraint, Widget
-from tests.catalog.crosswalks.graphs import described, ours, theirs, through_a_file, triples, written
+from tests.catalog.crosswalks.graphs import (
+    as_bibframe,
+    as_bibliotek_o,
+    read_description,
+    reread_reversed,
+    to_n_triples,
+    triples,
+)
 from vocab.builtin import builtin
 from vocab.categories import carrier_types, content_types
 from vocab.namespaces import BF, BIB, COUNTRIES, DCTERMS, EDTF, FOAF, OA, PROV, RDF, RDFS, XSD
 from vocab.relationships import relationships
 
-PROFILE, VOCABULARY = standard(), builtin()
+PROFILE, VOCABULARY = standard_profile(), builtin()
 RELATIONSHIPS = [term.iri for term in relationships(VOCABULARY)]
 LISTED = (Constraint.IRI_STEM, Constraint.INDIVIDUAL_OF)
 WORDS = ["Walden", "Walden pond", "a life", "pond", "Part 2", "كليلة", "O'Neill : a study"]
@@ -49,7 +56,7 @@ def title(rng, *kinds):
     node = describe(BF.Title, *kinds).add(DCTERMS.hasPart, *parts)
     origins = rng.sample(VOCABULARY.individuals(BIB.Origin), rng.randrange(3))
     node.add(BIB.hasOrigin, *(Node(origin.iri) for origin in origins))
-    return node.add(RDF.value, titles.joined(node) if rng.randrange(4) else text(rng))
+    return node.add(RDF.value, titles.build_from_parts(node) if rng.randrange(4) else text(rng))
 
 
 def activity(rng, field):
@@ -140,18 +147,18 @@ def comparable(description):
 def stored(description, kind):
     thing = description.by_id().get("http://example.org/it", description.root)
     thing.id = "#it"
-    return comparable(normalised(Description(thing), kind))
+    return comparable(normalise_copy(Description(thing), kind))
 
 
 def assert_comes_back(made, kind):
     made = stored(made, kind)
-    before, shown = triples(made), written(made).decode()
-    bibframe = through_a_file(theirs(made))
+    before, shown = triples(made), to_n_triples(made).decode()
+    bibframe = reread_reversed(as_bibframe(made))
     once = triples(bibframe)
-    assert triples(theirs(bibframe)) == once
-    back = stored(ours(bibframe), kind)
-    assert triples(back) == before, f"{shown}\n{written(back).decode()}"
-    assert triples(ours(back)) == before
+    assert triples(as_bibframe(bibframe)) == once
+    back = stored(as_bibliotek_o(bibframe), kind)
+    assert triples(back) == before, f"{shown}\n{to_n_triples(back).decode()}"
+    assert triples(as_bibliotek_o(back)) == before
 
 
 @settings(max_examples=150, deadline=None, suppress_health_check=list(HealthCheck))
@@ -170,11 +177,11 @@ def test_a_record_with_every_field_filled_comes_back_the_same(kind, rng):
 
 def test_the_samples_come_back_the_same():
     paths = [path for path in (files("catalog") / "samples").iterdir() if path.name.endswith(".ttl")]
-    samples = described(b"\n".join(path.read_bytes() for path in paths))
+    samples = read_description(b"\n".join(path.read_bytes() for path in paths))
     for thing in [node for node in samples.walk() if node.values(BIB.hasPreferredTitle)]:
         thing.add(BF.title, *thing.values(BIB.hasPreferredTitle))
     for thing in [node for node in samples.walk() if node.values(BIB.isTargetOf)]:
         for each in thing.nodes(BIB.isTargetOf):
             each.set(OA.hasTarget, [thing])
     before = triples(samples)
-    assert triples(ours(through_a_file(theirs(samples)))) == before
+    assert triples(as_bibliotek_o(reread_reversed(as_bibframe(samples)))) == before

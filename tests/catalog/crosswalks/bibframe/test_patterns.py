@@ -3,7 +3,14 @@ from hypothesis import HealthCheck, given, settings
 
 from catalog.crosswalks.bibframe import PATTERNS
 from catalog.description import Literal, Node
-from tests.catalog.crosswalks.graphs import LISTS, assert_same, ours, parsed, theirs, through_a_file
+from tests.catalog.crosswalks.graphs import (
+    LISTS,
+    as_bibframe,
+    as_bibliotek_o,
+    assert_same,
+    parse_turtle,
+    reread_reversed,
+)
 from tests.catalog.strategies import descriptions
 from vocab.namespaces import BF, BFLC, BIB, DCTERMS, LANGUAGES, RDAU, RDF, RDFS, RELATORS
 
@@ -148,20 +155,20 @@ UNCHANGED = """:x a bf:Work ; :unknown [ :p :x ] ; bflc:marcKey "24510$aIce" ;
 
 @pytest.mark.parametrize(("bibframe", "bibliotek_o"), PAIRS.values(), ids=PAIRS)
 def test_each_model_converts_to_the_other_and_then_no_further(bibframe, bibliotek_o):
-    assert_same(ours(parsed(bibframe)), bibliotek_o)
-    assert_same(theirs(parsed(bibliotek_o)), bibframe)
-    assert_same(ours(parsed(bibliotek_o)), bibliotek_o)
-    assert_same(theirs(parsed(bibframe)), bibframe)
+    assert_same(as_bibliotek_o(parse_turtle(bibframe)), bibliotek_o)
+    assert_same(as_bibframe(parse_turtle(bibliotek_o)), bibframe)
+    assert_same(as_bibliotek_o(parse_turtle(bibliotek_o)), bibliotek_o)
+    assert_same(as_bibframe(parse_turtle(bibframe)), bibframe)
 
 
 def test_what_is_unknown_or_has_no_pattern_passes_through():
-    assert_same(ours(parsed(UNCHANGED)), UNCHANGED)
-    assert_same(theirs(parsed(UNCHANGED)), UNCHANGED)
+    assert_same(as_bibliotek_o(parse_turtle(UNCHANGED)), UNCHANGED)
+    assert_same(as_bibframe(parse_turtle(UNCHANGED)), UNCHANGED)
 
 
 def test_each_script_of_a_title_has_its_own_parts_and_whole():
-    work = ours(
-        parsed(""":x a bf:Work ; bf:title [ a bf:Title ; bf:mainTitle "Лёд"@ru, "Led" ;
+    work = as_bibliotek_o(
+        parse_turtle(""":x a bf:Work ; bf:title [ a bf:Title ; bf:mainTitle "Лёд"@ru, "Led" ;
             bf:subtitle "роман"@ru, "roman" ] .""")
     ).root
     [title] = work.nodes(BIB.hasPreferredTitle)
@@ -173,14 +180,14 @@ def test_a_second_title_proper_does_not_leave_as_a_variant():
     source = (
         ':x a bf:Work ; bf:title [ a bf:Title ; bf:mainTitle "Ice" ], [ a bf:Title ; bf:mainTitle "Glace" ] .'
     )
-    bibframe = through_a_file(theirs(ours(parsed(source))))
+    bibframe = reread_reversed(as_bibframe(as_bibliotek_o(parse_turtle(source))))
     assert [title.types for title in bibframe.root.nodes(BF.title)] == [[BF.Title], [BF.Title]]
-    assert ours(bibframe).root.nodes(BIB.hasPreferredTitle)[0].text(RDF.value) == "Ice"
+    assert as_bibliotek_o(bibframe).root.nodes(BIB.hasPreferredTitle)[0].text(RDF.value) == "Ice"
 
 
 def test_a_variant_title_stays_one_when_it_is_the_only_title():
     source = ':x a bf:Work ; bf:title [ a bf:VariantTitle ; bf:mainTitle "Ice" ] .'
-    [title] = theirs(ours(parsed(source))).root.nodes(BF.title)
+    [title] = as_bibframe(as_bibliotek_o(parse_turtle(source))).root.nodes(BF.title)
     assert BF.VariantTitle in title.types
 
 
@@ -188,7 +195,7 @@ def test_a_variant_title_stays_one_when_it_is_the_only_title():
 def test_a_count_of_non_sorting_characters_that_cannot_be_applied_stays(counts):
     numbers = ", ".join(f'"{count}"' for count in counts)
     source = f':x a bf:Work ; bf:title [ bf:mainTitle "al-Jalid", "الجليد" ; bflc:nonSortNum {numbers} ] .'
-    [title] = theirs(ours(parsed(source))).root.nodes(BF.title)
+    [title] = as_bibframe(as_bibliotek_o(parse_turtle(source))).root.nodes(BF.title)
     assert [count.text for count in title.literals(BFLC.nonSortNum)] == counts
 
 
@@ -197,7 +204,7 @@ def test_bibframe_2_0_comes_back_as_it_was_with_todays_forms_beside_it():
         :c a bflc:PrimaryContribution ; bf:agent :a ; bf:role relators:aut .
         :p a bf:Publication ; bf:date "[1950]" ; bf:agent [ a bf:Agent ; rdfs:label "Quill" ] ."""
     assert_same(
-        theirs(through_a_file(ours(parsed(source)))),
+        as_bibframe(reread_reversed(as_bibliotek_o(parse_turtle(source)))),
         f"""{source} :c a bf:Contribution, bf:PrimaryContribution .
         :p a bf:ProvisionActivity ; bflc:simpleAgent "Quill" ; bflc:simpleDate "[1950]" .
         :x bf:relation [ a bf:Relation ; bf:relationship relationship:continuationof ;
@@ -206,15 +213,15 @@ def test_bibframe_2_0_comes_back_as_it_was_with_todays_forms_beside_it():
 
 
 def test_a_relationship_that_only_rda_has_is_named_by_its_property():
-    [relation] = theirs(parsed(":x a bf:Work ; rdau:P60305 :y .")).root.nodes(BF.relation)
+    [relation] = as_bibframe(parse_turtle(":x a bf:Work ; rdau:P60305 :y .")).root.nodes(BF.relation)
     assert relation.iris(BF.relationship) == [RDAU.P60305]
 
 
 def test_a_listed_term_is_stored_bare_and_described_on_the_way_out():
     source = ':x a bf:Work ; bf:language languages:eng . languages:eng a bf:Language ; bf:code "eng" .'
-    converted = ours(parsed(source))
+    converted = as_bibliotek_o(parse_turtle(source))
     assert converted.by_id()[LANGUAGES.eng].statements == {}
-    [language] = theirs(converted).root.nodes(BF.language)
+    [language] = as_bibframe(converted).root.nodes(BF.language)
     assert (language.types, language.text(RDFS.label), language.text(BF.code)) == (
         [BF.Language],
         "English",
@@ -227,7 +234,7 @@ def test_a_node_can_be_both_subject_and_agent_and_a_part_can_be_shared():
         :y a bf:Work ; bf:contribution _:c ; bf:note _:n ; bf:expressionOf :x .
         _:c a bf:Contribution ; bf:agent :a ; bf:role relators:edt . _:n a bf:Note ; rdfs:label "Shared." .
         :a a bf:Agent, bf:Person ; rdfs:label "Quill, Ada" ."""
-    assert_same(theirs(through_a_file(ours(parsed(source)))), source)
+    assert_same(as_bibframe(reread_reversed(as_bibliotek_o(parse_turtle(source)))), source)
 
 
 def change_class(node, old, new):
@@ -236,51 +243,54 @@ def change_class(node, old, new):
 
 def test_a_role_in_a_catalogs_own_words_is_kept_until_the_role_is_changed():
     source = ':x a bf:Work ; bf:contribution [ bf:agent :a ; bf:role [ a bf:Role ; rdfs:label "editor." ] ] .'
-    [contribution] = theirs(ours(parsed(source))).root.nodes(BF.contribution)
+    [contribution] = as_bibframe(as_bibliotek_o(parse_turtle(source))).root.nodes(BF.contribution)
     assert [role.text(RDFS.label) for role in contribution.nodes(BF.role)] == ["editor.", "editor"]
 
-    edited = ours(parsed(source))
+    edited = as_bibliotek_o(parse_turtle(source))
     change_class(edited.root.nodes(BIB.hasActivity)[0], BIB.EditorActivity, BIB.TranslatorActivity)
-    [contribution] = theirs(edited).root.nodes(BF.contribution)
+    [contribution] = as_bibframe(edited).root.nodes(BF.contribution)
     assert [role.id for role in contribution.nodes(BF.role)] == [RELATORS.trl]
 
 
 def test_a_carrier_in_a_catalogs_own_words_is_kept_until_the_carrier_is_changed():
     source = """:x a bf:Instance ; bf:carrier [ a bf:Carrier ; rdfs:label "Volume."@en ] ;
         bf:media [ a bf:Media ; rdfs:label "unmediated" ] ."""
-    assert_same(theirs(ours(parsed(source))), f"{source} :x bf:carrier carriers:nc ; bf:media mediaTypes:n .")
+    assert_same(
+        as_bibframe(as_bibliotek_o(parse_turtle(source))),
+        f"{source} :x bf:carrier carriers:nc ; bf:media mediaTypes:n .",
+    )
 
-    edited = ours(parsed(source))
+    edited = as_bibliotek_o(parse_turtle(source))
     change_class(edited.root, BIB.Volume, BIB.OnlineResource)
-    assert_same(theirs(edited), ":x a bf:Instance ; bf:carrier carriers:cr ; bf:media mediaTypes:c .")
+    assert_same(as_bibframe(edited), ":x a bf:Instance ; bf:carrier carriers:cr ; bf:media mediaTypes:c .")
 
 
 def test_a_blank_node_that_matches_a_listed_carrier_is_that_carrier():
     source = """:x a bf:Instance ; bf:carrier [ a bf:Carrier ; rdfs:label "sheet"@en ;
         skos:closeMatch carriers:nb ] ."""
-    assert_same(ours(parsed(source)), ":x a bf:Instance, bib:Sheet .")
+    assert_same(as_bibliotek_o(parse_turtle(source)), ":x a bf:Instance, bib:Sheet .")
 
 
 def test_a_media_type_with_no_carrier_gives_way_when_a_carrier_is_chosen():
     source = ":x a bf:Instance ; bf:media mediaTypes:n ."
-    assert_same(theirs(ours(parsed(source))), source)
-    edited = ours(parsed(source))
+    assert_same(as_bibframe(as_bibliotek_o(parse_turtle(source))), source)
+    edited = as_bibliotek_o(parse_turtle(source))
     edited.root.add(RDF.type, Node(BIB.AudioDisc))
-    assert theirs(edited).root.iris(BF.media) == [f"{LISTS}mediaTypes/s"]
+    assert as_bibframe(edited).root.iris(BF.media) == [f"{LISTS}mediaTypes/s"]
 
 
 def test_a_media_type_that_is_not_the_carriers_is_kept():
     source = ":x a bf:Instance ; bf:carrier carriers:sd ; bf:media mediaTypes:s, mediaTypes:c ."
-    assert_same(theirs(through_a_file(ours(parsed(source)))), source)
+    assert_same(as_bibframe(reread_reversed(as_bibliotek_o(parse_turtle(source)))), source)
 
 
 def test_a_changed_date_shows_in_both_of_its_forms():
     source = """:x a bf:Instance ;
         bf:provisionActivity [ a bf:Publication ; bf:date "1887"^^dt:edtf ; bflc:simpleDate "1887" ] ."""
-    edited = ours(parsed(source))
+    edited = as_bibliotek_o(parse_turtle(source))
     [activity] = edited.root.nodes(BIB.hasActivity)
     activity.set(DCTERMS.date, [Literal("1890~", datatype=activity.literal(DCTERMS.date).datatype)])
-    theirs(edited)
+    as_bibframe(edited)
     assert (activity.text(BF.date), activity.text(BFLC.simpleDate)) == ("1890~", "c. 1890")
 
 
@@ -298,5 +308,5 @@ def test_no_graph_however_odd_loses_text_that_no_pattern_knows(description):
         return {text for node in nodes for text in node.literals("http://example.org/p")}
 
     before = unknown_text()
-    ours(theirs(ours(description)))
+    as_bibliotek_o(as_bibframe(as_bibliotek_o(description)))
     assert unknown_text() == before

@@ -1,6 +1,6 @@
 """The cases that bibliotek-o's recommendations on types and on notes set side by side, in our own words."""
 
-from tests.catalog.crosswalks.graphs import assert_same, ours, parsed, theirs
+from tests.catalog.crosswalks.graphs import as_bibframe, as_bibliotek_o, assert_same, parse_turtle
 
 BOOK_IN_BIBFRAME = """
 :w a bf:Text ; bf:content contentTypes:txt ; bf:hasInstance :print, :online .
@@ -47,37 +47,37 @@ QUOTED_IN_BIBFRAME = f"""
 
 
 def test_a_book_in_print_and_online_has_its_types_as_classes():
-    assert_same(ours(parsed(BOOK_IN_BIBFRAME)), BOOK)
+    assert_same(as_bibliotek_o(parse_turtle(BOOK_IN_BIBFRAME)), BOOK)
 
 
 def test_the_classes_of_a_book_in_print_and_online_leave_as_terms():
-    assert_same(theirs(parsed(BOOK)), BOOK_IN_BIBFRAME)
+    assert_same(as_bibframe(parse_turtle(BOOK)), BOOK_IN_BIBFRAME)
 
 
 def test_other_computer_carrier_is_not_taken_for_an_online_resource():
     # The published example pairs the two, but their codes are cz and cr.
     other = ":i a bf:Electronic ; bf:carrier carriers:cz ; bf:media mediaTypes:c ."
-    converted = ours(parsed(other))
+    converted = as_bibliotek_o(parse_turtle(other))
     assert_same(converted, ":i a bf:Electronic ; cidoc-crm:P2_has_type carriers:cz .")
-    assert_same(theirs(converted), other)
+    assert_same(as_bibframe(converted), other)
 
 
 def test_a_summary_credits_custody_and_a_note_become_annotations():
-    assert_same(ours(parsed(FILMS_IN_BIBFRAME)), FILMS)
+    assert_same(as_bibliotek_o(parse_turtle(FILMS_IN_BIBFRAME)), FILMS)
 
 
 def test_annotations_leave_as_a_summary_credits_custody_and_a_note():
-    assert_same(theirs(parsed(FILMS)), FILMS_IN_BIBFRAME)
+    assert_same(as_bibframe(parse_turtle(FILMS)), FILMS_IN_BIBFRAME)
 
 
 def test_a_quoted_summary_leaves_with_its_words_and_source_and_comes_back_whole():
-    assert_same(theirs(parsed(QUOTED)), QUOTED_IN_BIBFRAME)
-    assert_same(ours(parsed(QUOTED_IN_BIBFRAME)), QUOTED)
+    assert_same(as_bibframe(parse_turtle(QUOTED)), QUOTED_IN_BIBFRAME)
+    assert_same(as_bibliotek_o(parse_turtle(QUOTED_IN_BIBFRAME)), QUOTED)
 
 
 def test_annotations_that_only_name_their_target_leave_as_its_notes():
-    converted = theirs(
-        parsed("""
+    converted = as_bibframe(
+        parse_turtle("""
         [] a oa:Annotation ; oa:hasTarget :copy ; oa:motivatedBy bib:specifyingCustodialHistory ;
             oa:hasBody [ a oa:TextualBody ; rdf:value "Given by the maker." ] .
         [] a oa:Annotation ; oa:hasTarget :copy ; oa:motivatedBy oa:describing ; dcterms:creator :archive ;
@@ -95,4 +95,4 @@ def test_annotations_that_only_name_their_target_leave_as_its_notes():
 def test_an_unparsed_credit_on_a_general_activity_leaves_as_credits():
     legacy = """:w a bf:Work ; bib:hasActivity [ a bib:Activity ;
         bib:hasAgent [ foaf:name "Camera, Ada Quill"^^bibdt:legacySourceData ] ] ."""
-    assert_same(theirs(parsed(legacy)), ':w a bf:Work ; bf:credits "Camera, Ada Quill" .')
+    assert_same(as_bibframe(parse_turtle(legacy)), ':w a bf:Work ; bf:credits "Camera, Ada Quill" .')

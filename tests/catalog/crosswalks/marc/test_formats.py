@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.crosswalks.marc.formats import FORMATS, format_of
+from catalog.crosswalks.marc.formats import FORMATS, detect_format
 from catalog.crosswalks.marc.record import DataField, MarcRecord
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note, subfield
 from tests.catalog.records import BOOK, PROLOGUE
@@ -138,12 +138,12 @@ def test_an_entity_is_never_expanded():
 
 def test_rdf_that_quotes_marc_is_not_taken_for_it():
     quoted = marc_file("mrk", BOOKS[0]).decode()
-    assert format_of(f'<urn:a> <urn:b> """\n{quoted}""" .'.encode()) is None
+    assert detect_format(f'<urn:a> <urn:b> """\n{quoted}""" .'.encode()) is None
     assert (
-        format_of(json.dumps({"@id": "urn:a", "urn:b": marc_file("json", BOOKS[0]).decode()}).encode())
+        detect_format(json.dumps({"@id": "urn:a", "urn:b": marc_file("json", BOOKS[0]).decode()}).encode())
         is None
     )
-    assert format_of((PROLOGUE + BOOK).encode()) is None
+    assert detect_format((PROLOGUE + BOOK).encode()) is None
 
 
 @pytest.mark.parametrize(("tag", "tags"), [("520", ["520"] * 3), ("040", ["040", "500", "500"])])

@@ -6,13 +6,13 @@ import pytest
 
 from catalog.crosswalks.bibframe import to_bibframe
 from catalog.crosswalks.marc import to_marc
-from tests.catalog.crosswalks.graphs import described, parsed, theirs
-from tests.vocab.site import Site
+from tests.catalog.crosswalks.graphs import as_bibframe, parse_turtle, read_description
+from tests.vocab.local_categories import LocalCategories
 from vocab.builtin import builtin
 from vocab.categories import Aspect
 from vocab.namespaces import BF, DCTERMS, LOCAL
 
-from .lines import TITLE, exported, imported, instance_in, lines_of, made_here, round_trip
+from .conversion import TITLE, exported, imported, instance_in, lines_of, made_here, round_trip
 
 
 def titled(text, predicate="bib:hasPreferredTitle", classes="bf:Title"):
@@ -147,14 +147,17 @@ def test_subjects_leave_in_the_cataloguers_order():
     first, second, third = description.root.values(DCTERMS.subject)
     description.root.set(DCTERMS.subject, [third, first, second])
 
-    assert lines_of(to_marc(instance_in(theirs(description)), builtin()), "6") == [subjects[2], *subjects[:2]]
+    assert lines_of(to_marc(instance_in(as_bibframe(description)), builtin()), "6") == [
+        subjects[2],
+        *subjects[:2],
+    ]
 
 
 def test_a_local_carrier_leaves_as_its_nearest_standard_term():
-    site = Site()
+    site = LocalCategories()
     site.base(Aspect.CARRIER, "audio chip", "Audio player", "Chip", "Not applicable")
     site.narrow("Audio chip", "Playaway", intermediation_tool="Playaway")
-    description = parsed(f"<urn:i> a bf:Instance, <urn:local> ; bf:instanceOf <urn:w> ; {TIDES} .")
+    description = parse_turtle(f"<urn:i> a bf:Instance, <urn:local> ; bf:instanceOf <urn:w> ; {TIDES} .")
     description.by_id()["urn:local"].id = LOCAL.Playaway
     to_bibframe(description, site.vocabulary)
 
@@ -227,7 +230,7 @@ def test_what_marc_cannot_carry_is_reported():
 
 def test_every_sample_has_one_title_and_its_types():
     samples = files("catalog").joinpath("samples").iterdir()
-    description = theirs(described(b"".join(sorted(each.read_bytes() for each in samples))))
+    description = as_bibframe(read_description(b"".join(sorted(each.read_bytes() for each in samples))))
     instances = [node for node in description.walk() if BF.instanceOf in node.statements]
 
     assert instances
@@ -238,7 +241,7 @@ def test_every_sample_has_one_title_and_its_types():
 
 
 def test_parts_of_the_work_and_of_the_instance_may_have_the_same_label():
-    description = theirs(imported(TITLE, "300 ## $a 48 pages", "490 0# $a Guides"))
+    description = as_bibframe(imported(TITLE, "300 ## $a 48 pages", "490 0# $a Guides"))
     instance = instance_in(description)
     series = description.root.nodes(BF.relation)[0].nodes(BF.associatedResource)[0]
     series.id = instance.nodes(BF.extent)[0].id = "_:b1"

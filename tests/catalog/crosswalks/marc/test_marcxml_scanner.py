@@ -16,8 +16,8 @@ def test_a_plain_record_is_read_as_the_parser_reads_it(prefix):
     text = RECORD.replace("<", f"<{prefix}").replace(f"<{prefix}/", f"</{prefix}")
     commented = text.replace("\n", "<!-- not plain -->", 1)
 
-    assert marcxml_scanner.record_in(commented) is None
-    assert marcxml_scanner.record_in(text) == marcxml.parse(commented.encode(), [])
+    assert marcxml_scanner.scan_record(commented) is None
+    assert marcxml_scanner.scan_record(text) == marcxml.parse(commented.encode(), [])
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_a_plain_record_is_read_as_the_parser_reads_it(prefix):
     ],
 )
 def test_anything_else_is_left_to_the_parser(plain, other):
-    assert marcxml_scanner.record_in(RECORD.replace(plain, other)) is None
+    assert marcxml_scanner.scan_record(RECORD.replace(plain, other)) is None
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

@@ -11,10 +11,16 @@ from lxml import etree
 from pymarc.marc8_mapping import CODESETS
 
 from catalog.crosswalks.marc import coded_dates
-from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, NoRecordError, marc8, marcxml_scanner
-from catalog.crosswalks.marc.formats.repair import mended
-from catalog.crosswalks.marc.notation import field_in, line_of
-from catalog.crosswalks.marc.punctuation import bare, closed
+from catalog.crosswalks.marc.formats import (
+    FORMATS,
+    BrokenRecordError,
+    DeletedRecordError,
+    marc8,
+    marcxml_scanner,
+)
+from catalog.crosswalks.marc.formats.repair import repair_record
+from catalog.crosswalks.marc.notation import format_field, parse_field
+from catalog.crosswalks.marc.punctuation import add_end_mark, strip_end_mark
 from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
 from catalog.description.files.decoder import UnreadableError
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note
@@ -50,8 +56,8 @@ BOOKS = [marc_book(1), marc_book(2, "A & B", note("$5 {each}"))]
 @settings(max_examples=40)
 @given(records, st.text(max_size=30))
 def test_mending_twice_changes_nothing_more(record, leader):
-    once = mended(MarcRecord(leader, record.fields), [])
-    assert mended(once, []) == once
+    once = repair_record(MarcRecord(leader, record.fields), [])
+    assert repair_record(once, []) == once
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
@@ -59,7 +65,7 @@ def test_mending_twice_changes_nothing_more(record, leader):
 @given(record=records)
 @example(record=marc_book(1, "Łódź", note("Not a leader", "LDR")))
 def test_any_record_is_read_back_as_it_was_mended(suffix, record):
-    assert marc_records(marc_file(suffix, record, record)) == [mended(record, [])] * 2
+    assert marc_records(marc_file(suffix, record, record)) == [repair_record(record, [])] * 2
 
 
 @settings(max_examples=40)
@@ -69,7 +75,7 @@ def test_what_pymarc_writes_is_read_as_what_it_read(record):
     for data in (theirs.as_marc(), theirs.as_json(), pymarc.record_to_xml(theirs)):
         [ours] = marc_records(data)
         assert [each for each in ours.fields if each.tag.isdigit()] == [
-            each for each in mended(record, []).fields if each.tag.isdigit()
+            each for each in repair_record(record, []).fields if each.tag.isdigit()
         ]
 
 
@@ -88,7 +94,7 @@ def test_a_damaged_file_gives_sound_records_or_causes_however_it_is_divided(suff
     for piece in pieces:
         try:
             record = form.read(piece, [])
-        except (BrokenRecordError, NoRecordError):
+        except (BrokenRecordError, DeletedRecordError):
             continue
         assert marc_records(marc_file("mrc", record)) == [record]
 
@@ -96,7 +102,7 @@ def test_a_damaged_file_gives_sound_records_or_causes_however_it_is_divided(suff
 @settings(max_examples=40)
 @given(mutations(RECORD, "&lt;", "&#65;", "]]>", ' tag="1"', "<subfield>", "\x85", "\ufffe"))
 def test_the_fast_path_reads_only_what_lxml_reads_and_reads_it_alike(text):
-    if (record := marcxml_scanner.record_in(text)) is None:
+    if (record := marcxml_scanner.scan_record(text)) is None:
         return
     root = etree.fromstring(text)
     theirs = [
@@ -128,8 +134,12 @@ def test_marc_8_is_decoded_as_pymarc_decodes_it(data):
 @given(records)
 def test_a_field_kept_as_a_line_of_text_comes_back(record):
     # A line does not keep the blank that pads an LCCN, nor tell a dollar from its mnemonic.
-    kept = [each for each in mended(record, []).fields if each.tag != "010" and "{dollar}" not in repr(each)]
-    assert [field_in(line_of(each)) for each in kept] == kept
+    kept = [
+        each
+        for each in repair_record(record, []).fields
+        if each.tag != "010" and "{dollar}" not in repr(each)
+    ]
+    assert [parse_field(format_field(each)) for each in kept] == kept
 
 
 years = st.sampled_from(["1854", "19uu", "1uuu", "uuuu", "9999", "    ", "||||", "0000", "07  "])
@@ -148,9 +158,9 @@ def test_coded_dates_come_back_from_their_edtf(kind, first, second, is_serial):
 @settings(max_examples=40)
 @given(st.lists(st.sampled_from([*" .,:;/=+()[]-?", "ed", "J", "Walden", "1854"]), min_size=1).map("".join))
 def test_punctuation_is_taken_only_from_the_end_and_put_back_once(text):
-    stripped = bare(text)
+    stripped = strip_end_mark(text)
     assert stripped
     assert text.startswith(stripped)
     assert not any(map(str.isalnum, text.removeprefix(stripped)))
     for mark in (".", ",", " :", " /"):
-        assert closed(closed(stripped, mark), mark) == closed(stripped, mark)
+        assert add_end_mark(add_end_mark(stripped, mark), mark) == add_end_mark(stripped, mark)

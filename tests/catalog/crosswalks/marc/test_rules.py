@@ -3,15 +3,15 @@
 import pytest
 
 from catalog.crosswalks.marc import from_marc
-from catalog.crosswalks.marc.fields import OUTWARD_ONLY, RULES
-from catalog.crosswalks.marc.punctuation import trimmed
-from catalog.crosswalks.marc.read_context import Intake
-from catalog.crosswalks.marc.subfield_plans import plan_for
-from catalog.crosswalks.marc.write_context import Output
+from catalog.crosswalks.marc.fields import RULES, WRITE_ONLY_RULES
+from catalog.crosswalks.marc.punctuation import strip_punctuation
+from catalog.crosswalks.marc.read_context import ReadContext
+from catalog.crosswalks.marc.subfield_plans import build_plan
+from catalog.crosswalks.marc.write_context import WriteContext
 from vocab.builtin import builtin
 from vocab.namespaces import MARC
 
-from .lines import TITLE, edit, exported, imported, lines_of, marc, round_trip
+from .conversion import TITLE, edit, exported, imported, lines_of, marc, round_trip
 
 MAIN_ENTRY = "100 1# $a Quill, Ada."
 
@@ -34,16 +34,16 @@ def test_a_rules_example_is_mapped_and_comes_back_unchanged(rule):
     assert result.notices == []
 
 
-@pytest.mark.parametrize("rule", OUTWARD_ONLY, ids=lambda rule: rule.example)
+@pytest.mark.parametrize("rule", WRITE_ONLY_RULES, ids=lambda rule: rule.example)
 def test_a_rule_that_only_writes_gives_its_example(rule):
-    intake = Intake.of(marc(), builtin())
+    intake = ReadContext.of(marc(), builtin())
     part = rule.new_part(rule.sample, intake)
-    plan = plan_for(tuple(code for code, _ in rule.sample.subfields), rule.slots, rule.punctuation)
-    subfields, _ = trimmed(rule.sample.subfields, plan.trims)
+    plan = build_plan(tuple(code for code, _ in rule.sample.subfields), rule.slots, rule.punctuation)
+    subfields, _ = strip_punctuation(rule.sample.subfields, plan.trims)
     for codes, slot in rule.slots.items():
         if taken := [(code, text.strip("-")) for code, text in subfields if code in codes]:
             slot.read(part, taken, intake)
-    out = Output(intake.instance, builtin())
+    out = WriteContext(intake.instance, builtin())
 
     assert rule.write(intake.instance, part, out)
     assert out.pairs[0].regular == rule.sample

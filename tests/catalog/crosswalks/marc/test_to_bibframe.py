@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from catalog.crosswalks.marc import from_marc
 from catalog.crosswalks.marc.fields import RULES
 from catalog.crosswalks.marc.record import ControlField, DataField, MarcRecord
-from catalog.description.graph import Literal, literals_of
-from tests.catalog.crosswalks.graphs import ours, theirs
+from catalog.description.graph import Literal, collect_literals
+from tests.catalog.crosswalks.graphs import as_bibframe, as_bibliotek_o
 from vocab.builtin import builtin
 from vocab.namespaces import BF, BIB, BIBDT, DCTERMS, EDTF, FOAF, LANGUAGES
 
-from .lines import BOOK, TITLE, edit, exported, imported, instance_in, lines_of, round_trip
+from .conversion import BOOK, TITLE, edit, exported, imported, instance_in, lines_of, round_trip
 
 GENERAL = "008 740507s1971####enka###j#b####001#1#eng#d"
 TRANSLATION = (
@@ -29,7 +29,7 @@ def iri_of(*lines):
 
 def test_a_strings_language_is_never_guessed_from_the_records():
     description = imported(*TRANSLATION)
-    tags = {each.text: each.language for each in literals_of(description.walk())}
+    tags = {each.text: each.language for each in collect_literals(description.walk())}
 
     assert description.root.iris(DCTERMS.language) == [LANGUAGES.eng]
     assert tags["حي بن يقظان"] == "und-arab"
@@ -71,13 +71,13 @@ def test_a_508_is_a_general_activity_with_a_legacy_name_and_leaves_as_credits():
         Literal("Photographer, Richard Beymer.", datatype=BIBDT.legacySourceData)
     ]
     assert lines_of(exported(description), "5", "7") == [line]
-    assert theirs(description).root.values(BF.credits) == [Literal("Photographer, Richard Beymer.")]
+    assert as_bibframe(description).root.values(BF.credits) == [Literal("Photographer, Richard Beymer.")]
 
 
 def test_a_date_or_role_that_cannot_be_parsed_is_marked():
     description = imported(TITLE, "260 ## $a Bath, $c n.d.", "700 1# $a Quill, Ada, $e joint pilot.")
     legacy = {
-        each.text for each in literals_of(description.walk()) if each.datatype == BIBDT.legacySourceData
+        each.text for each in collect_literals(description.walk()) if each.datatype == BIBDT.legacySourceData
     }
 
     assert legacy == {"n.d.", "joint pilot"}
@@ -173,7 +173,7 @@ FIELDS = st.builds(
 @settings(max_examples=60, deadline=None)
 @given(st.text(" acegjmsz", min_size=24, max_size=24), st.lists(FIELDS, max_size=25))
 def test_any_record_converts_to_one_with_a_leader_an_008_and_no_empty_field(leader, fields):
-    record = exported(ours(from_marc(MarcRecord(leader, fields), builtin()).description)).record
+    record = exported(as_bibliotek_o(from_marc(MarcRecord(leader, fields), builtin()).description)).record
 
     assert (len(record.leader), len(record.control("008"))) == (24, 40)
     assert all(each.subfields for each in record.fields if isinstance(each, DataField))

@@ -1,7 +1,7 @@
 """Small RDA graphs and mappings."""
 
-from catalog.crosswalks.rda import Mapping, Row, from_rda
-from catalog.description.rdf.reader import read
+from catalog.crosswalks.rda import MappingRow, RdaMapping, from_rda
+from catalog.description.rdf.reader import read_rdf
 from tests.catalog.records import PROLOGUE
 from vocab import rda_prefixes
 from vocab.builtin import builtin
@@ -17,9 +17,9 @@ def iri(name):
     return rda_prefixes.expand(name) or expand(name)
 
 
-def mapping_of(rules):
-    return Mapping.of(Row(iri(name), text) for name, text in rules.items())
+def build_mapping(rules):
+    return RdaMapping.of(MappingRow(iri(name), text) for name, text in rules.items())
 
 
-def converted(turtle, rules):
-    return from_rda(read((RDA_PROLOGUE + turtle).encode()).subjects, mapping_of(rules), builtin())
+def convert_rda(turtle, rules):
+    return from_rda(read_rdf((RDA_PROLOGUE + turtle).encode()).subjects, build_mapping(rules), builtin())

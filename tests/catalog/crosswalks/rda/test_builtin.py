@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 import pyoxigraph as ox
 import pytest
 
-from catalog.crosswalks.rda.builtin import EXTENSION, builtin_mapping, builtin_rows
-from catalog.crosswalks.rda.elements import Entity, ancestors, element, elements
+from catalog.crosswalks.rda.builtin import UW_EXTENSION, builtin_mapping, builtin_rows
+from catalog.crosswalks.rda.elements import RdaEntity, find_element, find_super_properties, load_elements
 from vocab.builtin import builtin
 from vocab.namespaces import RDAE, RDAI, RDAM, RDAW, RELATORS, SKOS, expand
 
@@ -27,7 +27,9 @@ def test_no_row_has_a_fault():
 
 def test_each_row_is_of_a_real_element_that_has_no_other():
     counts = Counter(row.element for row in builtin_rows())
-    assert [iri for iri, count in counts.items() if count > 1 or not (element(iri) or iri in EXTENSION)] == []
+    assert [
+        iri for iri, count in counts.items() if count > 1 or not (find_element(iri) or iri in UW_EXTENSION)
+    ] == []
 
 
 def test_every_term_and_relator_is_a_current_one():
@@ -57,10 +59,12 @@ def test_every_relationship_to_an_agent_or_a_resource_has_a_rule():
     heads = {RDAW.P10307, RDAE.P20297, RDAM.P30264, RDAI.P40068}
     related = re.compile("Has related (agent|work|expression|manifestation|item) of")
     families = {
-        each.iri for each in elements().values() if heads & {*each.parents} and related.match(each.label)
+        each.iri for each in load_elements().values() if heads & {*each.parents} and related.match(each.label)
     }
     assert len(families) == 20
-    assert [iri for iri in elements() if families & {iri, *ancestors(iri)} and not rule_of(iri)] == []
+    assert [
+        iri for iri in load_elements() if families & {iri, *find_super_properties(iri)} and not rule_of(iri)
+    ] == []
 
 
 def test_roles_have_the_relators_that_the_registry_gives_them(reference_data):
@@ -70,8 +74,8 @@ def test_roles_have_the_relators_that_the_registry_gives_them(reference_data):
             matches[quad.subject.value].add(quad.object.value)
     roles = [
         each
-        for each in elements().values()
-        if each.entity is not Entity.AGENT and each.unconstrained in matches and relators_of(each.iri)
+        for each in load_elements().values()
+        if each.entity is not RdaEntity.AGENT and each.unconstrained in matches and relators_of(each.iri)
     ]
     assert len(roles) > 400
     # The Registry matches these broad ones to “editor” and “markup editor”, which would mislead.

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.crosswalks.rda import RuleError, parse, pseudo_turtle
+from catalog.crosswalks.rda import RuleError, parse_rule, render_pseudo_turtle
 from tests.catalog.crosswalks.graphs import assert_same
 
-from .descriptions import MANIFESTATION, converted, iri
+from .descriptions import MANIFESTATION, convert_rda, iri
 
 BROADCASTER = """provisionActivity >> Publication > agent >> Agent > rdfs:label ; > note >> Note >
 rdfs:label=”broadcaster” > noteType=”role in publication” ; contribution >> Contribution > agent >>
@@ -31,12 +31,12 @@ PUBLISHED_EXAMPLES = [
 
 
 def rendered(text, element=""):
-    return " ".join(pseudo_turtle(parse(text), element).split())
+    return " ".join(render_pseudo_turtle(parse_rule(text), element).split())
 
 
 @pytest.mark.parametrize(("element", "rule", "value", "turtle"), PUBLISHED_EXAMPLES)
 def test_the_published_examples_give_exactly_their_turtle(element, rule, value, turtle):
-    result = converted(f":it {MANIFESTATION} ; rdam:{element} {value} .", {f"rdam:{element}": rule})
+    result = convert_rda(f":it {MANIFESTATION} ; rdam:{element} {value} .", {f"rdam:{element}": rule})
     assert_same(result.description, f":it a bf:Instance ; {turtle}")
     assert rendered(rule, iri(f"rdam:{element}")) == " ".join(turtle.split())
 
@@ -86,7 +86,7 @@ def test_a_rule_is_rendered_as_pseudo_turtle(rule, turtle):
 )
 def test_a_fault_gives_its_position_and_cause(rule, line, column, cause):
     with pytest.raises(RuleError, match=cause) as raised:
-        parse(rule)
+        parse_rule(rule)
     assert (raised.value.place.line, raised.value.place.column) == (line, column)
 
 
@@ -97,7 +97,7 @@ def test_a_fault_gives_its_position_and_cause(rule, line, column, cause):
 def test_any_text_is_a_rule_or_a_fault_within_it(tokens):
     text = " ".join(tokens)
     try:
-        outcome = pseudo_turtle(parse(text)).endswith(" .")
+        outcome = render_pseudo_turtle(parse_rule(text)).endswith(" .")
     except RuleError as error:
         outcome = 0 <= error.offset <= len(text)
     assert outcome

@@ -4,11 +4,11 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from catalog.crosswalks.rda import read_sheets, sheets_at
-from catalog.crosswalks.rda.elements import Entity
+from catalog.crosswalks.rda import load_sheet_files, read_sheets
+from catalog.crosswalks.rda.elements import RdaEntity
 from catalog.description.files.decoder import UnreadableError
 
-from .descriptions import iri, mapping_of
+from .descriptions import build_mapping, iri
 
 HEADER = ["RDA label", "RDA IRI", "pseudo-Turtle", "Kiegel syntax"]
 CARRIER, NOTE, SIZE = (iri(f"rdam:{name}") for name in ("P30001", "P30137", "P30169"))
@@ -106,14 +106,17 @@ def test_a_local_element_follows_the_sheet_of_its_entity():
     )
     mapping = read_sheets([("workbook.xlsx", data)])
     mapped = [
-        mapping.entry(SHELF, each).rule.is_mapped for each in (Entity.ITEM, Entity.WORK, Entity.EXPRESSION)
+        mapping.entry(SHELF, each).rule.is_mapped
+        for each in (RdaEntity.ITEM, RdaEntity.WORK, RdaEntity.EXPRESSION)
     ]
     assert mapped == [True, False, True]
 
 
 def test_own_rules_come_before_the_fallback_and_are_inherited():
-    fallback = mapping_of({"rdaw:P10061": "credits", "rdam:P30169": "dimensions", "rdam:P30001": "carrier*"})
-    mapping = mapping_of({"rdaw:P10061": "awards", "rdam:P30001": "not mapped"}).over(fallback)
+    fallback = build_mapping(
+        {"rdaw:P10061": "credits", "rdam:P30169": "dimensions", "rdam:P30001": "carrier*"}
+    )
+    mapping = build_mapping({"rdaw:P10061": "awards", "rdam:P30001": "not mapped"}).over(fallback)
     texts = [mapping.entry(each).rule.text for each in (iri("rdaw:P10436"), SIZE, CARRIER)]
     assert texts == ["awards", "dimensions", "not mapped"]
 
@@ -121,11 +124,11 @@ def test_own_rules_come_before_the_fallback_and_are_inherited():
 def test_a_folder_gives_only_its_spreadsheets(tmp_path):
     for name in ("m.CSV", "README.md", "~$m.xlsx", ".~lock.m.csv"):
         (tmp_path / name).write_bytes(SAVED["plain"])
-    assert sheets_at(tmp_path) == [("m.CSV", SAVED["plain"])]
+    assert load_sheet_files(tmp_path) == [("m.CSV", SAVED["plain"])]
 
 
 def test_each_row_of_the_university_of_washington_parses_or_is_reported(reference_data):
-    files = sheets_at(reference_data / "rda" / "mapping")
+    files = load_sheet_files(reference_data / "rda" / "mapping")
     rows = [row for _, data in files for row in list(csv.reader(io.StringIO(data.decode())))[1:]]
     mapping = read_sheets(files)
     unused = [fault for fault in mapping.faults if not fault.runs]

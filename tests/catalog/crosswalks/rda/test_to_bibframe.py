@@ -4,7 +4,7 @@ import pytest
 
 from tests.catalog.crosswalks.graphs import assert_same
 
-from .descriptions import EXPRESSION, ITEM, MANIFESTATION, WORK, converted
+from .descriptions import EXPRESSION, ITEM, MANIFESTATION, WORK, convert_rda
 
 AUTHOR = "contribution >> Contribution > role=relators:aut > agent"
 RULES = {
@@ -114,7 +114,7 @@ CASES = {
 
 @pytest.mark.parametrize(("rda", "bibframe"), CASES.values(), ids=CASES)
 def test_rda_becomes_bibframe(rda, bibframe):
-    result = converted(rda, RULES)
+    result = convert_rda(rda, RULES)
     assert_same(result.description, bibframe)
     assert result.notices == []
 
@@ -131,18 +131,20 @@ def test_rda_becomes_bibframe(rda, bibframe):
     ],
 )
 def test_what_no_rule_takes_is_kept_and_reported(statement, notice):
-    result = converted(f":m {MANIFESTATION} ; {statement} . :n {MANIFESTATION} ; {statement} .", RULES)
+    result = convert_rda(f":m {MANIFESTATION} ; {statement} . :n {MANIFESTATION} ; {statement} .", RULES)
     assert_same(result.description, f":m a bf:Instance ; {statement} . :n a bf:Instance ; {statement} .")
     (reported,) = result.notices
     assert re.search(f"{notice}, and is kept as it is \\(2 descriptions\\)", reported)
 
 
 def test_an_entity_that_could_be_any_is_left_and_reported():
-    result = converted(':x rdau:P60470 "A note" .', RULES)
+    result = convert_rda(':x rdau:P60470 "A note" .', RULES)
     assert_same(result.description, ':x rdau:P60470 "A note" .')
     assert "entity is not clear" in result.notices[0]
 
 
 def test_a_work_that_is_only_cited_is_not_a_record():
-    result = converted(':e rdae:P20231 :w . :w rdaw:P10102 :series . :series rdaw:P10223 "Classics" .', RULES)
+    result = convert_rda(
+        ':e rdae:P20231 :w . :w rdaw:P10102 :series . :series rdaw:P10223 "Classics" .', RULES
+    )
     assert [node.id[-2:] for node in result.records] == ["/e", "/w"]

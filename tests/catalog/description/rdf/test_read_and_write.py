@@ -6,7 +6,7 @@ import pytest
 from catalog.description import Description, Literal, Node
 from catalog.description.files.decoder import UnreadableError
 from catalog.description.rdf.rdfxml import InexpressibleError
-from catalog.description.rdf.reader import read
+from catalog.description.rdf.reader import read_rdf
 from catalog.description.rdf.syntaxes import JSON_LD, RDF_XML, SYNTAXES
 from tests.catalog.records import EX, canonical_triples, graph
 from vocab.namespaces import BF, RDF, RDFS
@@ -32,13 +32,13 @@ SAVED_AS = {
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 @pytest.mark.parametrize("suffix", SYNTAXES)
 def test_syntax_and_encoding_are_told_from_the_content(suffix, save):
-    subjects = read(save(SYNTAXES[suffix].write(labelled()).decode())).subjects
+    subjects = read_rdf(save(SYNTAXES[suffix].write(labelled()).decode())).subjects
     assert [each.literals(RDFS.label) for each in subjects if each.id] == [[Literal("Łódź é", "pl")]]
 
 
 def test_xml_is_read_in_the_encoding_it_declares():
     text = RDF_XML.write(labelled("Kraków")).decode().replace("UTF-8", "ISO-8859-1")
-    assert read(text.encode("latin-1")).subjects[0].text(RDFS.label) == "Kraków"
+    assert read_rdf(text.encode("latin-1")).subjects[0].text(RDFS.label) == "Kraków"
 
 
 @pytest.mark.parametrize(
@@ -59,11 +59,11 @@ def test_xml_is_read_in_the_encoding_it_declares():
 )
 def test_an_unusable_file_is_refused_with_its_cause(data, cause):
     with pytest.raises(UnreadableError, match=cause):
-        read(data)
+        read_rdf(data)
 
 
 def test_a_faulty_iri_is_repaired_and_reported():
-    found = read(b"<http://e/a> <http://e/b> <http://e/two words> .")
+    found = read_rdf(b"<http://e/a> <http://e/b> <http://e/two words> .")
     assert found.subjects[0].iris("http://e/b") == ["http://e/two%20words"]
     assert "two words" in found.repairs[0]
 

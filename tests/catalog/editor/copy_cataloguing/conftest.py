@@ -1,13 +1,12 @@
 import pytest
 
-from tests.catalog.lookups.replay import replay  # noqa: F401
 from tests.catalog.records import load
 
 from .originals import FULLER
 
 
 @pytest.fixture
-def sru(replay, settings):  # noqa: F811
+def sru(replay, settings):
     """Sets up one server, which gives these replies in turn."""
 
     def serve(*replies, query=""):

@@ -1,17 +1,17 @@
 import pytest
 
 from catalog.crosswalks.marc.record import DataField
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import Record
-from catalog.publish.marc import marc_of
+from catalog.publish.marc import build_marc
 from tests.catalog.forms import fill, row_of
 from tests.catalog.marc_files import marc_file
 from tests.catalog.records import load
 from vocab.builtin import builtin
 from vocab.namespaces import BF, BIB, DCTERMS, OWL, RDF
 
-from .servers import QUILL, found, harbor_book, opened, previews, search
+from .sru_replies import QUILL, found, harbor_book, opened, previews, search
 
 HOLDING = DataField("852", "  ", [("a", "XxU"), ("b", "Stacks")])
 
@@ -30,7 +30,7 @@ def authors(work):
 
 
 def fields_of(instance):
-    [marc] = marc_of([instance], builtin())
+    [marc] = build_marc([instance], builtin())
     return [each for each in marc.record.fields if each.tag != "005"]
 
 
@@ -42,7 +42,9 @@ def test_a_copy_gives_the_marc_that_an_import_gives(copy, team):
     assert sorted(Record.objects.values_list("kind", flat=True)) == ["agent", "instance", "item", "work"]
     copied = Record.objects.get(kind="instance")
     record.fields[0].data = "b2"
-    store_units(list(read_units([File("a.xml", marc_file("xml", record))], builtin())), Run(team, "A test"))
+    store_units(
+        list(read_units([InputFile("a.xml", marc_file("xml", record))], builtin())), ImportRun(team, "A test")
+    )
     imported = Record.objects.exclude(pk=copied.pk).get(kind="instance")
     assert fields_of(copied)[1:] == fields_of(imported)[1:]
     [agent] = Record.objects.filter(kind="agent")
@@ -99,5 +101,8 @@ def test_only_the_notes_added_here_are_signed_as_ours(copy, team):
 
 def test_importing_a_record_that_was_copied_makes_no_second(copy, team):
     copy(harbor_book()).save()
-    units = list(read_units([File("a.xml", marc_file("xml", harbor_book()))], builtin()))
-    assert {each.action for each in store_units(units, Run(team, "A test")).outcomes} == {"held", "matched"}
+    units = list(read_units([InputFile("a.xml", marc_file("xml", harbor_book()))], builtin()))
+    assert {each.action for each in store_units(units, ImportRun(team, "A test")).outcomes} == {
+        "held",
+        "matched",
+    }

@@ -1,12 +1,12 @@
 import pytest
 
-from catalog.editor.copy_cataloguing.cql import Index, cql, terms_in
+from catalog.editor.copy_cataloguing.cql import SearchIndex, build_cql, parse_search_terms
 
 BOTH_ISBNS = 'isbn="9780306406157" or isbn="0306406152"'
 
 
 def asked(typed, **options):
-    return cql(terms_in(typed, **options), {index: index for index in Index})
+    return build_cql(parse_search_terms(typed, **options), {index: index for index in SearchIndex})
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from tests.catalog.forms import dom
 from tests.catalog.lookups.replay import Reply
 from tests.catalog.marc_files import marc_book
 
-from .servers import ISBN, SRU_1, SRU_2, diagnostic, found, harbor_book, previews, said, search
+from .sru_replies import ISBN, SRU_1, SRU_2, diagnostic, found, harbor_book, previews, said, search
 
 
 @pytest.mark.parametrize("namespace", [SRU_1, SRU_2])

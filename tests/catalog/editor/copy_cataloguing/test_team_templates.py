@@ -3,7 +3,7 @@ from catalog.models.record_templates import Template
 from tests.catalog.forms import Form, dom
 
 from .originals import newest, texts
-from .servers import said
+from .sru_replies import said
 
 
 def keep(client, record, team, name="Pond reports"):

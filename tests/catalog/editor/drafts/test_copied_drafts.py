@@ -1,6 +1,6 @@
 from catalog.models import Record
-from tests.catalog.editor.copy_cataloguing.conftest import replay, sru  # noqa: F401
-from tests.catalog.editor.copy_cataloguing.servers import QUILL, found, harbor_book, previews, search
+from tests.catalog.editor.copy_cataloguing.conftest import sru  # noqa: F401
+from tests.catalog.editor.copy_cataloguing.sru_replies import QUILL, found, harbor_book, previews, search
 from tests.catalog.forms import dom
 from vocab.namespaces import OWL
 

@@ -5,13 +5,13 @@ import lxml.html
 import pytest
 from django.db.models import F
 
-from catalog.exchange.files import files_at
-from catalog.exchange.importer import Run, store_units
+from catalog.exchange.files import open_paths
+from catalog.exchange.importer import ImportRun, store_units
 from catalog.exchange.readers import read_units
 from catalog.models import Record
 from catalog.models.drafts import Presence, SavedDraft
+from tests.catalog.editor.lookup_form import LookupForm
 from tests.catalog.forms import dom, fill
-from tests.catalog.lookups.picking import LookupForm
 from tests.catalog.records import reloaded
 from vocab.builtin import builtin
 
@@ -92,7 +92,7 @@ def test_a_heading_that_is_being_subdivided_comes_back(signed_in):
 
 def test_drafts_of_untouched_real_records_change_nothing(signed_in, team, reference_data):
     files = sorted((reference_data / "bibframe").glob("[lmos]*/*.*"))[::24]
-    store_units(list(read_units(files_at(files), builtin())), Run(team, "A test"))
+    store_units(list(read_units(open_paths(files), builtin())), ImportRun(team, "A test"))
     before = dict(Record.objects.values_list("id", "revision"))
     instances = Record.objects.filter(kind="instance")
     assert instances

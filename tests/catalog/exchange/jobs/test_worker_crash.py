@@ -7,10 +7,9 @@ import psutil
 import pytest
 from django.db import connection
 
-from catalog.exchange.importer import BATCH
+from catalog.exchange.importer import BATCH_SIZE
 from catalog.models import Import, Record
-from catalog.models.imports import State
-from tests.config.conftest import installation  # noqa: F401
+from catalog.models.imports import ImportState
 from tests.waits import eventually
 
 from .conftest import press, upload, works
@@ -24,15 +23,15 @@ def query(sql):
         return cursor.description and cursor.fetchall()
 
 
-def test_a_worker_killed_mid_job_is_replaced_and_the_job_resumes(signed_in, team, installation):  # noqa: F811
-    job = upload(signed_in, team, works(BATCH + 50))
+def test_a_worker_killed_mid_job_is_replaced_and_the_job_resumes(signed_in, team, installation):
+    job = upload(signed_in, team, works(BATCH_SIZE + 50))
     press(signed_in, job, "start")
     # The second batch halts here, with its records written and not yet committed.
     query(f"""
         CREATE FUNCTION halt() RETURNS trigger LANGUAGE plpgsql
             AS 'BEGIN PERFORM pg_advisory_xact_lock(4242); RETURN NEW; END';
         CREATE TRIGGER halt BEFORE UPDATE ON catalog_import FOR EACH ROW
-            WHEN (NEW.units_done > {BATCH}) EXECUTE FUNCTION halt();
+            WHEN (NEW.units_done > {BATCH_SIZE}) EXECUTE FUNCTION halt();
         """)
     try:
         query("SELECT pg_advisory_lock(4242)")
@@ -44,14 +43,14 @@ def test_a_worker_killed_mid_job_is_replaced_and_the_job_resumes(signed_in, team
             each for each in psutil.Process(server.process.pid).children() if "worker" in each.cmdline()
         ]
         os.kill(worker.pid, signal.SIGKILL)
-        assert Record.objects.count() == BATCH
+        assert Record.objects.count() == BATCH_SIZE
     finally:
         query("SELECT pg_advisory_unlock_all()")
         query("DROP FUNCTION halt CASCADE")
     query("UPDATE procrastinate_workers SET last_heartbeat = now() - interval '1 minute'")
 
-    eventually(Import.objects.filter(state=State.DONE).exists)
-    labels = sorted(f"Volume {n}" for n in range(BATCH + 50))
+    eventually(Import.objects.filter(state=ImportState.DONE).exists)
+    labels = sorted(f"Volume {n}" for n in range(BATCH_SIZE + 50))
     assert sorted(Record.objects.values_list("label", flat=True)) == labels
     assert sorted(job.lines.filter(result="created").values_list("label", flat=True)) == labels
     server.press_ctrl_c()

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.description.files.code_pages import NAMES
+from catalog.description.files.code_pages import ENCODING_NAMES
 from catalog.description.files.decoder import EncodingError, decode, decode_or_detect
-from catalog.description.rdf.reader import read
+from catalog.description.rdf.reader import read_rdf
 from catalog.description.rdf.syntaxes import SYNTAXES
 from catalog.exchange.units import Refusal
-from tests.catalog.exchange.test_readers import turtle, units, zipped
+from tests.catalog.exchange.readers.test_readers import turtle, units, zipped
 from tests.catalog.records import BOOK, EX, found_in
 from tests.mutations import mutations
 from vocab.namespaces import BF, RDFS
@@ -53,7 +53,7 @@ def test_salvage_keeps_exactly_the_sound_descriptions(each, around, sound, fault
     parts = (
         each.format(iri, BF.Work, BF.note, RDFS.label, faulty if spoilt[iri] else sound) for iri in spoilt
     )
-    graph = read(around.format("".join(parts)).encode())
+    graph = read_rdf(around.format("".join(parts)).encode())
     assert sorted(fault.iri for fault in graph.faults) == [iri for iri in spoilt if spoilt[iri]]
     assert sorted(top.id for top in graph.tops) == [iri for iri in spoilt if not spoilt[iri]]
 
@@ -81,7 +81,10 @@ WORDS = [
 
 
 @settings(max_examples=25)
-@given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map(" ".join), st.sampled_from(list(NAMES)))
+@given(
+    st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map(" ".join),
+    st.sampled_from(list(ENCODING_NAMES)),
+)
 def test_a_code_page_is_never_guessed_in_silence(words, encoding):
     data = f'<a> "{words}"'.encode(encoding, "ignore")
     try:

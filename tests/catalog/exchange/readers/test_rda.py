@@ -1,8 +1,8 @@
 import pyoxigraph as ox
 import pytest
 
-from catalog.description.kinds import record_id_in
-from catalog.exchange.files import UNUSABLE, files_at
+from catalog.description.kinds import parse_record_id
+from catalog.exchange.files import UNUSABLE, open_paths
 from catalog.exchange.readers import read_pieces, read_units
 from catalog.exchange.readers.rda import is_rda
 from catalog.models import Record
@@ -37,7 +37,7 @@ def sheets(tmp_path):
 
 
 def above(record, link):
-    return [Record.objects.get(pk=record_id_in(each)) for each in record.description.root.iris(link)]
+    return [Record.objects.get(pk=parse_record_id(each)) for each in record.description.root.iris(link)]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_rda_is_told_from_the_models_that_borrow_its_elements(turtle, expected, 
 
 def test_rda_is_held_to_the_end_and_other_files_are_not(folder):
     (folder / "9-book.ttl").write_text(RDA_PROLOGUE + BOOK)
-    names = [piece.position.file for piece in read_pieces(files_at([folder]))]
+    names = [piece.position.file for piece in read_pieces(open_paths([folder]))]
     assert names == [str(folder / "9-book.ttl"), "6 RDA files"]
 
 
@@ -77,7 +77,7 @@ def test_what_marc_has_no_record_for_is_named_with_its_own_file(folder):
 
 def test_a_record_is_the_same_whatever_unrelated_files_come_with_it(folder):
     def digests():
-        return {each.digest for unit in read_units(files_at([folder]), builtin()) for each in unit.records}
+        return {each.digest for unit in read_units(open_paths([folder]), builtin()) for each in unit.records}
 
     (folder / "7.ttl").write_text(f"{RDA_PROLOGUE} :m rdam:P30001 rdact:1049 .")
     alone = digests()
@@ -132,7 +132,7 @@ def test_the_university_of_washingtons_descriptions_keep_every_link(reference_da
         for quad in ox.parse(path=path, format=ox.RdfFormat.RDF_XML, lenient=True)
         if quad.predicate.value in links and isinstance(quad.object, ox.NamedNode)
     }
-    found = [record for unit in read_units(files_at([folder]), builtin()) for record in unit.records]
+    found = [record for unit in read_units(open_paths([folder]), builtin()) for record in unit.records]
     kept = {
         (record.source_iri, link, record.links[node].source_iri if node in record.links else node.id)
         for record in found

@@ -11,15 +11,15 @@ from procrastinate.contrib.django.models import ProcrastinateJob
 from procrastinate.exceptions import JobAborted
 
 from catalog.description import Description
-from catalog.description.rdf.reader import read
+from catalog.description.rdf.reader import read_rdf
 from catalog.description.rdf.syntaxes import SYNTAXES
-from catalog.exchange.importer import BATCH
+from catalog.exchange.importer import BATCH_SIZE
 from catalog.exchange.jobs import file_sample, inputs, runner, tasks, uploads
 from catalog.models import Import, Record
-from catalog.models.imports import State, UploadChunk
+from catalog.models.imports import ImportState, UploadChunk
 from tests.catalog.exchange.jobs.conftest import press, upload, work, works
 from tests.catalog.records import BOOK, EX, PROLOGUE, reloaded
-from tests.catalog.store.test_undoing import award
+from tests.catalog.store.test_undo import award
 from vocab.namespaces import BF, RDF
 
 WALDEN = PROLOGUE + BOOK
@@ -72,7 +72,7 @@ def zipped(data):
 )
 def test_a_large_file_is_previewed_from_its_beginning(signed_in, team, monkeypatch, suffix, pack):
     monkeypatch.setattr(file_sample, "SAMPLE_BYTES", 6000)
-    things = [node for node in read(works(60).encode()).subjects if node.id.startswith(EX)]
+    things = [node for node in read_rdf(works(60).encode()).subjects if node.id.startswith(EX)]
     job = upload(signed_in, team, big=pack(b"".join(SYNTAXES[suffix].stream(map(Description, things)))))
     response = signed_in.get(job.get_absolute_url())
     [(result, count)] = response.context["tally"]
@@ -88,7 +88,7 @@ def test_an_import_reports_each_record_and_then_drops_its_files(signed_in, team,
     press(signed_in, job, "start")
     assert ProcrastinateJob.objects.count() == 1
     work(job)
-    assert (job.state, job.counts) == (State.DONE, {"created": 4, "refused": 1})
+    assert (job.state, job.counts) == (ImportState.DONE, {"created": 4, "refused": 1})
     assert not UploadChunk.objects.exists()
     assert len(signed_in.get(job.get_absolute_url(), {"show": "refused"}).context["page"]) == 1
     rows = list(csv.reader(io.StringIO(signed_in.get(f"/imports/{job.pk}/report.csv").getvalue().decode())))
@@ -96,29 +96,33 @@ def test_an_import_reports_each_record_and_then_drops_its_files(signed_in, team,
 
 
 def test_a_cancelled_import_keeps_its_batches_and_can_resume(signed_in, team):
-    job = upload(signed_in, team, works(BATCH + 1))
+    job = upload(signed_in, team, works(BATCH_SIZE + 1))
     press(signed_in, job, "start")
     work(job, should_abort=lambda: tasks.cancel(Import.objects.get()))
-    assert (job.state, Record.objects.count(), job.lines.count()) == (State.CANCELLED, BATCH, BATCH)
-    assert job.share_done == pytest.approx(BATCH / (BATCH + 1))
+    assert (job.state, Record.objects.count(), job.lines.count()) == (
+        ImportState.CANCELLED,
+        BATCH_SIZE,
+        BATCH_SIZE,
+    )
+    assert job.share_done == pytest.approx(BATCH_SIZE / (BATCH_SIZE + 1))
     press(signed_in, job, "resume")
     work(job)
-    assert (job.state, job.counts) == (State.DONE, {"created": BATCH + 1})
+    assert (job.state, job.counts) == (ImportState.DONE, {"created": BATCH_SIZE + 1})
 
 
 def test_a_worker_that_was_presumed_dead_doubles_nothing(signed_in, team):
-    job = upload(signed_in, team, works(BATCH + 1))
+    job = upload(signed_in, team, works(BATCH_SIZE + 1))
     press(signed_in, job, "start")
     with pytest.raises(JobAborted):
         work(job, should_abort=lambda: True)
-    assert list(runner.advance(job, inputs.uploaded(job))) == []
-    assert (job.state, job.lines.count()) == (State.RUNNING, BATCH)
+    assert list(runner.run_batches(job, inputs.from_uploads(job))) == []
+    assert (job.state, job.lines.count()) == (ImportState.RUNNING, BATCH_SIZE)
 
 
 def test_an_import_that_keeps_killing_its_worker_fails(signed_in, team):
     job = upload(signed_in, team, WALDEN)
     press(signed_in, job, "start")
-    Import.objects.update(attempts=tasks.MOST_ATTEMPTS)
+    Import.objects.update(attempts=tasks.MAX_ATTEMPTS)
     work(job)
     assert "lack of memory" in signed_in.get(job.get_absolute_url()).text
     assert job.can_resume
@@ -126,7 +130,7 @@ def test_an_import_that_keeps_killing_its_worker_fails(signed_in, team):
 
 def test_an_undone_import_can_be_imported_again(signed_in, team):
     job = undone(signed_in, imported(signed_in, team, WALDEN))
-    assert (job.state, job.counts["removed"], Record.objects.live().count()) == (State.UNDONE, 4, 0)
+    assert (job.state, job.counts["removed"], Record.objects.live().count()) == (ImportState.UNDONE, 4, 0)
     assert imported(signed_in, team, WALDEN).counts == {"created": 4}
 
 
@@ -182,5 +186,5 @@ def test_progress_moves_through_an_archive_and_through_each_file(db, tmp_path):
     with zipfile.ZipFile(tmp_path / "records.zip", "w") as archive:
         archive.writestr("a", works(1))
         archive.writestr("b", works(2))
-    units = inputs.units_in(inputs.at_paths([tmp_path / "records.zip"]))
+    units = inputs.read_inputs(inputs.from_paths([tmp_path / "records.zip"]))
     assert [unit.share for unit in units] == [0.5, 0.75, 1]

@@ -2,13 +2,13 @@
 
 import pytest
 
-from catalog.exchange.importer import Run, store_units
-from catalog.exchange.readers import File, read_units
+from catalog.exchange.importer import ImportRun, store_units
+from catalog.exchange.readers import InputFile, read_units
 from catalog.models import LegacyText, Record, Revision
 from tests.catalog.forms import Form, dom, fill
 from vocab.builtin import builtin
 
-from .notes import accept, entry_url
+from .legacy_records import accept, entry_url
 
 NOTE = "Photographer, Richard Beymer ; director, Ada Quill."
 FILM = rf"""=LDR  00000ngm a2200000 a 4500
@@ -23,7 +23,7 @@ FILM = rf"""=LDR  00000ngm a2200000 a 4500
 
 
 def imported(data, team):
-    store_units(list(read_units([File("records", data)], builtin())), Run(team, "A test"))
+    store_units(list(read_units([InputFile("records", data)], builtin())), ImportRun(team, "A test"))
     return list(Record.objects.filter(kind="instance"))
 
 

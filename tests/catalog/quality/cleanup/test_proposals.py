@@ -2,17 +2,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.description.date_parser import read_date
+from catalog.description.date_parser import parse_date
 from catalog.description.dates import is_edtf
-from catalog.quality.cleanup.proposals.credits import lost_words, read_credits
-from catalog.quality.cleanup.proposals.roles import Role, known_roles, roles_in, roles_typed
-from catalog.quality.cleanup.proposals.sources import read_source
-from catalog.quality.cleanup.queue import listed
+from catalog.quality.cleanup.proposals.credits import find_lost_words, parse_credits
+from catalog.quality.cleanup.proposals.roles import CreditRole, known_roles, parse_roles, parse_typed_roles
+from catalog.quality.cleanup.proposals.sources import find_source_iri
+from catalog.quality.cleanup.queue import format_roles
 from vocab.namespaces import BIB, RELATORS
 
 
 def proposed(note):
-    return [f"{listed(each.roles)}: {each.name}" for each in read_credits(note).credits]
+    return [f"{format_roles(each.roles)}: {each.name}" for each in parse_credits(note).credits]
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def proposed(note):
     ],
 )
 def test_credits_are_read_as_roles_and_names(note, expected):
-    assert (proposed(note), read_credits(note).rest) == (expected, "")
+    assert (proposed(note), parse_credits(note).rest) == (expected, "")
 
 
 @pytest.mark.parametrize(
@@ -63,14 +63,18 @@ def test_credits_are_read_as_roles_and_names(note, expected):
     ],
 )
 def test_what_is_in_doubt_gets_no_guess(note):
-    assert (proposed(note), read_credits(note).rest) == ([], note)
+    assert (proposed(note), parse_credits(note).rest) == ([], note)
 
 
 def test_statements_that_cannot_be_read_are_kept_word_for_word():
     note = "Gaffer, Bo Reed ; editor, Ada Quill ; with thanks to all."
     assert proposed(note) == ["Editor: Ada Quill"]
-    assert read_credits(note).rest == "Gaffer, Bo Reed ; with thanks to all."
-    assert lost_words(note, read_credits(note).credits, "Bo Reed, with thanks") == ["Gaffer", "to", "all"]
+    assert parse_credits(note).rest == "Gaffer, Bo Reed ; with thanks to all."
+    assert find_lost_words(note, parse_credits(note).credits, "Bo Reed, with thanks") == [
+        "Gaffer",
+        "to",
+        "all",
+    ]
 
 
 PIECES = [
@@ -94,20 +98,20 @@ PIECES = [
 @settings(max_examples=200)
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_a_proposal_never_loses_a_word(note):
-    reading = read_credits(note)
-    assert lost_words(note, reading.credits, reading.rest) == []
+    reading = parse_credits(note)
+    assert find_lost_words(note, reading.credits, reading.rest) == []
 
 
 def test_a_role_is_a_class_or_else_a_relator_or_else_the_cataloguers_words():
-    assert roles_typed("photos, camera, Best boy") == [
-        Role("Photographer", BIB.PhotographerActivity),
-        Role("Camera operator", RELATORS.cop),
-        Role("Best boy"),
+    assert parse_typed_roles("photos, camera, Best boy") == [
+        CreditRole("Photographer", BIB.PhotographerActivity),
+        CreditRole("Camera operator", RELATORS.cop),
+        CreditRole("Best boy"),
     ]
 
 
 def test_every_role_that_is_offered_reads_back_as_itself():
-    assert [role for role in known_roles() if roles_in(role.label) != [role]] == []
+    assert [role for role in known_roles() if parse_roles(role.label) != [role]] == []
 
 
 @pytest.mark.parametrize(
@@ -132,10 +136,10 @@ def test_every_role_that_is_offered_reads_back_as_itself():
     ],
 )
 def test_a_date_is_proposed_only_if_it_is_plain(text, edtf):
-    assert read_date(text) == edtf
+    assert parse_date(text) == edtf
     assert not edtf or is_edtf(edtf)
 
 
 def test_only_a_well_known_source_code_is_linked():
-    assert read_source("(OCoLC)") == "http://id.loc.gov/vocabulary/organizations/ocolc"
-    assert read_source("OurOldSystem") == ""
+    assert find_source_iri("(OCoLC)") == "http://id.loc.gov/vocabulary/organizations/ocolc"
+    assert find_source_iri("OurOldSystem") == ""

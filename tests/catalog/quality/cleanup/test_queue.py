@@ -7,7 +7,7 @@ from tests.catalog.forms import Form, dom, fill
 from tests.catalog.records import ask, load, reloaded
 from vocab.namespaces import BF, BIB, DCTERMS, EDTF
 
-from .notes import BEYMER, accept, entry_url, film, legacy, opened
+from .legacy_records import BEYMER, accept, entry_url, film, legacy, opened
 
 MIXED = f"""
 :print a bf:Instance ; bib:hasActivity [ a bib:PublisherActivity ; dcterms:date {legacy("[198-]")} ],

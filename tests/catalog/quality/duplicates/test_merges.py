@@ -5,10 +5,10 @@ from django.test.utils import CaptureQueriesContext
 from catalog import store
 from catalog.description import Literal, Node, describe
 from catalog.description.kinds import team_iri
-from catalog.exchange.importer import Action, Run, store_units
+from catalog.exchange.importer import ImportAction, ImportRun, store_units
 from catalog.models import Changeset, Link, Record, SearchEntry
 from catalog.store import merges
-from catalog.store.writer import commit, reinstate
+from catalog.store.writer import commit, reset_to_revision
 from tests.catalog.forms import Form, dom
 from tests.catalog.records import BOOK, EX, load, reloaded, title, units_in
 from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, SKOS
@@ -167,7 +167,7 @@ def test_the_loser_can_be_neither_saved_nor_brought_back_behind_the_merge(twins,
     with pytest.raises(store.StaleError, match="merged into “Walden”"):
         store.save([store.Change(loser.id, loser.type, loser.description, loser.revision)], by=cataloguer)
     with pytest.raises(store.StaleError, match="merged into “Walden”"):
-        commit([reinstate(reloaded(loser), loser.revisions.get(number=1))], cataloguer, "Restored")
+        commit([reset_to_revision(reloaded(loser), loser.revisions.get(number=1))], cataloguer, "Restored")
 
 
 @pytest.fixture
@@ -177,9 +177,9 @@ def all_merged(twins, merge):
 
 @pytest.mark.usefixtures("all_merged")
 def test_importing_both_sources_again_finds_the_survivors(twins, team):
-    before, run = catalog(), Run(team, "Again")
+    before, run = catalog(), ImportRun(team, "Again")
     outcomes = [each for source in (TWIN, BOOK) for each in store_units(units_in(source), run).outcomes]
-    assert {each.action for each in outcomes} == {Action.MATCHED}
+    assert {each.action for each in outcomes} == {ImportAction.MATCHED}
     assert {each.source_iri: each.record_id for each in outcomes}[f"{EX}work2"] == twins["work"].id
     assert catalog() == before
 
@@ -188,8 +188,8 @@ def test_importing_both_sources_again_finds_the_survivors(twins, team):
 @pytest.mark.parametrize("overwrite", [False, True])
 def test_the_losers_changed_source_is_held_back(team, overwrite):
     before, changed = catalog(), TWIN.replace(":nature", ":ponds").replace("H. D.", "H.")
-    outcomes = store_units(units_in(changed), Run(team, "Again", overwrite=overwrite)).outcomes
-    held = {each.source_iri: each.notes[0] for each in outcomes if each.action is Action.HELD}
+    outcomes = store_units(units_in(changed), ImportRun(team, "Again", overwrite=overwrite)).outcomes
+    held = {each.source_iri: each.notes[0] for each in outcomes if each.action is ImportAction.HELD}
     assert held.keys() == {f"{EX}work2", f"{EX}thoreau2"}
     assert "merged into “Walden”" in held[f"{EX}work2"]
     assert catalog() == before
@@ -237,7 +237,7 @@ def test_undoing_leaves_a_link_that_was_changed_and_a_record_that_was_deleted(tw
     )
     store.delete(other, reloaded(other).revision, by=cataloguer)
     kept = merges.unmerge(made, by=cataloguer).kept
-    assert kept == {twins["work2"].id: merges.Kept.ALL, other.id: merges.Kept.DELETED}
+    assert kept == {twins["work2"].id: merges.UnmergeNote.ALL, other.id: merges.UnmergeNote.DELETED}
     assert authors(twins["work2"]) == [f"{EX}emerson"]
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from catalog.models.profiles import StoredProfile, Use
+from catalog.models.profiles import ProfileUse, StoredProfile
 from catalog.profiles import bibframe_requirements
-from catalog.profiles.cells import numbered
+from catalog.profiles.cells import number_rows
 from catalog.quality.validation import profile_upload
 from tests.catalog.records import BOOK, load
 
@@ -60,6 +60,8 @@ def test_the_groups_own_tables_ask_just_what_ours_does(db, reference_data, name,
         }
 
     paths = (reference_data / "profiles" / "dctap" / folder).iterdir()
-    table, use = profile_upload.uploaded([(each.name, each.read_bytes()) for each in paths], None)
-    assert use is Use.BIBFRAME
-    assert facts(bibframe_requirements.read(numbered(table))) == facts(bibframe_requirements.built_in(name))
+    table, use = profile_upload.parse_upload([(each.name, each.read_bytes()) for each in paths], None)
+    assert use is ProfileUse.BIBFRAME
+    assert facts(bibframe_requirements.parse_requirements(number_rows(table))) == facts(
+        bibframe_requirements.built_in_requirements(name)
+    )

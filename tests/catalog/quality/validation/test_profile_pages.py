@@ -4,8 +4,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from catalog.models.profiles import StoredProfile
-from catalog.profiles.active import in_force
-from catalog.profiles.dctap import standard
+from catalog.profiles.active import get_active_profile
+from catalog.profiles.dctap import standard_profile
 from tests.catalog.forms import dom
 from tests.catalog.profiles.tables import PLAIN, profile_from
 from tests.catalog.records import graph
@@ -23,18 +23,18 @@ def submit(client, url, **changes):
 def test_an_upload_can_be_previewed_before_it_is_in_force(admin):
     url = upload(admin, PLAIN).url
     assert "Accession number" in text_of(admin.get(f"{url}preview?material=all"))
-    assert in_force() is standard()
+    assert get_active_profile() is standard_profile()
 
 
 def test_a_profile_is_put_in_force_and_the_built_in_one_brought_back(admin, plain):
-    assert in_force() == profile_from(PLAIN)
+    assert get_active_profile() == profile_from(PLAIN)
     assert "In force" in text_of(admin.get(reverse("conformance:index")))
     admin.post(f"{BUILT_IN}put-in-force")
-    assert in_force() is standard()
+    assert get_active_profile() is standard_profile()
 
 
 def test_a_request_asks_once_which_profile_is_in_force(admin, book, plain):
-    in_force()
+    get_active_profile()
     with CaptureQueriesContext(connection) as queries:
         admin.get(f"{book['work'].get_absolute_url()}/edit")
     assert sum("storedprofile" in each["sql"] for each in queries) == 1
@@ -52,7 +52,7 @@ def test_a_row_of_a_copy_is_edited_and_takes_effect_at_once(admin):
     admin.post(f"{url}put-in-force")
     [row] = dom(admin.get(f"{url}?shape=Instance")).xpath("//a[text()='Edition']/@href")
     assert submit(admin, row, propertyLabel="Ausgabe", mandatory="on").status_code == 302
-    [changed] = set(in_force()) - set(standard())
+    [changed] = set(get_active_profile()) - set(standard_profile())
     assert (changed.id, changed.label, changed.mandatory) == ("Instance.edition", "Ausgabe", True)
 
 
@@ -86,7 +86,7 @@ def test_only_a_profile_that_is_not_in_force_can_be_deleted(admin, plain):
 
 def test_a_download_can_be_uploaded_again(admin, plain):
     download = admin.get(reverse("conformance:download", kwargs={"profile_id": plain.pk, "suffix": "xlsx"}))
-    assert profile_from(download.getvalue()) == in_force()
+    assert profile_from(download.getvalue()) == get_active_profile()
 
 
 def test_anybody_can_fetch_the_profile_in_force_as_shacl(admin, plain):

@@ -2,14 +2,14 @@ import pytest
 from django.conf import settings
 
 from catalog.description.rdf.syntaxes import N_TRIPLES, SYNTAXES
-from catalog.vocabularies.browser.equivalents import equivalents
-from catalog.vocabularies.browser.hierarchy_diagram import lineage
-from catalog.vocabularies.browser.term_rdf import term_graph
+from catalog.vocabularies.browser.equivalents import find_equivalents
+from catalog.vocabularies.browser.hierarchy_diagram import build_diagram
+from catalog.vocabularies.browser.term_rdf import describe_term
 from catalog.vocabularies.categories import storage
 from tests.catalog.records import ask, canonical_triples, load, title
 from vocab.builtin import builtin
 from vocab.categories import category_named_by
-from vocab.categories.builders import narrower_category
+from vocab.categories.builders import build_narrower_category
 from vocab.categories.framework import TOOL
 from vocab.namespaces import BF, BIB, RDA_CARRIERS, RELATORS
 from vocab.terms import Kind, Term
@@ -58,7 +58,7 @@ def test_a_deprecated_term_says_so_in_its_page_and_its_rdf(client, read, music):
 
 
 def test_the_picture_puts_every_ancestor_above_and_children_below():
-    picture = lineage(builtin().get(BIB.ComputerDisc), builtin())
+    picture = build_diagram(builtin().get(BIB.ComputerDisc), builtin())
     y = {box.entry.term.iri: box.y for box in picture.boxes}
     assert (
         y[BF.Instance] < y[BIB.Disc] == y[BF.Electronic] < y[BIB.ComputerDisc] < y[BIB.ComputerDiscCartridge]
@@ -107,14 +107,14 @@ def test_every_syntax_has_the_same_graph_by_suffix_or_accept(client, music):
 
 
 def test_every_built_in_term_can_be_written_as_rdf():
-    written = b"".join(N_TRIPLES.stream(term_graph(term, builtin()) for term in builtin()))
+    written = b"".join(N_TRIPLES.stream(describe_term(term, builtin()) for term in builtin()))
     assert len({line.split()[0] for line in written.splitlines()}) == len(builtin())
 
 
 def test_a_local_category_dereferences_with_absolute_iris(client, read, db):
     def coin(vocabulary):
         disc = category_named_by(vocabulary, RDA_CARRIERS["1004"])
-        return narrower_category(vocabulary, disc, "MiniDisc", {TOOL: "MiniDisc player"})
+        return build_narrower_category(vocabulary, disc, "MiniDisc", {TOOL: "MiniDisc player"})
 
     path = storage.add(coin).iri
     said = facts(read(path))
@@ -146,4 +146,4 @@ def test_a_records_page_links_to_its_terms(read, book):
 
 
 def test_a_relator_without_a_code_is_not_every_activity_without_one():
-    assert equivalents(Term(RELATORS["new"], Kind.INDIVIDUAL, "Newcomer"), builtin()) == []
+    assert find_equivalents(Term(RELATORS["new"], Kind.INDIVIDUAL, "Newcomer"), builtin()) == []

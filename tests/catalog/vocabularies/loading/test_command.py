@@ -77,7 +77,7 @@ def test_update_brings_definitions_though_some_publishers_fail(publisher):
     assert status == 1
     assert "oa.ttl: refused: the server answered 404 Not Found" in report
     assert "bflc.rdf: refused: it could not be fetched" in report
-    assert len(set(publisher.asked)) == len(sources.OFFICIAL)
+    assert len(set(publisher.asked)) == len(sources.OFFICIAL_URLS)
     term = cache.current().get(BF.Print)
     assert (term.definition, term.labels) == ("Inked.", (("fr", "Imprimé"),))
 

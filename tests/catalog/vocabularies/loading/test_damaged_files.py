@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from rdflib import Graph
 
 from catalog.description.files.decoder import UnreadableError
-from catalog.vocabularies.loading.formats import statements_in
+from catalog.vocabularies.loading.formats import parse_document
 from catalog.vocabularies.loading.sources import Document
 from tests.mutations import mutations
 from tests.vocab.loading.files import SOUND
@@ -22,7 +22,7 @@ FILES = {
 def test_a_damaged_vocabulary_gives_statements_or_a_cause(kind, data):
     damaged = data.draw(mutations(FILES[kind].encode(), b"\xe9", b"\x81"))
     try:
-        outcome = isinstance(statements_in(Document.of_file("terms", damaged)).graph, Graph)
+        outcome = isinstance(parse_document(Document.of_file("terms", damaged)).graph, Graph)
     except UnreadableError as error:
         outcome = bool(str(error))
     assert outcome

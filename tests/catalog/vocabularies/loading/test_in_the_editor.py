@@ -1,9 +1,9 @@
 import pytest
 
 from catalog.description import Kind
-from catalog.profiles.dctap import standard
+from catalog.profiles.dctap import standard_profile
 from catalog.profiles.fields import Constraint, Field, Widget
-from catalog.profiles.validation import problems
+from catalog.profiles.validation import find_problems
 from tests.catalog import records
 from tests.catalog.forms import Form
 from tests.vocab.loading.files import BINDING_LIST, BINDINGS, CD, MEDIUM, SOUND, load, sound
@@ -46,7 +46,7 @@ def test_a_loaded_concept_is_linked_and_never_made_a_class(signed_in, book, fiel
 
 def test_a_concept_given_as_a_class_is_sent_to_its_field(team):
     item = records.load(f"{records.BOOK} :item a <{BINDINGS.sewn}> .", team)["item"]
-    [problem] = problems(item.description, Kind.ITEM, standard(), cache.current())
+    [problem] = find_problems(item.description, Kind.ITEM, standard_profile(), cache.current())
     assert "Put it in “Type (from a list)”" in problem.message
 
 

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 from catalog.vocabularies.loading.loader import try_load
 from catalog.vocabularies.loading.sources import from_path
-from tests.vocab.published import statements
+from tests.vocab.official_files import statements
 from vocab import cache
 from vocab.models import CacheState
 from vocab.namespaces import OWL, RDF, SKOS

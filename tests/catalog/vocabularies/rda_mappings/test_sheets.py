@@ -6,9 +6,9 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from catalog.exchange.jobs import inputs, runner, tasks, uploads
-from catalog.exchange.jobs.dry_run import preview
+from catalog.exchange.jobs.dry_run import preview_import
 from catalog.models import MappingSheet, Record
-from catalog.models.imports import State
+from catalog.models.imports import ImportState
 from vocab.namespaces import BF
 
 INDEX = "/manage/mapping/"
@@ -43,7 +43,7 @@ def atlas(tmp_path):
 
 @pytest.fixture
 def draft(team, administrator):
-    return lambda: uploads.draft(
+    return lambda: uploads.create_import(
         [SimpleUploadedFile("atlas.ttl", ATLAS.encode())], team=team, by=administrator
     )
 
@@ -81,7 +81,9 @@ def test_removing_the_sheets_brings_back_the_built_in_rule(admin, atlas):
 
 def test_the_preview_follows_the_sheets(admin, draft):
     admin.post(INDEX, {"sheets": sheet("not mapped")})
-    assert any("is marked “not mapped”" in note for line in preview(draft()).lines for note in line.notes)
+    assert any(
+        "is marked “not mapped”" in note for line in preview_import(draft()).lines for note in line.notes
+    )
 
 
 def test_an_import_keeps_the_sheets_that_it_began_with_until_it_ends(admin, draft):
@@ -89,8 +91,8 @@ def test_an_import_keeps_the_sheets_that_it_began_with_until_it_ends(admin, draf
     job = draft()
     admin.post(INDEX, {"sheets": sheet("seriesStatement")})
     tasks.discard_old_uploads(0)
-    job.move((State.DRAFT,), State.RUNNING)
-    list(runner.advance(job, inputs.uploaded(job)))
+    job.transition((ImportState.DRAFT,), ImportState.RUNNING)
+    list(runner.run_batches(job, inputs.from_uploads(job)))
     assert where_the_size_went() == [BF.editionStatement]
     tasks.discard_old_uploads(0)
     assert MappingSheet.objects.get().withdrawn is None

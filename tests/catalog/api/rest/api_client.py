@@ -17,7 +17,7 @@ def refusal(response, status):
     return response.json()
 
 
-class Program(Client):
+class ApiClient(Client):
     def __init__(self, user):
         secret = tokens.issue(user, "A test")
         super().__init__(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {secret}"})

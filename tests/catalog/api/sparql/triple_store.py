@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from catalog.api.sparql import sync
 from catalog.api.sparql.client import TripleStore
-from config.data_folder import StoreFolder
+from config.data_folder import TripleStoreFolder
 from config.server import triple_store
 from config.server.web import Endpoint
 from tests.waits import SECONDS_BEFORE_GIVING_UP, eventually
@@ -15,8 +15,8 @@ PROLOGUE = "".join(f"PREFIX {prefix}: <{base}>\n" for prefix, base in PREFIXES.i
 
 @contextmanager
 def oxigraph(folder):
-    endpoint = Endpoint.free("127.0.0.1", 0)
-    with triple_store.start(StoreFolder(folder), endpoint.port):
+    endpoint = Endpoint.find_free("127.0.0.1", 0)
+    with triple_store.start(TripleStoreFolder(folder), endpoint.port):
         eventually(endpoint.is_listening)
         yield endpoint.url
 

@@ -12,37 +12,37 @@ from functools import cache
 from django.db import OperationalError
 from fasteners import InterProcessLock, InterProcessReaderWriterLock
 
-from config.data_folder import Home
+from config.data_folder import DataFolder
 
-from .cluster import Address, Cluster
+from .cluster import Cluster, SocketAddress
 
-SECONDS_BETWEEN_LOOKS = 1
-LONGEST_PAUSE = 30
+POLL_SECONDS = 1
+MAX_BACKOFF_SECONDS = 30
 
 logger = logging.getLogger(__name__)
 
 
 @cache
-def start(home: Home) -> Address:
+def start(home: DataFolder) -> SocketAddress:
     """Start the server or join the running one. The last process to exit stops it."""
     with _wrap_errors(home):
         return _register_and_start(home)
 
 
-def keep_running(home: Home, stopping: threading.Event) -> None:
+def keep_running(home: DataFolder, stopping: threading.Event) -> None:
     """Restart the server whenever it dies, until `stopping` is set. Call `start` first."""
-    cluster, pause = Cluster(home.postgres), SECONDS_BETWEEN_LOOKS
+    cluster, pause = Cluster(home.postgres), POLL_SECONDS
     while not stopping.wait(pause):
         try:
             with _wrap_errors(home):
                 _restart_if_stopped(cluster, home)
-            pause = SECONDS_BETWEEN_LOOKS
+            pause = POLL_SECONDS
         except OperationalError as error:
             logger.warning("%s", error)
-            pause = min(pause * 2, LONGEST_PAUSE)
+            pause = min(pause * 2, MAX_BACKOFF_SECONDS)
 
 
-def _restart_if_stopped(cluster: Cluster, home: Home) -> None:
+def _restart_if_stopped(cluster: Cluster, home: DataFolder) -> None:
     # A folder that was removed must not come back as an empty catalog.
     if cluster.exists():
         with _start_lock(home):
@@ -52,7 +52,7 @@ def _restart_if_stopped(cluster: Cluster, home: Home) -> None:
 
 
 @contextmanager
-def _wrap_errors(home: Home) -> Iterator[None]:
+def _wrap_errors(home: DataFolder) -> Iterator[None]:
     """Re-raise a failure to start Postgres as Django's `OperationalError`."""
     try:
         yield
@@ -62,11 +62,11 @@ def _wrap_errors(home: Home) -> Iterator[None]:
         raise OperationalError(str(error)) from error
 
 
-def _start_lock(home: Home) -> InterProcessLock:
+def _start_lock(home: DataFolder) -> InterProcessLock:
     return InterProcessLock(home.path / "postgres-start.lock")
 
 
-def _register_and_start(home: Home) -> Address:
+def _register_and_start(home: DataFolder) -> SocketAddress:
     home.create()
     # A shared file lock counts the users, because the kernel releases it however a process ends.
     users = InterProcessReaderWriterLock(home.path / "postgres-users.lock")

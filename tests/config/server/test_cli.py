@@ -5,7 +5,7 @@ from django.core.exceptions import ImproperlyConfigured
 from rdflib import RDF
 
 from config.server import database
-from tests.config.conftest import finish
+from tests.installation import finish
 
 STATEMENT = f"<http://example.org/work> <{RDF.type}> <http://id.loc.gov/ontologies/bibframe/Work> ."
 

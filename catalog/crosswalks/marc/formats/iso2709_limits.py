@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from catalog.crosswalks.marc.record import ControlField, DataField, Field, MarcRecord
 
-LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
-LEADER, ENTRY = 24, 12
+MAX_FIELD_LENGTH, MAX_RECORD_LENGTH = 9_999, 99_999
+LEADER_LENGTH, DIRECTORY_ENTRY_LENGTH = 24, 12
 _INDICATORS_AND_END, _DELIMITER_AND_CODE = 3, 2
 _ROOM_FOR_THE_NOTE = 500
 _MAX_TAGS_NAMED = 20
@@ -16,7 +16,7 @@ _NOT_REPEATABLE = frozenset(
 )
 
 
-def encoded(field: Field) -> bytes:
+def encode_field(field: Field) -> bytes:
     if isinstance(field, ControlField):
         return f"{field.data}\x1e".encode()
     subfields = "".join([f"\x1f{code}{text}" for code, text in field.subfields])
@@ -25,15 +25,15 @@ def encoded(field: Field) -> bytes:
 
 def record_length(contents: list[bytes]) -> int:
     """Return the length in bytes of a record with these encoded fields."""
-    return LEADER + sum(map(len, contents)) + ENTRY * len(contents) + 2
+    return LEADER_LENGTH + sum(map(len, contents)) + DIRECTORY_ENTRY_LENGTH * len(contents) + 2
 
 
-def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
+def fit_record(record: MarcRecord, notices: list[str]) -> MarcRecord:
     """Split overlong fields, then drop fields until the record fits, and list those dropped in a 500."""
     fields = [part for field in record.fields for part in _split_long_field(field, notices)]
-    contents = list(map(encoded, fields))
-    left_out = {place for place, content in enumerate(contents) if len(content) > LONGEST_FIELD}
-    excess = record_length([each for each in contents if len(each) <= LONGEST_FIELD]) - LONGEST_RECORD
+    contents = list(map(encode_field, fields))
+    left_out = {place for place, content in enumerate(contents) if len(content) > MAX_FIELD_LENGTH}
+    excess = record_length([each for each in contents if len(each) <= MAX_FIELD_LENGTH]) - MAX_RECORD_LENGTH
     if excess <= 0 and not left_out:
         return MarcRecord(record.leader, fields)
     weights = Counter[str]()
@@ -43,7 +43,7 @@ def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
     for place in sorted(range(len(fields)), key=lambda n: (fields[n].tag < "4", -weights[fields[n].tag], -n)):
         if excess + _ROOM_FOR_THE_NOTE > 0 and place not in left_out:
             left_out.add(place)
-            excess -= len(contents[place]) + ENTRY
+            excess -= len(contents[place]) + DIRECTORY_ENTRY_LENGTH
     counts = Counter(fields[place].tag for place in left_out).most_common(_MAX_TAGS_NAMED)
     named = ", ".join(f"{tag} ({count:,})" for tag, count in counts)
     note = f"{len(left_out):,} fields are left out, for lack of room in binary MARC: {named}"
@@ -56,7 +56,7 @@ def fitted(record: MarcRecord, notices: list[str]) -> MarcRecord:
 
 def _split_long_field(field: Field, notices: list[str]) -> list[Field]:
     """Continue an overlong field in more of the same tag, or in 500s if the tag is not repeatable."""
-    if isinstance(field, ControlField) or len(encoded(field)) <= LONGEST_FIELD:
+    if isinstance(field, ControlField) or len(encode_field(field)) <= MAX_FIELD_LENGTH:
         return [field]
     first, *others = _group_subfields(field.subfields)
     if field.tag in _NOT_REPEATABLE:
@@ -69,7 +69,7 @@ def _split_long_field(field: Field, notices: list[str]) -> list[Field]:
 
 def _group_subfields(subfields: list[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
     """Yield the subfields in groups that each fit in one field."""
-    whole = LONGEST_FIELD - _INDICATORS_AND_END
+    whole = MAX_FIELD_LENGTH - _INDICATORS_AND_END
     run: list[tuple[str, str]] = []
     room = whole
     for code, text in subfields:

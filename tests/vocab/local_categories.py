@@ -2,8 +2,8 @@
 
 from vocab.builtin import builtin
 from vocab.categories import Aspect, categories
-from vocab.categories.builders import adopted_by, base_category, narrower_category
-from vocab.categories.local import as_terms, values_of
+from vocab.categories.builders import build_base_category, build_narrower_category, reparent_categories
+from vocab.categories.local import as_terms, attribute_values
 from vocab.terms import Vocabulary
 
 ATTRIBUTES = {each.name: each for aspect in Aspect for each in aspect.attributes}
@@ -14,10 +14,10 @@ def named(vocabulary, label):
 
 
 def value(vocabulary, attribute, label):
-    return next(each for each in values_of(vocabulary, attribute) if each.label == label)
+    return next(each for each in attribute_values(vocabulary, attribute) if each.label == label)
 
 
-class Site:
+class LocalCategories:
     def __init__(self):
         self.vocabulary = builtin()
 
@@ -26,14 +26,14 @@ class Site:
 
     def base(self, aspect, label, *labels):
         values = [value(self.vocabulary, *pair) for pair in zip(aspect.base_attributes, labels, strict=False)]
-        return self._add(base_category(self.vocabulary, aspect, label, values))
+        return self._add(build_base_category(self.vocabulary, aspect, label, values))
 
     def narrow(self, start, label, **names):
         names = {ATTRIBUTES[attribute]: name for attribute, name in names.items()}
-        return self._add(narrower_category(self.vocabulary, self[start], label, names))
+        return self._add(build_narrower_category(self.vocabulary, self[start], label, names))
 
     def _add(self, category):
-        changed = (category, *adopted_by(self.vocabulary, category))
+        changed = (category, *reparent_categories(self.vocabulary, category))
         terms = [*self.vocabulary, *(term for each in changed for term in as_terms(each))]
         self.vocabulary = Vocabulary({term.iri: term for term in terms}.values())
         assert self[category.label] == category

@@ -6,7 +6,7 @@ import psutil
 import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from config.data_folder import Home
+from config.data_folder import DataFolder
 from config.server import triple_store
 from tests.waits import eventually
 from vocab.namespaces import BF, BIB, FOAF, RDF
@@ -59,7 +59,7 @@ def test_rdflib_queries_a_served_site_whose_store_is_kept_in_step_stopped_and_en
 
 
 def test_a_store_that_dies_or_loses_its_folder_is_started_again_and_ends_with_its_keeper(settings, tmp_path):
-    settings.HOME = Home(tmp_path)
+    settings.HOME = DataFolder(tmp_path)
     folder = settings.HOME.sparql
 
     def replaced(harm):
@@ -70,7 +70,7 @@ def test_a_store_that_dies_or_loses_its_folder_is_started_again_and_ends_with_it
         return not store.is_running()
 
     # The second stands by, as a second `serve` on the same data folder would.
-    with triple_store.running(), triple_store.running():
+    with triple_store.supervise(), triple_store.supervise():
         assert replaced(psutil.Process.kill)
         assert replaced(lambda store: shutil.rmtree(folder.data))
         [store] = stores_in(tmp_path)
@@ -80,8 +80,8 @@ def test_a_store_that_dies_or_loses_its_folder_is_started_again_and_ends_with_it
 
 
 def test_no_store_is_started_when_sparql_is_off_or_left_to_another(settings, tmp_path):
-    settings.HOME = Home(tmp_path)
+    settings.HOME = DataFolder(tmp_path)
     for settings.SPARQL_ENABLED, settings.SPARQL_URL in ((False, ""), (True, "http://127.0.0.1/sparql")):
         before = set(threading.enumerate())
-        with triple_store.running():
+        with triple_store.supervise():
             assert set(threading.enumerate()) <= before

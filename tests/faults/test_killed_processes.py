@@ -10,9 +10,9 @@ import httpx
 import psutil
 import pytest
 
-from tests.config.conftest import finish
 from tests.faults.library import ROUNDS, book, person, unique_word
 from tests.faults.traced_saves import FormSave, assert_history_tells_the_truth
+from tests.installation import finish
 from tests.waits import eventually
 
 BOOKS, SAVERS, GATE = 110, 3, 1

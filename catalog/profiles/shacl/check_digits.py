@@ -7,7 +7,7 @@ from vocab.namespaces import BF, RDF
 
 
 @dataclass(frozen=True, slots=True)
-class Sum:
+class Checksum:
     """A number's form, and the remainder that its digits must leave when weighted from the right."""
 
     form: str
@@ -17,17 +17,17 @@ class Sum:
 
 
 _EAN = (1, 3) * 7
-_ISSN = (Sum("[0-9]{7}[0-9X]", tuple(range(1, 9)), 11),)
-_TRADE = (Sum("[0-9]{8}|[0-9]{12,14}", _EAN, 10),)
-SUMS = {
-    BF.Isbn: (Sum("[0-9]{8,9}[0-9X]", tuple(range(1, 11)), 11), Sum("97[89][0-9]{10}", _EAN, 10)),
+_ISSN = (Checksum("[0-9]{7}[0-9X]", tuple(range(1, 9)), 11),)
+_TRADE = (Checksum("[0-9]{8}|[0-9]{12,14}", _EAN, 10),)
+CHECKSUMS = {
+    BF.Isbn: (Checksum("[0-9]{8,9}[0-9X]", tuple(range(1, 11)), 11), Checksum("97[89][0-9]{10}", _EAN, 10)),
     BF.Issn: _ISSN,
     BF.IssnL: _ISSN,
-    BF.Ismn: (Sum("9790[0-9]{9}", _EAN, 10),),
-    BF.Isni: (Sum("[0-9]{15}[0-9X]", tuple(2**place % 11 for place in range(16)), 11, 1),),
+    BF.Ismn: (Checksum("9790[0-9]{9}", _EAN, 10),),
+    BF.Isni: (Checksum("[0-9]{15}[0-9X]", tuple(2**place % 11 for place in range(16)), 11, 1),),
     # An ISAN's check character is no weighted sum, so only its form is checked.
-    BF.Isan: (Sum("[0-9A-F]{16}[0-9A-Z]?([0-9A-F]{8}[0-9A-Z]?)?"),),
-    BF.Isrc: (Sum("[A-Z]{2}[A-Z0-9]{3}[0-9]{7}"),),
+    BF.Isan: (Checksum("[0-9A-F]{16}[0-9A-Z]?([0-9A-F]{8}[0-9A-Z]?)?"),),
+    BF.Isrc: (Checksum("[A-Z]{2}[A-Z0-9]{3}[0-9]{7}"),),
     BF.Ean: _TRADE,
     BF.Upc: _TRADE,
     BF.Gtin14Number: _TRADE,
@@ -37,13 +37,13 @@ _BITS = {1: "13579", 2: "2367X", 4: "4567", 8: "89X"}
 _SEPARATORS = r"\s\-" + "\u00a0\u2010-\u2015\u2212"
 
 
-def query(class_iri: str, predicate: str = RDF.value) -> str:
+def build_query(class_iri: str, predicate: str = RDF.value) -> str:
     """Return a query that selects an identifier if any of its numbers is invalid."""
     separators = _SEPARATORS + ("." if class_iri == BF.Ismn else "")
     bare = f'UCASE(REPLACE(STR(?text), {json.dumps(f"[{separators}]", ensure_ascii=False)}, ""))'
     if class_iri == BF.Ismn:
         bare = f'REPLACE({bare}, "^M", "9790")'
-    sums = list(enumerate(SUMS[class_iri]))
+    sums = list(enumerate(CHECKSUMS[class_iri]))
     weighted = "".join(
         f"  BIND ({_repeat_digits(each)} AS ?weighted{n})\n" for n, each in sums if each.weights
     )
@@ -54,7 +54,7 @@ def query(class_iri: str, predicate: str = RDF.value) -> str:
 }}"""
 
 
-def _repeat_digits(check: Sum) -> str:
+def _repeat_digits(check: Checksum) -> str:
     """Return SPARQL that repeats each digit as many times as its weight.
 
     An arithmetic term for each position would take far longer to parse.
@@ -64,7 +64,7 @@ def _repeat_digits(check: Sum) -> str:
     return f'REPLACE(CONCAT("{"0" * width}", ?number), "^.*{"(.)" * width}$", "{groups}")'
 
 
-def _validity_test(check: Sum, digits: str) -> str:
+def _validity_test(check: Checksum, digits: str) -> str:
     """Return SPARQL that tests the form of the number and the sum of its repeated digits."""
     fits = f'REGEX(?number, "^({check.form})$")'
     if not check.weights:

@@ -23,7 +23,7 @@ def test_a_private_site_says_what_is_missing_without_a_sign_in(transactional_db,
 
 @pytest.mark.parametrize("is_frozen", [False, True])
 def test_with_the_database_gone_or_frozen_it_answers_503(client, monkeypatch, is_frozen):
-    monkeypatch.setattr(health, "SECONDS_FOR_EACH", 0.2)
+    monkeypatch.setattr(health, "CHECK_TIMEOUT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         if is_frozen:

@@ -15,18 +15,23 @@ from django.db.migrations.loader import MigrationLoader
 from accounts.models import Team
 from catalog import store
 from catalog.models import Record, Revision, SavedDraft, StoredProfile, Template
-from catalog.models.changes import Datestamp, end_of_log
-from catalog.models.imports import Import, State
+from catalog.models.changes import Datestamp, flush_backlog
+from catalog.models.imports import Import, ImportState
 from config.server.backups import dump
-from config.server.backups.manifest import APPS, PASSING, Manifest, is_catalog_new, own_tables
+from config.server.backups.manifest import (
+    APP_LABELS,
+    TRANSIENT_TABLES,
+    Manifest,
+    is_catalog_empty,
+    list_app_tables,
+)
 from tests.catalog.records import BOOK, EX, load
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD
+from tests.installation import finish
 from tests.waits import eventually
 from vocab.models import CachedVocabulary
 from vocab.terms import Kind, Term
-
-from .conftest import finish
 
 KEPT = Path(__file__).with_name("backups")
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -35,7 +40,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 def everything():
     with connection.cursor() as cursor:
         digest = "SELECT md5(string_agg(t::text, '' ORDER BY t::text)) FROM {} t"
-        return {name: cursor.execute(digest.format(name)).fetchone() for name in own_tables()}
+        return {name: cursor.execute(digest.format(name)).fetchone() for name in list_app_tables()}
 
 
 @pytest.fixture
@@ -98,8 +103,8 @@ def test_a_backup_may_be_larger_than_a_plain_zip_allows(book, tmp_path, monkeypa
 
 
 def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, tmp_path, monkeypatch):
-    Import.objects.create(name="Under way", team=team, state=State.RUNNING)
-    write = dump._write
+    Import.objects.create(name="Under way", team=team, state=ImportState.RUNNING)
+    write = dump._dump_table
 
     def save():
         store.save([change(book["work"])], by=cataloguer)
@@ -111,11 +116,11 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_save(book, cataloguer, team, 
             colleague.join()
         return write(name, archive)
 
-    monkeypatch.setattr(dump, "_write", write_and_be_overtaken)
+    monkeypatch.setattr(dump, "_dump_table", write_and_be_overtaken)
     call_command("backup", tmp_path / "catalog.zip")
     assert Revision.objects.count() == 5
     call_command("restore", tmp_path / "catalog.zip", overwrite=True)
-    assert (Revision.objects.count(), Import.objects.get().state) == (4, State.CANCELLED)
+    assert (Revision.objects.count(), Import.objects.get().state) == (4, ImportState.CANCELLED)
 
 
 def test_a_failing_write_leaves_the_last_backup_and_nothing_else(backup, command):
@@ -169,7 +174,7 @@ def test_an_unusable_backup_is_refused_with_its_cause_and_changes_nothing(backup
 
 @pytest.mark.django_db
 def test_a_catalog_that_has_only_a_vocabulary_of_its_own_is_not_overwritten_unasked(team):
-    assert is_catalog_new()
+    assert is_catalog_empty()
     CachedVocabulary.objects.first().put([Term(f"{EX}limp", Kind.CLASS, "Limp vellum")])
     with pytest.raises(CommandError, match="Add --overwrite"):
         call_command("restore", KEPT / "format-1.zip")
@@ -184,15 +189,15 @@ def test_an_empty_catalog_does_not_take_the_place_of_the_last_backup(tmp_path):
 
 def test_every_table_is_backed_up_or_is_known_to_hold_nothing_worth_keeping(backup):
     with zipfile.ZipFile(backup) as archive:
-        kept = {table.name for table in Manifest.of(archive).tables}
+        kept = {table.name for table in Manifest.from_archive(archive).tables}
     left_out = set(connection.introspection.table_names()) - kept
     others = ("auth_", "axes_", "django_", "procrastinate_")
-    assert {name for name in left_out if not name.startswith(others)} == PASSING
+    assert {name for name in left_out if not name.startswith(others)} == TRANSIENT_TABLES
 
 
 @pytest.mark.django_db
 def test_every_migration_can_be_taken_back_within_a_transaction():
-    ours = [each for (app, _), each in MigrationLoader(None).disk_migrations.items() if app in APPS]
+    ours = [each for (app, _), each in MigrationLoader(None).disk_migrations.items() if app in APP_LABELS]
     assert len(ours) > 20
     for migration in ours:
         assert migration.atomic, migration
@@ -214,7 +219,7 @@ def test_a_backup_with_older_tables_is_migrated_once_it_is_in(backup, client):
 def test_the_backup_that_is_kept_from_the_first_release_opens_whole(client, settings):
     settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
     call_command("restore", KEPT / "format-1.zip")
-    assert (Record.objects.count(), Revision.objects.count(), end_of_log()) == (13, 21, 21)
+    assert (Record.objects.count(), Revision.objects.count(), flush_backlog()) == (13, 21, 21)
     client.post("/accounts/sign-in", {"username": "test-administrator", "password": PASSWORD})
     path = {each.source_iri.removeprefix(EX): each.get_absolute_url() for each in Record.objects.all()}
 
@@ -235,7 +240,7 @@ def test_the_backup_that_is_kept_from_the_first_release_opens_whole(client, sett
         f"{StoredProfile.objects.get().get_absolute_url()}preview": "Langue écrite",
         f"/drafts/{SavedDraft.objects.get().pk}": "Unfinished",
         f"/templates/{Template.objects.get().pk}/start": "Essays",
-        f"/imports/{Import.objects.get(state=State.DRAFT).pk}": "Volume 2",
+        f"/imports/{Import.objects.get(state=ImportState.DRAFT).pk}": "Volume 2",
     }
     assert [page for page, text in shown.items() if text not in client.get(page).text] == []
 

@@ -3,7 +3,7 @@ import pytest
 from catalog import store
 from catalog.description import Literal
 from catalog.models import Changeset, Record, SearchEntry
-from catalog.store.undo import Obstacle, undo
+from catalog.store.undo import UndoObstacle, undo
 from tests.catalog.records import load, reloaded
 from vocab.namespaces import BF
 
@@ -36,16 +36,16 @@ def test_an_edited_record_is_kept_with_all_that_it_depends_on(book, cataloguer):
     undone = undo(imported, by=cataloguer, reason="A mistake")
     assert undone.removed == [book["item"].id]
     assert undone.kept == {
-        book["instance"].id: Obstacle.EDITED,
-        book["work"].id: Obstacle.IN_USE,
-        book["thoreau"].id: Obstacle.IN_USE,
+        book["instance"].id: UndoObstacle.EDITED,
+        book["work"].id: UndoObstacle.IN_USE,
+        book["thoreau"].id: UndoObstacle.IN_USE,
     }
 
 
 def test_an_agent_that_a_later_record_names_is_kept(book, cataloguer):
     imported = latest()
     load(":cod a bf:Work ; bib:hasActivity [ a bib:AuthorActivity ; bib:hasAgent :thoreau ] .")
-    assert undo(imported, by=cataloguer, reason="A mistake").kept == {book["thoreau"].id: Obstacle.IN_USE}
+    assert undo(imported, by=cataloguer, reason="A mistake").kept == {book["thoreau"].id: UndoObstacle.IN_USE}
 
 
 def test_an_edit_that_was_itself_undone_is_no_obstacle(book, cataloguer):
@@ -58,7 +58,7 @@ def test_an_edit_that_was_itself_undone_is_no_obstacle(book, cataloguer):
 
 def test_an_edit_between_two_undone_changesets_survives(book, cataloguer):
     first, _, last = (award(book["work"], text, cataloguer) for text in "abc")
-    assert undo(first | last, by=cataloguer, reason="Both").kept == {book["work"].id: Obstacle.EDITED}
+    assert undo(first | last, by=cataloguer, reason="Both").kept == {book["work"].id: UndoObstacle.EDITED}
 
 
 def test_a_deletion_can_be_undone_unless_the_parent_has_gone_since(book, cataloguer):
@@ -66,7 +66,7 @@ def test_a_deletion_can_be_undone_unless_the_parent_has_gone_since(book, catalog
     item_deleted = latest()
     store.delete(book["instance"], 1, by=cataloguer)
     instance_deleted = latest()
-    assert undo(item_deleted, by=cataloguer, reason="Back").kept == {book["item"].id: Obstacle.LINK_GONE}
+    assert undo(item_deleted, by=cataloguer, reason="Back").kept == {book["item"].id: UndoObstacle.LINK_GONE}
     assert len(undo(item_deleted | instance_deleted, by=cataloguer, reason="Back").restored) == 2
     assert SearchEntry.objects.count() == 4
 
@@ -74,4 +74,4 @@ def test_a_deletion_can_be_undone_unless_the_parent_has_gone_since(book, catalog
 @pytest.mark.usefixtures("book")
 def test_another_teams_records_are_left_and_no_changeset_is_made(outsider):
     undone = undo(latest(), by=outsider, reason="Not mine")
-    assert (set(undone.kept.values()), undone.changeset) == ({Obstacle.NOT_ALLOWED}, None)
+    assert (set(undone.kept.values()), undone.changeset) == ({UndoObstacle.NOT_ALLOWED}, None)

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from catalog.editor.views import fragments
+from .views import fragments
 
 app_name = "lookups"
 urlpatterns = [

@@ -14,17 +14,17 @@ from django.views import View
 from django.views.decorators.csrf import csrf_exempt
 
 from accounts import tokens
-from accounts.access import TOKEN_WANTED
+from accounts.access import TOKEN_REQUIRED_MESSAGE
 from accounts.models import User
 
 from .problem_details import ProblemError
 
-Query = TypeVar("Query", bound=msgspec.Struct)
+QueryT = TypeVar("QueryT", bound=msgspec.Struct)
 
 
 # No cookie authorises a write here, so there is no request to forge. `_authenticate` closes a private site.
 @method_decorator([csrf_exempt, login_not_required], name="dispatch")
-class Endpoint(View):
+class ApiView(View):
     """A view that authenticates by bearer token and answers every error as problem details."""
 
     bearer: User | None
@@ -60,7 +60,7 @@ class Endpoint(View):
             raise ProblemError(HTTPStatus.FORBIDDEN, "This token is a reader's. Only cataloguers can write.")
         return self.bearer
 
-    def parse_query(self, schema: type[Query]) -> Query:
+    def parse_query(self, schema: type[QueryT]) -> QueryT:
         """Parse the query string into this struct, or raise a 400 problem."""
         given = {
             name: values for name, values in self.request.GET.lists() if name in schema.__struct_fields__
@@ -74,11 +74,11 @@ class Endpoint(View):
 
     def _authenticate(self) -> None:
         try:
-            self.bearer = tokens.bearer_of(self.request)
+            self.bearer = tokens.authenticate(self.request)
         except tokens.InvalidTokenError as error:
             raise _unauthorized(str(error), error.challenge) from None
         if settings.PRIVATE and not (self.bearer or self.request.user.is_authenticated):
-            raise _unauthorized(TOKEN_WANTED)
+            raise _unauthorized(TOKEN_REQUIRED_MESSAGE)
 
 
 def _unauthorized(detail: str, challenge: str = tokens.CHALLENGE) -> ProblemError:

@@ -1,3 +1,5 @@
+"""Running the `pressmark` command in real processes."""
+
 import os
 import re
 import signal

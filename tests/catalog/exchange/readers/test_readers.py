@@ -5,9 +5,9 @@ import zipfile
 
 import pytest
 
-from catalog.exchange.files import files_at, files_in
+from catalog.exchange.files import open_bytes, open_paths
 from catalog.exchange.readers import read_units
-from catalog.exchange.units import Group, Refusal
+from catalog.exchange.units import RecordGroup, Refusal
 from tests.catalog.records import EX, PROLOGUE
 from vocab.builtin import builtin
 from vocab.namespaces import BF, RDF, RDFS
@@ -16,7 +16,7 @@ CONTEXT = "https://bibframe-json.org/v0.1/context/bibframe.jsonld"
 
 
 def units(data, name="file"):
-    return list(read_units(files_in(data if isinstance(data, bytes) else data.encode(), name), builtin()))
+    return list(read_units(open_bytes(data if isinstance(data, bytes) else data.encode(), name), builtin()))
 
 
 def turtle(label="Les misérables à l’école"):
@@ -120,11 +120,11 @@ def test_stray_text_in_rdf_xml_is_kept_and_reported():
 
 def test_a_bad_file_in_an_archive_costs_only_itself():
     bad, good = units(zipped({"b.ttl": turtle(), "a.ttl": "nonsense"}), "both.zip")
-    assert (type(bad), str(bad.position), type(good)) == (Refusal, "both.zip/a.ttl", Group)
+    assert (type(bad), str(bad.position), type(good)) == (Refusal, "both.zip/a.ttl", RecordGroup)
 
 
 def test_every_reference_file_is_read_but_the_context(reference_data):
-    found = list(read_units(files_at([reference_data / "bibframe"]), builtin()))
+    found = list(read_units(open_paths([reference_data / "bibframe"]), builtin()))
     [refusal] = [unit for unit in found if isinstance(unit, Refusal)]
     assert "JSON-LD context" in refusal.cause
     lc = [unit.position.file for unit in found if "/lc/" in unit.position.file]

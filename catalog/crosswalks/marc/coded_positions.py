@@ -10,9 +10,9 @@ from importlib.resources import files
 from catalog.description.graph import Literal, Node, describe
 from vocab.namespaces import BF, BFLC, RDF, RDFS, SKOS, expand
 
-from .field_layout import WORKED_OUT
-from .read_context import Holder, Intake
-from .write_context import Output
+from .field_layout import DERIVED
+from .read_context import Holder, ReadContext
+from .write_context import WriteContext
 
 _LIBRARY_OF_CONGRESS = "http://id.loc.gov/"
 
@@ -28,7 +28,7 @@ class _CodedTerm:
 
 
 @dataclass(frozen=True, eq=False)
-class Position:
+class CodedPosition:
     """A coded element of a fixed field: `count` codes of `width` characters each, from offset `start`."""
 
     start: int
@@ -64,9 +64,9 @@ class Position:
             if term := self._terms.get(code):
                 yield term
                 if is_masked and self._code_by_iri[term.iri] == code:
-                    data[start : start + self.width] = WORKED_OUT * self.width
+                    data[start : start + self.width] = DERIVED * self.width
 
-    def write(self, data: list[str], out: Output, *, is_open: bool) -> None:
+    def write(self, data: list[str], out: WriteContext, *, is_open: bool) -> None:
         """Write the codes for the record's terms into `data`, in place.
 
         A stored code stays while the record has its term. Other terms are added if there is room and
@@ -78,8 +78,7 @@ class Position:
             return
         stated = self._find_stated_terms(out)
         codes = [
-            WORKED_OUT if code in self._terms and self._terms[code].iri not in stated else code
-            for code in kept
+            DERIVED if code in self._terms and self._terms[code].iri not in stated else code for code in kept
         ]
         coded = {self._terms[code].iri for code in codes if code in self._terms}
         for iri, (_, node) in stated.items():
@@ -87,8 +86,8 @@ class Position:
             is_new = is_open and not (out.is_from_marc and BF.source in node.statements)
             if iri not in coded and (place := self._find_free_place(codes, is_new=is_new)) is not None:
                 codes[place] = self._code_by_iri[iri]
-        if codes != kept or WORKED_OUT in "".join(codes):
-            codes = [code for code in codes if code.strip(f" |{WORKED_OUT}")]
+        if codes != kept or DERIVED in "".join(codes):
+            codes = [code for code in codes if code.strip(f" |{DERIVED}")]
             data[self.start : end] = "".join(codes).ljust(end - self.start, self.blank)
         for code in codes:
             if (term := self._terms.get(code)) and _is_code_enough(*stated[term.iri], out):
@@ -96,12 +95,12 @@ class Position:
 
     def _find_free_place(self, codes: list[str], *, is_new: bool) -> int | None:
         """Return the index of a masked code or, if `is_new`, of a blank one."""
-        places = [place for place, code in enumerate(codes) if WORKED_OUT in code]
+        places = [place for place, code in enumerate(codes) if DERIVED in code]
         if is_new:
             places += [place for place, code in enumerate(codes) if not code.strip(f" |{self.blank}")]
         return next(iter(places), None)
 
-    def _find_stated_terms(self, out: Output) -> dict[str, tuple[str, Node]]:
+    def _find_stated_terms(self, out: WriteContext) -> dict[str, tuple[str, Node]]:
         """Return, by IRI, the property and value that state each of this list's terms in the record."""
         stated = {}
         for predicate in dict.fromkeys(term.predicate for term in self._terms.values()):
@@ -115,7 +114,7 @@ class Position:
         return stated
 
 
-def read(positions: tuple[Position, ...], data: str, intake: Intake, *, is_masked: bool) -> str:
+def read(positions: tuple[CodedPosition, ...], data: str, intake: ReadContext, *, is_masked: bool) -> str:
     """Add the terms coded at these positions to the record, and return the data for the layout."""
     terms, left = _decode_positions(positions, data, is_masked=is_masked)
     for holder_type, term, label in terms:
@@ -129,7 +128,7 @@ def read(positions: tuple[Position, ...], data: str, intake: Intake, *, is_maske
 
 @lru_cache(maxsize=2048)
 def _decode_positions(
-    positions: tuple[Position, ...], data: str, *, is_masked: bool
+    positions: tuple[CodedPosition, ...], data: str, *, is_masked: bool
 ) -> tuple[tuple[tuple[Holder, _CodedTerm, Literal], ...], str]:
     left = list(data)
     terms = tuple(
@@ -140,7 +139,7 @@ def _decode_positions(
     return terms, "".join(left)
 
 
-def _is_code_enough(predicate: str, value: Node, out: Output) -> bool:
+def _is_code_enough(predicate: str, value: Node, out: WriteContext) -> bool:
     """Return whether the code expresses the value in full, so that it needs no data field."""
     if predicate == BF.genreForm:
         return out.is_from_marc and BF.source not in value.statements

@@ -1,10 +1,16 @@
 """Builds MARC records from lines of text, and converts them to bibliotek-o and back."""
 
 from catalog.crosswalks.marc import from_marc, to_marc
-from catalog.crosswalks.marc.notation import field_in, line_of
+from catalog.crosswalks.marc.notation import format_field, parse_field
 from catalog.crosswalks.marc.record import MarcRecord
 from catalog.description.graph import Literal
-from tests.catalog.crosswalks.graphs import described, ours, parsed, theirs, written
+from tests.catalog.crosswalks.graphs import (
+    as_bibframe,
+    as_bibliotek_o,
+    parse_turtle,
+    read_description,
+    to_n_triples,
+)
 from vocab.builtin import builtin
 from vocab.namespaces import BF
 
@@ -13,12 +19,12 @@ TITLE = "245 00 $a Tides."
 
 
 def marc(*lines, leader=BOOK):
-    return MarcRecord(leader, [field_in(line) for line in lines])
+    return MarcRecord(leader, [parse_field(line) for line in lines])
 
 
 def imported(*lines, leader=BOOK):
     """Return the record as a bibliotek-o description whose root is the Work."""
-    return ours(from_marc(marc(*lines, leader=leader), builtin()).description)
+    return as_bibliotek_o(from_marc(marc(*lines, leader=leader), builtin()).description)
 
 
 def instance_in(description):
@@ -27,11 +33,11 @@ def instance_in(description):
 
 def exported(description):
     """Convert a description to MARC, after serialising and parsing it as a file would be."""
-    return to_marc(instance_in(theirs(described(written(description)))), builtin())
+    return to_marc(instance_in(as_bibframe(read_description(to_n_triples(description)))), builtin())
 
 
 def lines_of(result, *tags):
-    return [line_of(field) for field in result.record.fields if not tags or field.tag.startswith(tags)]
+    return [format_field(field) for field in result.record.fields if not tags or field.tag.startswith(tags)]
 
 
 def round_trip(*lines, leader=BOOK):
@@ -44,7 +50,7 @@ def made_here(work="", instance="", more=""):
         <urn:w> a bf:Work ; {work} .
         <urn:i> a bf:Instance ; bf:instanceOf <urn:w> ; {instance} .
         {more}"""
-    return exported(parsed(turtle))
+    return exported(parse_turtle(turtle))
 
 
 def edit(description, old, new):
