@@ -1,7 +1,6 @@
 """The conversion functions. They read and convert exactly as `pressmark convert` does."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Literal, TypeAlias, TypeVar
@@ -14,10 +13,9 @@ from catalog.crosswalks.bibframe import to_bibframe
 from catalog.crosswalks.marc.formats import FORMATS
 from catalog.description.files.decoder import UnreadableError
 from catalog.description.rdf.syntaxes import N_TRIPLES, SYNTAXES
-from catalog.exchange.converter import MarcConverter, RdfConverter, convert_piece, disambiguate_iris
-from catalog.exchange.readers import read_pieces, workers
-from catalog.exchange.units import Refusal
-from vocab.builtin import builtin
+from catalog.exchange.converter import MarcConverter, RdfConverter, convert_pieces
+from catalog.exchange.import_units import Refusal
+from catalog.exchange.readers import read_pieces
 
 from .problems import ConversionError, Problem, raise_or_log
 from .pymarc_records import to_pymarc
@@ -71,15 +69,14 @@ def convert(
     `format` is ttl (the default), jsonld, rdf or nt for RDF; xml (the default), mrc, mrk or json for MARC.
     """
     recast = _choose("model", to, {**_RDF_MODELS, "marc": None})
+    target: MarcConverter | RdfConverter
     if to == "marc":
         marc_format = _choose("format", format or "xml", FORMATS)
-        return b"".join(
-            marc_format.framing.around(_convert(source, MarcConverter(marc_format), mapping, on_problem))
-        )
-    syntax = _choose("format", format or "ttl", SYNTAXES)
-    return b"".join(
-        syntax.framing.around(_convert(source, RdfConverter(syntax, recast, False), mapping, on_problem))
-    )
+        target, envelope = MarcConverter(marc_format), marc_format.framing
+    else:
+        syntax = _choose("format", format or "ttl", SYNTAXES)
+        target, envelope = RdfConverter(syntax, recast, is_whole_file=False), syntax.framing
+    return b"".join(envelope.around(_convert(source, target, mapping, on_problem)))
 
 
 def _choose(what: str, name: str, choices: Mapping[str, _T]) -> _T:
@@ -92,7 +89,7 @@ def _convert(
     source: Source, target: RdfConverter | MarcConverter, mapping: _Folder, report: _Handler
 ) -> Iterator[bytes]:
     pieces = read_pieces(open_source(source), _read_mapping(Path(mapping), report) if mapping else None)
-    for result in disambiguate_iris(workers.map_pieces(partial(convert_piece, target), pieces, builtin(), 1)):
+    for result in convert_pieces(target, pieces):
         location = str(result.position)
         if isinstance(result, Refusal):
             label = f"“{result.label}”: " if result.label else ""

@@ -9,8 +9,8 @@ from pymarc import Record
 from rdflib import Graph
 
 from catalog.exchange.files import open_bytes, open_paths
+from catalog.exchange.import_units import Refusal
 from catalog.exchange.streams import InputFile
-from catalog.exchange.units import Refusal
 
 from .pymarc_records import serialise_record
 from .rdflib_graphs import serialise_graph

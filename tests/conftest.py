@@ -20,6 +20,7 @@ SLOW_FOLDERS = {"browser", "faults", "limits", "site"}
 SLOW_FIXTURES = {"first_release", "installation", "reference_data", "transactional_db"}
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+hypothesis.settings.register_profile("random", deadline=None, database=None, print_blob=True)
 hypothesis.settings.load_profile("repeatable")
 # As long as a page waits for anything else, so that no test depends on the speed of the machine.
 expect.set_options(timeout=15_000)

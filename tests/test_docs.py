@@ -44,3 +44,10 @@ def test_every_image_is_used_and_described():
     used = set().union(*map(linked_files, PAGES))
     assert {image.resolve() for image in CHECKOUT.glob("docs/images/*")} - used == set()
     assert [page.name for page in PAGES if "![]" in prose(page)] == []
+
+
+def test_every_source_path_that_a_page_names_exists():
+    folders = "accounts|benchmarks|catalog|config|docs|pressmark|static|templates|tests|vocab"
+    paths = {path for page in PAGES for path in re.findall(rf"`((?:{folders})/[\w./-]*)`", prose(page))}
+    assert "catalog/store/save_service.py" in paths
+    assert sorted(path for path in paths if not (CHECKOUT / path).exists()) == []

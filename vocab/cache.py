@@ -11,8 +11,8 @@ from time import monotonic
 from django.db import connection, transaction
 
 from vocab import builtin
-from vocab.declarations import merge_declarations
 from vocab.models import CachedTerm, CachedVocabulary, CacheState, DeclaredTerm, LoadedFile, find_free_prefix
+from vocab.term_declarations import merge_declarations
 from vocab.terms import Vocabulary
 
 # Commands and jobs have no request to trigger a check for changes, so they check this often.

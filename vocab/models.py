@@ -13,8 +13,8 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import connection, models
 from django.utils.text import slugify
 
-from vocab.declarations import Declaration, VocabularyVersion, supersedes, version_sort_key
 from vocab.namespaces import LOCAL_PREFIX, PREFIXES
+from vocab.term_declarations import Declaration, VocabularyVersion, supersedes, version_sort_key
 from vocab.terms import Kind, Term
 
 _MAX_PREFIX_LENGTH = 40

@@ -6,9 +6,9 @@ from vocab.iri_variants import canonical
 from vocab.namespaces import BF, BIB, DCTERMS, OA, RDF, RDFS, VIVO, XSD
 
 from .document import copy_description
+from .document_scan import Mentions
 from .graph import Description, Literal, Node, Value, collect_literals, rewrite_iris
 from .kinds import Kind, mint_id
-from .mentions import Mentions
 from .text import clean_text
 
 # These only qualify a part. A part that has no other property is empty.

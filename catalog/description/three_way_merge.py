@@ -8,9 +8,9 @@ from enum import StrEnum, auto
 from vocab.namespaces import BIB, DCTERMS, RDF
 
 from . import titles
-from .alignment import LOOSE, TOP, KeyedVersion, ValueKey, is_bookkeeping
 from .digests import digest
 from .graph import SUBJECT, Description, Literal, Node, Value
+from .part_matching import LOOSE, TOP, KeyedVersion, ValueKey, is_bookkeeping
 from .ranks import RANKED_PROPERTIES, rerank
 
 Statement = tuple[Node, str, Value]

@@ -7,10 +7,10 @@ from django.conf import settings
 
 from catalog.description import Description, Kind, Node
 from catalog.description.document import to_document
+from catalog.description.document_scan import Mentions
 from catalog.description.iris import IriResolver
 from catalog.description.kinds import UPWARD_LINKS, record_path
 from catalog.description.labels import get_record_label
-from catalog.description.mentions import Mentions
 from catalog.description.normalisers import normalise_copy
 from catalog.display import facts
 from catalog.display.graph_diagram import GraphDiagram, build_diagram

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from catalog.crosswalks.bibframe import from_bibframe, to_bibframe
 from catalog.crosswalks.marc import to_marc
@@ -14,13 +15,14 @@ from catalog.description.rdf.layout import Layout
 from catalog.description.rdf.rdfxml import InexpressibleError
 from catalog.description.rdf.syntaxes import Syntax
 from catalog.description.record_detection import find_kinds, find_records
+from vocab.builtin import builtin
 from vocab.namespaces import BF, FOAF
 from vocab.terms import Vocabulary
 
-from .readers import ParsedGraph, Piece
+from .import_units import FilePosition, Refusal
+from .readers import ParsedGraph, Piece, workers
 from .readers.base import refusal_for_error
 from .readers.marc import MarcPiece
-from .units import FilePosition, Refusal
 
 _856_INSTANCE_IRI = re.compile(r"(.*#Instance)856-\d+")
 
@@ -120,7 +122,16 @@ class MarcConverter:
                 yield Refusal(position, cause, get_record_label(node, kind).text)
 
 
-def convert_piece(
+def convert_pieces(
+    convert: RdfConverter | MarcConverter, pieces: Iterable[Piece], processes: int = 1
+) -> Iterator[ConvertedPart | Refusal]:
+    """Convert pieces with the built-in vocabularies, and yield the results in order."""
+    return _disambiguate_iris(
+        workers.map_pieces(partial(_convert_piece, convert), pieces, builtin(), processes)
+    )
+
+
+def _convert_piece(
     convert: RdfConverter | MarcConverter, piece: Piece, vocabulary: Vocabulary
 ) -> list[ConvertedPart | Refusal]:
     """Run a converter on one piece, turning any exception into a refusal."""
@@ -132,7 +143,7 @@ def convert_piece(
         return [refusal_for_error(piece.position, error)]
 
 
-def disambiguate_iris(
+def _disambiguate_iris(
     done: Iterable[tuple[Piece, list[ConvertedPart | Refusal]]],
 ) -> Iterator[ConvertedPart | Refusal]:
     """Flatten the results, giving new IRIs to each MARC record that repeats a control number.

@@ -11,8 +11,8 @@ from typing import IO
 from catalog.description.files import archives
 from catalog.description.files.decoder import DecompressionBombError, UnreadableError, max_expanded_size
 
+from .import_units import FilePosition, Refusal
 from .streams import WHOLE, DecompressionBudget, InputFile, Span, open_stream
-from .units import FilePosition, Refusal
 
 # The commands' exit statuses.
 SOME_REFUSED, UNUSABLE = 1, 2

@@ -16,7 +16,7 @@ from catalog.models.locks import advisory_lock
 
 from .garbage_collection import gc_disabled
 from .import_changes import ChangeBuilder
-from .units import FilePosition, ImportUnit, RecordGroup, Refusal
+from .import_units import FilePosition, ImportUnit, RecordGroup, Refusal
 
 __all__ = [
     "BATCH_SIZE",

@@ -6,7 +6,7 @@ from catalog.description.rdf.reader import read_rdf
 from catalog.description.splitter import FoundRecord, split_records
 from vocab.terms import Vocabulary
 
-from .units import FilePosition, RecordGroup
+from .import_units import FilePosition, RecordGroup
 
 
 def read_sample_groups(vocabulary: Vocabulary) -> list[RecordGroup]:

@@ -6,8 +6,8 @@ from catalog.description import Kind
 from catalog.description.text import split_words
 from catalog.models import Record
 from catalog.models.search_terms import MAX_WORD_LENGTH, Facet, SearchField, facet_lexeme
-from catalog.search import index
-from catalog.search.query import ParsedQuery, all_of, any_of
+from catalog.search import sql_queries
+from catalog.search.query_parser import ParsedQuery, all_of, any_of
 
 from .match_keys import MatchKeys, NameKey, TitleKey, title_words
 
@@ -60,7 +60,7 @@ def _any_word(choices: Iterable[str], field: SearchField | None = None) -> str:
 
 def _search_labels(kind: Kind, query: str) -> dict[str, str]:
     """Return the labels of matching records by id, unranked, since ranking would have to read every hit."""
-    found = index.find_matches(
+    found = sql_queries.find_matches(
         all_of([query, facet_lexeme(Facet.KIND.key(kind))]), ParsedQuery(()), _MAX_LABELS
     )
     records = Record.objects.filter(pk__in=[each.record_id for each in found], kind=kind)

@@ -11,11 +11,11 @@ from django.db import models
 from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document
+from catalog.description.document_scan import Mentions
 from catalog.description.kinds import get_parent_ids, record_iri, record_path
-from catalog.description.mentions import Mentions
 
 from .derived import IS_AGENT_ENTRY, Link, SearchEntry
-from .expressions import HiddenFromPlanner, PrimaryKeyIn
+from .planner_hints import HiddenFromPlanner, PrimaryKeyIn
 from .term_keys import term_keys_expression
 
 _KINDS = {kind.value: kind for kind in Kind}

@@ -15,10 +15,10 @@ from catalog.models.search_terms import Facet, HeadingList, SearchField, facet_l
 from catalog.models.term_keys import term_keys_literal
 from vocab.namespaces import BF, BIB, DCTERMS, RDF
 
-from . import index
+from . import sql_queries
 from .criteria import SearchCriteria, clean_search_text
-from .index import HeadingRange, IndexMatch
-from .query import MIN_PREFIX_LENGTH, NAME_FIELDS, ParsedQuery, all_of, any_of
+from .query_parser import MIN_PREFIX_LENGTH, NAME_FIELDS, ParsedQuery, all_of, any_of
+from .sql_queries import HeadingRange, IndexMatch
 
 _MAX_COMPLETIONS = 8
 _MAX_CANDIDATES = 100
@@ -52,7 +52,9 @@ def get_completions(text: str, only: SearchField | None = None) -> list[Completi
         return []
     by_field: dict[SearchField, dict[str, Completion]] = {field: {} for field in SearchField}
     lists = [filed for filed, field in _FIELD_BY_LIST.items() if only in {None, field}]
-    for filed, _, heading in index.find_headings_by_prefix(lists, form, _MAX_COMPLETIONS, distinct=True):
+    for filed, _, heading in sql_queries.find_headings_by_prefix(
+        lists, form, _MAX_COMPLETIONS, distinct=True
+    ):
         field = _FIELD_BY_LIST[HeadingList(filed)]
         by_field[field].setdefault(filing_form(heading), Completion(heading, field))
     in_turn = chain.from_iterable(zip_longest(*(each.values() for each in by_field.values())))
@@ -77,7 +79,7 @@ def find_records_by_name(text: str, kinds: Sequence[Kind], limit: int) -> list[R
     if not (form := filing_form(text)):
         return []
     lists = [*map(HeadingList, kinds), *([HeadingList.OTHER_NAME] if Kind.AGENT in kinds else [])]
-    ids = dict.fromkeys(each.record_id for each in index.find_headings_by_prefix(lists, form, limit))
+    ids = dict.fromkeys(each.record_id for each in sql_queries.find_headings_by_prefix(lists, form, limit))
     if len(ids) < limit:
         of_kind = any_of(facet_lexeme(Facet.KIND.key(kind)) for kind in kinds)
         fields = [SearchField.AGENT, SearchField.IDENTIFIER] if list(kinds) == [Kind.AGENT] else NAME_FIELDS
@@ -88,7 +90,7 @@ def find_records_by_name(text: str, kinds: Sequence[Kind], limit: int) -> list[R
 
 def has_agent_named(name: str) -> bool:
     """Return whether a live Agent has exactly this label, ignoring case."""
-    alike = index.find_matches_by_heading(
+    alike = sql_queries.find_matches_by_heading(
         [HeadingRange.alike(HeadingList.AGENT, filing_form(name))], "", _MAX_NAMESAKES
     )
     return Record.objects.filter(pk__in=[each.record_id for each in alike], label__iexact=name).exists()
@@ -99,7 +101,7 @@ def find_records_by_heading(text: str, predicate: str, limit: int) -> list[Recor
     if not (form := filing_form(text)):
         return []
     filed = HEADING_LIST_BY_PROPERTY.get(predicate)
-    found = index.find_headings_by_prefix([filed], form, limit, distinct=True) if filed else []
+    found = sql_queries.find_headings_by_prefix([filed], form, limit, distinct=True) if filed else []
     ids = [each.record_id for each in found]
     if len(ids) < limit:
         fields = [SearchField.SUBJECT] if predicate in _SUBJECT_PROPERTIES else []
@@ -120,7 +122,7 @@ def _match_words(
         # Too short a prefix for the index. It filters the other words' matches or, alone, is a whole word.
         sought = ParsedQuery(query.clauses[:-1] or query.clauses)
     wanted = all_of([sought.tsquery(fields), filters])
-    return index.find_refined_matches(
+    return sql_queries.find_refined_matches(
         wanted, refinement.tsquery(fields), term_keys_literal(terms), among=_MAX_CANDIDATES, limit=limit
     )
 

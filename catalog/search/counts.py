@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from catalog.models.derived import Heading
 from catalog.models.search_terms import HeadingList
 
-from .index import fetch_rows
+from .sql_queries import fetch_rows
 
 _MAX_COUNTED = 20_000
 # ORDER BY keeps each count on the primary key's index. Without it, Postgres may scan the table for a list.

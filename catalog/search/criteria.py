@@ -10,7 +10,7 @@ from catalog.description import Kind
 from catalog.description.text import collapse_whitespace
 from catalog.models.search_terms import Facet, SearchField
 
-from .query import FIELDS_BY_NAME, ParsedQuery
+from .query_parser import FIELDS_BY_NAME, ParsedQuery
 
 FILTER_FACETS = tuple(facet for facet in Facet if facet is not Facet.KIND)
 _MAX_TEXT_LENGTH = 1000

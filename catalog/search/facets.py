@@ -14,7 +14,7 @@ from vocab.namespaces import BF, BIB, LANGUAGES, compact, expand
 from vocab.terms import Vocabulary
 
 from .criteria import FILTER_FACETS, SearchCriteria
-from .query import all_of, any_of
+from .query_parser import all_of, any_of
 
 _TOP_CLASSES = {
     Facet.CONTENT: BF.Work,

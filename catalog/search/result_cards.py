@@ -8,7 +8,7 @@ from catalog.display.names import DisplayName
 from catalog.models import queries
 from vocab.terms import Vocabulary
 
-from .index import fetch_rows
+from .sql_queries import fetch_rows
 
 _MAX_CHILDREN = 5
 # The first few children of one parent, and how many it has. LATERAL gives each parent a LIMIT of its own.

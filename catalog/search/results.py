@@ -11,11 +11,11 @@ from catalog.models.derived import FoldedQuery, Heading
 from catalog.models.search_terms import Facet, HeadingList, SearchField, filing_form, heading_key
 from vocab.terms import Vocabulary
 
-from . import index
+from . import sql_queries
 from .criteria import SearchCriteria
 from .facets import build_filter_tsquery
-from .index import HeadingRange, IndexMatch
-from .query import MIN_PREFIX_LENGTH, NAME_FIELDS, ParsedQuery, all_of
+from .query_parser import MIN_PREFIX_LENGTH, NAME_FIELDS, ParsedQuery, all_of
+from .sql_queries import HeadingRange, IndexMatch
 
 MAX_MATCHES_READ = 1000
 _ENOUGH_BY_NAME, _MAX_BY_NAME = 100, 200
@@ -65,15 +65,18 @@ def run_search(criteria: SearchCriteria, vocabulary: Vocabulary) -> SearchResult
         query, found = meant, _match_words(criteria, meant, filters)
     is_complete = len(found) <= MAX_MATCHES_READ
     lacks_best = (
-        not is_complete and sum(each.score >= index.NAME_MATCH_SCORE for each in found) < _ENOUGH_BY_NAME
+        not is_complete
+        and sum(each.score >= sql_queries.NAME_MATCH_SCORE for each in found) < _ENOUGH_BY_NAME
     )
     if lacks_best and (names := query.tsquery(NAME_FIELDS)) != query.tsquery():
         # The matches read so far are arbitrary ones, so ask separately for those in titles and names.
-        found += index.find_matches(all_of([names, filters]), query, _MAX_BY_NAME)
-    found += index.find_matches_by_heading(_typed_ranges(criteria), filters, _MAX_PER_RANGE)
+        found += sql_queries.find_matches(all_of([names, filters]), query, _MAX_BY_NAME)
+    found += sql_queries.find_matches_by_heading(_typed_ranges(criteria), filters, _MAX_PER_RANGE)
     if query.field and query.field is not criteria.field:
         ranges = _heading_ranges(" ".join(query.words), query.field)
-        found += index.find_matches_by_heading(ranges, all_of([query.tsquery(), filters]), _MAX_PER_RANGE)
+        found += sql_queries.find_matches_by_heading(
+            ranges, all_of([query.tsquery(), filters]), _MAX_PER_RANGE
+        )
     return SearchResults(_group_and_rank(found, criteria), is_complete)
 
 
@@ -97,14 +100,14 @@ def get_all_matching(criteria: SearchCriteria, vocabulary: Vocabulary) -> Record
 def _match_words(criteria: SearchCriteria, query: ParsedQuery, filters: str) -> list[IndexMatch]:
     if criteria.text and not query.clauses:
         return []
-    return index.find_matches(all_of([query.tsquery(), filters]), query, MAX_MATCHES_READ + 1)
+    return sql_queries.find_matches(all_of([query.tsquery(), filters]), query, MAX_MATCHES_READ + 1)
 
 
 def _with_prefix_fallback(query: ParsedQuery) -> ParsedQuery:
     """Take the last word as a prefix if no record has these words. Ignore filters, so they only narrow."""
     if not query.clauses or len(query.words[-1]) < MIN_PREFIX_LENGTH:
         return query
-    return query if index.find_matches(query.tsquery(), ParsedQuery(()), 1) else query.unfinished()
+    return query if sql_queries.find_matches(query.tsquery(), ParsedQuery(()), 1) else query.unfinished()
 
 
 def _typed_ranges(criteria: SearchCriteria) -> list[HeadingRange]:

@@ -9,7 +9,7 @@ from catalog.models import Record
 from catalog.models.search_terms import Facet, HeadingList
 from vocab.terms import Vocabulary
 
-from . import index
+from . import sql_queries
 from .counts import RecordCount, count_headings
 from .criteria import SearchCriteria
 from .result_cards import build_result_cards
@@ -69,7 +69,7 @@ def _browse(kind: Kind | None, number: int, vocabulary: Vocabulary) -> ResultsPa
     size = RecordCount.total(count_headings(lists))
     if size.is_exact:
         number = min(number, _page_count(size.count))
-    ids = index.get_ids_in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
+    ids = sql_queries.get_ids_in_filing_order(lists, (number - 1) * PER_PAGE, number * PER_PAGE + 1)
     return ResultsPage(build_result_cards(ids[:PER_PAGE], (), vocabulary), number, len(ids) > PER_PAGE, size)
 
 

@@ -9,8 +9,8 @@ from django.db.models import F
 from accounts.models import User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document, to_document
+from catalog.description.document_scan import Mentions
 from catalog.description.kinds import record_iri
-from catalog.description.mentions import Mentions
 from catalog.description.record_merge import merge_descriptions
 from catalog.description.revert import revert_change
 from catalog.models import Link, Record, RecordQuerySet, Revision

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Count, Max, Min, QuerySet
 
 from accounts.models import Team, User
-from catalog.description.mentions import Mentions
+from catalog.description.document_scan import Mentions
 from catalog.models import Changeset, Link, Record, Revision
 from catalog.models.record import get_editable_teams
 

@@ -10,9 +10,9 @@ from django.utils import timezone
 from accounts.models import Team, User
 from catalog.description import Description, Kind
 from catalog.description.document import from_document, to_document
+from catalog.description.document_scan import Mentions
 from catalog.description.kinds import get_parent_ids, parse_record_id
 from catalog.description.labels import get_record_label
-from catalog.description.mentions import Mentions
 from catalog.description.normalisers import (
     complete_description,
     is_spelling_normalised,

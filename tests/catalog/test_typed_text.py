@@ -24,7 +24,7 @@ from catalog.editor.hidden_inputs import ControlType, RecordHeader, ValueSlot
 from catalog.publish.negotiation import negotiate, negotiate_profile
 from catalog.quality.cleanup.proposals.names import parse_names
 from catalog.search.criteria import clean_search_text
-from catalog.search.query import FIELDS_BY_NAME, ParsedQuery
+from catalog.search.query_parser import FIELDS_BY_NAME, ParsedQuery
 from tests.mutations import mutations
 from vocab.namespaces import BF, RDF
 

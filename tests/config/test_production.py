@@ -21,7 +21,7 @@ from tests.waits import eventually
 from vocab.namespaces import RDA_CONTENT
 
 from .deployment import HOSTS, Proxy, postgres, programs
-from .test_backups import KEPT
+from .server.test_backups import KEPT
 
 
 class Site:

@@ -8,8 +8,8 @@ import struct
 import pytest
 
 from catalog.exchange.files import SOME_REFUSED, open_bytes
+from catalog.exchange.import_units import Refusal
 from catalog.exchange.readers import read_units
-from catalog.exchange.units import Refusal
 from tests.catalog.exchange.readers.test_readers import turtle, xml, zipped
 from tests.catalog.exchange.test_commands import run
 from tests.catalog.marc_files import marc_book, marc_file, note

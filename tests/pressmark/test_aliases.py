@@ -47,9 +47,6 @@ OFFERED = {
 }
 
 A_PROGRAM = """
-
-
-
 from pressmark.accounts.models import Team
 from pressmark.catalog import description, profiles
 from pressmark.catalog.description import merging
@@ -77,7 +74,7 @@ theirs.root.set("http://bibliotek-o.org/ontology/hasPreferredTitle", [])
 theirs.root.set(BF.title, [])
 merged = merging.merge(base, mine, theirs)
 print(merged.clashes, merged.description.root.text(BF.awards))
-print([str(each) for each in validation.problems(merged.description, work.type, active.in_force(), vocabulary)])
+print(*validation.problems(merged.description, work.type, active.in_force(), vocabulary))
 """
 
 

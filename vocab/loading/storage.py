@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from vocab import cache
 from vocab.builtin import builtin, tables
-from vocab.declarations import Declaration, is_dropped, merge_declarations
 from vocab.models import CachedTerm, CachedVocabulary, DeclaredTerm, LoadedFile, find_free_prefix
 from vocab.namespaces import LOCAL, PREFIXES
+from vocab.term_declarations import Declaration, is_dropped, merge_declarations
 from vocab.terms import Term
 
 from .contents import Contents, namespace_of

@@ -12,12 +12,12 @@ from django.conf import settings
 
 from catalog.crosswalks.bibframe import from_bibframe
 from catalog.description import SUBJECT, Description, Kind, Literal, Node, Value, walk
-from catalog.description.alignment import KeyedVersion
 from catalog.description.authorities import get_agent_iri_variants
 from catalog.description.digests import content_digest
 from catalog.description.document import copy_description
 from catalog.description.graph import find_top_nodes
 from catalog.description.kinds import UPWARD_LINKS
+from catalog.description.part_matching import KeyedVersion
 from catalog.description.ranks import RANKED_PROPERTIES, sort_by_rank
 from catalog.description.rdf.reader import FileGraph
 from catalog.description.rdf.syntaxes import N_TRIPLES

@@ -14,10 +14,10 @@ from catalog.description.splitter import FoundRecord
 from catalog.display.names import DisplayName
 from catalog.editor.form_records import FormRecord
 from catalog.editor.hidden_inputs import RecordHeader
+from catalog.exchange.import_units import RecordGroup, Refusal
 from catalog.exchange.readers import Piece
 from catalog.exchange.readers.base import parse_units
 from catalog.exchange.readers.marc import MarcPiece
-from catalog.exchange.units import RecordGroup, Refusal
 from catalog.models import Record
 from catalog.models.derived import FoldedQuery
 from catalog.models.search_terms import MAX_WORD_LENGTH

@@ -7,9 +7,9 @@ from itertools import islice
 
 from catalog.description.files.decoder import UnreadableError
 from catalog.exchange.files import open_bytes
+from catalog.exchange.import_units import FilePosition, ImportUnit, RecordGroup, Refusal
 from catalog.exchange.importer import plan_import
 from catalog.exchange.readers import InputFile, read_units
-from catalog.exchange.units import FilePosition, ImportUnit, RecordGroup, Refusal
 from catalog.models.imports import Import, ImportResult, ReportLine
 from vocab import cache
 

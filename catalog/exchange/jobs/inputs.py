@@ -8,10 +8,10 @@ from pathlib import Path
 
 from catalog.crosswalks.rda import RdaMapping
 from catalog.exchange.files import expand_paths, file_size, open_file
+from catalog.exchange.import_units import ImportUnit, Refusal
 from catalog.exchange.readers import read_units
 from catalog.exchange.readers.workers import count_cores
 from catalog.exchange.streams import WHOLE, InputFile
-from catalog.exchange.units import ImportUnit, Refusal
 from catalog.models.imports import Import
 from vocab import cache
 

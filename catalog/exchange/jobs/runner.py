@@ -12,8 +12,8 @@ from procrastinate.contrib.django import app
 from accounts.models import User
 from catalog.crosswalks.rda import RdaMapping
 from catalog.description.batches import batched
+from catalog.exchange.import_units import ImportUnit
 from catalog.exchange.importer import ImportRun, batch_units, store_units
-from catalog.exchange.units import ImportUnit
 from catalog.models import MappingSheet, Record
 from catalog.models.imports import Import, ImportResult, ImportState, ReportLine
 from catalog.models.locks import advisory_lock

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from catalog.crosswalks.rda import RdaMapping
 from catalog.description.files.decoder import OUT_OF_MEMORY, UnreadableError
+from catalog.exchange.import_units import FilePosition, ImportUnit, Refusal
 from catalog.exchange.streams import InputFile, Span
-from catalog.exchange.units import FilePosition, ImportUnit, Refusal
 from vocab.terms import Vocabulary
 
 from . import workers

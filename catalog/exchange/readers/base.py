@@ -10,8 +10,8 @@ from catalog.crosswalks.rda import RdaMapping
 from catalog.description import Description, Node
 from catalog.description.files.decoder import OUT_OF_MEMORY
 from catalog.description.splitter import FoundRecord, split_records
+from catalog.exchange.import_units import FilePosition, ImportUnit, RecordGroup, Refusal
 from catalog.exchange.streams import InputFile
-from catalog.exchange.units import FilePosition, ImportUnit, RecordGroup, Refusal
 from vocab.terms import Vocabulary
 
 

@@ -7,8 +7,8 @@ from catalog.crosswalks.marc import from_marc
 from catalog.crosswalks.marc.formats import FORMATS, BrokenRecordError, DeletedRecordError, detect_format
 from catalog.crosswalks.marc.record import MarcRecord
 from catalog.description.files.decoder import UnreadableError
+from catalog.exchange.import_units import FilePosition, Refusal
 from catalog.exchange.streams import InputFile
-from catalog.exchange.units import FilePosition, Refusal
 from vocab.terms import Vocabulary
 
 from .base import ParsedGraph, Piece, Reader

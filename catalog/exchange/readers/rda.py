@@ -11,8 +11,8 @@ from catalog.crosswalks.rda.builtin import builtin_mapping
 from catalog.description import Node
 from catalog.description.files.decoder import detect_encoding
 from catalog.description.rdf.reader import FileGraph
+from catalog.exchange.import_units import FilePosition, Refusal
 from catalog.exchange.streams import InputFile
-from catalog.exchange.units import FilePosition, Refusal
 from vocab.terms import Vocabulary
 
 from .base import ParsedGraph, Piece, SubjectOrigin

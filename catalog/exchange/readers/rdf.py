@@ -6,8 +6,8 @@ from pathlib import PurePath
 from catalog.description import Description
 from catalog.description.files.decoder import UnreadableError
 from catalog.description.rdf.reader import FileGraph, read_rdf
+from catalog.exchange.import_units import FilePosition, Refusal
 from catalog.exchange.streams import InputFile
-from catalog.exchange.units import FilePosition, Refusal
 from vocab.namespaces import BIB
 from vocab.terms import Vocabulary
 

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -12,21 +11,14 @@ from django.core.management.base import BaseCommand, CommandError
 
 from catalog.crosswalks.marc.formats import MarcFormat
 from catalog.description.envelope import Envelope
-from catalog.exchange.converter import (
-    ConvertedPart,
-    MarcConverter,
-    RdfConverter,
-    convert_piece,
-    disambiguate_iris,
-)
+from catalog.exchange.converter import ConvertedPart, MarcConverter, RdfConverter, convert_pieces
 from catalog.exchange.files import SOME_REFUSED, UNUSABLE, open_paths
+from catalog.exchange.import_units import Refusal
 from catalog.exchange.mapping_option import add_mapping_argument, load_mapping_option
 from catalog.exchange.output_options import add_output_arguments, parse_output_options, write_bytes
 from catalog.exchange.readers import read_pieces, workers
-from catalog.exchange.units import Refusal
 from catalog.models.imports import ImportResult
 from catalog.publish.output_models import RDF_MODELS
-from vocab.builtin import builtin
 
 
 class Command(BaseCommand):
@@ -51,11 +43,9 @@ class Command(BaseCommand):
         else:
             convert = RdfConverter(chosen, RDF_MODELS[model.name].convert, is_whole_file=len(first) == 1)
             framing = Envelope() if convert.is_whole_file else chosen.framing
-        done = workers.map_pieces(
-            partial(convert_piece, convert), chain(first, pieces), builtin(), workers.count_cores()
-        )
+        results = convert_pieces(convert, chain(first, pieces), workers.count_cores())
         left_out: Counter[ImportResult] = Counter()
-        parts = self.report_results(disambiguate_iris(done), left_out)
+        parts = self.report_results(results, left_out)
         if part := next(parts, None):
             write_bytes(framing.around(chain([part], parts)), self.stdout)
         if skipped := left_out[ImportResult.SKIPPED]:

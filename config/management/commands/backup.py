@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 from django.db import DatabaseError
 
 from config.server.backups.dump import write_backup
-from config.server.backups.manifest import is_catalog_empty
+from config.server.backups.tables import is_catalog_empty
 
 
 class Command(BaseCommand):

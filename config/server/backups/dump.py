@@ -15,17 +15,8 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 from psycopg.sql import SQL, Identifier
 
-from .manifest import (
-    APP_LABELS,
-    FORMAT_VERSION,
-    MANIFEST_NAME,
-    TRANSIENT_TABLES,
-    Manifest,
-    TableDump,
-    get_member_name,
-    join_identifiers,
-    list_app_tables,
-)
+from .manifest import FORMAT_VERSION, MANIFEST_NAME, Manifest, TableDump, get_member_name
+from .tables import APP_LABELS, TRANSIENT_TABLES, join_identifiers, list_app_tables
 
 
 def write_backup(path: Path) -> Manifest:

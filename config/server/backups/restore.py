@@ -16,16 +16,8 @@ from psycopg.sql import SQL, Identifier
 from catalog.models.imports import UNDER_WAY, Import, ImportState
 from config.server.database import MIGRATION_LOCK
 
-from .manifest import (
-    APP_LABELS,
-    Manifest,
-    RestoreError,
-    TableDump,
-    get_member_name,
-    is_catalog_empty,
-    join_identifiers,
-    list_app_tables,
-)
+from .manifest import Manifest, RestoreError, TableDump, get_member_name
+from .tables import APP_LABELS, is_catalog_empty, join_identifiers, list_app_tables
 
 _OTHER_PROCESSES = """
     SELECT DISTINCT application_name FROM pg_stat_activity

@@ -6,8 +6,8 @@ import pytest
 from django.db import connection
 
 from catalog.description import Literal
+from catalog.exchange.import_units import FilePosition, Refusal
 from catalog.exchange.importer import ImportAction, ImportRun, plan_import, store_units
-from catalog.exchange.units import FilePosition, Refusal
 from catalog.models import Changeset, Record
 from tests.catalog.forms import Form
 from tests.catalog.matching.test_imports import RWO, by, imported, record, work

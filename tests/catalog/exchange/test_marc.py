@@ -11,9 +11,9 @@ from catalog.crosswalks.marc.formats import FORMATS
 from catalog.crosswalks.marc.notation import format_field
 from catalog.description import Literal
 from catalog.exchange.files import list_files, open_bytes, open_paths
+from catalog.exchange.import_units import RecordGroup
 from catalog.exchange.importer import ImportAction, ImportRun, store_units
 from catalog.exchange.readers import read_pieces, read_units, workers
-from catalog.exchange.units import RecordGroup
 from catalog.models import Import, Record
 from tests.catalog.marc_files import marc_book, marc_file, marc_records, note, subfield
 from tests.catalog.records import PROLOGUE, canonical_triples, reloaded, title

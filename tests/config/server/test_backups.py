@@ -18,13 +18,8 @@ from catalog.models import Record, Revision, SavedDraft, StoredProfile, Template
 from catalog.models.changes import Datestamp, flush_backlog
 from catalog.models.imports import Import, ImportState
 from config.server.backups import dump
-from config.server.backups.manifest import (
-    APP_LABELS,
-    TRANSIENT_TABLES,
-    Manifest,
-    is_catalog_empty,
-    list_app_tables,
-)
+from config.server.backups.manifest import Manifest
+from config.server.backups.tables import APP_LABELS, TRANSIENT_TABLES, is_catalog_empty, list_app_tables
 from tests.catalog.records import BOOK, EX, load
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD

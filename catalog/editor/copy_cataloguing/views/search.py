@@ -16,7 +16,7 @@ from catalog.editor.editor_page import render_editor
 from catalog.editor.form_parser import Submission
 from catalog.editor.form_records import first_of_kind, save_origins
 from catalog.editor.preview import Preview
-from catalog.exchange.units import Refusal
+from catalog.exchange.import_units import Refusal
 from catalog.lookups.client import OutsideError
 from vocab import cache
 

@@ -10,7 +10,7 @@ from catalog.description.files.code_pages import ENCODING_NAMES
 from catalog.description.files.decoder import EncodingError, decode, decode_or_detect
 from catalog.description.rdf.reader import read_rdf
 from catalog.description.rdf.syntaxes import SYNTAXES
-from catalog.exchange.units import Refusal
+from catalog.exchange.import_units import Refusal
 from tests.catalog.exchange.readers.test_readers import turtle, units, zipped
 from tests.catalog.records import BOOK, EX, found_in
 from tests.mutations import mutations

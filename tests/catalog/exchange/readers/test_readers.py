@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from catalog.exchange.files import open_bytes, open_paths
+from catalog.exchange.import_units import RecordGroup, Refusal
 from catalog.exchange.readers import read_units
-from catalog.exchange.units import RecordGroup, Refusal
 from tests.catalog.records import EX, PROLOGUE
 from vocab.builtin import builtin
 from vocab.namespaces import BF, RDF, RDFS

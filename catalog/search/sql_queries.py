@@ -10,7 +10,7 @@ from django.db import connection
 
 from catalog.models.search_terms import KEY_END, HeadingList
 
-from .query import NAME_FIELDS, ParsedQuery
+from .query_parser import NAME_FIELDS, ParsedQuery
 
 _AFTER_ALL = "\U0010ffff"
 _AFTER_KEY_END = chr(ord(KEY_END) + 1)
