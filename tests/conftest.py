@@ -6,6 +6,7 @@ from pathlib import Path
 import hypothesis
 import pytest
 from django.urls import reverse
+from hypothesis.internal.conjecture import providers
 from playwright.sync_api import expect, sync_playwright
 
 from accounts.models import Role, Team, User
@@ -19,9 +20,20 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 SLOW_FOLDERS = {"browser", "faults", "limits", "site"}
 SLOW_FIXTURES = {"first_release", "installation", "reference_data", "transactional_db"}
 
-hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
-hypothesis.settings.register_profile("random", deadline=None, database=None, print_blob=True)
+hypothesis.settings.register_profile(
+    "random",
+    deadline=None,
+    database=None,
+    derandomize=False,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.register_profile(
+    "repeatable", hypothesis.settings.get_profile("random"), derandomize=True
+)
 hypothesis.settings.load_profile("repeatable")
+# Hypothesis also draws on the constants of whichever of our modules have been imported so far. That depends
+# on which tests a worker happened to run before, so even derandomized examples would differ from run to run.
+pytest.MonkeyPatch().setattr(providers, "_get_local_constants", providers.Constants)
 # As long as a page waits for anything else, so that no test depends on the speed of the machine.
 expect.set_options(timeout=15_000)
 

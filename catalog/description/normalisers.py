@@ -102,8 +102,11 @@ def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) 
     came_empty = {
         node for node in nodes if QUALIFYING_PROPERTIES.issuperset(node.statements) and node.is_part
     }
-    spared = {node for node in came_empty if node.statements or not node.is_blank}
-    if spared == came_empty and all(map(_is_clean, collect_literals(nodes))):
+
+    def is_spared(node: Node) -> bool:
+        return node in came_empty and bool(node.statements or not node.is_blank)
+
+    if all(map(is_spared, came_empty)) and all(map(_is_clean, collect_literals(nodes))):
         return
     for node in nodes:
         for predicate, values in node.statements.items():
@@ -111,7 +114,7 @@ def _clean_text(description: Description, nodes: list[Node], keep_blanks: bool) 
         if not is_blank_code(node):
             node.keep(lambda value: keep_blanks or isinstance(value, Node) or bool(value.text.strip()))
     if not keep_blanks:
-        prune_empty_parts(description, spare=spared.__contains__)
+        prune_empty_parts(description, spare=is_spared)
 
 
 def _is_clean(literal: Literal) -> bool:

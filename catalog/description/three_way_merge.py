@@ -98,7 +98,8 @@ class _Merger:
             return key
         if key not in self._nodes:
             base, mine, theirs = (each.nodes.get(key) for each in (self._base, self._mine, self._theirs))
-            if mine and (not theirs or (base and base.id == theirs.id and not mine.is_blank)):
+            has_same_id = base and theirs and base.id == theirs.id
+            if mine and (not theirs or (has_same_id and not (mine.is_blank and theirs.is_blank))):
                 # A blank node's label may mean another node in theirs.
                 self._nodes[key] = Node("" if mine.is_blank else mine.id)
             else:

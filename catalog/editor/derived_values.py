@@ -82,9 +82,11 @@ def _retype_edited_legacy(form_record: FormRecord) -> None:
 
 def _keep_title_order(root: Node, was: Node) -> None:
     """Restore a preferred title's place among the titles. The form shows it once, so does not post that."""
-    preferred = {title.id: title for title in root.nodes(BIB.hasPreferredTitle)}
+    preferred = {
+        each.id if isinstance(each, Node) else each: each for each in root.values(BIB.hasPreferredTitle)
+    }
     for place, old in enumerate(was.values(BF.title)):
-        title = preferred.get(old.id) if isinstance(old, Node) else None
+        title = preferred.get(old.id if isinstance(old, Node) else old)
         if title and title not in root.values(BF.title):
             root.statements.setdefault(BF.title, []).insert(place, title)
 

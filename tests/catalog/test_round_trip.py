@@ -15,8 +15,9 @@ from catalog.description.normalisers import normalise_copy, prune_empty_parts
 from catalog.description.rdf.syntaxes import SYNTAXES
 from catalog.editor import submissions
 from catalog.models import Record, Revision
+from catalog.profiles.active import get_active_profile
 from vocab import cache
-from vocab.namespaces import DCTERMS, FOAF, RDF, XSD
+from vocab.namespaces import BF, BIB, DCTERMS, FOAF, RDF, XSD
 
 from .forms import Form, dom
 from .records import canonical_triples, reloaded
@@ -72,6 +73,12 @@ def test_any_description_goes_through_store_form_and_each_syntax_unchanged(
     assert_survives(record, signed_in)
 
 
+def test_a_preferred_title_that_is_plain_text_keeps_its_place_among_the_titles(signed_in, team):
+    root = Node(SUBJECT).add(BF.title, Literal("Woods"), Literal("Walden"))
+    root.add(BIB.hasPreferredTitle, Literal("Walden"))
+    assert_survives(stored(Description(root), Kind.WORK, team), signed_in)
+
+
 @hypothesis_settings(max_examples=60, suppress_health_check=list(HealthCheck))
 @given(descriptions(), st.sampled_from(Kind))
 def test_the_form_alone_carries_every_statement(signed_in, team, description, kind):
@@ -79,7 +86,7 @@ def test_the_form_alone_carries_every_statement(signed_in, team, description, ki
     record = stored(description, kind, team)
     request = Form.editing(signed_in, record).post("/editor/preview").wsgi_request
     Revision.objects.filter(record=record).delete()
-    [draft] = submissions.parse_form(request.POST, submissions.get_active_profile(), cache.current()).records
+    [draft] = submissions.parse_form(request.POST, get_active_profile(), cache.current()).records
     # The form's empty boxes come back as hollow parts with no id.
     prune_empty_parts(draft.description, spare=lambda part: bool(part.id))
 

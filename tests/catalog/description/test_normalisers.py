@@ -53,3 +53,8 @@ def test_other_spellings_of_a_term_become_one():
         id=SUBJECT,
     )
     assert normalise_copy(Description(root), Kind.INSTANCE).root.types == [BIB.Volume, BF.Instance]
+
+
+def test_a_part_whose_only_qualifier_is_blank_text_is_pruned_at_once():
+    description = Description(Node(SUBJECT).add(BF.note, Node().add(BF.status, Literal(" "))))
+    assert normalise_copy(description, Kind.WORK).root.values(BF.note) == []

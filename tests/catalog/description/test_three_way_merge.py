@@ -46,6 +46,12 @@ def test_an_annotations_stamps_are_no_clash():
     assert not merge(*(record(BIB.isTargetOf, note(date)) for date in ("1", "2", "3"))).clashes
 
 
+def test_a_part_that_either_side_typed_afresh_does_not_inherit_the_old_ones_iri():
+    base, retyped = (record(BF.note, said(node_id, RDFS.label, "Foxed.")) for node_id in ("#p1", ""))
+    for merged in (merge(base, retyped, base), merge(base, base, retyped)):
+        assert shape(merged.description) == shape(retyped)
+
+
 @settings(max_examples=40)
 @given(descriptions().map(copy_description), descriptions().map(copy_description))
 def test_a_change_on_one_side_only_is_the_result(base, changed):
