@@ -18,6 +18,10 @@ def cpu_seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
+def decline(text: str) -> None:
+    """Stand in for the scanner, and leave every record to the parser."""
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", metavar="FILE", help="Bibliographic records, in any MARC format.")
@@ -34,7 +38,7 @@ def main() -> None:
     for _ in range(options.rounds):
         for name, task in tasks.items():
             times[name, "scanner"].append(cpu_seconds(task))
-            with mock.patch.object(marcxml_scanner, "scan_record", lambda text: None):
+            with mock.patch.object(marcxml_scanner, "scan_record", decline):
                 times[name, "parser"].append(cpu_seconds(task))
 
     sys.stdout.write(f"{len(pieces):,} records\n")

@@ -78,8 +78,12 @@ def _search(visitor: Visitor, words: str) -> None:
 
 
 def _narrowed_search(visitor: Visitor) -> None:
-    page = visitor.page(f"/search?{urlencode({'q': visitor.next_words('work', 1)})}")
-    visitor.fetch("/search" + next(filter(_FACET.search, page.xpath("//a/@href"))))
+    facets: list[str] = []
+    # A word whose results are all of one type, or that is only a fragment, offers no such facet.
+    while not facets:
+        page = visitor.page(f"/search?{urlencode({'q': visitor.next_words('work', 1)})}")
+        facets = list(filter(_FACET.search, page.xpath("//a/@href")))
+    visitor.fetch(f"/search{facets[0]}")
 
 
 def _suggest_agent(visitor: Visitor) -> None:

@@ -69,7 +69,7 @@ def expand_heading(submission: Submission, key: str, vocabulary: Vocabulary) -> 
 def _heading_for(record: Record) -> Node:
     root = record.description.root
     usual = EntityType.PERSON if record.type is Kind.AGENT else EntityType.TITLE
-    kind = subject_headings.kind_of(root) or subject_headings.KINDS[usual]
+    kind = subject_headings.get_heading_kind(root) or subject_headings.KINDS[usual]
     return kind.heading(record.label, next(iter(root.iris(OWL.sameAs)), ""))
 
 

@@ -18,7 +18,7 @@ from catalog.profiles.fields import Field, Widget
 from vocab.namespaces import BFLC, BIB, DCTERMS, MADS, OWL, RDF, RDFS
 
 from . import subject_headings
-from .subject_headings import DASH, TOPICAL, TermKind, kind_of
+from .subject_headings import DASH, TOPICAL, TermKind, get_heading_kind
 
 # These stand in for properties while a heading is in the form.
 LINE, KIND, TERM, _WORDING, _OPENED_AS = "line", "kind", "term", "wording", "opened"
@@ -73,7 +73,11 @@ def build_line(
 ) -> FieldEntry:
     """Build one line of a heading: the choice of kind, the term, and its wording in the heading's label."""
     if isinstance(term.value, Node):
-        kind = kind or kind_of(term.value) or (None if term.value.id or term.value.statements else TOPICAL)
+        kind = (
+            kind
+            or get_heading_kind(term.value)
+            or (None if term.value.id or term.value.statements else TOPICAL)
+        )
     groups = [
         FieldGroup(_KIND, [FieldEntry(_KIND, KIND, Node(kind.mads_class if kind else ""))]),
         FieldGroup(term.field, [replace(term, predicate=TERM, position=None)]),
@@ -128,7 +132,7 @@ def _signature(terms: list[tuple[Node, str]]) -> str:
 
 
 def _entity(node: Node) -> str:
-    return kind.entity if (kind := kind_of(node)) else ""
+    return kind.entity if (kind := get_heading_kind(node)) else ""
 
 
 def rejoin_headings(*roots: Node) -> None:
@@ -155,7 +159,7 @@ def _parse_line(line: Node) -> tuple[Node, str] | None:
     if not (term := next(iter(line.nodes(TERM)), None)):
         return None
     text = _text(term, line.text(_WORDING))
-    chosen, stated = find_kind("".join(line.iris(KIND))), kind_of(term)
+    chosen, stated = find_kind("".join(line.iris(KIND))), get_heading_kind(term)
     if chosen and chosen is not stated:
         term = chosen.heading(text, "" if stated or term.is_part else term.id)
     return term, text
@@ -173,7 +177,7 @@ def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term:
     if has_new_main_term or not sources:
         sources = subject_headings.get_sources(main) or sources
     if len(terms) == 1 and DASH not in main_text:
-        kind = kind_of(main)
+        kind = get_heading_kind(main)
         if kind and kind.subfield and kind.heading_class not in main.types:
             main = kind.heading(main_text, main.id)
         heading.id, heading.statements = "" if main.is_part else main.id, dict(main.statements)
@@ -191,7 +195,7 @@ def _rebuild(heading: Node, terms: list[tuple[Node, str]], *, has_new_main_term:
 
 
 def _as_components(term: Node, text: str) -> list[Node]:
-    kind = kind_of(term)
+    kind = get_heading_kind(term)
     if len(subject_headings.split_label(text)) > 1:
         others = kind if kind is subject_headings.SUBDIVISIONS["z"] else None
         return subject_headings.build_terms(text, kind or TOPICAL, term.text(BFLC.marcKey), others)

@@ -66,7 +66,7 @@ MAIN_KINDS = [KINDS[entity] for entity in EntityType]
 SUBDIVISIONS = {kind.subfield: kind for kind in MAIN_KINDS if kind.subfield}
 
 
-def kind_of(node: Node) -> TermKind | None:
+def get_heading_kind(node: Node) -> TermKind | None:
     """Return the narrowest kind of term that a node's classes state."""
     if BF.Jurisdiction in node.types:
         return KINDS[EntityType.ORGANIZATION]
@@ -100,16 +100,18 @@ def subdivide(heading: Node) -> Node:
     key = heading.text(BFLC.marcKey)
     first = (
         KINDS[ENTITY_TYPE_BY_TAG[key[1:3]]]
-        if key[1:3] in ENTITY_TYPE_BY_TAG and kind_of(heading) in {None, TOPICAL}
+        if key[1:3] in ENTITY_TYPE_BY_TAG and get_heading_kind(heading) in {None, TOPICAL}
         else None
     )
-    terms = build_terms(label := heading.text(*NAME_PROPERTIES), first or kind_of(heading) or TOPICAL, key)
+    terms = build_terms(
+        label := heading.text(*NAME_PROPERTIES), first or get_heading_kind(heading) or TOPICAL, key
+    )
     return make_compound(heading, terms, label)
 
 
 def make_compound(heading: Node, terms: list[Node], label: str = "") -> Node:
     """Make a node the compound heading of these terms, and return it."""
-    kind = kind_of(heading)
+    kind = get_heading_kind(heading)
     unfit = {FOAF.Agent, kind.heading_class, kind.mads_class} if kind and kind is not TOPICAL else set()
     classes = dict.fromkeys([*(each for each in heading.types if each not in unfit), *_COMPOUND_CLASSES])
     heading.set(RDF.type, map(Node, classes))

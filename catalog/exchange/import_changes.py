@@ -8,7 +8,7 @@ from catalog.description.authorities import get_agent_iri_variants, get_authorit
 from catalog.description.graph import rewrite_iris
 from catalog.description.iris import IriResolver
 from catalog.description.splitter import FoundRecord
-from catalog.matching.imports import ImportAction, ImportMatcher, KnownRecord, MatchDecision, iris_of
+from catalog.matching.imports import ImportAction, ImportMatcher, KnownRecord, MatchDecision, get_known_iris
 from catalog.matching.links import PendingRevision, move_links_to_children, repoint_mentions
 from catalog.models import Record
 from vocab.namespaces import OWL
@@ -35,7 +35,7 @@ class ChangeBuilder:
             if decision.action in {ImportAction.CREATED, ImportAction.UPDATED}:
                 self._add_revision(found, decision.entry)
             if decision.action is not ImportAction.MATCHED:
-                for name in iris_of(found):
+                for name in get_known_iris(found):
                     arrived.setdefault(name, decision.entry)
         new = list(self._revisions.values())
         self._matcher.prefetch(

@@ -14,7 +14,7 @@ from vocab import cache
 from vocab.namespaces import OWL
 
 from . import links
-from .imports import KnownRecord, iris_of
+from .imports import KnownRecord, get_known_iris
 
 
 def link_agents(edits: list[RecordEdit]) -> list[RecordEdit]:
@@ -38,7 +38,7 @@ def link_agents(edits: list[RecordEdit]) -> list[RecordEdit]:
         register(record.id, record.description.root, record.source_iri)
     new_agents = []
     for found in (found for edit in edits for found in _find_authority_agents(edit.description)):
-        if entries.keys().isdisjoint(iris_of(found)):
+        if entries.keys().isdisjoint(get_known_iris(found)):
             new_agents.append(RecordEdit(mint_id(), Kind.AGENT, found.description, base=found.description))
             register(new_agents[-1].record_id, found.description.root)
     for edit in edits:

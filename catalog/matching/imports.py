@@ -238,7 +238,7 @@ class ImportMatcher:
             self._by_authority.setdefault(iri, entry)
 
 
-def iris_of(found: FoundRecord) -> list[str]:
+def get_known_iris(found: FoundRecord) -> list[str]:
     """Return the IRIs by which other records may mention this one."""
     return [iri for iri in (found.source_iri, *_agent_authority_iris(found)) if iri]
 

@@ -193,5 +193,5 @@ def _missing_response(
         status, message = HTTPStatus.NOT_FOUND, f"There is no {kind.label} at this address."
     if as_page:
         context = {"message": message, "gone": bool(tombstone), "record": tombstone}
-        return add_public_headers(request, render(request, "publish/absent.html", context, status=status))
+        return add_public_headers(request, render(request, "publish/not_found.html", context, status=status))
     return add_public_headers(request, text_response(message, status))

@@ -35,6 +35,6 @@ class Contents:
         return hashlib.sha256(repr(self).encode()).hexdigest()
 
 
-def namespace_of(iri: str) -> str:
+def get_namespace(iri: str) -> str:
     """Return the IRI without its last segment."""
     return match[0] if (match := _NAMESPACE.match(iri)) else iri

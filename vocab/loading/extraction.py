@@ -12,7 +12,7 @@ from vocab.namespaces import BF, OWL, PREFIXES, RDF, RDFS, SKOS, XSD
 from vocab.terms import Kind, Term, readable_name
 
 from . import properties as p
-from .contents import Contents, namespace_of
+from .contents import Contents, get_namespace
 from .exceptions import InvalidIriError, VocabularyError
 from .resources import Resource, find_resources, normalise_text
 
@@ -93,7 +93,7 @@ def _is_only_cited(resource: Resource, namespace: str) -> bool:
     iri = str(resource.node)
     if iri.startswith(namespace) or resource.schemes:
         return False
-    return not resource.label or namespace_of(iri) in PREFIXES.values()
+    return not resource.label or get_namespace(iri) in PREFIXES.values()
 
 
 def _has_only_links(graph: Graph) -> bool:
@@ -111,11 +111,11 @@ def _identify_vocabulary(iris: list[str], headers: list[str]) -> tuple[str, str]
     }
     identifier = max(headers, key=lambda header: len(beneath[header]), default="")
     if own := beneath.get(identifier):
-        shared = namespace_of(own[0])
+        shared = get_namespace(own[0])
         while not all(iri.startswith(shared) for iri in own):
-            shared = namespace_of(shared)
+            shared = get_namespace(shared)
         return shared, identifier
-    counts = Counter(map(namespace_of, iris))
+    counts = Counter(map(get_namespace, iris))
     # An extension may cite more built-in terms than it defines.
     return max(
         counts, key=lambda each: (each not in PREFIXES.values() and bool(headers), counts[each])

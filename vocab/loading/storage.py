@@ -14,7 +14,7 @@ from vocab.namespaces import LOCAL, PREFIXES
 from vocab.term_declarations import Declaration, is_dropped, merge_declarations
 from vocab.terms import Term
 
-from .contents import Contents, namespace_of
+from .contents import Contents, get_namespace
 from .report import LoadReport
 
 _BUILT_IN_PREFIXES = {namespace: prefix for prefix, namespace in PREFIXES.items()}
@@ -140,7 +140,7 @@ class _VocabularyFinder:
         self._known = {each.namespace: each for each in CachedVocabulary.objects.all()}
 
     def get_or_create(self, iri: str) -> CachedVocabulary:
-        namespace = namespace_of(iri)
+        namespace = get_namespace(iri)
         if namespace not in self._known and iri.startswith(self._contents.namespace):
             namespace = self._contents.namespace
         if namespace not in self._known:

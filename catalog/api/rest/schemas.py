@@ -38,10 +38,10 @@ class Summary(Struct):
             id=record.id,
             kind=record.type,
             label=record.label,
-            url=api_url_of(record),
+            url=build_api_url(record),
             iri=settings.BASE_URL + record.iri,
             revision=record.revision,
-            etag=etag_of(record),
+            etag=build_etag(record),
             team=record.team_id,
             created=record.created,
             modified=record.modified,
@@ -86,11 +86,11 @@ class Problem(Struct, omit_defaults=True):
     errors: Annotated[list[Finding], Meta(description="Each violation of the profile.")] = []
 
 
-def api_url_of(record: Record) -> str:
+def build_api_url(record: Record) -> str:
     return settings.BASE_URL + reverse("api:record", args=[record.type, record.id])
 
 
-def etag_of(record: Record) -> str:
+def build_etag(record: Record) -> str:
     return f'"{record.revision}"'
 
 

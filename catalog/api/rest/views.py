@@ -30,7 +30,7 @@ from .problem_details import ProblemError
 from .replace import build_replacement
 from .request_body import parse_body
 from .save import save
-from .schemas import Finding, Saved, Summary, api_url_of, etag_of, json_response
+from .schemas import Finding, Saved, Summary, build_api_url, build_etag, json_response
 
 
 class RecordsView(ApiView):
@@ -50,7 +50,7 @@ class RecordsView(ApiView):
             list(map(Summary.of, records)), True, [*map(Finding, body.repairs), *ignored, *warnings]
         )
         return json_response(
-            saved, HTTPStatus.CREATED, {"Location": api_url_of(records[0]), "ETag": etag_of(records[0])}
+            saved, HTTPStatus.CREATED, {"Location": build_api_url(records[0]), "ETag": build_etag(records[0])}
         )
 
 
@@ -68,7 +68,7 @@ class RecordView(ApiView):
         response = HttpResponse(
             SYNTAXES_BY_MEDIA_TYPE[media_type].write(model.published(record, cache.current())),
             content_type=f"{media_type}; charset=utf-8",
-            headers={"ETag": etag_of(record), "Content-Profile": f"<{model.profile}>"},
+            headers={"ETag": build_etag(record), "Content-Profile": f"<{model.profile}>"},
         )
         patch_vary_headers(response, ["Accept", "Accept-Profile"])
         return response
@@ -85,7 +85,7 @@ class RecordView(ApiView):
         records = changed or [record]
         warnings = [*map(Finding, body.repairs), *ignored, *warnings]
         saved = Saved(list(map(Summary.of, records)), bool(changed), warnings)
-        return json_response(saved, headers={"ETag": etag_of(records[0])})
+        return json_response(saved, headers={"ETag": build_etag(records[0])})
 
     def delete(self, request: HttpRequest, kind: Kind, record_id: str) -> HttpResponse:
         user = self.require_writer()
@@ -105,8 +105,8 @@ class RecordView(ApiView):
             query = self.request.GET.urlencode()
             raise ProblemError(
                 HTTPStatus.MOVED_PERMANENTLY if reads else HTTPStatus.CONFLICT,
-                f"This {kind.label} has been merged into {api_url_of(survivor)}.",
-                headers={"Location": f"{api_url_of(survivor)}?{query}".removesuffix("?")},
+                f"This {kind.label} has been merged into {build_api_url(survivor)}.",
+                headers={"Location": f"{build_api_url(survivor)}?{query}".removesuffix("?")},
             )
         if record.deleted:
             raise ProblemError(
@@ -127,8 +127,8 @@ class RecordView(ApiView):
             detail = "Send If-Match with the ETag that you read, so that nobody's work is overwritten."
             raise ProblemError(HTTPStatus.PRECONDITION_REQUIRED, detail)
         # A proxy that compresses answers marks their ETags as weak.
-        if {"*", etag_of(record)}.isdisjoint(each.removeprefix("W/") for each in parse_etags(condition)):
-            detail = f"If-Match does not name this {kind.label}'s ETag, {etag_of(record)}. Read it again."
+        if {"*", build_etag(record)}.isdisjoint(each.removeprefix("W/") for each in parse_etags(condition)):
+            detail = f"If-Match does not name this {kind.label}'s ETag, {build_etag(record)}. Read it again."
             raise ProblemError(HTTPStatus.PRECONDITION_FAILED, detail)
         return record
 

@@ -80,7 +80,7 @@ def _query(lookup: LookupRequest) -> AuthorityQuery:
 
 def _wanted_kind(lookup: LookupRequest) -> subject_headings.TermKind | None:
     """Return the kind of term that the field takes, or None for a subject, which may be of any kind."""
-    usual = subject_headings.kind_of(lookup.field.new_part())
+    usual = subject_headings.get_heading_kind(lookup.field.new_part())
     return lookup.kind or (None if usual is subject_headings.TOPICAL else usual)
 
 

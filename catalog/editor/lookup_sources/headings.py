@@ -58,7 +58,7 @@ def _headings_in(description: Description, lookup: LookupRequest) -> Iterator[No
     for holder in description.walk():
         for node in holder.nodes(lookup.field.predicate):
             is_own = node.is_part or not node.id.startswith(("/", "#"))
-            is_of_the_kind = lookup.kind in {None, subject_headings.kind_of(node)}
+            is_of_the_kind = lookup.kind in {None, subject_headings.get_heading_kind(node)}
             if is_own and is_of_the_kind and node.text(*NAME_PROPERTIES) and node.id not in lookup.vocabulary:
                 yield node
 

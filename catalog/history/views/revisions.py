@@ -119,7 +119,7 @@ def alongside(request: HttpRequest, record: Record, number: int) -> HttpResponse
     found = _get_revision(record, number)
     others = timeline.get_other_revisions(record, [found.changeset_id], may_see_change_details(request.user))
     page = Paginator(others, _RECORDS_PER_PAGE).get_page(request.GET.get("page"))
-    return _render(request, "history/alongside.html", record, revision=found, page=page)
+    return _render(request, "history/related_changes.html", record, revision=found, page=page)
 
 
 def _get_revision(record: Record, number: int) -> Revision:
@@ -170,5 +170,5 @@ def _gone_response(request: HttpRequest, record: Record) -> HttpResponse:
         return responses.add_public_headers(request, responses.text_response(message, HTTPStatus.GONE))
     context = {"message": message, "gone": True, "record": record}
     return responses.add_public_headers(
-        request, render(request, "publish/absent.html", context, status=HTTPStatus.GONE)
+        request, render(request, "publish/not_found.html", context, status=HTTPStatus.GONE)
     )

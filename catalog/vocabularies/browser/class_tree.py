@@ -36,7 +36,7 @@ def other_branches(vocabulary: Vocabulary) -> list[Branch]:
     return [_build_branch(term, "", vocabulary) for term in tops if term.iri not in MAIN_CLASSES]
 
 
-def branches_of(iri: str, vocabulary: Vocabulary) -> list[Branch]:
+def build_branches(iri: str, vocabulary: Vocabulary) -> list[Branch]:
     """Return the branches directly below a class."""
     return [_build_branch(term, iri, vocabulary) for term in children(iri, vocabulary)]
 

@@ -10,7 +10,7 @@ from vocab.terms import Term, Vocabulary
 from .equivalents import category_iris, find_equivalents
 
 
-def records_using(term: Term, vocabulary: Vocabulary) -> RecordQuerySet:
+def find_records_using(term: Term, vocabulary: Vocabulary) -> RecordQuerySet:
     """Return the records that use a term or any of its descendants.
 
     No record contains an RDA type or most relators, so the classes that express them count.

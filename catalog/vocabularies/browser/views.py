@@ -33,7 +33,7 @@ from .search import find_terms, normalise_iri
 from .term_page import TermPage
 from .term_rdf import describe_term
 from .term_summary import summarise_terms
-from .usage import records_using
+from .usage import find_records_using
 
 _HITS_PER_PAGE, _TERMS_PER_PAGE, _RECORDS_PER_PAGE = 30, 100, 10
 _KINDS = {Kind.CLASS: "Classes", Kind.PROPERTY: "Properties", Kind.INDIVIDUAL: "Values"}
@@ -59,7 +59,7 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_safe
 def branch(request: HttpRequest) -> HttpResponse:
     """Return one level of the class tree, as a fragment."""
-    branches = class_tree.branches_of(request.GET.get("iri", ""), cache.current())
+    branches = class_tree.build_branches(request.GET.get("iri", ""), cache.current())
     return render(request, "vocabularies/browser/partials.html#branches", {"branches": branches})
 
 
@@ -134,7 +134,7 @@ def _vocabularies_with_counts() -> QuerySet[CachedVocabulary]:
 
 
 def _render_term(request: HttpRequest, term: Term, terms: Vocabulary) -> HttpResponse:
-    records = records_using(term, terms).order_by("-modified", "pk")
+    records = find_records_using(term, terms).order_by("-modified", "pk")
     page = Paginator(records, _RECORDS_PER_PAGE).get_page(request.GET.get("page"))
     context = {
         "term": term,

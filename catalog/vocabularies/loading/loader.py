@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from catalog.description.files.decoder import UnreadableError
-from vocab.loading.contents import Contents, namespace_of
+from vocab.loading.contents import Contents, get_namespace
 from vocab.loading.exceptions import InvalidIriError, VocabularyError
 from vocab.loading.report import LoadReport
 from vocab.loading.storage import FindUsedTerms, store_contents
@@ -55,7 +55,7 @@ def read_contents(document: Document) -> Contents:
 
 def _line_prefix(iri: str, document: Document) -> str:
     """Return "line 4: " for the first line that has the IRI or its local name, or else nothing."""
-    for spelling in (iri, iri.removeprefix(namespace_of(iri))):
+    for spelling in (iri, iri.removeprefix(get_namespace(iri))):
         before, found, _ = document.data.partition(spelling.encode())
         if found:
             return f"line {len((before + found).splitlines())}: "
