@@ -14,7 +14,7 @@ test: .venv/.installed-dev browser servers
 	$(PYTEST) $(ARGS)
 
 check: lint
-	$(PYTEST) -m "not slow" $(ARGS)
+	$(PYTEST) -m "not slow and not hypothesis" $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

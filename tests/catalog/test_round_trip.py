@@ -23,6 +23,8 @@ from .forms import Form, dom
 from .records import canonical_triples, reloaded
 from .strategies import descriptions
 
+pytestmark = pytest.mark.slow
+
 
 def stored(description, kind, team):
     [record] = store.load([store.Change(mint_id(), kind, description)], team=team, reason="A test")

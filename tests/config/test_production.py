@@ -23,6 +23,8 @@ from vocab.namespaces import RDA_CONTENT
 from .deployment import HOSTS, Proxy, postgres, programs
 from .server.test_backups import KEPT
 
+pytestmark = pytest.mark.slow
+
 
 class Site:
     def __init__(self, folder, database_url, proxy):

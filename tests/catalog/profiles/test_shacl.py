@@ -17,6 +17,7 @@ from vocab.namespaces import BF, EDTF, RDF
 from .tables import PLAIN, profile_from
 from .validators import Validators
 
+pytestmark = pytest.mark.slow
 WORK = f"a bf:Work ; {title('Walden')}"
 SOUND = f"{WORK} ; dcterms:language languages:eng ; dcterms:subject :ponds"
 

@@ -9,6 +9,8 @@ from vocab.namespaces import BF, LOCAL, RDA_CONTENT, RDA_MEDIA
 
 from .conftest import AUDIO_CHIP, narrow
 
+pytestmark = pytest.mark.slow
+
 
 def text(response):
     return " ".join(dom(response).text_content().split())
