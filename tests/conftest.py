@@ -34,8 +34,22 @@ hypothesis.settings.load_profile("repeatable")
 # Hypothesis also draws on the constants of whichever of our modules have been imported so far. That depends
 # on which tests a worker happened to run before, so even derandomized examples would differ from run to run.
 pytest.MonkeyPatch().setattr(providers, "_get_local_constants", providers.Constants)
-# As long as a page waits for anything else, so that no test depends on the speed of the machine.
-expect.set_options(timeout=15_000)
+# Long enough that no test depends on the speed of the machine.
+BROWSER_TIMEOUT_MS = 60_000
+expect.set_options(timeout=BROWSER_TIMEOUT_MS)
+# After following a link, Playwright would click a button as soon as it is drawn, which can be before htmx has
+# loaded. It does wait for whatever is disabled.
+DISABLED_UNTIL_SCRIPTS_RUN = """{
+    const observer = new MutationObserver(() => {
+        document.documentElement.setAttribute("aria-disabled", "true");
+        observer.disconnect();
+    });
+    observer.observe(document, { childList: true });
+    addEventListener("DOMContentLoaded", () => {
+        observer.disconnect();
+        document.documentElement.removeAttribute("aria-disabled");
+    });
+}"""
 
 
 def make_user(username, role, *teams):
@@ -112,7 +126,8 @@ def page(live_server, transactional_db, settings, browser, requests_finish):  # 
     settings.BASE_URL = live_server.url
     faults = []
     with browser.new_context(base_url=live_server.url) as context:
-        context.set_default_timeout(15_000)
+        context.set_default_timeout(BROWSER_TIMEOUT_MS)
+        context.add_init_script(DISABLED_UNTIL_SCRIPTS_RUN)
         context.on("weberror", lambda event: faults.append(str(event.error)))
         context.expose_function("reportViolation", faults.append)
         context.add_init_script(

@@ -9,7 +9,7 @@ def test_a_duplicate_is_warned_of_merged_and_the_merge_undone(page, sign_in, cat
     box = page.get_by_role("textbox", name="ISBN").first
     box.fill("9780306406157")
     place = box.bounding_box()
-    expect(page.get_by_text("Same ISBN 9780306406157")).to_have_count(2, timeout=15_000)
+    expect(page.get_by_text("Same ISBN 9780306406157")).to_have_count(2)
     expect(box).to_be_focused()
     assert box.bounding_box() == place
 

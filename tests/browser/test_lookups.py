@@ -38,7 +38,7 @@ def test_typing_fast_into_a_slow_lookup_shows_only_the_latest_answer(page, agent
     agent.press_sequentially("ill")
     expect(group("LC Names")).to_contain_text("Quill, Ada")
     stale.set()
-    expect(group("Wikidata")).to_contain_text("Wikidata did not answer within 2 seconds", timeout=15_000)
+    expect(group("Wikidata")).to_contain_text("Wikidata did not answer within 2 seconds")
     expect(page.get_by_role("listbox")).not_to_contain_text("Quayle")
     expect(page.get_by_role("listbox")).not_to_contain_text("Nothing")
 

@@ -192,8 +192,8 @@ def test_a_backup_made_during_saves_opens_in_a_new_data_folder(site, admin, inst
     assert restored.returncode == 0
     assert restored.stderr.split()[1:7] == made.stderr.replace(" to ", ", ").split()[2:8]
     whole = """
-from catalog.models.changes import end_of_log
-print(sum(Record.objects.values_list("revision", flat=True)), Revision.objects.count(), end_of_log())
+from catalog.models.changes import flush_backlog
+print(sum(Record.objects.values_list("revision", flat=True)), Revision.objects.count(), flush_backlog())
 """
     imports = "from catalog.models import Record, Revision"
     assert installation.python(imports + whole).split() == [restored.stderr.split()[3]] * 3
