@@ -13,10 +13,12 @@ from .base import BrokenRecordError, MarcFormat, split_stream
 from .encodings import decode_record, resolve_marc8_escapes
 from .repair import LEADER_TAGS, is_control_tag, parse_delimited_field
 
-_FIRST_LINE = re.compile(rb"^[ \t]*=(?:LDR|00[01])[ \t]", re.MULTILINE)
-_START = re.compile(rb"[\r\n](?:\xef\xbb\xbf|[ \t])*+=(?:LDR|000)[ \t]|\n\r?\n=001 ")
-_ANY_FIELD = re.compile(rb"=\w{3}[ \t]")
-_LINE = re.compile(r"[\ufeff \t]*=(\w{3})(?:\t| {1,2}|$)(.*)")
+# Text copied from a web page may have no-break spaces after a tag.
+_GAP = rb"(?:[ \t]|\xc2\xa0)"
+_FIRST_LINE = re.compile(rb"^[ \t]*=(?:LDR|00[01])%b" % _GAP, re.MULTILINE)
+_START = re.compile(rb"[\r\n](?:\xef\xbb\xbf|[ \t])*+=(?:LDR|000)%b|\n\r?\n=001 " % _GAP)
+_ANY_FIELD = re.compile(rb"=\w{3}%b" % _GAP)
+_LINE = re.compile(r"[\ufeff \t]*=(\w{3})(?:\t|[ \xa0]{1,2}|$)(.*)")
 _MNEMONIC = re.compile(r"\{(\w+|U\+[0-9A-Fa-f]{4,5})\}")
 _MARKS_AND_LETTER = re.compile(r"\0([^\0])((?:\0[^\0])*)([^\0\x1f]?)")
 

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from html import escape
 
 import pymarc
@@ -168,3 +169,11 @@ def test_what_a_binary_record_has_no_room_for_is_named_in_it_and_reported():
         "Ponds",
     )
     assert marc_records(marc_file("xml", long)) == [long]
+
+
+@pytest.mark.parametrize("gap", ["\xa0 ", " \xa0", "\xa0\xa0"])
+def test_no_break_spaces_may_follow_a_tag_in_mrk(gap):
+    plain = marc_file("mrk", marc_book(1), marc_book(2, "Tides"))
+    copied = re.sub(r"(?m)^(=\w{3})  ", rf"\1{gap}", plain.decode())
+    assert marc_records(copied, notices := []) == marc_records(plain)
+    assert notices == []
