@@ -20,7 +20,7 @@ from catalog.models.imports import Import, ImportState
 from config.server.backups import dump
 from config.server.backups.manifest import Manifest
 from config.server.backups.tables import APP_LABELS, TRANSIENT_TABLES, is_catalog_empty, list_app_tables
-from tests.catalog.records import BOOK, EX, load
+from tests.catalog.records import EX
 from tests.catalog.store.test_store import change
 from tests.conftest import PASSWORD
 from tests.installation import finish
@@ -36,11 +36,6 @@ def everything():
     with connection.cursor() as cursor:
         digest = "SELECT md5(string_agg(t::text, '' ORDER BY t::text)) FROM {} t"
         return {name: cursor.execute(digest.format(name)).fetchone() for name in list_app_tables()}
-
-
-@pytest.fixture
-def book(team):
-    return load(BOOK, team)
 
 
 @pytest.fixture
